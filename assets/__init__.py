@@ -1,0 +1,1 @@
+"""Shipped sounds, pictures and weights."""

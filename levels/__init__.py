@@ -1,0 +1,1 @@
+"""The shipped levels: YAML, one level a file."""

@@ -1,0 +1,46 @@
+"""Gesture names, and the event that carries them to the game, the glove and the log."""
+
+from dataclasses import dataclass
+
+REST = "rest"
+
+_TITLES = {
+    REST: "Relax",
+    "fist": "Make a fist",
+    "open": "Open hand",
+    "flexion": "Wrist in",
+    "extension": "Wrist out",
+    "radial": "Wrist up",
+    "ulnar": "Wrist down",
+    "tap": "Tap fingers",
+    "victory": "Two fingers",
+    "pinch": "Pinch",
+    "grip": "Hold a cup",
+    "thumb_up": "Thumb up",
+    "middle_pinch": "Middle pinch",
+    "ring_pinch": "Ring pinch",
+    "little_pinch": "Little pinch",
+}
+
+BUILT_IN_GESTURES = tuple(_TITLES)
+DEFAULT_GESTURES = ("fist", "extension", "flexion", "radial", "ulnar")
+MAX_GESTURES = 10
+
+
+def gesture_title(gesture: str) -> str:
+    """Easy words for a gesture, as seen with the thumb on top. An invented gesture keeps its own name."""
+    return _TITLES.get(gesture, gesture)
+
+
+@dataclass(frozen=True, slots=True)
+class GestureEvent:
+    """The command in force at one moment. The recognizer issues one every 20 ms.
+
+    `time` is in seconds, counted in samples, and belongs to the newest sample used. `strength` is 0 at
+    rest and 1 for the person's own effort at calibration; it can exceed 1. `confidence` is from 0 to 1.
+    """
+
+    time: float
+    gesture: str
+    strength: float
+    confidence: float

@@ -1,0 +1,92 @@
+"""Samples with their rate and cues."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.gestures import REST
+
+CHANNELS = 8
+RATE = 200.0
+
+Samples = NDArray[np.float32]
+"""Shape (count, channels), in the armband's signed 8-bit units."""
+
+
+def no_samples() -> Samples:
+    return np.empty((0, CHANNELS), np.float32)
+
+
+class Span(NamedTuple):
+    """A run of samples under one cue."""
+
+    gesture: str
+    start: int
+    stop: int
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """Samples, a rate, and an optional cue per sample.
+
+    A cue says what the person was asked for: the muscle starts and stops earlier or later.
+    `joins` are the positions at which separate takes were put end to end.
+    """
+
+    samples: Samples
+    rate: float = RATE
+    cues: NDArray[np.str_] | None = None
+    joins: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "samples", np.asarray(self.samples, np.float32))
+        if self.cues is not None:
+            object.__setattr__(self, "cues", np.asarray(self.cues, np.str_))
+            if len(self.cues) != len(self.samples):
+                raise ValueError(f"{len(self.cues)} cues for {len(self.samples)} samples")
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+    def __getitem__(self, part: slice) -> Recording:
+        start, stop, _ = part.indices(len(self))
+        cues = None if self.cues is None else self.cues[start:stop]
+        joins = tuple(join - start for join in self.joins if start < join < stop)
+        return Recording(self.samples[start:stop], self.rate, cues, joins)
+
+    @property
+    def seconds(self) -> float:
+        return len(self) / self.rate
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """The cued gestures other than rest, in order of first appearance."""
+        return tuple(dict.fromkeys(hold.gesture for hold in self.holds()))
+
+    def spans(self) -> list[Span]:
+        """Every run of one cue within one take, rests included."""
+        if self.cues is None or not len(self):
+            return []
+        changes = np.flatnonzero(self.cues[1:] != self.cues[:-1]) + 1
+        edges = sorted({0, len(self), *changes.tolist(), *self.joins})
+        return [Span(str(self.cues[start]), start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+
+    def holds(self) -> list[Span]:
+        return [span for span in self.spans() if span.gesture != REST]
+
+    @staticmethod
+    def join(parts: Sequence[Recording]) -> Recording:
+        """Put takes of one rate end to end. The result has cues only if every take has."""
+        parts = [part for part in parts if len(part)] or parts[:1]
+        if len({part.rate for part in parts}) != 1:
+            raise ValueError("recordings to join must have one rate")
+        cues = [part.cues for part in parts if part.cues is not None]
+        starts = np.cumsum([0, *map(len, parts)]).tolist()
+        joins = [start + join for start, part in zip(starts, parts, strict=False) for join in (0, *part.joins)]
+        samples = np.concatenate([part.samples for part in parts])
+        return Recording(samples, parts[0].rate, np.concatenate(cues) if len(cues) == len(parts) else None, tuple(joins[1:]))
