@@ -1,0 +1,8 @@
+"""Patients, the log of their play, and what a therapist reads from it."""
+
+from clinic.log.records import Patient, Repetition, RoundRecord
+from clinic.log.store import Store
+from clinic.log.writers import RoundLog, SessionLog
+from clinic.reports.export import write_export
+
+__all__ = ["Patient", "Repetition", "RoundLog", "RoundRecord", "SessionLog", "Store", "write_export"]

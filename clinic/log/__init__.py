@@ -1,0 +1,1 @@
+"""The SQLite log: its tables, and how it is opened, written and read."""

@@ -1,0 +1,92 @@
+"""What the log holds, as plain values."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+Arm = Literal["left", "right"]
+Source = Literal["armband", "replay", "simulated"]
+Outcome = Literal["finished", "quit", "interrupted"]
+Kind = Literal["therapy", "guest", "replay", "simulated"]
+
+# Long enough that no first name ("Ada", "Deedee") can be taken for the start of an id.
+SHORT_ID_LENGTH = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Patient:
+    id: str
+    name: str
+    arm: Arm
+
+    @property
+    def short_id(self) -> str:
+        return self.id[:SHORT_ID_LENGTH]
+
+
+@dataclass(frozen=True, slots=True)
+class Repetition:
+    """One gesture, made and released. A `strength` of 1 is the effort at that sitting's calibration."""
+
+    gesture: str
+    start_s: float
+    duration_s: float
+    strength: float
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Something that happened, `time_s` into its round or, with no `round_id`, into its session."""
+
+    kind: str
+    round_id: str | None
+    time_s: float
+    detail: Mapping[str, object]
+
+
+@dataclass(frozen=True, slots=True)
+class GestureTotal:
+    """Sums over the repetitions of one gesture."""
+
+    repetitions: int
+    held_s: float
+
+
+@dataclass(frozen=True, slots=True)
+class RoundRecord:
+    """One go at a level. `started` is in the time zone that the player's computer had at that moment."""
+
+    id: str
+    session_id: str
+    started: datetime
+    source: Source
+    guest: bool
+    arm: Arm
+    level_id: str
+    level_title: str
+    outcome: Outcome
+    duration_s: float
+    falls: int
+    stars: int
+    score: int
+    gestures: Mapping[str, GestureTotal]
+
+    @property
+    def day(self) -> date:
+        return self.started.date()
+
+    @property
+    def repetitions(self) -> int:
+        return sum(total.repetitions for total in self.gestures.values())
+
+    @property
+    def kind(self) -> Kind:
+        """Either "therapy", or the reason why the round is not."""
+        if self.source != "armband":
+            return self.source
+        return "guest" if self.guest else "therapy"
+
+    @property
+    def is_therapy(self) -> bool:
+        return self.kind == "therapy"

@@ -1,0 +1,85 @@
+"""The log's tables. A change is a new migration at the end of the list; a released one is never edited.
+
+An `id` is a UUID, and means the same row on every computer. A `key` is a small number for joins that
+never leaves this file. Repetitions and events are known by their parent's id and their `number`.
+"""
+
+APPLICATION_ID = int.from_bytes(b"MYOS")
+
+_FIRST_TABLES = (
+    """CREATE TABLE patients (
+        key INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        name TEXT NOT NULL,
+        name_key TEXT NOT NULL,
+        arm TEXT NOT NULL,
+        created_utc REAL NOT NULL,
+        changed_utc REAL NOT NULL
+    )""",
+    "CREATE INDEX patients_by_name ON patients (name_key)",
+    """CREATE TABLE sessions (
+        key INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        source TEXT NOT NULL,
+        guest INTEGER NOT NULL,
+        arm TEXT NOT NULL,
+        started_utc REAL NOT NULL,
+        utc_offset_s INTEGER NOT NULL,
+        ended_utc REAL
+    )""",
+    "CREATE INDEX sessions_by_patient ON sessions (patient_key, started_utc)",
+    """CREATE TABLE rounds (
+        key INTEGER PRIMARY KEY,
+        id TEXT NOT NULL UNIQUE,
+        session_key INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+        level_id TEXT NOT NULL,
+        level_title TEXT NOT NULL,
+        started_utc REAL NOT NULL,
+        utc_offset_s INTEGER NOT NULL,
+        outcome TEXT NOT NULL DEFAULT 'interrupted',
+        duration_s REAL NOT NULL DEFAULT 0,
+        falls INTEGER NOT NULL DEFAULT 0,
+        stars INTEGER NOT NULL DEFAULT 0,
+        score INTEGER NOT NULL DEFAULT 0
+    )""",
+    "CREATE INDEX rounds_by_session ON rounds (session_key)",
+    """CREATE TABLE repetitions (
+        round_key INTEGER NOT NULL REFERENCES rounds ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        gesture TEXT NOT NULL,
+        start_s REAL NOT NULL,
+        duration_s REAL NOT NULL,
+        strength REAL NOT NULL,
+        PRIMARY KEY (round_key, number)
+    ) WITHOUT ROWID""",
+    # Kept by the trigger, so that an overview never reads a year of single repetitions.
+    """CREATE TABLE gesture_totals (
+        round_key INTEGER NOT NULL REFERENCES rounds ON DELETE CASCADE,
+        gesture TEXT NOT NULL,
+        repetitions INTEGER NOT NULL,
+        held_s REAL NOT NULL,
+        strength_sum REAL NOT NULL,
+        PRIMARY KEY (round_key, gesture)
+    ) WITHOUT ROWID""",
+    """CREATE TRIGGER total_repetitions AFTER INSERT ON repetitions BEGIN
+        INSERT INTO gesture_totals VALUES (NEW.round_key, NEW.gesture, 1, NEW.duration_s, NEW.strength)
+        ON CONFLICT (round_key, gesture) DO UPDATE SET
+            repetitions = repetitions + 1,
+            held_s = held_s + NEW.duration_s,
+            strength_sum = strength_sum + NEW.strength;
+    END""",
+    """CREATE TABLE events (
+        session_key INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        round_key INTEGER REFERENCES rounds ON DELETE CASCADE,
+        kind TEXT NOT NULL,
+        time_s REAL NOT NULL,
+        detail TEXT NOT NULL,
+        PRIMARY KEY (session_key, number)
+    ) WITHOUT ROWID""",
+    "CREATE INDEX events_by_round ON events (round_key, kind)",
+)
+
+# The schema's version is the number of migrations applied.
+MIGRATIONS: list[tuple[str, ...]] = [_FIRST_TABLES]

@@ -1,0 +1,197 @@
+"""The data folder: patients, and the way into their log."""
+
+import json
+import sqlite3
+import stat
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Self
+
+from clinic.log.clock import Clock, from_columns, system_clock
+from clinic.log.database import Database
+from clinic.log.names import clean_name, name_key
+from clinic.log.records import SHORT_ID_LENGTH, Arm, Event, GestureTotal, Patient, Repetition, RoundRecord, Source
+from clinic.log.writers import SessionLog
+from recognizer import UserError
+
+LOG_FILE = "log.sqlite"
+
+
+class Store:
+    """Everything kept about the patients of one computer. `clock` gives the time now, with its zone."""
+
+    def __init__(self, folder: Path, *, clock: Clock = system_clock) -> None:
+        self.folder = folder
+        self.clock = clock
+        log = folder / LOG_FILE
+        with _explaining_faults(folder):
+            _make_private(folder)
+            # Made here, since SQLite would let everyone read it. Its side files inherit the mode.
+            with suppress(FileExistsError):
+                log.touch(mode=0o600, exist_ok=False)
+        self._database = Database(log)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._database.close()
+
+    def patients(self) -> list[Patient]:
+        """In order of name."""
+        with self._database.reading() as connection:
+            return _patients_where(connection, "1")
+
+    def patient(self, id: str) -> Patient:
+        with self._database.reading() as connection:
+            found = _patients_where(connection, "id = ?", id)
+        if not found:
+            raise UserError("This patient is not in the log. Choose the patient again.")
+        return found[0]
+
+    def find_patient(self, name: str) -> Patient | None:
+        """The patient with this name or, failing that, with an id that starts with these 8 or more characters."""
+        key = name_key(name)
+        with self._database.reading() as connection:
+            found = _patients_where(connection, "name_key = ?", key)
+            if not found and len(key) >= SHORT_ID_LENGTH:
+                found = _patients_where(connection, "instr(id, ?) = 1", key)
+        if len(found) > 1:
+            ids = [patient.short_id for patient in found]
+            if len(set(ids)) < len(ids):
+                ids = [patient.id for patient in found]
+            choices = " or ".join(f"{id} ({patient.arm} arm)" for id, patient in zip(ids, found, strict=True))
+            asked = " ".join(name.split())
+            raise UserError(f'{len(found)} patients match "{asked}". Give an id in place of the name: {choices}.')
+        return found[0] if found else None
+
+    def add_patient(self, name: str, arm: str = "right") -> Patient:
+        patient = Patient(str(uuid.uuid4()), clean_name(name), _checked_arm(arm))
+        key, now = name_key(patient.name), self.clock().timestamp()
+        with self._database.writing_to_disk() as connection:
+            if taken := _patients_where(connection, "name_key = ?", key):
+                raise UserError(f'There is already a patient called "{taken[0].name}". Choose them, or add an initial.')
+            connection.execute(
+                "INSERT INTO patients (id, name, name_key, arm, created_utc, changed_utc) VALUES (?, ?, ?, ?, ?, ?)",
+                (patient.id, patient.name, key, patient.arm, now, now),
+            )
+        return patient
+
+    def set_arm(self, patient: Patient, arm: str) -> Patient:
+        """Earlier sessions keep the arm that they were played with."""
+        with self._database.writing_to_disk() as connection:
+            connection.execute(
+                "UPDATE patients SET arm = :arm, changed_utc = :now WHERE id = :id AND arm != :arm",
+                {"arm": _checked_arm(arm), "now": self.clock().timestamp(), "id": patient.id},
+            )
+        return self.patient(patient.id)
+
+    def patient_folder(self, patient: Patient) -> Path:
+        """Where the patient's calibrations live. It exists when this returns."""
+        folder = self.folder / "patients" / str(uuid.UUID(patient.id))
+        with _explaining_faults(folder):
+            _make_private(folder.parent)
+            _make_private(folder)
+        return folder
+
+    def start_session(self, patient: Patient, source: Source, *, guest: bool = False) -> SessionLog:
+        """Only a session with the armband, and not a guest's, counts as therapy."""
+        return SessionLog(self._database, self.clock, patient.id, source, guest)
+
+    def rounds(self, patient: Patient) -> list[RoundRecord]:
+        """Every round, therapy or not, oldest first."""
+        of_patient = """patients JOIN sessions ON patient_key = patients.key AND patients.id = ?
+            JOIN rounds ON session_key = sessions.key"""
+        totals: defaultdict[int, dict[str, GestureTotal]] = defaultdict(dict)
+        with self._database.reading() as connection:
+            for round_key, gesture, repetitions, held_s in connection.execute(
+                f"""SELECT round_key, gesture, repetitions, held_s
+                FROM {of_patient} JOIN gesture_totals ON round_key = rounds.key""",
+                (patient.id,),
+            ):
+                totals[round_key][gesture] = GestureTotal(repetitions, held_s)
+            rows = connection.execute(
+                f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm
+                FROM {of_patient} ORDER BY rounds.started_utc, rounds.key""",
+                (patient.id,),
+            ).fetchall()
+        return [_round_record(row, totals[row["key"]]) for row in rows]
+
+    def repetitions(self, round_id: str) -> list[Repetition]:
+        with self._database.reading() as connection:
+            rows = connection.execute(
+                """SELECT gesture, start_s, repetitions.duration_s, strength
+                FROM rounds JOIN repetitions ON round_key = key WHERE id = ? ORDER BY number""",
+                (round_id,),
+            )
+            return [Repetition(*row) for row in rows]
+
+    def events(self, session_id: str) -> list[Event]:
+        """What happened in a session's rounds and between them, in order."""
+        with self._database.reading() as connection:
+            rows = connection.execute(
+                """SELECT kind, rounds.id, time_s, detail
+                FROM sessions JOIN events ON events.session_key = sessions.key
+                LEFT JOIN rounds ON round_key = rounds.key WHERE sessions.id = ? ORDER BY number""",
+                (session_id,),
+            )
+            return [Event(kind, round_id, time_s, json.loads(detail)) for kind, round_id, time_s, detail in rows]
+
+
+def _patients_where(connection: sqlite3.Connection, condition: str, *values: str) -> list[Patient]:
+    rows = connection.execute(f"SELECT id, name, arm FROM patients WHERE {condition} ORDER BY name_key, key", values)
+    return [Patient(*row) for row in rows]
+
+
+def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundRecord:
+    return RoundRecord(
+        id=row["id"],
+        session_id=row["session_id"],
+        started=from_columns(row["started_utc"], row["utc_offset_s"]),
+        source=row["source"],
+        guest=bool(row["guest"]),
+        arm=row["arm"],
+        level_id=row["level_id"],
+        level_title=row["level_title"],
+        outcome=row["outcome"],
+        duration_s=row["duration_s"],
+        falls=row["falls"],
+        stars=row["stars"],
+        score=row["score"],
+        gestures=gestures,
+    )
+
+
+def _checked_arm(arm: str) -> Arm:
+    match arm.strip().lower():
+        case "left":
+            return "left"
+        case "right":
+            return "right"
+    raise UserError(f"{arm!r} is not an arm. Choose left or right.")
+
+
+def _make_private(folder: Path) -> None:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    mode = stat.S_IMODE(folder.stat().st_mode)
+    # A sticky folder, such as /tmp, is everyone's. Some drives have no modes at all.
+    if mode & 0o077 and not mode & stat.S_ISVTX:
+        with suppress(OSError):
+            folder.chmod(mode & 0o700)
+
+
+@contextmanager
+def _explaining_faults(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise UserError(
+            f"{folder} cannot hold Myosphere's data ({error.strerror}). "
+            "Set MYOSPHERE_HOME to a folder that you may write to."
+        ) from error

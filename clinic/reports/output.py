@@ -1,0 +1,14 @@
+"""Saving a report or an export where the user asked for it."""
+
+from pathlib import Path
+
+from clinic.log.store import LOG_FILE, Store
+from recognizer import UserError
+from recognizer.textfile import write_atomically
+
+
+def save(store: Store, out: Path, content: bytes) -> None:
+    target = out.resolve()
+    if target.parent == store.folder.resolve() and target.name.lower().startswith(LOG_FILE):
+        raise UserError(f"{out} belongs to the log itself and must not be replaced. Choose another file name.")
+    write_atomically(out, content)
