@@ -1,5 +1,6 @@
 """Gesture names, and the event that carries them to the game, the glove and the log."""
 
+import unicodedata
 from dataclasses import dataclass
 
 REST = "rest"
@@ -30,6 +31,13 @@ MAX_GESTURES = 10
 def gesture_title(gesture: str) -> str:
     """Easy words for a gesture, as seen with the thumb on top. An invented gesture keeps its own name."""
     return _TITLES.get(gesture, gesture)
+
+
+def gesture_name(text: str) -> str:
+    """A typed name in its stored form: built-in names match in any case, invented ones stay as typed."""
+    name = " ".join(unicodedata.normalize("NFC", text).split())
+    plain = name.casefold().replace(" ", "_").replace("-", "_")
+    return plain if plain in _TITLES else name
 
 
 @dataclass(frozen=True, slots=True)

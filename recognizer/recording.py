@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from recognizer.gestures import REST
 CHANNELS = 8
 RATE = 200.0
 
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 Samples = NDArray[np.float32]
 """Shape (count, channels), in the armband's signed 8-bit units."""
 
@@ -74,7 +77,7 @@ class Recording:
             return []
         changes = np.flatnonzero(self.cues[1:] != self.cues[:-1]) + 1
         edges = sorted({0, len(self), *changes.tolist(), *self.joins})
-        return [Span(str(self.cues[start]), start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+        return [Span(str(self.cues[start]), start, stop) for start, stop in pairwise(edges)]
 
     def holds(self) -> list[Span]:
         return [span for span in self.spans() if span.gesture != REST]
@@ -89,4 +92,5 @@ class Recording:
         starts = np.cumsum([0, *map(len, parts)]).tolist()
         joins = [start + join for start, part in zip(starts, parts, strict=False) for join in (0, *part.joins)]
         samples = np.concatenate([part.samples for part in parts])
-        return Recording(samples, parts[0].rate, np.concatenate(cues) if len(cues) == len(parts) else None, tuple(joins[1:]))
+        joined_cues = np.concatenate(cues) if len(cues) == len(parts) else None
+        return Recording(samples, parts[0].rate, joined_cues, tuple(joins[1:]))

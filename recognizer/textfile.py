@@ -77,4 +77,10 @@ def write_atomically(path: Path, content: bytes) -> None:
     except OSError as error:
         if draft:
             draft.unlink(missing_ok=True)
-        raise UserError(f"{path} cannot be written ({error.strerror}). Free some space or choose another place.") from None
+        reason = error.strerror
+        raise UserError(f"{path} cannot be written ({reason}). Free some space or choose another place.") from None
+
+
+def spreadsheet_text(text: str) -> str:
+    """Guard text that a spreadsheet would run as a formula."""
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text

@@ -1,0 +1,1 @@
+"""The game: rules and physics that need no window, and the screens that draw them."""
