@@ -4,5 +4,6 @@ from clinic.log.records import Patient, Repetition, RoundRecord
 from clinic.log.store import Store
 from clinic.log.writers import RoundLog, SessionLog
 from clinic.reports.export import write_export
+from clinic.reports.report import write_report
 
-__all__ = ["Patient", "Repetition", "RoundLog", "RoundRecord", "SessionLog", "Store", "write_export"]
+__all__ = ["Patient", "Repetition", "RoundLog", "RoundRecord", "SessionLog", "Store", "write_export", "write_report"]
