@@ -1,0 +1,165 @@
+"""Sculpts the hand, forearm and armband around the skeleton, and ties each vertex to its bones."""
+
+from dataclasses import dataclass, replace
+from functools import cache, reduce
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from game.hand import skeleton
+from game.hand.pose import HandPose
+from game.hand.shapes import Mesh, join, limb, melt, mesh_field, smoothstep, spin, unit
+from game.hand.skeleton import BASES, BONE_COUNT, ELBOW, FIRST_DIGIT_BONE, FOREARM, PALM, RADII, Floats, X, Y, Z
+
+_SKIN, _PALM_SKIN, _NAIL = (0.95, 0.71, 0.55), (1.0, 0.76, 0.64), (1.0, 0.88, 0.83)
+_POD, _STRAP, _POD_LIGHT, _SLEEVE = (0.27, 0.3, 0.37), (0.11, 0.12, 0.16), (0.3, 0.95, 1.0), (0.42, 0.62, 0.85)
+
+_CELL = 5.4  # millimetres; the coarsest grid that keeps the fingers round
+_ARM_FLATNESS = 0.84
+_BAND_Z, _SLEEVE_Z = -108, -142
+
+# Sculpted with the digits apart, so that they do not melt together.
+_SCULPTED = HandPose((0, 6, 6, *[10, 10, 5] * 4), spread=14, opposition=0.22)
+_RESTING = skeleton.joint_angles(_SCULPTED)
+_BONES = skeleton.bone_frames(_RESTING, _RESTING)[0]
+_JOINTS = skeleton.digit_points(_SCULPTED)
+
+
+@dataclass(frozen=True)
+class Body:
+    mesh: Mesh
+    fingertips: Floats  # (vertices, 5): how much each vertex belongs to the end of each digit
+    _skinning: csr_array
+
+    def posed(self, pose: HandPose, turn: Floats) -> tuple[Floats, Floats]:
+        """Points and normals in `pose`, turned (or mirrored) about the wrist by the 3x3 matrix `turn`."""
+        frames = turn @ skeleton.bone_frames(skeleton.joint_angles(pose), _RESTING)[..., :3, :]
+        both = self._skinning @ frames.swapaxes(-1, -2).reshape(-1, 3).astype(np.float32)
+        return both[: len(both) // 2], both[len(both) // 2 :]
+
+
+@cache
+def build_body() -> Body:
+    skin, worn = _skin(), _worn()
+    nails = [_nail(digit) for digit in range(5)]
+    mesh = join([skin, worn, *nails])
+    bone_only = np.eye(2 * BONE_COUNT)
+    weights = np.concatenate(
+        [_skin_weights(skin.points), np.tile(bone_only[ELBOW], (len(worn.points), 1))]
+        + [np.tile(bone_only[_bone(digit, 2)], (len(nail.points), 1)) for digit, nail in enumerate(nails)]
+    )
+    last_bones = np.array([_bone(digit, 2) for digit in range(5)])
+    return Body(mesh, weights[:, last_bones] + weights[:, last_bones + BONE_COUNT], _skinning(mesh, weights))
+
+
+def build_cup() -> Mesh:
+    """A full cup, standing in the "grip" pose."""
+    cup = spin(
+        [(0, -52), (23, -52), (26, -49), (27, -44), (33, 58), (33.5, 63), (32, 65), (30, 63), (29.5, 56)],
+        20,
+        (0.95, 0.97, 1),
+    )
+    stripe = spin([(32.6, 42), (33.3, 53)], 20, (0.1, 0.7, 0.75))
+    tea = spin([(30, 57), (0, 57)], 20, (0.5, 0.27, 0.13))
+    return join([cup, stripe, tea]).moved(skeleton.rotation(Y, 90), (12, -45, 86))
+
+
+def _bone(digit: int, link: int) -> int:
+    return FIRST_DIGIT_BONE + 3 * digit + link
+
+
+def _digit_field(points: Floats, digit: int) -> Floats:
+    joints, radii = _JOINTS[digit], RADII[digit]
+    return reduce(np.minimum, (limb(points, joints[i], joints[i + 1], radii[i], radii[i + 1]) for i in range(3)))
+
+
+def _palm_field(points: Floats) -> Floats:
+    rays = [limb(points, (base[X] * 0.5, 1, 22), base, 13, 11.5) for base in BASES[1:]]
+    palm = reduce(lambda a, b: melt(a, b, 6), rays)
+    palm = melt(palm, limb(points, (-17, -8, 22), (-28, -6, 62), 15, 11), 8)  # the heel of the hand
+    palm = melt(palm, limb(points, (27, -6, 92), (-27, -7, 83), 8.5, 8.5), 7)  # the pads under the fingers
+    flatness = np.interp(points[:, Z], (-100, -10), (_ARM_FLATNESS, 0.72))
+    radius = 24.5 + 14 * smoothstep(points[:, Z], 5, -125)
+    across = np.hypot(points[:, X], points[:, Y] / flatness) - radius
+    arm = -melt(-across, np.minimum(12 - points[:, Z], points[:, Z] - _SLEEVE_Z + 8), 14)
+    return melt(palm, arm, 14)
+
+
+def _skin_field(points: Floats) -> Floats:
+    fingers = reduce(np.minimum, (_digit_field(points, digit) for digit in range(1, 5)))
+    web = limb(points, _JOINTS[0, 1], (24, -2, 62), 8, 8)
+    thumb = melt(_digit_field(points, 0), web, 8)
+    return melt(melt(_palm_field(points), fingers, 4), thumb, 9)
+
+
+def _skin() -> Mesh:
+    along = np.concatenate([np.linspace(_SLEEVE_Z - 18, -28, 10), np.arange(-20, 204, _CELL)])
+    mesh = mesh_field(_skin_field, (np.arange(-82, 112, _CELL), np.arange(-74, 44, _CELL), along), _SKIN)
+    palm_side = smoothstep(mesh.normals[:, Y], 0.1, -0.7) * smoothstep(mesh.points[:, Z], -15, 15)
+    colours = mesh.colours + palm_side[:, None] * np.subtract(_PALM_SKIN, _SKIN)
+    # Hollows are darker and redder: there the surface is nearer than the distance travelled along the normal.
+    hollow = np.clip(1 - _skin_field(mesh.points + 12 * mesh.normals) / 12, 0, 1)
+    return replace(mesh, colours=colours * (1 - hollow[:, None] * (0.16, 0.28, 0.3)))
+
+
+def _nail(digit: int) -> Mesh:
+    radius, frame = RADII[digit, 3], _BONES[_bone(digit, 2)]
+    nail = spin([(1, -2.2), (0.72, 0.3), (0, 1.5)], 10, _NAIL, (0.76 * radius, 0.98 * radius, 1))
+    on_bone = nail.moved(skeleton.rotation(X, -83), (0, radius - 0.2, skeleton.LENGTHS[digit, 2] - 2))
+    return on_bone.moved(frame[:3, :3], frame[:3, 3])
+
+
+def _worn() -> Mesh:
+    """The armband on the thick of the forearm, and a rolled-up sleeve that ends the arm."""
+    oval = (1, _ARM_FLATNESS, 1)
+    strap = spin([(38, -13), (40.5, -11), (40, 11), (36, 13)], 16, _STRAP, oval)
+    sleeve = spin([(0, -24), (28, -22), (41, -17), (45, -8), (44, 2), (36, 7)], 18, _SLEEVE, oval)
+    parts = [strap.moved(np.eye(3), (0, 0, _BAND_Z)), sleeve.moved(np.eye(3), (0, 0, _SLEEVE_Z))]
+    pod = spin([(0, -20), (0.8, -19), (1, -15), (1, 15), (0.8, 19), (0, 20)], 6, _POD, (6.5, 11.5, 1))
+    light = spin([(1, 0), (0, 1)], 8, _POD_LIGHT, (3.2, 3.2, 1)).moved(skeleton.rotation(Y, 90), (5.8, 0, 9))
+    for angle in np.arange(8) * np.pi / 4:
+        place = np.array([40 * np.cos(angle), 40 * _ARM_FLATNESS * np.sin(angle), _BAND_Z])
+        parts.append(join([pod, light]).moved(skeleton.rotation(Z, np.degrees(angle)), place))
+    return join(parts)
+
+
+def _skin_weights(points: Floats) -> Floats:
+    """Each vertex's share of every bone, followed by its share of every joint's halfway frame."""
+    weights = np.zeros((len(points), 2, BONE_COUNT))
+    weights[:, 0, ELBOW] = 1
+
+    def hand_over(parent: int, child: int, amount: Floats, past_joint: Floats) -> Floats:
+        weights[:, 1, child] = amount * 2 * past_joint * (1 - past_joint)
+        weights[:, 0, child] = amount * past_joint**2
+        weights[:, 0, parent] -= weights[:, :, child].sum(axis=1)
+        return weights[:, 0, child].copy()
+
+    forearm = hand_over(ELBOW, FOREARM, np.ones(len(points)), smoothstep(points[:, Z], _BAND_Z + 15, -10))
+    palm = hand_over(FOREARM, PALM, forearm, smoothstep(points[:, Z], -24, 20))
+
+    distances = np.array([_digit_field(points, digit) for digit in range(5)])
+    thumb = smoothstep(np.minimum(_palm_field(points), distances[1]) - distances[0], -14, 12)
+    nearness = np.exp((distances[1:].min(axis=0) - distances[1:]) / 1.3)
+    for digit, share in enumerate([thumb, *((1 - thumb) * nearness / nearness.sum(axis=0))]):
+        parent, amount = PALM, palm * share
+        for link, reach in enumerate((22, 12, 10) if digit == 0 else (15, 10, 8)):
+            child = _bone(digit, link)
+            past = (points - _JOINTS[digit, link]) @ _BONES[child, :3, Z]
+            parent, amount = child, hand_over(parent, child, amount, smoothstep(past, -reach, reach))
+    flat = weights.reshape(len(points), -1)
+    flat[flat < 0.01] = 0
+    normalised: Floats = flat / flat.sum(axis=1, keepdims=True)
+    return normalised
+
+
+def _skinning(mesh: Mesh, weights: Floats) -> csr_array:
+    """The matrix that turns stacked bone frames into all points and then all normals, in one product."""
+    vertices, frames = np.nonzero(weights)
+    to_bone = np.linalg.inv(_BONES)[frames % BONE_COUNT] * weights[vertices, frames, None, None]
+    points = np.einsum("nij,nj->ni", to_bone[..., :3], mesh.points[vertices]) + to_bone[..., 3]
+    normals = np.einsum("nij,nj->ni", to_bone[:, :3, :3], unit(mesh.normals)[vertices])
+    columns = 4 * frames[:, None] + np.arange(4)
+    values = np.concatenate([points.ravel(), normals.ravel()]).astype(np.float32)
+    rows = np.concatenate([vertices.repeat(4), vertices.repeat(3) + len(weights)])
+    where = rows.astype(np.int32), np.concatenate([columns.ravel(), columns[:, :3].ravel()]).astype(np.int32)
+    return csr_array((values, where), shape=(2 * len(weights), 8 * BONE_COUNT))

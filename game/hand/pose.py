@@ -1,0 +1,95 @@
+"""Joint angles of a hand, and the pose of each built-in gesture."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+DIGITS = ("thumb", "index", "middle", "ring", "little")
+
+_Bend = tuple[float, float, float]
+_STRAIGHT: _Bend = (0, 0, 0)
+_CURLED: _Bend = (85, 100, 58)
+_THUMB_CURLED: _Bend = (12, 42, 55)
+
+
+@dataclass(frozen=True, slots=True)
+class HandPose:
+    """A pose, the same for either arm. All zeros is a flat hand in the handshake position.
+
+    `joints` holds three bends per digit, from thumb to little finger and from base to tip. `spread` is the angle
+    between neighbouring fingers. `opposition` swings the thumb from beside the palm (0) to face the little
+    finger (1); everything else is in degrees. Positive `wrist_flexion` is towards the palm, positive
+    `wrist_deviation` towards the thumb, and positive `forearm_rotation` turns the palm down.
+    """
+
+    joints: tuple[float, ...] = (0.0,) * 15
+    spread: float = 0.0
+    opposition: float = 0.0
+    wrist_flexion: float = 0.0
+    wrist_deviation: float = 0.0
+    forearm_rotation: float = 0.0
+
+    def __post_init__(self) -> None:
+        if len(self.joints) != 15:
+            raise ValueError(f"a hand has 15 finger joints, not {len(self.joints)}")
+        object.__setattr__(self, "joints", tuple(map(float, self.joints)))
+
+    @classmethod
+    def from_curls(cls, curls: Sequence[float], opposition: float = 0.0) -> "HandPose":
+        """A pose from one value per digit, thumb first: 0 is straight, 1 fully bent. Others are clamped."""
+        if len(curls) != len(DIGITS):
+            raise ValueError(f"a hand has 5 digits, not {len(curls)}")
+        limits = (_THUMB_CURLED, *[_CURLED] * 4)
+        joints = [min(1.0, max(0.0, curl)) * angle for curl, bend in zip(curls, limits, strict=True) for angle in bend]
+        return cls(tuple(joints), spread=4.0, opposition=opposition)
+
+    def blend(self, other: "HandPose", share: float) -> "HandPose":
+        """The pose `share` of the way from this one (0) to `other` (1)."""
+
+        def mix(start: float, end: float) -> float:
+            return start * (1 - share) + end * share
+
+        return HandPose(
+            tuple(map(mix, self.joints, other.joints)),
+            mix(self.spread, other.spread),
+            mix(self.opposition, other.opposition),
+            mix(self.wrist_flexion, other.wrist_flexion),
+            mix(self.wrist_deviation, other.wrist_deviation),
+            mix(self.forearm_rotation, other.forearm_rotation),
+        )
+
+
+def _pose(*bends: _Bend, spread: float = 0.0, opposition: float = 0.0) -> HandPose:
+    return HandPose(tuple(angle for bend in bends for angle in bend), spread, opposition)
+
+
+RELAXED = _pose((14, 12, 12), (16, 24, 12), (20, 30, 14), (23, 34, 16), (25, 36, 18), spread=4, opposition=0.25)
+
+_EASY: _Bend = (4, 6, 3)
+_FLAT = _pose((17, 6, -4), _EASY, _EASY, _EASY, _EASY, spread=1, opposition=0.04)
+_TAP = _pose((-3, 7, 9), (30, 25, 10), (53, 50, 22), (30, 25, 10), (20, 20, 10), spread=4, opposition=0.75)
+TAP_APART = _pose((-12, 0, 0), (12, 14, 6), (18, 20, 8), (12, 14, 6), (8, 12, 6), spread=4, opposition=0.6)
+
+_POSES = {
+    "rest": RELAXED,
+    "fist": _pose((-25, 39, 59), _CURLED, _CURLED, _CURLED, _CURLED, opposition=0.74),
+    "open": _pose((-10, -4, -10), *[(-5, 0, 0)] * 4, spread=14),
+    "flexion": replace(_FLAT, wrist_flexion=68),
+    "extension": replace(_FLAT, wrist_flexion=-62),
+    "radial": replace(_FLAT, wrist_deviation=30),
+    "ulnar": replace(_FLAT, wrist_deviation=-40),
+    "pronation": replace(_FLAT, spread=5, forearm_rotation=85),
+    "supination": replace(_FLAT, spread=5, forearm_rotation=-85),
+    "tap": _TAP,
+    "victory": _pose((-25, 33, 69), _STRAIGHT, _STRAIGHT, _CURLED, _CURLED, spread=22, opposition=0.88),
+    "grip": _pose((-14, 14, 24), (24, 46, 26), (28, 50, 28), (26, 48, 26), (18, 38, 24), spread=1, opposition=0.68),
+    "thumb_up": _pose((-26, -8, -18), _CURLED, _CURLED, _CURLED, _CURLED),
+    "pinch": _pose((-5, 13, 25), (43, 53, 29), _EASY, _STRAIGHT, _STRAIGHT, spread=9, opposition=0.54),
+    "middle_pinch": _pose((-6, 11, 23), _STRAIGHT, (47, 56, 31), _EASY, _STRAIGHT, spread=9, opposition=0.74),
+    "ring_pinch": _pose((-7, 11, 24), _STRAIGHT, _EASY, (46, 54, 30), _EASY, spread=9, opposition=0.86),
+    "little_pinch": _pose((-7, 14, 26), _STRAIGHT, _STRAIGHT, _EASY, (42, 36, 26), spread=9, opposition=0.99),
+}
+
+
+def pose_for(gesture: str) -> HandPose | None:
+    """The pose of a built-in gesture, "pronation" or "supination"; None for an invented gesture."""
+    return _POSES.get(gesture)

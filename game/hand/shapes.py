@@ -1,0 +1,126 @@
+"""Makes triangle meshes: from a distance field, or by spinning a profile."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from game.hand.skeleton import Floats
+
+Indices = NDArray[np.intp]
+Field = Callable[[Floats], Floats]  # points (n, 3) to distances from a surface, negative inside
+
+
+@dataclass(frozen=True)
+class Mesh:
+    points: Floats
+    normals: Floats
+    colours: Floats
+    triangles: Indices
+
+    def moved(self, turn: Floats, shift: ArrayLike) -> "Mesh":
+        return replace(self, points=self.points @ turn.T + np.asarray(shift), normals=self.normals @ turn.T)
+
+
+def join(meshes: Sequence[Mesh]) -> Mesh:
+    starts = np.cumsum([0] + [len(mesh.points) for mesh in meshes[:-1]])
+    return Mesh(
+        np.concatenate([mesh.points for mesh in meshes]),
+        np.concatenate([mesh.normals for mesh in meshes]),
+        np.concatenate([mesh.colours for mesh in meshes]),
+        np.concatenate([mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]),
+    )
+
+
+def unit(vectors: Floats) -> Floats:
+    scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
+    return scaled
+
+
+def smoothstep(values: ArrayLike, start: float, end: float) -> Floats:
+    share = np.clip((np.asarray(values) - start) / (end - start), 0, 1)
+    eased: Floats = share * share * (3 - 2 * share)
+    return eased
+
+
+def limb(points: Floats, start: ArrayLike, end: ArrayLike, start_radius: float, end_radius: float) -> Floats:
+    """Distance to a tapering rod with round ends."""
+    offsets, axis = points - np.asarray(start), np.subtract(end, start)
+    along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
+    offsets -= along[:, None] * axis
+    distance: Floats = np.sqrt(np.einsum("ij,ij->i", offsets, offsets)) - start_radius
+    return distance - along * (end_radius - start_radius)
+
+
+def melt(first: Floats, second: Floats, reach: float) -> Floats:
+    """The union of two fields, with the crease between them filled in."""
+    overlap = np.maximum(reach - np.abs(first - second), 0)
+    melted: Floats = np.minimum(first, second) - overlap**2 / (4 * reach)
+    return melted
+
+
+def mesh_field(field: Field, axes: Sequence[Floats], colour: ArrayLike) -> Mesh:
+    """The field's surface by surface nets: a vertex in every grid cell that it crosses, then drawn onto it."""
+    grid = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
+    inside = field(grid.reshape(-1, 3)).reshape(grid.shape[:3]) < 0
+    steps = np.eye(3, dtype=np.intp)
+    rings = []
+    for axis in range(3):
+        crossings = np.argwhere(np.diff(inside, axis=axis))
+        u, v = steps[(axis + 1) % 3], steps[(axis + 2) % 3]
+        cells = crossings[:, None] - np.array([u + v, v, 0 * u, u])
+        rings.append(np.where(inside[tuple(crossings.T)][:, None, None], cells, cells[:, ::-1]))
+    cells, corners = np.unique(
+        np.ravel_multi_index(np.concatenate(rings).reshape(-1, 3).T, inside.shape), return_inverse=True
+    )
+    quads = corners.reshape(-1, 4)
+    lowest = np.column_stack(np.unravel_index(cells, inside.shape))
+    points = np.mean([grid[tuple((lowest + corner).T)] for corner in product((0, 1), repeat=3)], axis=0)
+
+    for _ in range(3):
+        points = _even_out(points, quads)
+        slope = _slope(field, points, 0.5)
+        points -= unit(slope) * (field(points) / np.maximum(np.linalg.norm(slope, axis=1), 0.7))[:, None]
+    return Mesh(points, unit(_slope(field, points, 1.5)), np.tile(colour, (len(points), 1)), _split(quads, points))
+
+
+def spin(profile: Sequence[tuple[float, float]], sides: int, colour: ArrayLike, stretch: ArrayLike = (1, 1, 1)) -> Mesh:
+    """The surface swept about z by (radius, z) points, listed upwards along the outside."""
+    radius, height = np.array(profile, dtype=float).T[:, :, None]
+    angles = (np.arange(sides) + 0.5) * 2 * np.pi / sides
+
+    def sweep(outward: Floats, upward: Floats) -> Floats:
+        rings = np.broadcast_arrays(outward * np.cos(angles), outward * np.sin(angles), upward)
+        return np.stack(rings, axis=-1).reshape(-1, 3)
+
+    points = sweep(radius, height) * np.asarray(stretch)
+    normals = unit(sweep(np.gradient(height, axis=0), -np.gradient(radius, axis=0)) / np.asarray(stretch))
+    here = np.arange(len(points)).reshape(-1, sides)
+    beside = np.roll(here, -1, axis=1)
+    quads = np.stack([here[:-1], beside[:-1], beside[1:], here[1:]], axis=-1).reshape(-1, 4)
+    return Mesh(points, normals, np.tile(colour, (len(points), 1)), _split(quads, points))
+
+
+def _slope(field: Field, points: Floats, step: float) -> Floats:
+    corners = np.array([(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)])
+    samples = field((points[:, None] + step * corners).reshape(-1, 3)).reshape(-1, 4)
+    slope: Floats = samples @ corners / (4 * step)
+    return slope
+
+
+def _even_out(points: Floats, quads: Indices) -> Floats:
+    total = np.zeros_like(points)
+    np.add.at(total, quads, points[quads].mean(axis=1, keepdims=True))
+    return total / np.bincount(quads.ravel())[:, None]
+
+
+def _split(quads: Indices, points: Floats) -> Indices:
+    """Cuts each quad along its shorter diagonal, and drops triangles without area."""
+    diagonals = np.linalg.norm(points[quads[:, :2]] - points[quads[:, 2:]], axis=-1)
+    quads = np.where(diagonals[:, :1] > diagonals[:, 1:], np.roll(quads, 1, axis=1), quads)
+    triangles = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    a, b, c = points[triangles.T]
+    kept: Indices = triangles[np.linalg.norm(np.cross(b - a, c - a), axis=1) > 1e-9]
+    return kept

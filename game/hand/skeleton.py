@@ -1,0 +1,86 @@
+"""The bones of a right hand, and where a pose puts them.
+
+Millimetres from the wrist: x towards the thumb, y out of the back of the hand, z towards the fingertips.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from game.hand.pose import HandPose
+
+Floats = NDArray[np.floating]
+X, Y, Z = range(3)
+
+# One row per digit. The last bone ends at the centre of the rounded fingertip.
+BASES = np.array([(19, -8, 20), (30, 0, 90), (9.5, 2, 94), (-10.5, 0.5, 90), (-29.5, -2, 81)])
+LENGTHS = np.array([(45, 32, 21), (42, 25, 16), (46, 28, 17), (43, 26, 16), (34, 20, 15)], dtype=float)
+RADII = np.array(
+    [(18, 13, 11.5, 10), (12, 10.3, 9.2, 8.3), (12, 10.5, 9.4, 8.5), (11.5, 10, 9, 8.1), (11, 9.2, 8.3, 7.6)]
+)
+
+# Bones: the elbow end of the forearm, its wrist end, the palm, then three per digit.
+ELBOW, FOREARM, PALM, FIRST_DIGIT_BONE = range(4)
+BONE_COUNT = FIRST_DIGIT_BONE + 15
+
+_FAN = np.array([0, 1.3, 0.2, -0.7, -1.8])  # each finger's share of the spread
+_CUPPING = np.array([0, 0, 0, 7, 18])  # the palm hollows as the thumb comes across
+_THUMB_ANGLE, _THUMB_TWIST, _THUMB_SWING, _THUMB_SWING_RANGE = 48, -68, -12, -112
+
+_CROSS = np.array([np.cross(np.eye(3), axis) for axis in np.eye(3)])
+_CROSS_SQUARED = _CROSS @ _CROSS
+_IDENTITY = np.eye(3)
+
+
+def rotation(axis: int | NDArray[np.intp], degrees: ArrayLike) -> Floats:
+    """Matrices that turn column vectors about X, Y or Z; axes and angles broadcast."""
+    angle = np.radians(np.asarray(degrees, dtype=float))[..., None, None]
+    turned: Floats = _IDENTITY + np.sin(angle) * _CROSS[axis] + (1 - np.cos(angle)) * _CROSS_SQUARED[axis]
+    return turned
+
+
+_AXES = np.array([Z, X, Y] + [Z] * 5 + [Y] * 5 + [Z] + [X] * 15)
+_OFFSETS = np.tile(np.eye(4), (BONE_COUNT, 1, 1))
+_OFFSETS[FIRST_DIGIT_BONE::3, :3, 3] = BASES
+_OFFSETS[FIRST_DIGIT_BONE + 1 :: 3, Z, 3] = LENGTHS[:, 0]
+_OFFSETS[FIRST_DIGIT_BONE + 2 :: 3, Z, 3] = LENGTHS[:, 1]
+
+
+def joint_angles(pose: HandPose) -> Floats:
+    """The pose as one angle for each hinge of the skeleton."""
+    angles = np.empty(len(_AXES))
+    angles[:3] = -pose.forearm_rotation, pose.wrist_flexion, pose.wrist_deviation
+    angles[3:8] = _CUPPING * pose.opposition
+    angles[8:13] = _FAN * pose.spread
+    angles[[3, 8, 13]] = _THUMB_SWING + _THUMB_SWING_RANGE * pose.opposition, _THUMB_ANGLE, _THUMB_TWIST
+    angles[14:] = pose.joints
+    return angles
+
+
+def bone_frames(angles: Floats, resting: Floats) -> Floats:
+    """Two 4x4 frames per bone, with shape (2, bones, 4, 4): the bone, and its joint turned half as far from `resting`.
+
+    Skin at a joint follows the halfway frame, which keeps knuckles round instead of pinching like a bent hose.
+    """
+    turns = rotation(_AXES, np.array([angles, (angles + resting) / 2]))
+    frames = np.array([_OFFSETS, _OFFSETS])
+    frames[:, FOREARM, :3, :3] = turns[:, 0]
+    frames[:, PALM, :3, :3] = turns[:, 1] @ turns[:, 2]
+    aims = turns[:, 3:8] @ turns[:, 8:13]
+    aims[:, 0] = aims[:, 0] @ turns[:, 13]
+    digits = frames[:, FIRST_DIGIT_BONE:]
+    digits[..., :3, :3] = turns[:, 14:]
+    digits[:, ::3, :3, :3] = aims @ turns[:, 14::3]
+
+    frames[:, PALM] = frames[0, FOREARM] @ frames[:, PALM]
+    digits[:, ::3] = frames[0, PALM] @ digits[:, ::3]
+    digits[:, 1::3] = digits[0, ::3] @ digits[:, 1::3]
+    digits[:, 2::3] = digits[0, 1::3] @ digits[:, 2::3]
+    return frames
+
+
+def digit_points(pose: HandPose) -> Floats:
+    """Each digit's three joints and the centre of its tip, with shape (5, 4, 3)."""
+    angles = joint_angles(pose)
+    bones = bone_frames(angles, angles)[0, FIRST_DIGIT_BONE:].reshape(5, 3, 4, 4)
+    tips = bones[:, 2, :3, 3] + bones[:, 2, :3, Z] * LENGTHS[:, 2:]
+    return np.concatenate([bones[:, :, :3, 3], tips[:, None]], axis=1)
