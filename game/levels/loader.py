@@ -1,0 +1,98 @@
+"""Finds level files and turns each mistake in one into a line with the file, the line number and the remedy."""
+
+from importlib import resources
+from importlib.resources.abc import Traversable
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from game.levels.model import Level
+from game.levels.plain_yaml import Document, Mistake, Place, Value
+from recognizer import UserError
+from recognizer.textfile import read_text
+
+VERSION = 1
+_MAX_BYTES = 2**17
+_EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
+_SETTINGS = ("length", "turn", "rise")
+
+
+def shipped_levels() -> list[Level]:
+    """The levels that come with the game, in playing order, which is the order of their ids."""
+    return [load_level(level_id) for level_id in _shipped_files()]
+
+
+def load_level(id_or_path: str | Path) -> Level:
+    """A shipped level by its id, or any level file by its path."""
+    shipped = _shipped_files()
+    if isinstance(id_or_path, str) and id_or_path in shipped:
+        with resources.as_file(shipped[id_or_path]) as path:
+            return _read(path, id_or_path)
+    path = Path(id_or_path)
+    if isinstance(id_or_path, str) and not path.suffix and len(path.parts) <= 1:
+        raise UserError(f"There is no level {id_or_path!r}. Choose {', '.join(shipped)}, or give a .yaml file's path.")
+    return _read(path, path.stem)
+
+
+def _shipped_files() -> dict[str, Traversable]:
+    files = sorted(resources.files("levels").iterdir(), key=lambda file: file.name)
+    return {file.name.removesuffix(".yaml"): file for file in files if file.name.endswith(".yaml")}
+
+
+def _read(path: Path, level_id: str) -> Level:
+    try:
+        return _level(Document(read_text(path, _MAX_BYTES)), level_id)
+    except Mistake as mistake:
+        raise UserError(f"{path}, line {mistake.line}: {' '.join(str(mistake).split())}") from None
+
+
+def _level(document: Document, level_id: str) -> Level:
+    top = document.value if isinstance(document.value, dict) else {}
+    # The version comes first: a newer file may hold names that are unknown here.
+    if top.get("version", str(VERSION)) != str(VERSION):
+        message = f"this Myosphere reads only levels of version {VERSION}. Update it, or write 'version: {VERSION}'."
+        raise Mistake(document.line_of(("version",)), message)
+    _check_names(document, (), top, tuple(_EXAMPLES))
+    for name, example in _EXAMPLES.items():
+        if name not in top:
+            raise Mistake(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
+    if not isinstance(top["track"], list):
+        raise Mistake(document.line_of(("track",)), "the track must be a list. Start each piece's line with '- '.")
+    track = [_piece(document, ("track", index), entry) for index, entry in enumerate(top["track"])]
+    try:
+        return Level.model_validate({"id": level_id, "title": top["title"], "track": track})
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = first["loc"]
+        if len(place) == 3:  # in the file, a piece's settings stand under its kind
+            place = (*place[:2], str(track[int(place[1])]["kind"]), place[2])
+        if first["type"] == "value_error":
+            message = str(first["ctx"]["error"])
+        elif place == ("title",):
+            message = "the title must be text of 1 to 40 characters. Write it as 'title: My level'."
+        else:
+            message = f"the {place[-1]} must be a number. Write it without a unit and with a point, as in 3.5."
+        raise Mistake(document.line_of(place), message) from None
+
+
+def _piece(document: Document, place: Place, entry: Value) -> dict[str, Value]:
+    if isinstance(entry, str):
+        return {"kind": entry}
+    if isinstance(entry, dict) and len(entry) == 1:
+        [(kind, settings)] = entry.items()
+        if settings == "":
+            return {"kind": kind}
+        if isinstance(settings, dict):
+            _check_names(document, (*place, kind), settings, _SETTINGS)
+            return {"kind": kind, **settings}
+    message = "this is not one piece. Write it as '- gap', or with settings as '- gap: {length: 3, turn: 20}'."
+    raise Mistake(document.line_of(place), message)
+
+
+def _check_names(document: Document, place: Place, mapping: dict[str, Value], known: tuple[str, ...]) -> None:
+    for name in mapping:
+        if name not in known:
+            remedy = f"Use {', '.join(known)}, with a space after the colon."
+            if name.isdigit():  # in {length: 3,5} the comma starts a new setting
+                remedy = "Write decimals with a point, as in 3.5."
+            raise Mistake(document.line_of((*place, name)), f"{name[:40]!r} is not a setting here. {remedy}")

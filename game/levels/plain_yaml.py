@@ -1,0 +1,77 @@
+"""YAML read as plain text, lists and mappings, with the line of every value. Nothing is guessed or expanded."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import yaml
+
+Value: TypeAlias = "str | list[Value] | dict[str, Value]"
+Place: TypeAlias = tuple[str | int, ...]
+
+_MAX_DEPTH = 6
+
+
+class Mistake(Exception):
+    """A cause and its remedy, at a line of the file."""
+
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class Document:
+    """The single document in `text`. Every scalar stays a string, so `no` and `007` mean what they say."""
+
+    def __init__(self, text: str) -> None:
+        self.value: Value = ""
+        self._lines: dict[Place, int] = {}
+        self._events: Iterator[yaml.Event] = yaml.parse(text, Loader=yaml.BaseLoader)
+        try:
+            for event in self._events:
+                if isinstance(event, yaml.NodeEvent):
+                    if self._lines:
+                        raise Mistake(_line(event), "a second level starts here. Give it a file of its own.")
+                    self.value = self._build(event, ())
+        except yaml.MarkedYAMLError as error:
+            # An unclosed bracket or quote is noticed late; the context says where it was opened.
+            unclosed = error.context_mark and "block" not in (error.context or "")
+            mark = error.context_mark if unclosed else error.problem_mark
+            remedy = "Indent with spaces, close brackets and quotes, and put quotes around text that holds a colon."
+            raise Mistake(mark.line + 1 if mark else 1, f"this is not valid YAML ({error.problem}). {remedy}") from None
+        except yaml.reader.ReaderError as error:
+            line = text.count("\n", 0, error.position) + 1
+            raise Mistake(line, "there is an invisible control character. Type the line again.") from None
+
+    def line_of(self, place: Place) -> int:
+        """The line of the value at `place`, or else of the nearest thing that contains it."""
+        while place and place not in self._lines:
+            place = place[:-1]
+        return self._lines.get(place, 1)
+
+    def _build(self, event: yaml.Event, place: Place) -> Value:
+        self._lines.setdefault(place, _line(event))
+        if isinstance(event, yaml.AliasEvent):
+            raise Mistake(_line(event), "aliases (*name) are not supported. Write the value out.")
+        if isinstance(event, yaml.ScalarEvent):
+            return str(event.value)
+        if len(place) >= _MAX_DEPTH:
+            raise Mistake(_line(event), "this is nested too deeply. Write each piece as '- gap: {turn: 20}'.")
+        if isinstance(event, yaml.SequenceStartEvent):
+            return [self._build(item, (*place, index)) for index, item in enumerate(self._children())]
+        mapping: dict[str, Value] = {}
+        for key in self._children():
+            if not isinstance(key, yaml.ScalarEvent):
+                raise Mistake(_line(key), "a name is expected before the colon. Write it as 'name: value'.")
+            if key.value in mapping:
+                raise Mistake(_line(key), f"{key.value[:40]!r} is given twice. Remove one.")
+            self._lines[(*place, key.value)] = _line(key)
+            mapping[key.value] = self._build(next(self._events), (*place, key.value))
+        return mapping
+
+    def _children(self) -> Iterator[yaml.Event]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield event
+
+
+def _line(event: yaml.Event) -> int:
+    return event.start_mark.line + 1 if event.start_mark else 1
