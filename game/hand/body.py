@@ -12,14 +12,14 @@ from game.hand.shapes import Mesh, join, limb, melt, mesh_field, smoothstep, spi
 from game.hand.skeleton import BASES, BONE_COUNT, ELBOW, FIRST_DIGIT_BONE, FOREARM, PALM, RADII, Floats, X, Y, Z
 
 _SKIN, _PALM_SKIN, _NAIL = (0.95, 0.71, 0.55), (1.0, 0.76, 0.64), (1.0, 0.88, 0.83)
-_POD, _STRAP, _POD_LIGHT, _SLEEVE = (0.27, 0.3, 0.37), (0.11, 0.12, 0.16), (0.3, 0.95, 1.0), (0.42, 0.62, 0.85)
+_POD, _STRAP, _POD_LIGHT, _SLEEVE = (0.42, 0.46, 0.54), (0.17, 0.19, 0.24), (0.3, 0.95, 1.0), (0.42, 0.62, 0.85)
 
-_CELL = 5.4  # millimetres; the coarsest grid that keeps the fingers round
+_CELL = 5.7  # millimetres; the coarsest grid that keeps the fingers round
 _ARM_FLATNESS = 0.84
-_BAND_Z, _SLEEVE_Z = -108, -142
+_BAND_Z, _SLEEVE_Z = -94, -126
 
 # Sculpted with the digits apart, so that they do not melt together.
-_SCULPTED = HandPose((0, 6, 6, *[10, 10, 5] * 4), spread=14, opposition=0.22)
+_SCULPTED = HandPose((0, 6, 6, *[10, 10, 5] * 4), spread=16, opposition=0.28)
 _RESTING = skeleton.joint_angles(_SCULPTED)
 _BONES = skeleton.bone_frames(_RESTING, _RESTING)[0]
 _JOINTS = skeleton.digit_points(_SCULPTED)
@@ -61,7 +61,7 @@ def build_cup() -> Mesh:
     )
     stripe = spin([(32.6, 42), (33.3, 53)], 20, (0.1, 0.7, 0.75))
     tea = spin([(30, 57), (0, 57)], 20, (0.5, 0.27, 0.13))
-    return join([cup, stripe, tea]).moved(skeleton.rotation(Y, 90), (12, -45, 86))
+    return join([cup, stripe, tea]).moved(skeleton.rotation(Y, 90), (12, -44, 84))
 
 
 def _bone(digit: int, link: int) -> int:
@@ -74,12 +74,12 @@ def _digit_field(points: Floats, digit: int) -> Floats:
 
 
 def _palm_field(points: Floats) -> Floats:
-    rays = [limb(points, (base[X] * 0.5, 1, 22), base, 13, 11.5) for base in BASES[1:]]
-    palm = reduce(lambda a, b: melt(a, b, 6), rays)
+    rays = [limb(points, (base[X] * 0.5, 1, 22), base, 13, 11) for base in BASES[1:]]
+    palm = reduce(lambda a, b: melt(a, b, 7), rays)
     palm = melt(palm, limb(points, (-17, -8, 22), (-28, -6, 62), 15, 11), 8)  # the heel of the hand
-    palm = melt(palm, limb(points, (27, -6, 92), (-27, -7, 83), 8.5, 8.5), 7)  # the pads under the fingers
-    flatness = np.interp(points[:, Z], (-100, -10), (_ARM_FLATNESS, 0.72))
-    radius = 24.5 + 14 * smoothstep(points[:, Z], 5, -125)
+    palm = melt(palm, limb(points, (27, -4, 88), (-27, -5, 80), 9, 9), 9)  # the pads under the fingers
+    flatness = np.interp(points[:, Z], (-100, -10), (_ARM_FLATNESS, 0.75))
+    radius = 27 + 11.5 * smoothstep(points[:, Z], 0, -110)
     across = np.hypot(points[:, X], points[:, Y] / flatness) - radius
     arm = -melt(-across, np.minimum(12 - points[:, Z], points[:, Z] - _SLEEVE_Z + 8), 14)
     return melt(palm, arm, 14)
@@ -93,13 +93,13 @@ def _skin_field(points: Floats) -> Floats:
 
 
 def _skin() -> Mesh:
-    along = np.concatenate([np.linspace(_SLEEVE_Z - 18, -28, 10), np.arange(-20, 204, _CELL)])
+    along = np.concatenate([np.linspace(_SLEEVE_Z - 18, -28, 9), np.arange(-20, 204, _CELL)])
     mesh = mesh_field(_skin_field, (np.arange(-82, 112, _CELL), np.arange(-74, 44, _CELL), along), _SKIN)
     palm_side = smoothstep(mesh.normals[:, Y], 0.1, -0.7) * smoothstep(mesh.points[:, Z], -15, 15)
     colours = mesh.colours + palm_side[:, None] * np.subtract(_PALM_SKIN, _SKIN)
     # Hollows are darker and redder: there the surface is nearer than the distance travelled along the normal.
     hollow = np.clip(1 - _skin_field(mesh.points + 12 * mesh.normals) / 12, 0, 1)
-    return replace(mesh, colours=colours * (1 - hollow[:, None] * (0.16, 0.28, 0.3)))
+    return replace(mesh, colours=colours * (1 - hollow[:, None] * (0.1, 0.19, 0.2)))
 
 
 def _nail(digit: int) -> Mesh:
@@ -113,10 +113,10 @@ def _worn() -> Mesh:
     """The armband on the thick of the forearm, and a rolled-up sleeve that ends the arm."""
     oval = (1, _ARM_FLATNESS, 1)
     strap = spin([(38, -13), (40.5, -11), (40, 11), (36, 13)], 16, _STRAP, oval)
-    sleeve = spin([(0, -24), (28, -22), (41, -17), (45, -8), (44, 2), (36, 7)], 18, _SLEEVE, oval)
+    sleeve = spin([(0, -22), (36, -20), (44, -15), (45, -2), (42, 5), (36, 7)], 22, _SLEEVE, oval)
     parts = [strap.moved(np.eye(3), (0, 0, _BAND_Z)), sleeve.moved(np.eye(3), (0, 0, _SLEEVE_Z))]
     pod = spin([(0, -20), (0.8, -19), (1, -15), (1, 15), (0.8, 19), (0, 20)], 6, _POD, (6.5, 11.5, 1))
-    light = spin([(1, 0), (0, 1)], 8, _POD_LIGHT, (3.2, 3.2, 1)).moved(skeleton.rotation(Y, 90), (5.8, 0, 9))
+    light = spin([(1, 0), (0, 1)], 8, _POD_LIGHT, (3, 3, 1)).moved(skeleton.rotation(Y, 90), (5.8, 0, 9))
     for angle in np.arange(8) * np.pi / 4:
         place = np.array([40 * np.cos(angle), 40 * _ARM_FLATNESS * np.sin(angle), _BAND_Z])
         parts.append(join([pod, light]).moved(skeleton.rotation(Z, np.degrees(angle)), place))

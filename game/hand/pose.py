@@ -62,17 +62,17 @@ def _pose(*bends: _Bend, spread: float = 0.0, opposition: float = 0.0) -> HandPo
     return HandPose(tuple(angle for bend in bends for angle in bend), spread, opposition)
 
 
-RELAXED = _pose((14, 12, 12), (16, 24, 12), (20, 30, 14), (23, 34, 16), (25, 36, 18), spread=4, opposition=0.25)
+RELAXED = _pose((6, 14, 16), (16, 28, 14), (21, 34, 16), (25, 38, 18), (27, 40, 20), spread=5, opposition=0.28)
 
 _EASY: _Bend = (4, 6, 3)
-_FLAT = _pose((17, 6, -4), _EASY, _EASY, _EASY, _EASY, spread=1, opposition=0.04)
-_TAP = _pose((-3, 7, 9), (30, 25, 10), (53, 50, 22), (30, 25, 10), (20, 20, 10), spread=4, opposition=0.75)
-TAP_APART = _pose((-12, 0, 0), (12, 14, 6), (18, 20, 8), (12, 14, 6), (8, 12, 6), spread=4, opposition=0.6)
+_FLAT = _pose((14, 12, 0), _EASY, _EASY, _EASY, _EASY, spread=1)
+_TAP = _pose((-1, 9, 10), (10, 14, 8), (50, 47, 20), (22, 20, 10), (10, 14, 8), spread=4, opposition=0.75)
+TAP_APART = _pose((-12, 0, 0), (4, 10, 6), (24, 24, 10), (12, 14, 6), (6, 10, 6), spread=4, opposition=0.6)
 
 _POSES = {
     "rest": RELAXED,
-    "fist": _pose((-25, 39, 59), _CURLED, _CURLED, _CURLED, _CURLED, opposition=0.74),
-    "open": _pose((-10, -4, -10), *[(-5, 0, 0)] * 4, spread=14),
+    "fist": _pose((-24, 44, 66), _CURLED, _CURLED, _CURLED, _CURLED, opposition=0.7),
+    "open": _pose((-10, -4, -10), *[(-5, 0, 0)] * 4, spread=14, opposition=0.08),
     "flexion": replace(_FLAT, wrist_flexion=68),
     "extension": replace(_FLAT, wrist_flexion=-62),
     "radial": replace(_FLAT, wrist_deviation=30),
@@ -80,13 +80,13 @@ _POSES = {
     "pronation": replace(_FLAT, spread=5, forearm_rotation=85),
     "supination": replace(_FLAT, spread=5, forearm_rotation=-85),
     "tap": _TAP,
-    "victory": _pose((-25, 33, 69), _STRAIGHT, _STRAIGHT, _CURLED, _CURLED, spread=22, opposition=0.88),
-    "grip": _pose((-14, 14, 24), (24, 46, 26), (28, 50, 28), (26, 48, 26), (18, 38, 24), spread=1, opposition=0.68),
-    "thumb_up": _pose((-26, -8, -18), _CURLED, _CURLED, _CURLED, _CURLED),
-    "pinch": _pose((-5, 13, 25), (43, 53, 29), _EASY, _STRAIGHT, _STRAIGHT, spread=9, opposition=0.54),
-    "middle_pinch": _pose((-6, 11, 23), _STRAIGHT, (47, 56, 31), _EASY, _STRAIGHT, spread=9, opposition=0.74),
-    "ring_pinch": _pose((-7, 11, 24), _STRAIGHT, _EASY, (46, 54, 30), _EASY, spread=9, opposition=0.86),
-    "little_pinch": _pose((-7, 14, 26), _STRAIGHT, _STRAIGHT, _EASY, (42, 36, 26), spread=9, opposition=0.99),
+    "victory": _pose((-14, 36, 52), _STRAIGHT, _STRAIGHT, _CURLED, _CURLED, spread=22, opposition=0.92),
+    "grip": _pose((-14, 14, 24), (26, 48, 30), (32, 52, 30), (28, 48, 30), (16, 38, 28), spread=1, opposition=0.71),
+    "thumb_up": _pose((-26, -8, -18), _CURLED, _CURLED, _CURLED, _CURLED, opposition=0.1),
+    "pinch": _pose((-3, 15, 27), (41, 49, 27), (16, 18, 8), (3, 8, 4), (-12, 0, 0), spread=9, opposition=0.53),
+    "middle_pinch": _pose((-4, 13, 24), _STRAIGHT, (44, 52, 29), _EASY, _STRAIGHT, spread=9, opposition=0.74),
+    "ring_pinch": _pose((-6, 13, 25), _STRAIGHT, _EASY, (43, 51, 29), _EASY, spread=9, opposition=0.87),
+    "little_pinch": _pose((-7, 14, 26), _STRAIGHT, _STRAIGHT, _EASY, (41, 34, 25), spread=9, opposition=1.0),
 }
 
 

@@ -50,8 +50,9 @@ def limb(points: Floats, start: ArrayLike, end: ArrayLike, start_radius: float, 
     offsets, axis = points - np.asarray(start), np.subtract(end, start)
     along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
     offsets -= along[:, None] * axis
-    distance: Floats = np.sqrt(np.einsum("ij,ij->i", offsets, offsets)) - start_radius
-    return distance - along * (end_radius - start_radius)
+    radius = start_radius + along * (end_radius - start_radius)
+    distance: Floats = np.sqrt(np.einsum("ij,ij->i", offsets, offsets)) - radius
+    return distance
 
 
 def melt(first: Floats, second: Floats, reach: float) -> Floats:

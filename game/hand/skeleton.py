@@ -12,10 +12,10 @@ Floats = NDArray[np.floating]
 X, Y, Z = range(3)
 
 # One row per digit. The last bone ends at the centre of the rounded fingertip.
-BASES = np.array([(19, -8, 20), (30, 0, 90), (9.5, 2, 94), (-10.5, 0.5, 90), (-29.5, -2, 81)])
-LENGTHS = np.array([(45, 32, 21), (42, 25, 16), (46, 28, 17), (43, 26, 16), (34, 20, 15)], dtype=float)
+BASES = np.array([(19, -8, 20), (31.5, 0, 88), (10, 2, 92), (-11, 0.5, 88), (-31, -2, 80)])
+LENGTHS = np.array([(45, 32, 21), (39, 24, 16), (42, 27, 17), (40, 25, 16), (32, 20, 15)], dtype=float)
 RADII = np.array(
-    [(18, 13, 11.5, 10), (12, 10.3, 9.2, 8.3), (12, 10.5, 9.4, 8.5), (11.5, 10, 9, 8.1), (11, 9.2, 8.3, 7.6)]
+    [(19, 13.5, 12, 11), (12, 11, 10, 9.2), (12, 11.2, 10.2, 9.4), (11.5, 10.7, 9.8, 9), (11, 10, 9.1, 8.4)]
 )
 
 # Bones: the elbow end of the forearm, its wrist end, the palm, then three per digit.
@@ -24,7 +24,7 @@ BONE_COUNT = FIRST_DIGIT_BONE + 15
 
 _FAN = np.array([0, 1.3, 0.2, -0.7, -1.8])  # each finger's share of the spread
 _CUPPING = np.array([0, 0, 0, 7, 18])  # the palm hollows as the thumb comes across
-_THUMB_ANGLE, _THUMB_TWIST, _THUMB_SWING, _THUMB_SWING_RANGE = 48, -68, -12, -112
+_THUMB_ANGLE, _THUMB_TWIST, _THUMB_SWING, _THUMB_SWING_RANGE = 48, -60, 0, -124
 
 _CROSS = np.array([np.cross(np.eye(3), axis) for axis in np.eye(3)])
 _CROSS_SQUARED = _CROSS @ _CROSS

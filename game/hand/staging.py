@@ -73,26 +73,26 @@ def _dot(radius: float, centre: tuple[float, float]) -> Sign:
     return Sign(rim + centre, np.array([(0, i, i + 1) for i in range(1, 15)]))
 
 
-_AT_EASE = Viewpoint(42, 8, 42)
-FREE_POSE = Staging(Viewpoint(35, 5, 25))
+_AT_EASE = Viewpoint(32, 5, 48)
+FREE_POSE = Staging(Viewpoint(35, 5, 30))
 OWN_MOVE = Staging(_AT_EASE, (_sparkle(42, (55, 120)), _sparkle(24, (108, 68)), _sparkle(18, (4, 158))))
 
 STAGINGS = {
     "rest": Staging(_AT_EASE),
-    "fist": Staging(Viewpoint(12, -8, 25)),
-    "open": Staging(Viewpoint(5, 5, 20)),
-    "flexion": Staging(Viewpoint(68, 22, 0), (_arrow(160, -24, 38),)),
-    "extension": Staging(Viewpoint(72, 22, 0), (_arrow(160, 24, -38),)),
-    "radial": Staging(Viewpoint(12, 18, 90), (_arrow(222, 94, 54),)),
-    "ulnar": Staging(Viewpoint(12, 18, 90), (_arrow(222, 88, 128),)),
-    "pronation": Staging(Viewpoint(90, 35, 0), (_arrow(110, -55, 65, (0, 85)),)),
-    "supination": Staging(Viewpoint(90, 35, 0), (_arrow(110, 55, -65, (0, 85)),)),
-    "tap": Staging(Viewpoint(72, 0, 25), (_dot(14, (-135, -10)), _dot(14, (-95, -10))), marked_digits=(0, 2)),
-    "victory": Staging(Viewpoint(5, 0, 18)),
-    "grip": Staging(Viewpoint(35, 15, 80), cup=True),
+    "fist": Staging(Viewpoint(8, -12, 35)),
+    "open": Staging(Viewpoint(5, 5, 35)),
+    "flexion": Staging(Viewpoint(62, 14, 0), (_arrow(135, -32, 40),)),
+    "extension": Staging(Viewpoint(78, 0, 0), (_arrow(158, 34, -32),)),
+    "radial": Staging(Viewpoint(8, 10, 90), (_arrow(120, 112, 48, (-100, 25)),)),
+    "ulnar": Staging(Viewpoint(8, 10, 90), (_arrow(120, 68, 132, (-92, -35)),)),
+    "pronation": Staging(Viewpoint(90, 25, 0), (_arrow(120, -55, 65, (0, 90)),)),
+    "supination": Staging(Viewpoint(90, 25, 0), (_arrow(120, 55, -65, (0, 90)),)),
+    "tap": Staging(Viewpoint(70, 0, 32), (_dot(14, (-130, -35)), _dot(14, (-90, -35))), marked_digits=(0, 2)),
+    "victory": Staging(Viewpoint(5, 0, 30)),
+    "grip": Staging(Viewpoint(38, 8, 72), cup=True),
     "thumb_up": Staging(Viewpoint(5, -5, 84)),
-    "pinch": Staging(Viewpoint(62, 0, 20), marked_digits=(0, 1)),
-    "middle_pinch": Staging(Viewpoint(32, 0, 20), marked_digits=(0, 2)),
-    "ring_pinch": Staging(Viewpoint(18, 0, 20), marked_digits=(0, 3)),
-    "little_pinch": Staging(Viewpoint(-8, 0, 20), marked_digits=(0, 4)),
+    "pinch": Staging(Viewpoint(76, 0, 30), marked_digits=(0, 1)),
+    "middle_pinch": Staging(Viewpoint(36, 0, 34), marked_digits=(0, 2)),
+    "ring_pinch": Staging(Viewpoint(16, 0, 36), marked_digits=(0, 3)),
+    "little_pinch": Staging(Viewpoint(-24, 0, 38), marked_digits=(0, 4)),
 }

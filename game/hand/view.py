@@ -29,7 +29,7 @@ class HandView:
     """
 
     def __init__(self, parent: NodePath, arm: str, height: float) -> None:
-        side_of(arm)
+        self._side = side_of(arm)
         self.node = parent.attach_new_node("hand view")
         self._height = height
         _attach_depth_wipe(self.node, height)
@@ -60,8 +60,7 @@ class HandView:
         if gesture != self._gesture:
             self._gesture = gesture
             self._end_pose = pose_for(gesture) or RELAXED
-            staging = STAGINGS.get(gesture, OWN_MOVE)
-            self._begin(staging, *((self._end_pose, TAP_APART) if gesture == "tap" else (self._end_pose,)))
+            self._begin(STAGINGS.get(gesture, OWN_MOVE), self._end_pose, *([TAP_APART] if gesture == "tap" else []))
         if instantly:
             self._start_pose = self._end_pose
             self._seconds = max(self._seconds, _EASE_SECONDS)
@@ -109,16 +108,18 @@ class HandView:
     def _draw(self) -> None:
         share = float(smoothstep(self._seconds, 0, _EASE_SECONDS))
         self._pose = self._start_pose.blend(self._end_pose, share)
-        if self._gesture == "tap" and share == 1:
+        if self._gesture == "tap" and self._seconds > _EASE_SECONDS:
             self._pose = self._end_pose.blend(TAP_APART, _tap_gap(self._seconds - _EASE_SECONDS))
         self._shot = self._start_shot + (self._end_shot - self._start_shot) * share
         turn = Viewpoint(*self._shot[:3]).matrix()
         self._hand.set_pose(self._pose, turn)
 
-        # Props wait until the hand has nearly arrived: they make sense only from the final viewpoint.
-        arrived = share > 0.8
-        self._signs.show() if arrived else self._signs.hide()
+        # Props wait until the hand has arrived: they make sense, and fit the square, only in the final shot.
+        arrived = share == 1
+        self._signs.hide()
         self._cup.node.hide()
+        if arrived:
+            self._signs.show()
         if arrived and self._staging.cup:
             cup = self._cup_mesh.moved(np.diag([self._side, 1, 1]) @ turn, 0)
             self._cup.place(cup.points, cup.normals)

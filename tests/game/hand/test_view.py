@@ -1,0 +1,160 @@
+"""Judges the hand by the pictures that the software renderer makes of it."""
+
+import numpy as np
+import pytest
+from panda3d import core
+
+from game.hand import Hand, HandPose, HandView, pose_for
+from recognizer.gestures import BUILT_IN_GESTURES
+
+GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination", "my own move")
+SIZE = 256  # pixels for two units
+
+
+class Screen:
+    """A 2D scene set up as Panda3D sets up aspect2d, without a ShowBase."""
+
+    def __init__(self):
+        pipe = core.GraphicsPipeSelection.get_global_ptr().make_pipe("TinyOffscreenGraphicsPipe", "p3tinydisplay")
+        self.engine = core.GraphicsEngine(pipe)
+        wanted = core.FrameBufferProperties.get_default(), core.WindowProperties(size=(SIZE, SIZE))
+        self.buffer = self.engine.make_output(pipe, "hand", 0, *wanted, core.GraphicsPipe.BF_refuse_window)
+        self.buffer.set_clear_color((0, 0, 0, 1))
+        scene = core.NodePath("scene")
+        scene.set_depth_test(False)
+        scene.set_depth_write(False)
+        scene.set_two_sided(True)
+        lens = core.OrthographicLens()
+        lens.set_film_size(2, 2)
+        lens.set_near_far(-1000, 1000)
+        self.buffer.make_display_region().set_camera(scene.attach_new_node(core.Camera("camera", lens)))
+        self.scene, self.root = scene, scene.attach_new_node(core.PGTop("interface"))
+
+    def picture(self):
+        self.engine.render_frame()
+        pixels = np.frombuffer(self.buffer.get_screenshot().get_ram_image_as("RGB"), np.uint8)
+        return pixels.reshape(SIZE, SIZE, 3)[::-1].astype(int)
+
+    def cover(self):
+        card = core.CardMaker("panel")
+        card.set_frame(-1, 1, -1, 1)
+        return self.root.attach_new_node(card.generate())
+
+
+@pytest.fixture
+def screen():
+    screen = Screen()
+    yield screen
+    screen.engine.remove_all_windows()
+
+
+def drawn(picture):
+    return picture.any(axis=2)
+
+
+def yellow(picture):
+    return (picture[..., 0] > 240) & (picture[..., 2] < 60)
+
+
+@pytest.mark.parametrize("arm", ["left", "right"])
+def test_it_fills_its_square_and_never_leaves_it(screen, arm):
+    view = HandView(screen.root, arm, 1)
+
+    def extent():
+        where = np.argwhere(drawn(screen.picture()))
+        assert where.min() >= SIZE / 4 - 1 and where.max() <= SIZE * 3 / 4
+        return np.ptp(where, axis=0).max() / (SIZE / 2)
+
+    for gesture in GESTURES:
+        view.show(gesture)
+        for _ in range(4):
+            view.update(0.14)
+            size = extent()
+        assert size > 0.85, gesture
+    view.show_pose(HandPose(spread=20, wrist_deviation=-45, wrist_flexion=-70))
+    assert extent() > 0.5  # foreshortened
+
+
+def test_gestures_all_look_different(screen):
+    view = HandView(screen.root, "right", 2)
+    pictures = []
+    for gesture in GESTURES:
+        view.show(gesture, instantly=True)
+        picture = screen.picture()
+        assert all((np.abs(picture - other).max(axis=2) > 40).mean() > 0.02 for other in pictures), gesture
+        pictures.append(picture)
+
+
+@pytest.mark.parametrize("gesture", ["flexion", "grip", "pinch"])
+def test_the_left_arm_mirrors_the_right(screen, gesture):
+    view = HandView(screen.root, "right", 2)
+    view.show(gesture, instantly=True)
+    right = screen.picture()
+    view.set_arm("left")
+    left = screen.picture()
+    assert (drawn(left) != drawn(right)).mean() > 0.05
+    assert (drawn(left)[:, ::-1] != drawn(right)).mean() < 0.015
+    assert left.mean() == pytest.approx(right.mean(), rel=0.1)  # inside out, it would be all dark outline
+
+
+@pytest.mark.parametrize(
+    ("gesture", "axis", "way"), [("flexion", 1, -1), ("extension", 1, 1), ("radial", 0, -1), ("ulnar", 0, 1)]
+)
+def test_the_arrow_points_as_the_patient_sees_their_right_wrist_move(screen, gesture, axis, way):
+    HandView(screen.root, "right", 2).show(gesture, instantly=True)
+    along = np.argwhere(yellow(screen.picture()))[:, axis]
+    head = np.bincount(along).argmax()  # where the arrow is widest
+    assert way * (head - (along.min() + along.max()) / 2) > 0
+
+
+def test_it_eases_even_when_asked_again_in_every_frame(screen):
+    view = HandView(screen.root, "right", 1)
+    bends = []
+    for _ in range(40):
+        view.show("flexion")
+        view.update(1 / 60)
+        bends.append(view.pose.wrist_flexion)
+    assert view.pose == pose_for("flexion")
+    assert 0 <= np.diff(bends).min() <= np.diff(bends).max() < 5
+
+
+def test_tap_taps_in_pairs(screen):
+    view = HandView(screen.root, "right", 1)
+    view.show("tap", instantly=True)
+    touching = []
+    for _ in range(300):
+        view.update(0.02)
+        touching.append(view.pose.joints[6] > pose_for("tap").joints[6] - 2)
+    waits = np.diff(np.flatnonzero(np.diff(np.array(touching, int)) == 1))
+    assert len(waits) >= 4
+    assert waits[::2].max() * 2 < waits[1::2].min()
+
+
+def test_depth_left_by_earlier_drawing_does_not_hide_it(screen):
+    first = HandView(screen.root, "right", 2)
+    alone = screen.picture()
+    first.destroy()
+    assert not drawn(screen.picture()).any()
+    near = screen.cover()
+    near.set_color(0, 0, 0, 1)
+    near.set_y(-900)
+    near.set_depth_write(True)
+    HandView(screen.root, "right", 2)
+    assert np.array_equal(screen.picture(), alone)
+
+
+def test_a_later_panel_covers_it(screen):
+    HandView(screen.root, "right", 2).show("flexion", instantly=True)
+    screen.cover()
+    assert screen.picture().min() > 250
+
+
+def test_the_model_is_life_size_and_poses():
+    hand = Hand("left")
+    heights = []
+    for gesture in ("open", "fist"):
+        hand.set_pose(pose_for(gesture))
+        heights.append(hand.node.get_tight_bounds()[1].z)
+    assert heights == pytest.approx([0.19, 0.11], abs=0.015)
+    with pytest.raises(ValueError, match="left"):
+        Hand("both")
