@@ -54,7 +54,10 @@ class Database:
         """Queries that all see the same state of the log."""
         with self._lock, self._explaining_faults(), self._connection:
             self._connection.execute("BEGIN")
-            yield self._connection
+            try:
+                yield self._connection
+            except (ValueError, OverflowError) as error:  # a stored time or detail that makes no sense
+                raise UserError(f"{self.path} {_DAMAGED}") from error
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
@@ -82,17 +85,23 @@ class Database:
         uri = f"file://{'' if place.startswith('/') else '/'}{place}?mode={mode}"
         connection = sqlite3.connect(uri, _BUSY_TIMEOUT_S, isolation_level=None, check_same_thread=False, uri=True)
         connection.row_factory = sqlite3.Row
+        connection.text_factory = bytes.decode  # so that damaged text raises an error that can be told apart
         return connection
 
     def _inspect(self) -> None:
         """Refuse a bad file through a read-only connection: even closing a writable one can change it."""
         try:
             with closing(self._connect("ro")) as connection:
-                outdated = self._version(connection) < len(MIGRATIONS)
-                check_pages = outdated or self.path.stat().st_size <= _FULL_CHECK_BYTES
+                connection.execute("BEGIN")
+                version = self._version(connection)
+                if not _expected_columns(version) <= _columns(connection):
+                    raise UserError(f"{self.path} {_DAMAGED}")
+                check_pages = version < len(MIGRATIONS) or self.path.stat().st_size <= _FULL_CHECK_BYTES
                 if check_pages and connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
                     raise UserError(f"{self.path} {_DAMAGED}")
         except sqlite3.OperationalError as error:
+            if _primary_code(error) == sqlite3.SQLITE_ERROR:  # an unknown file format
+                raise UserError(f"{self.path} {_DAMAGED}") from error
             # A kill during the very first start leaves a journal that only a writer can roll back.
             if error.sqlite_errorcode != sqlite3.SQLITE_READONLY_ROLLBACK:
                 raise
@@ -116,9 +125,7 @@ class Database:
         if outdated:
             with self.writing_to_disk() as connection:
                 # Asked again under the lock: another process may have been quicker.
-                for migration in MIGRATIONS[self._version(connection) :]:
-                    for statement in migration:
-                        connection.execute(statement)
+                _migrate(connection, self._version(connection), len(MIGRATIONS))
                 connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
         # Only now, or a migration that rebuilds a table would take the rows that refer to it along.
@@ -140,10 +147,30 @@ class Database:
     def _explaining_faults(self) -> Iterator[None]:
         try:
             yield
+        except UnicodeDecodeError as error:  # stored text, or SQLite's complaint that quotes it
+            raise UserError(f"{self.path} {_DAMAGED}") from error
         except sqlite3.Error as error:
             if fault := _FAULTS.get(_primary_code(error)):
                 raise UserError(f"{self.path} {fault}") from error
             raise
+
+
+def _migrate(connection: sqlite3.Connection, old_version: int, new_version: int) -> None:
+    for migration in MIGRATIONS[old_version:new_version]:
+        for statement in migration:
+            connection.execute(statement)
+
+
+def _columns(connection: sqlite3.Connection) -> set[tuple[str, str | None]]:
+    """Each table's columns, and the names of indexes and triggers."""
+    query = "SELECT part.name, info.name FROM sqlite_master AS part LEFT JOIN pragma_table_info(part.name) AS info"
+    return {(part, column) for part, column in connection.execute(query)}
+
+
+def _expected_columns(version: int) -> set[tuple[str, str | None]]:
+    with closing(sqlite3.connect(":memory:")) as blank:
+        _migrate(blank, 0, version)
+        return _columns(blank)
 
 
 def _primary_code(error: sqlite3.Error) -> int:

@@ -120,8 +120,8 @@ class Store:
                 f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm
                 FROM {of_patient} ORDER BY rounds.started_utc, rounds.key""",
                 (patient.id,),
-            ).fetchall()
-        return [_round_record(row, totals[row["key"]]) for row in rows]
+            )
+            return [_round_record(row, totals[row["key"]]) for row in rows]
 
     def repetitions(self, round_id: str) -> list[Repetition]:
         with self._database.reading() as connection:

@@ -54,9 +54,8 @@ def weekly_columns(per_day: Mapping[date, int]) -> Columns | None:
 
 
 def round_timeline(played: RoundRecord, repetitions: Sequence[Repetition], events: Sequence[Event]) -> Timeline:
-    lanes: dict[str, list[Repetition]] = {}
-    for repetition in repetitions:
-        lanes.setdefault(repetition.gesture, []).append(repetition)
+    by_use = Counter(each.gesture for each in repetitions).most_common()
+    lanes = {gesture: [each for each in repetitions if each.gesture == gesture] for gesture, _ in by_use}
     falls_s = [event.time_s for event in events if event.round_id == played.id and event.kind == "fall"]
     length_s = max(1.0, played.duration_s, *falls_s, *(each.start_s + each.duration_s for each in repetitions))
     step = next((step for step in (1, 5, 10, 15, 30) if length_s <= 8 * step), 60 * math.ceil(length_s / 480))

@@ -1,0 +1,71 @@
+import codecs
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+from clinic import write_export, write_report
+from recognizer import UserError
+
+
+@pytest.fixture
+def export(store, tmp_path):
+    def export(patient):
+        write_export(store, patient, tmp_path / "out.csv")
+        with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+
+    return export
+
+
+def test_a_row_per_round(patient, play, export):
+    play(patient, ["fist", "fist", "open"], title='Up, "over"')
+    play(patient, ["open"], "simulated")
+    play(patient, [], guest=True)
+    rows = export(patient)
+    expected = {
+        "patient": "Zoë",
+        "date": "2026-03-10",
+        "time": "10:00:00",
+        "started": "2026-03-10T10:00:00+01:00",
+        "level": 'Up, "over"',
+        "outcome": "finished",
+        "duration_s": "60.0",
+        "repetitions": "3",
+        "falls": "1",
+        "stars": "2",
+        "score": "350",
+    }
+    assert {column: rows[0][column] for column in expected} == expected
+    assert [(row["therapy"], row["source"], row["guest"], row["repetitions_fist"]) for row in rows] == [
+        ("yes", "armband", "no", "2"),
+        ("no", "simulated", "no", "0"),
+        ("no", "armband", "yes", "0"),
+    ]
+
+
+def test_with_no_rounds_it_is_a_documented_header_that_excel_reads(patient, export, tmp_path):
+    assert export(patient) == []
+    content = (tmp_path / "out.csv").read_bytes()
+    assert content.startswith(codecs.BOM_UTF8) and content.endswith(b"\r\n")
+    manual = (Path(__file__).parents[2] / "docs" / "log.md").read_text(encoding="utf-8")
+    assert [name for name in content.decode("utf-8-sig").strip().split(",") if f"`{name}`" not in manual] == []
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1", "a;=1+1", "a\n=1"])
+def test_formulas_stay_text(store, play, export, text):
+    patient = store.add_patient(text)
+    play(patient, [text], title=text)
+    [row] = export(patient)
+    assert row["level"].replace("'", "") == text
+    pieces = [piece for cell in (*row, *row.values()) for piece in re.split("[;\t\n]", cell)]
+    assert [piece for piece in pieces if piece.lstrip().startswith(tuple("=+-@"))] == []
+
+
+@pytest.mark.parametrize("write", [write_export, write_report])
+def test_bad_places_are_refused(store, patient, write):
+    with pytest.raises(UserError, match="log itself"):
+        write(store, patient, store.folder / "log.sqlite")
+    with pytest.raises(UserError, match="cannot be written"):
+        write(store, patient, store.patient_folder(patient))
