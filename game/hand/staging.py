@@ -82,7 +82,7 @@ STAGINGS = {
     "fist": Staging(Viewpoint(8, -12, 35)),
     "open": Staging(Viewpoint(5, 5, 35)),
     "flexion": Staging(Viewpoint(62, 14, 0), (_arrow(135, -32, 40),)),
-    "extension": Staging(Viewpoint(78, 0, 0), (_arrow(158, 34, -32),)),
+    "extension": Staging(Viewpoint(106, 20, 0), (_arrow(162, 34, -32),)),
     "radial": Staging(Viewpoint(8, 10, 90), (_arrow(120, 112, 48, (-100, 25)),)),
     "ulnar": Staging(Viewpoint(8, 10, 90), (_arrow(120, 68, 132, (-92, -35)),)),
     "pronation": Staging(Viewpoint(90, 25, 0), (_arrow(120, -55, 65, (0, 90)),)),
