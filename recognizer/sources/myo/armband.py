@@ -1,0 +1,98 @@
+"""The Myo armband as a source of samples."""
+
+import threading
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import get_args
+
+from recognizer.errors import UserError
+from recognizer.recording import Samples
+from recognizer.sources.contract import SourceKind, SourceStatus
+from recognizer.sources.myo.link import Deadlines, NearbyArmband
+from recognizer.sources.myo.memory import ArmbandMemory
+from recognizer.sources.myo.protocol import Quaternion
+from recognizer.sources.myo.supervisor import LinkChoice, Supervisor
+
+_USUAL_DEADLINES = Deadlines()
+_STOP_MARGIN = 1.0
+
+
+class MyoArmband:
+    """Finds the armband, keeps it awake and reconnects by itself. Everything here is safe from any thread.
+
+    With `link="auto"` each attempt uses the dongle if one is plugged in or `port` is given, and else Bluetooth.
+    `address` names the only armband to accept. Without it, that is the one remembered in the file `memory`;
+    if there is none, the nearest is taken, and vibrates to show that it was.
+    """
+
+    def __init__(
+        self,
+        link: LinkChoice = "auto",
+        *,
+        port: str | None = None,
+        address: str | None = None,
+        memory: Path | None = None,
+        deadlines: Deadlines = _USUAL_DEADLINES,
+    ) -> None:
+        if link not in get_args(LinkChoice):
+            raise UserError(f"There is no armband link called {link!r}. Choose auto, dongle or bluetooth.")
+        self._memory = ArmbandMemory(memory, address)
+        self._deadlines = deadlines
+        self._new_supervisor = partial(Supervisor, link, port, self._memory, deadlines)
+        self._supervisor = self._new_supervisor()
+        self._started = False
+        self._starting_or_stopping = threading.Lock()
+
+    @property
+    def kind(self) -> SourceKind:
+        return "armband"
+
+    @property
+    def status(self) -> SourceStatus:
+        status, inbox = self._supervisor.status, self._supervisor.inbox
+        if not self._started:
+            return SourceStatus(lost_samples=inbox.lost_samples)
+        rate = inbox.rate_hz if status.state == "streaming" else None
+        return replace(status, rate_hz=rate, battery_percent=inbox.battery_percent, lost_samples=inbox.lost_samples)
+
+    @property
+    def nearby(self) -> tuple[NearbyArmband, ...]:
+        """The armbands heard in the last scan, nearest first."""
+        return self._supervisor.nearby
+
+    @property
+    def orientation(self) -> Quaternion | None:
+        """The newest unit quaternion (w, x, y, z) of this connection."""
+        return self._supervisor.inbox.orientation
+
+    @property
+    def unknown_packets(self) -> int:
+        """Packets skipped since `start` because they made no sense."""
+        return self._supervisor.inbox.unknown_packets
+
+    def start(self) -> None:
+        with self._starting_or_stopping:
+            if not self._started:
+                self._supervisor = self._new_supervisor()
+                self._supervisor.start()
+                self._started = True
+
+    def read(self, timeout: float) -> Samples:
+        return self._supervisor.inbox.read(timeout)
+
+    def stop(self) -> None:
+        with self._starting_or_stopping:
+            if self._started:
+                self._started = False
+                self._supervisor.stop_wanted.set()
+                self._supervisor.join(2 * self._deadlines.release + _STOP_MARGIN)
+
+    def vibrate(self) -> None:
+        """Buzz briefly, if connected."""
+        self._supervisor.vibration_wanted.set()
+
+    def choose(self, address: str | None) -> None:
+        """Switch to this armband. With None, forget the remembered one and take the nearest."""
+        self._memory.choose(address)
+        self._supervisor.switch_wanted.set()

@@ -1,0 +1,165 @@
+"""The link through the computer's own Bluetooth, with bleak."""
+
+from __future__ import annotations
+
+import asyncio
+import concurrent.futures
+import threading
+from collections.abc import Coroutine
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from recognizer.sources.myo import protocol
+from recognizer.sources.myo.link import TICK, Deadline, NearbyArmband, OnArmband, OnPacket
+from recognizer.sources.myo.problems import LinkError, Problem
+
+if TYPE_CHECKING:
+    from bleak import BleakClient, BleakScanner
+    from bleak.backends.device import BLEDevice
+    from bleak.backends.scanner import AdvertisementData
+
+T = TypeVar("T")
+_THREAD_EXIT_SECONDS = 0.5
+
+
+class BluetoothLink:
+    """bleak gets a thread and a loop to itself: on Windows it hangs in a thread that a window has used."""
+
+    name = "bluetooth"
+
+    def __init__(self) -> None:
+        self._running: tuple[asyncio.AbstractEventLoop, threading.Thread] | None = None
+        self._devices: dict[str, BLEDevice] = {}
+        self._scanner: BleakScanner | None = None
+        self._client: BleakClient | None = None
+        self._dropped = threading.Event()
+
+    def start_scan(self, on_armband: OnArmband, deadline: Deadline) -> None:
+        self._run(self._start_scan(on_armband), deadline)
+
+    def stop_scan(self, deadline: Deadline) -> None:
+        self._run(self._stop_scan(), deadline)
+
+    def connect(self, address: str, on_packet: OnPacket, deadline: Deadline) -> None:
+        self._run(self._connect(self._devices[address], on_packet), deadline)
+
+    def read(self, characteristic: protocol.Characteristic, deadline: Deadline) -> bytes:
+        return self._run(_read(self._connected_client(), characteristic), deadline)
+
+    def command(self, command: bytes, deadline: Deadline) -> None:
+        self._run(self._connected_client().write_gatt_char(protocol.COMMAND.uuid, command, response=True), deadline)
+
+    def listen(self) -> None:
+        if self._dropped.wait(TICK):
+            raise LinkError(Problem.LOST)
+
+    def disconnect(self, deadline: Deadline) -> None:
+        self._run(self._disconnect(), deadline)
+
+    def close(self) -> None:
+        if self._running:
+            (loop, thread), self._running = self._running, None
+            loop.call_soon_threadsafe(loop.stop)
+            thread.join(_THREAD_EXIT_SECONDS)
+
+    async def _start_scan(self, on_armband: OnArmband) -> None:
+        import bleak
+        from bleak.exc import BleakError
+
+        def on_advertisement(device: BLEDevice, advertisement: AdvertisementData) -> None:
+            self._devices[device.address.upper()] = device
+            on_armband(NearbyArmband(device.address.upper(), advertisement.rssi))
+
+        self._devices.clear()
+        self._dropped = threading.Event()
+        try:
+            self._scanner = bleak.BleakScanner(on_advertisement, [protocol.SERVICE])
+            await self._scanner.start()
+        except (BleakError, OSError) as error:
+            raise LinkError(_why_no_scan(error)) from error
+
+    async def _stop_scan(self) -> None:
+        if self._scanner:
+            await self._scanner.stop()
+            self._scanner = None
+
+    async def _connect(self, device: BLEDevice, on_packet: OnPacket) -> None:
+        import bleak
+        from bleak.exc import BleakError
+
+        # Each attempt has its own flag, so that late news of an old one cannot end the next.
+        dropped = self._dropped
+        self._client = client = bleak.BleakClient(device, lambda _: dropped.set())
+
+        async def subscribe(characteristic: protocol.Characteristic) -> None:
+            def on_notification(_: object, data: bytearray) -> None:
+                if self._client is client:
+                    on_packet(characteristic.handle, bytes(data))
+
+            await client.start_notify(characteristic.uuid, on_notification)
+
+        await client.connect()
+        for characteristic in protocol.EMG:
+            await subscribe(characteristic)
+        for characteristic in (protocol.IMU, protocol.BATTERY):
+            with suppress(BleakError):  # some systems keep the battery service to themselves
+                await subscribe(characteristic)
+
+    async def _disconnect(self) -> None:
+        try:
+            if self._client:
+                # Some stacks take seconds over this. Let them finish, though nobody waits that long.
+                await asyncio.shield(self._client.disconnect())
+        finally:
+            self._client = None
+        await self._stop_scan()
+
+    def _connected_client(self) -> BleakClient:
+        if self._client is None or self._dropped.is_set():
+            raise LinkError(Problem.LOST)
+        return self._client
+
+    def _run(self, step: Coroutine[Any, Any, T], deadline: Deadline) -> T:
+        """The deadline is kept from outside the loop, so that it holds even if the loop is stuck."""
+        future = asyncio.run_coroutine_threadsafe(step, self._loop())
+        try:
+            while not concurrent.futures.wait([future], TICK).done:
+                deadline.check()
+        finally:
+            future.cancel()
+        try:
+            return future.result()
+        except (LinkError, ImportError):
+            raise
+        except Exception as error:  # each system's Bluetooth stack has errors of its own
+            raise LinkError(deadline.problem) from error
+
+    def _loop(self) -> asyncio.AbstractEventLoop:
+        if self._running is None:
+            loop = asyncio.new_event_loop()
+            self._running = loop, threading.Thread(target=_serve, args=(loop,), name="myo-bluetooth", daemon=True)
+            self._running[1].start()
+        return self._running[0]
+
+
+def _serve(loop: asyncio.AbstractEventLoop) -> None:
+    with asyncio.Runner(loop_factory=lambda: loop) as runner:  # on leaving, it cancels what is left and closes
+        runner.get_loop().run_forever()
+
+
+async def _read(client: BleakClient, characteristic: protocol.Characteristic) -> bytes:
+    from bleak.exc import BleakError
+
+    try:
+        return bytes(await client.read_gatt_char(characteristic.uuid))
+    except BleakError:
+        return b""
+
+
+def _why_no_scan(error: Exception) -> Problem:
+    reason = getattr(getattr(error, "reason", None), "name", "")
+    if reason.startswith("DENIED") or isinstance(error, PermissionError):
+        return Problem.BLUETOOTH_FORBIDDEN
+    # On Linux without Bluetooth there is often no system bus, or no BlueZ on it.
+    no_service = isinstance(error, FileNotFoundError | ConnectionError) or "ServiceUnknown" in str(error)
+    return Problem.NO_BLUETOOTH if reason.startswith("NO_") or no_service else Problem.BLUETOOTH_OFF

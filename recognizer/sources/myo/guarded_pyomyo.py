@@ -1,0 +1,145 @@
+"""pyomyo, made safe to leave running. It builds the commands and leads the handshake; the waiting is done here."""
+
+import logging
+import struct
+from collections.abc import Callable, Sequence
+
+import serial
+from pyomyo import pyomyo
+
+from recognizer.sources.myo import framing, protocol
+from recognizer.sources.myo.link import Deadline, OnPacket
+from recognizer.sources.myo.problems import LinkError, Problem
+
+_log = logging.getLogger(__name__)
+# Shadowing the name in pyomyo's module silences it alone; standard output stays as it is for other threads.
+pyomyo.print = lambda *words: _log.debug("pyomyo: %s", " ".join(map(str, words)))
+
+# Each subscription is written to the handle after its characteristic's. EMG can flow without the other writes.
+_VITAL_HANDLES = {protocol.COMMAND.handle, *(characteristic.handle + 1 for characteristic in protocol.EMG)}
+_READ_REPLY = 0
+_CONNECTED_FLAG = 1
+
+
+class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
+    """Every wait has a deadline, results are checked, each event is handled once, and no input is thrown away."""
+
+    def __init__(self, port: serial.Serial, deadline: Deadline) -> None:
+        # pyomyo's own constructor would open the port with no timeout and no lock.
+        self.ser = port
+        self.deadline = deadline
+        self.on_scan_result: Callable[[bytes], None] = lambda payload: None
+        self.connection: int | None = None
+        self._awaited_connection: int | None = None
+        self._on_packet: OnPacket = lambda handle, data: None
+        self._framer = framing.Framer()
+
+    def clear(self) -> None:
+        """End scans and connections, also those of a program that crashed: a connected armband hides from scans."""
+        self.connection = None
+        self.end_scan()
+        for connection in range(3):
+            self.disconnect(connection)
+
+    def start_streaming(self, address: Sequence[int], on_packet: OnPacket) -> None:
+        self._on_packet = on_packet
+        try:
+            _Handshake(self).connect(address)
+        except struct.error as error:
+            raise LinkError(Problem.NO_CONNECTION) from error
+
+    def listen(self) -> None:
+        """Handle what has arrived, waiting no longer than the port's timeout."""
+        self._fill()
+        while self._next_packet():
+            pass
+
+    def add_handler(self, handler: object) -> None:
+        """Declines pyomyo's decoder, which raises on odd packets and hides the turns that reveal lost ones."""
+
+    def send_command(self, group: int, number: int, payload: bytes = b"") -> pyomyo.Packet:
+        kind = (group, number)
+        self.ser.write(bytes([framing.RESPONSE, len(payload), *kind]) + payload)
+        response = self._wait_for(lambda packet: packet.typ == framing.RESPONSE and _kind(packet) == kind)
+        result = response.payload[1:] if kind in (framing.READ, framing.WRITE) else response.payload[:2]
+        # Ending what is not running fails, and that is as good as success.
+        if any(result) and kind not in (framing.END_SCAN, framing.DISCONNECT):
+            raise LinkError(self.deadline.problem)
+        return response
+
+    def connect(self, address: Sequence[int]) -> pyomyo.Packet:
+        response = super().connect(address)
+        self._awaited_connection = response.payload[-1]
+        return response
+
+    def wait_event(self, group: int, number: int) -> pyomyo.Packet:
+        """Left with one use by the methods below: waiting for the connection."""
+        status = self._wait_for(
+            lambda packet: (
+                _is_event(packet, (group, number), self._awaited_connection)
+                and bool(packet.payload[1] & _CONNECTED_FLAG)
+            )
+        )
+        self.connection = self._awaited_connection
+        return status
+
+    def read_attr(self, connection: int, handle: int) -> pyomyo.Packet:
+        """The value event for this handle, however much EMG comes first; a "completed" event if it is refused."""
+        self.send_command(*framing.READ, struct.pack("<BH", connection, handle))
+        reply = struct.pack("<BHB", connection, handle, _READ_REPLY)
+        return self._wait_for(
+            lambda packet: (
+                _is_event(packet, framing.COMPLETED, connection)
+                or (_is_event(packet, framing.VALUE, connection) and packet.payload.startswith(reply))
+            )
+        )
+
+    def write_attr(self, connection: int, handle: int, value: bytes) -> None:
+        self.send_command(*framing.WRITE, struct.pack("<BHB", connection, handle, len(value)) + value)
+        completed = self._wait_for(lambda packet: _is_event(packet, framing.COMPLETED, connection))
+        if any(completed.payload[1:3]) and handle in _VITAL_HANDLES:
+            raise LinkError(self.deadline.problem)
+
+    def _wait_for(self, wanted: Callable[[pyomyo.Packet], bool]) -> pyomyo.Packet:
+        while True:
+            while packet := self._next_packet():
+                if wanted(packet):
+                    return packet
+            self.deadline.check()
+            self._fill()
+
+    def _fill(self) -> None:
+        self._framer.feed(self.ser.read(self.ser.in_waiting or 1))
+
+    def _next_packet(self) -> pyomyo.Packet | None:
+        frame = self._framer.next_frame()
+        if frame is None:
+            return None
+        packet = pyomyo.Packet(frame)
+        if _is_event(packet, framing.VALUE, self.connection):
+            handle, value_kind = struct.unpack_from("<HB", packet.payload, 1)
+            if value_kind != _READ_REPLY:
+                self._on_packet(handle, packet.payload[5:])
+        elif _is_event(packet, framing.DISCONNECTED, self.connection):
+            self.connection = None
+            raise LinkError(Problem.LOST)
+        elif packet.typ == framing.EVENT and _kind(packet) == framing.SCAN_RESULT:
+            self.on_scan_result(packet.payload)
+        return packet
+
+
+class _Handshake(pyomyo.Myo):  # type: ignore[misc]  # pyomyo has no types
+    """pyomyo's armband, on a dongle that is already open."""
+
+    def __init__(self, dongle: GuardedDongle) -> None:
+        self.bt = dongle
+        self.conn = None
+        self.mode = pyomyo.emg_mode.FILTERED  # a plain number, like pyomyo's default, would select no EMG at all
+
+
+def _kind(packet: pyomyo.Packet) -> tuple[int, int]:
+    return packet.cls, packet.cmd
+
+
+def _is_event(packet: pyomyo.Packet, kind: tuple[int, int], connection: int | None) -> bool:
+    return bool(packet.typ == framing.EVENT and _kind(packet) == kind and packet.payload[0] == connection)

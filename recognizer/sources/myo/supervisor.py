@@ -1,0 +1,163 @@
+"""The worker thread that finds the armband, keeps it streaming, and finds it again."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
+
+from recognizer.sources.contract import SourceStatus
+from recognizer.sources.myo import protocol
+from recognizer.sources.myo.bluetooth import BluetoothLink
+from recognizer.sources.myo.dongle import DongleLink, dongle_ports
+from recognizer.sources.myo.inbox import Inbox
+from recognizer.sources.myo.link import TICK, Deadline, Deadlines, Interrupted, Link, NearbyArmband
+from recognizer.sources.myo.memory import ArmbandMemory
+from recognizer.sources.myo.problems import LinkError, Problem
+
+LinkChoice = Literal["auto", "dongle", "bluetooth"]
+
+_FLAT_PERCENT = 5
+# Finding the armband again does not mend these, so they stay on the screen until samples come.
+_LASTING = (Problem.NO_CONNECTION, Problem.NO_DATA, Problem.OLD_FIRMWARE, Problem.UNEXPECTED)
+_log = logging.getLogger(__name__)
+
+
+class Supervisor(threading.Thread):
+    """One run, from start to stop. Only this thread touches the links; others set its events and read its fields."""
+
+    def __init__(self, link: LinkChoice, port: str | None, memory: ArmbandMemory, deadlines: Deadlines) -> None:
+        super().__init__(name="myo-armband", daemon=True)
+        self._choice = "dongle" if link == "auto" and port else link
+        self._dongle = DongleLink(port)
+        self._bluetooth = BluetoothLink()
+        self._memory = memory
+        self._deadlines = deadlines
+        self._list_everyone = True
+        self._battery_was_flat = False
+        self.inbox = Inbox()
+        self.status = SourceStatus("searching")
+        self.nearby: tuple[NearbyArmband, ...] = ()
+        self.stop_wanted = threading.Event()
+        self.switch_wanted = threading.Event()
+        self.vibration_wanted = threading.Event()
+
+    def run(self) -> None:
+        try:
+            while not self.stop_wanted.is_set():
+                if self.switch_wanted.is_set():
+                    self.switch_wanted.clear()
+                    self._list_everyone, self._battery_was_flat = True, False
+                    self.status = SourceStatus("searching")
+                self._attempt()
+                resume = time.monotonic() + self._deadlines.retry
+                while not self._interrupted() and time.monotonic() < resume:
+                    self.stop_wanted.wait(TICK)
+        finally:
+            self._dongle.close()
+            self._bluetooth.close()
+
+    def _attempt(self) -> None:
+        link: Link | None = None
+        try:
+            by_dongle = self._choice == "dongle" or (self._choice == "auto" and dongle_ports())
+            link = self._dongle if by_dongle else self._bluetooth
+            self._scan(link)
+            self._connect(link, self._memory.pick(link.name, self.nearby))
+            self._stream(link)
+        except Interrupted:
+            self.status = SourceStatus("searching")
+        except LinkError as error:
+            self._report(error.problem, error)
+        except ImportError as error:
+            self._report(Problem.NO_DRIVER, error)
+        except Exception as error:  # noqa: BLE001 - shown and logged; nobody is there to restart a dead thread
+            self._report(Problem.UNEXPECTED, error)
+        if link:
+            self._release(link)
+
+    def _scan(self, link: Link) -> None:
+        heard: dict[str, NearbyArmband] = {}
+        found = threading.Event()
+
+        def on_armband(armband: NearbyArmband) -> None:
+            # The body shadows single advertisements, so the strongest says most about distance.
+            if armband.signal_dbm >= heard.get(armband.address, armband).signal_dbm:
+                heard[armband.address] = armband
+            if self._memory.wants(armband.address):
+                found.set()
+
+        no_answer = Problem.DONGLE_SILENT if link is self._dongle else Problem.BLUETOOTH_OFF
+        try:
+            link.start_scan(on_armband, self._within(self._deadlines.command, no_answer))
+        except LinkError:
+            self.nearby = ()
+            raise
+        listening = self._within(self._deadlines.scan, Problem.NO_ARMBAND)
+        # The first scan runs its full time, for the list on the screen. Later ones hurry back to the game.
+        while not listening.passed() and (self._list_everyone or not found.is_set()):
+            link.listen()
+        link.stop_scan(self._within(self._deadlines.command, no_answer))
+        self._list_everyone = False
+        self.nearby = tuple(sorted(heard.copy().values(), key=lambda armband: -armband.signal_dbm))
+
+    def _connect(self, link: Link, address: str) -> None:
+        problem = self.status.problem if self.status.problem in _LASTING else ""
+        self.status = SourceStatus("connecting", problem, address=address)
+        self.vibration_wanted.clear()
+        deadline = self._within(self._deadlines.connect, Problem.NO_CONNECTION)
+        link.connect(address, self.inbox.receive, deadline)
+        firmware = protocol.firmware_version(link.read(protocol.FIRMWARE, deadline))
+        if firmware and firmware.startswith("0."):
+            raise LinkError(Problem.OLD_FIRMWARE)
+        self.status = replace(self.status, firmware=firmware)
+        self.inbox.battery_percent = protocol.battery_percent(link.read(protocol.BATTERY, deadline))
+        link.command(protocol.STAY_AWAKE, deadline)
+        link.command(protocol.START_STREAMING, deadline)
+        if not self._memory.knows(address):
+            link.command(protocol.VIBRATE, deadline)
+        if self._interrupted():  # the user may just have asked to forget this very armband
+            raise Interrupted
+        self._memory.remember(link.name, address)
+
+    def _stream(self, link: Link) -> None:
+        packets = 0
+        silence = self._within(self._deadlines.silence, Problem.NO_DATA)
+        while True:
+            if self.vibration_wanted.is_set():
+                self.vibration_wanted.clear()
+                link.command(protocol.VIBRATE, self._within(self._deadlines.command, Problem.LOST))
+            link.listen()
+            if self.inbox.emg_packets != packets:
+                packets = self.inbox.emg_packets
+                silence = self._within(self._deadlines.silence, Problem.LOST)
+                self.status = replace(self.status, state="streaming", problem="")
+            silence.check()
+
+    def _release(self, link: Link) -> None:
+        """Let the armband sleep again, since this attempt may be the last, and give up the adapter."""
+        try:
+            with suppress(LinkError):
+                link.command(protocol.SLEEP_WHEN_IDLE, Deadline(self._deadlines.release, Problem.LOST))
+            with suppress(LinkError):
+                link.disconnect(Deadline(self._deadlines.release, Problem.LOST))
+        except Exception as error:  # noqa: BLE001 - as in `_attempt`
+            self._report(Problem.UNEXPECTED, error)
+        self.inbox.end_connection()
+
+    def _report(self, problem: Problem, error: Exception) -> None:
+        if self.inbox.battery_percent is not None:
+            self._battery_was_flat = self.inbox.battery_percent <= _FLAT_PERCENT
+        if self._battery_was_flat and problem in (Problem.LOST, Problem.NO_ARMBAND):
+            problem = Problem.FLAT_BATTERY
+        if problem != self.status.problem:  # once, not at every retry
+            level = logging.ERROR if problem in (Problem.UNEXPECTED, Problem.NO_DRIVER) else logging.INFO
+            _log.log(level, "%s", problem, exc_info=error)
+        self.status = SourceStatus("searching", problem.value)
+
+    def _within(self, seconds: float, problem: Problem) -> Deadline:
+        return Deadline(seconds, problem, self._interrupted)
+
+    def _interrupted(self) -> bool:
+        return self.stop_wanted.is_set() or self.switch_wanted.is_set()

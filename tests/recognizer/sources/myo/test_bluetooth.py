@@ -1,0 +1,41 @@
+import pytest
+from bleak.exc import BleakBluetoothNotAvailableError as Unavailable
+from bleak.exc import BleakBluetoothNotAvailableReason as Reason
+from bleak.exc import BleakDBusError
+
+from recognizer.sources.myo.problems import Problem
+from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_problem
+
+
+@pytest.mark.parametrize(
+    ("error", "problem"),
+    [
+        (Unavailable("", Reason.POWERED_OFF), Problem.BLUETOOTH_OFF),
+        (Unavailable("", Reason.NO_BLUETOOTH), Problem.NO_BLUETOOTH),
+        (Unavailable("", Reason.NO_BLE_CENTRAL_ROLE), Problem.NO_BLUETOOTH),
+        (Unavailable("", Reason.DENIED_BY_USER), Problem.BLUETOOTH_FORBIDDEN),
+        (FileNotFoundError(2, "no system bus"), Problem.NO_BLUETOOTH),
+        (BleakDBusError("org.freedesktop.DBus.Error.ServiceUnknown", []), Problem.NO_BLUETOOTH),
+        (EOFError(), Problem.BLUETOOTH_OFF),
+    ],
+)
+def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error, problem):
+    bluetooth.scan_error = error
+    source = start(bluetooth)
+    wait_for_problem(source, problem)
+    bluetooth.scan_error = None
+    assert_streams(bluetooth, source)
+
+
+def test_a_hung_stack_is_retried_on_one_thread_of_its_own(bluetooth, start):
+    bluetooth.hung = True
+    source = start(bluetooth, command=0.3, release=0.1)
+    wait_for_problem(source, Problem.BLUETOOTH_OFF)
+    bluetooth.hung = False
+    assert_streams(bluetooth, source)
+    assert [thread.name for thread in bluetooth.threads] == ["myo-bluetooth"]
+
+
+def test_finds_an_armband_by_its_macos_address(bluetooth, start):
+    bluetooth.armband.address = "243e23ae-4a99-406c-b317-18f1bd7b4cbe"
+    assert_streams(bluetooth, start(bluetooth, address=bluetooth.armband.address))
