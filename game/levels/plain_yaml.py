@@ -25,6 +25,7 @@ class Document:
     def __init__(self, text: str) -> None:
         self.value: Value = ""
         self._lines: dict[Place, int] = {}
+        text = text.replace("\N{NO-BREAK SPACE}", " ")  # pasted from a page or a mail, and invisible
         self._events: Iterator[yaml.Event] = yaml.parse(text, Loader=yaml.BaseLoader)
         try:
             for event in self._events:

@@ -1,0 +1,106 @@
+import re
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from game.levels import load_level, shipped_levels
+from game.levels.model import KINDS
+from recognizer import UserError
+
+HEAD = "version: 1\ntitle: Mine\ntrack:\n  - hurdle\n"
+
+
+def load(folder, text, encoding="utf-8"):
+    path = folder / "mine.yaml"
+    path.write_bytes(text.encode(encoding))
+    return load_level(path)
+
+
+def test_shipped_levels_load_by_id():
+    first = shipped_levels()[0]
+    assert (first.id, first.title) == ("01-meadow", "Meadow Run")
+    assert load_level("01-meadow") == first
+
+
+def test_an_unknown_id_lists_the_known_ones():
+    with pytest.raises(UserError, match="01-meadow"):
+        load_level("moon")
+
+
+@pytest.mark.parametrize("title", ["no", "007", "1e3", "null", "12:30", "2024-01-02", "Ирина"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_titles_stay_text(tmp_path, title, encoding):
+    level = load(tmp_path, HEAD.replace("Mine", title).replace("\n", "\r\n"), encoding)
+    assert (level.id, level.title) == ("mine", title)
+
+
+def test_a_piece_may_be_written_in_any_style(tmp_path):
+    level = load(tmp_path, HEAD + "  - gap:\n  - road: {length: 010}\n  - ramp:\n      turn: -20\n")
+    assert [(piece.kind, piece.length, piece.turn) for piece in level.track[1:]] == [
+        ("gap", None, 0),
+        ("road", 10, 0),
+        ("ramp", None, -20),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "words"),
+    [
+        ("", 1, "version is missing"),
+        (HEAD.replace("1", "2") + "world: moon\n", 1, "Update"),
+        (HEAD.replace("Mine", ""), 2, "1 to 40"),
+        (HEAD.replace("Mine", "[a]"), 2, "1 to 40"),
+        (HEAD.replace("Mine", "a: b"), 2, "quotes"),
+        (HEAD.replace("  - hurdle", "  hurdle"), 3, "must be a list"),
+        (HEAD.replace("hurdle", "road"), 3, "no obstacle"),
+        pytest.param(HEAD + "  - gap\n" * 100, 3, "more than 100", id="long"),
+        (HEAD + "  - tunel\n", 5, "Did you mean 'tunnel'"),
+        (HEAD + "  - gap:\n      turn: 3\n      length: 40\n", 7, "from 2.5 to 4"),
+        (HEAD + "  - gap: {length: 3 m}\n", 5, "without a unit"),
+        (HEAD + "  - gap: {length: nan}\n", 5, "must be a number"),
+        (HEAD + "  - gap: {length: 3,5}\n", 5, "with a point"),
+        (HEAD + "  - gap: {size: 3}\n", 5, "length, turn, rise"),
+        (HEAD + "  - gap: 3\n", 5, "not one piece"),
+        (HEAD + "  - door: {length: 3}\n", 5, "Remove it"),
+        (HEAD + "  - checkpoint: {turn: 3}\n", 5, "Remove it"),
+        (HEAD + "  - road: {length: 4, turn: 90}\n", 5, "longer"),
+        (HEAD + "  - gap: {turn: 3\n  - door\n", 5, "close brackets"),
+        (HEAD + "\t- gap\n", 5, "spaces"),
+        (HEAD + "  - gap\x07\n", 5, "control character"),
+        (HEAD + "title: Again\n", 5, "twice"),
+        (HEAD + "---\n" + HEAD, 6, "second level"),
+        (HEAD + "  - &a gap\n  - *a\n", 6, "aliases"),
+        pytest.param(HEAD + "  - " + "[" * 5000, 5, "too deeply", id="deep"),
+    ],
+)
+def test_a_mistake_is_one_line_with_file_line_and_remedy(tmp_path, text, line, words):
+    with pytest.raises(UserError) as error:
+        load(tmp_path, text)
+    assert str(error.value).startswith(f"{tmp_path / 'mine.yaml'}, line {line}: ")
+    assert words in str(error.value)
+    assert "\n" not in str(error.value)
+
+
+def test_pasted_no_break_spaces_are_spaces(tmp_path):
+    assert load(tmp_path, HEAD.replace(" ", "\xa0")) == load(tmp_path, HEAD)
+
+
+def test_a_huge_file_is_refused(tmp_path):
+    with pytest.raises(UserError, match="limit"):
+        load(tmp_path, HEAD + "#" * 200_000)
+
+
+@given(st.integers(0, len(HEAD)), st.text("{}[]:-,&*!?#'\"\\|>% \n\tgap1é", max_size=12))
+def test_any_typing_slip_gives_a_level_or_a_located_message(tmp_path, position, slip):
+    try:
+        assert load(tmp_path, HEAD[:position] + slip + HEAD[position:]).track
+    except UserError as error:
+        assert re.fullmatch(r".*mine\.yaml, line \d+: .+\.?", str(error))
+
+
+def test_the_manual_has_a_working_example_and_names_every_piece(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "levels.md").read_text(encoding="utf-8")
+    assert load(tmp_path, manual.split("```yaml\n")[1].split("```")[0]).track
+    assert all(f"| `{kind}`" in manual for kind in KINDS)
