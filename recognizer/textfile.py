@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import os
+import re
 import tempfile
 import zlib
 from pathlib import Path
@@ -16,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A file that is not Unicode is read as Western Windows text, unless it shows signs of another code page:
+# a run of accented letters, a sign that is rare in words, or a piece of UTF-8.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰]|[ÂÃÐÑ][^\x00-\x7f]")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -41,10 +45,10 @@ def read_text(path: Path, limit: int) -> str:
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
-        try:
-            text = content.decode("cp1252")
-        except UnicodeDecodeError:
-            text = "\0"
+        text = content.decode("cp1252", "replace")
+        if "\0" not in text and (garbled := _NOT_WESTERN.search(text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise UserError(f"{path}, line {line}, is in an unknown text encoding. Save the file as UTF-8.") from None
     if "\0" in text:
         raise UserError(f"{path} is not a text file that can be read. Save it as plain text in UTF-8.")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -3,6 +3,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from recognizer.calibration import Calibration
+from recognizer.calibration.cues import perform, wizard_cues
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.sources import SimulatedArm
+
 settings.register_profile(
     "quick", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
@@ -23,3 +28,14 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the public recordings in ../shared/data are absent")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session")
+def wizard_recording():
+    """What the default simulated arm records in the wizard."""
+    return perform(SimulatedArm(sitting=1), wizard_cues(DEFAULT_GESTURES))
+
+
+@pytest.fixture(scope="session")
+def calibration(wizard_recording):
+    return Calibration.fit(wizard_recording)

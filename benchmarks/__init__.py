@@ -1,0 +1,1 @@
+"""Measurements of accuracy, speed and memory. The figures are in docs/benchmarks.md."""

@@ -1,0 +1,165 @@
+"""The game's way from screen to screen."""
+
+from collections.abc import Callable
+from functools import partial
+
+from clinic import Patient, Store
+from clinic.log.names import clean_name
+from game.calibration_flow import CalibrationFlow
+from game.levels import shipped_levels
+from game.screens.band import BandScreen
+from game.screens.home import HomeScreen
+from game.screens.message import MessageScreen, WaitScreen
+from game.screens.name import NameScreen
+from game.screens.play import PlayScreen
+from game.screens.players import PlayersScreen
+from game.screens.results import ResultsScreen
+from game.session.sitting import Sitting
+from game.ui.screen import Callback
+from game.ui.window import Window
+from recognizer import UserError
+from recognizer.calibration import Calibration
+from recognizer.calibration.cues import perform, wizard_cues
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.live import GestureStream
+from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
+
+VISITOR = "Visitor"
+"""The patient under whom "Try with keys" is logged."""
+
+
+def simulated_stream() -> GestureStream:
+    return GestureStream(ArmSource(SimulatedArm()))
+
+
+class Flow:
+    """`stream` is the running stream that the game was started with; `keys` makes the one for "Play with keys"."""
+
+    def __init__(
+        self, window: Window, store: Store, stream: GestureStream, keys: Callable[[], GestureStream] = simulated_stream
+    ) -> None:
+        self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
+        self._key_stream: GestureStream | None = None
+        self._sitting: Sitting | None = None
+
+    def run(self) -> None:
+        """The whole game, until its window is closed."""
+        self.start()
+        self._run()
+
+    def run_wizard(self, patient: Patient) -> bool:
+        """Only the calibration wizard. Returns whether a calibration was kept."""
+        outcomes: list[bool] = []
+
+        def done(kept: bool) -> None:
+            outcomes.append(kept)
+            self._window.quit()
+
+        self._calibrate(self._sit(patient, self._stream), done)
+        self._run()
+        return any(outcomes)
+
+    def _run(self) -> None:
+        try:
+            self._window.run()
+        finally:
+            self._window.show(None)
+            self.end()
+
+    def start(self) -> None:
+        self.end()
+        patients = [patient for patient in self._store.patients() if patient.name != VISITOR]
+        self._window.show(PlayersScreen(self._window, patients, self.home, self._ask_name, self._visit))
+
+    def home(self, patient: Patient) -> None:
+        self._home(self._sit(patient, self._stream))
+
+    def end(self) -> None:
+        if self._sitting:
+            self._sitting.end()
+        if self._key_stream:
+            self._key_stream.stop()
+        self._sitting = self._key_stream = None
+
+    def _sit(self, patient: Patient, stream: GestureStream) -> Sitting:
+        self.end()
+        self._sitting = Sitting(self._store, patient, stream)
+        return self._sitting
+
+    def _ask_name(self) -> None:
+        self._window.show(NameScreen(self._window, "What is your name?", self._add_player, self.start))
+
+    def _add_player(self, name: str) -> None:
+        if clean_name(name).casefold() == VISITOR.casefold():
+            raise UserError("That name is kept for visitors. Choose another.")
+        self._set_up(self._sit(self._store.add_patient(name), self._stream))
+
+    def _visit(self) -> None:
+        self._use_keys(self._store.find_patient(VISITOR) or self._store.add_patient(VISITOR))
+
+    def _use_keys(self, patient: Patient) -> None:
+        sitting = self._sit(patient, stream := self._make_keys())
+        self._key_stream = stream
+        stream.start()
+        self._load_and_play(sitting)
+
+    def _home(self, sitting: Sitting) -> None:
+        if sitting.stream is not self._stream:
+            self.start() if sitting.patient.name == VISITOR else self.home(sitting.patient)
+            return
+        play, set_up = partial(self._prepare, sitting), partial(self._set_up, sitting)
+        self._window.show(HomeScreen(self._window, sitting, play, set_up, self.start))
+
+    def _set_up(self, sitting: Sitting) -> None:
+        self._calibrate(sitting, lambda kept: self._play(sitting) if kept else self._home(sitting))
+
+    def _calibrate(self, sitting: Sitting, done: Callable[[bool], object]) -> None:
+        CalibrationFlow(self._window, sitting, partial(self._fit_band, sitting), done).start()
+
+    def _fit_band(self, sitting: Sitting, proceed: Callback, back: Callback) -> None:
+        source = sitting.stream.source
+        other = partial(_next_armband, source) if isinstance(source, MyoArmband) else None
+        keys = partial(self._use_keys, sitting.patient)
+        self._window.show(BandScreen(self._window, sitting.stream, sitting.patient.arm, proceed, back, keys, other))
+
+    def _prepare(self, sitting: Sitting) -> None:
+        if sitting.arm:
+            self._load_and_play(sitting)
+        elif sitting.calibrations.exists():
+            self._fit_band(sitting, partial(self._load_and_play, sitting), partial(self._home, sitting))
+        else:
+            self._set_up(sitting)
+
+    def _load_and_play(self, sitting: Sitting) -> None:
+        def failed(error: UserError) -> None:
+            self._window.show(
+                MessageScreen(self._window, "That did not work", str(error), partial(self._home, sitting))
+            )
+
+        work = partial(_load, sitting)
+        self._window.show(WaitScreen(self._window, work, lambda _: self._play(sitting), failed))
+
+    def _play(self, sitting: Sitting) -> None:
+        play = sitting.play(shipped_levels()[0])
+
+        def results() -> None:
+            play.end()
+            again, home = partial(self._play, sitting), partial(self._home, sitting)
+            self._window.show(ResultsScreen(self._window, sitting, play, again, home))
+
+        self._window.show(PlayScreen(self._window, sitting, play, results))
+
+
+def _load(sitting: Sitting) -> None:
+    """The simulated arm needs no wizard: a twin of it follows the cues in a moment."""
+    if sitting.arm:
+        sitting.use(Calibration.fit(perform(SimulatedArm(sitting=1), wizard_cues(DEFAULT_GESTURES))))
+    else:
+        sitting.use(sitting.calibrations.load())
+
+
+def _next_armband(armband: MyoArmband) -> None:
+    """Go round the armbands in range. The chosen one vibrates."""
+    addresses = sorted(seen.address for seen in armband.nearby)
+    later = [address for address in addresses if address > (armband.status.address or "")]
+    armband.choose(next(iter(later + addresses), None))

@@ -1,0 +1,111 @@
+"""Putting on the band, with a live view of its eight sensors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from panda3d.core import NodePath
+
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import box, disc, mesh
+from game.ui.widgets import Label
+from game.ui.window import Window
+from recognizer.calibration.channels import JUDGED_SAMPLES, ChannelState, channel_states
+from recognizer.live import GestureStream
+from recognizer.recording import CHANNELS, Samples, no_samples
+
+_WORDS: dict[ChannelState, str] = {"good": "✔ Good", "loose": "✕ Loose", "flat": "✕ Flat", "clipping": "✕ Too loud"}
+_ADVICE: dict[ChannelState, str] = {
+    "good": "The band is ready.",
+    "loose": "A sensor is loose. Push the band up your arm.",
+    "flat": "A sensor feels nothing. Put it on bare skin.",
+    "clipping": "A sensor is too loud. Relax, and press it flat.",
+}
+_ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440
+_JUDGE_EVERY_S = 0.5  # Slow enough that a doubtful sensor's word does not flicker.
+
+
+class BandScreen(Screen):
+    def __init__(
+        self,
+        window: Window,
+        stream: GestureStream,
+        arm: str,
+        proceed: Callback,
+        back: Callback,
+        use_keys: Callback | None = None,
+        other_band: Callback | None = None,
+    ) -> None:
+        super().__init__(window, "Put on the band", back)
+        self._stream = stream
+        self._feed = stream.subscribe_samples()
+        self._recent = no_samples()
+        self._since_judged = _JUDGE_EVERY_S
+        self.states: Sequence[ChannelState] = ()
+        box(self.root, -380, 28, 440, 400, theme.PANEL)
+        self.hand(arm, -380, 58, 310, "rest")
+        Label(self.root, "Just below the elbow", -380, -136, theme.BODY, width=410)
+        box(self.root, 235, 28, 730, 400, theme.PANEL)
+        self._sensors = self.root.attach_new_node("sensors")
+        self._words = []
+        for channel in range(CHANNELS):
+            y = _TOP - channel * _ROW
+            disc(self._sensors, -95, y, 18, theme.RAISED)
+            Label(self._sensors, str(channel + 1), -95, y, theme.SMALL, bold=True)
+            self._words.append(Label(self._sensors, "", 405, y, theme.SMALL, bold=True, align="left", width=185))
+        self._traces = self._sensors.attach_new_node("traces")
+        self._searching = Label(self.root, "", 235, 28, theme.BODY, width=660, lines=6)
+        self._advice = Label(self.root, "", 0, -204, theme.BODY, width=1200)
+        self._battery = Label(self.root, "", 600, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
+        self._keys = use_keys and self.button("Play with keys", use_keys, 0, -286, 380, icon="⌨")
+        self._other = other_band and self.button("Other band", other_band, -430, -286, icon="↻")
+        self._next = self.button("Next", proceed, 430, -286, icon="▶", primary=True)
+        self.update(0)
+
+    def update(self, dt: float) -> None:
+        status, live = self._stream.source.status, self._stream.has_signal
+        arrived = self._feed.take()
+        self._recent = np.concatenate([self._recent, *arrived])[-JUDGED_SAMPLES:] if live else no_samples()
+        if live and not self._next.visible:
+            self.set_focus(self._next)
+        self._next.set_visible(live)
+        if self._keys:
+            self._keys.set_visible(not live)
+        self._sensors.show() if live else self._sensors.hide()
+        self._searching.set("" if live else f"Looking for the band…\n\n{status.problem}".strip())
+        self._battery.set("" if status.battery_percent is None else f"Battery {status.battery_percent} %")
+        self._since_judged += dt
+        if not live:
+            self._advice.set("")
+        elif self._since_judged >= _JUDGE_EVERY_S:
+            self._judge()
+        if live and arrived:
+            self._traces.remove_node()
+            self._traces = _draw_traces(self._sensors, self._recent)
+        super().update(dt)
+
+    def close(self) -> None:
+        self._feed.close()
+        super().close()
+
+    def _judge(self) -> None:
+        self._since_judged = 0.0
+        self.states = channel_states(self._recent)
+        for label, state in zip(self._words, self.states, strict=True):
+            label.set(_WORDS[state], theme.GOOD if state == "good" else theme.WARNING)
+        worst: ChannelState = next((state for state in self.states if state != "good"), "good")
+        self._advice.set(_ADVICE[worst], theme.GOOD if worst == "good" else theme.WARNING)
+
+
+def _draw_traces(parent: NodePath, samples: Samples) -> NodePath:
+    """Each channel's swing over time as a band. A square root keeps weak signals visible."""
+    columns, per_column = 80, JUDGED_SAMPLES // 80
+    padded = np.zeros((JUDGED_SAMPLES, CHANNELS))
+    padded[JUDGED_SAMPLES - len(samples) :] = samples
+    swing = 1 + 21 * np.sqrt(np.ptp(padded.reshape(columns, per_column, CHANNELS), axis=1).T / 255)
+    x = np.broadcast_to(_LEFT + np.linspace(0, _TRACE_WIDTH, columns), swing.shape)
+    middle = (_TOP - np.arange(CHANNELS) * _ROW)[:, None]
+    points = np.stack([x, middle - swing, x, middle + swing], axis=-1).reshape(-1, 2)
+    quads = [2 * (channel * columns + i) for channel in range(CHANNELS) for i in range(columns - 1)]
+    triangles = [t for q in quads for t in ((q, q + 2, q + 3), (q, q + 3, q + 1))]
+    return mesh(parent, points, np.tile(theme.SOFT_TEXT, (len(points), 1)), triangles)

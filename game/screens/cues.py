@@ -1,0 +1,67 @@
+"""Follow the hand: the cued holds of a calibration."""
+
+import math
+
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import box, disc
+from game.ui.widgets import Bar, Label, Ring
+from game.ui.window import Window
+from recognizer import REST
+from recognizer.calibration.cues import CuedRecorder
+from recognizer.gestures import gesture_title
+from recognizer.live.cue_run import CueRun
+
+
+class CueScreen(Screen):
+    """A simulated arm follows the cues by itself."""
+
+    def __init__(
+        self, window: Window, sitting: Sitting, recorder: CuedRecorder, done: Callback, back: Callback
+    ) -> None:
+        super().__init__(window, "", back)
+        self._run = CueRun(sitting.stream, recorder)
+        self.recorder, self._done = recorder, done
+        disc(self.root, 0, -20, 236, theme.PANEL)
+        self._ring = Ring(self.root, 0, -20, 236, 18)
+        self._hand = self.hand(sitting.patient.arm, 0, -20, 330, REST)
+        self._count = Label(self.root, "", -440, 20, 130, bold=True)
+        self._verb = Label(self.root, "", -440, -84, theme.LARGE, bold=True, width=340)
+        self._next = self.root.attach_new_node("next")
+        box(self._next, 450, -20, 290, 340, theme.PANEL)
+        Label(self._next, "Next", 450, 116, theme.BODY, theme.SOFT_TEXT)
+        self._next_hand = self.hand(sitting.patient.arm, 450, -14, 200, REST, self._next)
+        self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
+        self._progress = Bar(self.root, 0, -316, 900, 20)
+        if sitting.arm:
+            Label(self.root, "Simulated arm", 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
+        self._show()
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._run.update()
+        self._show()
+        if self.recorder.done:
+            self._done()
+
+    def close(self) -> None:
+        self._run.close()
+        super().close()
+
+    def _show(self) -> None:
+        recorder, cue = self.recorder, self.recorder.cue
+        holding = cue.gesture != REST
+        colour = theme.ACCENT if holding else theme.GOOD
+        self.title.set("Waiting for the band…" if self._run.waiting else gesture_title(cue.gesture))
+        self._hand.show(cue.gesture)
+        self._ring.set(recorder.seconds_left / cue.seconds, colour)
+        self._count.set(str(math.ceil(recorder.seconds_left)), colour)
+        self._verb.set("Hold" if holding else "Rest", colour)
+        self._progress.set(recorder.progress)
+        if not holding and recorder.next_gesture:
+            self._next.show()
+            self._next_hand.show(recorder.next_gesture)
+            self._next_title.set(gesture_title(recorder.next_gesture))
+        else:
+            self._next.hide()

@@ -1,0 +1,49 @@
+"""Screens of one short message: waiting for work to finish, and telling of a problem."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Generic, TypeVar
+
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.widgets import Label, Ring
+from game.ui.window import Window
+from recognizer import UserError
+
+T = TypeVar("T")
+
+
+class MessageScreen(Screen):
+    def __init__(self, window: Window, title: str, message: str, proceed: Callback) -> None:
+        super().__init__(window, title)
+        Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
+        self.button("OK", proceed, 0, -260, icon="✔", primary=True)
+
+
+class WaitScreen(Screen, Generic[T]):
+    """Does `work` in another thread, so that the window stays alive."""
+
+    def __init__(
+        self, window: Window, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[UserError], object]
+    ) -> None:
+        super().__init__(window)
+        self._done, self._failed = done, failed
+        self._worker = ThreadPoolExecutor(1, "screen work")
+        self.result = self._worker.submit(work)
+        self._ring = Ring(self.root, 0, 50, 70)
+        self._ring.set(0.3)
+        Label(self.root, "One moment…", 0, -90, theme.LARGE, bold=True)
+
+    def update(self, dt: float) -> None:
+        self._ring.node.set_r(self._ring.node.get_r() + 180 * dt)
+        if self.result.done():
+            try:
+                result = self.result.result()
+            except UserError as error:
+                self._failed(error)
+            else:
+                self._done(result)
+
+    def close(self) -> None:
+        self._worker.shutdown()
+        super().close()

@@ -1,0 +1,77 @@
+"""Trying the gestures with live feedback before the calibration is kept."""
+
+from game.session.keys import KeyArm
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import box, disc
+from game.ui.widgets import Bar, Label
+from game.ui.window import Window
+from recognizer import REST
+from recognizer.gestures import gesture_title
+
+_PROOF_EVENTS = 15  # A gesture is ticked off after 0.3 s.
+
+
+class TryOutScreen(Screen):
+    def __init__(self, window: Window, sitting: Sitting, keep: Callback, again: Callback) -> None:
+        super().__init__(window, "Try each move")
+        self._stream = sitting.stream
+        self._events = sitting.stream.subscribe()
+        self._keys = sitting.arm and KeyArm(sitting.arm, sitting.mapping)
+        self.seen = dict.fromkeys(sitting.stream.gestures, 0)
+        disc(self.root, -370, 50, 175, theme.PANEL)
+        self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST)
+        self._name = Label(self.root, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
+        self._strength = Bar(self.root, -370, -202, 340, 22)
+        self._tiles, self._ticks = {}, {}
+        columns = 3 if len(self.seen) <= 6 else 4
+        scale = 1.0 if columns == 3 else 0.7
+        for index, gesture in enumerate(self.seen):
+            row, column = divmod(index, columns)
+            tile = self.root.attach_new_node("move")
+            tile.set_scale(scale, 1, scale)
+            tile.set_pos(
+                235 + (column - (columns - 1) / 2) * 246 * scale,
+                0,
+                10 - (row - (len(self.seen) - 1) // columns / 2) * 220 * scale,
+            )
+            self._tiles[gesture] = box(tile, 0, 0, 230, 204, theme.PANEL)
+            self.hand(sitting.patient.arm, 0, 22, 144, gesture, tile)
+            Label(tile, gesture_title(gesture), 0, -76, theme.SMALL, bold=True, width=210)
+            self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
+            if self._keys:
+                Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
+        self.button("Start again", again, -200, -286, 360, icon="↻")
+        self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        if self._keys:
+            self._keys.update(dt)
+        self.title.set("Try each move" if self._stream.has_signal else "Waiting for the band…")
+        events = self._events.take()
+        for event in events:
+            if event.gesture in self.seen:
+                self.seen[event.gesture] += 1
+        if events:
+            self._hand.show(events[-1].gesture)
+            self._name.set(gesture_title(events[-1].gesture))
+            self._strength.set(events[-1].strength / 1.3)
+            for gesture, tile in self._tiles.items():
+                tile.set_color_scale(theme.RAISED if gesture == events[-1].gesture else theme.PANEL)
+                self._ticks[gesture].set("✔" if self.seen[gesture] >= _PROOF_EVENTS else "")
+
+    def key_down(self, key: str) -> None:
+        if not (self._keys and key.isdigit() and self._keys.press(key)):
+            super().key_down(key)
+
+    def key_up(self, key: str) -> None:
+        if self._keys:
+            self._keys.release(key)
+
+    def close(self) -> None:
+        if self._keys:
+            self._keys.relax()
+        self._events.close()
+        super().close()

@@ -1,0 +1,1 @@
+"""A sitting of play without its screens: gestures in, rounds played and logged."""

@@ -1,0 +1,80 @@
+"""A round played from the gesture stream, and logged as it goes."""
+
+from clinic import Repetition, SessionLog
+from game.levels import Level
+from game.rules import STEP, Action, Round, RoundEvent
+from game.session.mapping import GestureMap
+from game.session.repetitions import RepetitionCounter
+from recognizer import REST, GestureEvent
+from recognizer.live import GestureStream
+
+_GRACE_S = 2.0  # To get ready again after the signal is back.
+_LOGGED = ("fall", "checkpoint", "obstacle")
+
+
+class Play:
+    def __init__(self, stream: GestureStream, level: Level, mapping: GestureMap, session: SessionLog) -> None:
+        self.round = Round(level, dict.fromkeys(mapping.values()))
+        self.mapping = mapping
+        self.command = GestureEvent(0.0, REST, 0.0, 0.0)
+        self.repetitions = 0
+        self.paused = False
+        self.signal_lost = False
+        self.resumes_in = 0.0
+        self._stream = stream
+        self._events = stream.subscribe()
+        self._counter = RepetitionCounter()
+        self._log = session.start_round(level.id, level.title)
+        self._owed = 0.0
+        self._attempts = 0
+
+    def gesture_for(self, action: Action) -> str:
+        """The gesture to ask for. Gestures that share an action take turns."""
+        gestures = [gesture for gesture, mapped in self.mapping.items() if mapped == action]
+        return gestures[self._attempts % len(gestures)]
+
+    def advance(self, dt: float) -> list[RoundEvent]:
+        """Play `dt` seconds in fixed steps, unless paused or without signal."""
+        commands = [self.command, *self._events.take()]
+        self.command = commands[-1]
+        if self._waiting(dt):
+            self._record(self._counter.flush())
+            return []
+        self._owed += dt
+        steps = int(self._owed / STEP + 1e-6)
+        self._owed -= steps * STEP
+        # Commands are spread over the steps, so that a slow frame loses no brief gesture.
+        last = len(commands) - 1
+        return [event for step in range(1, steps + 1) for event in self._step(commands[-(-step * last // steps)])]
+
+    def end(self) -> None:
+        """Close the round's log. Before the basket, that counts as quitting."""
+        self._record(self._counter.flush())
+        self._log.finish("finished" if self.round.finished else "quit", self.round.time, self.round.falls)
+        self._events.close()
+
+    def _waiting(self, dt: float) -> bool:
+        if self.round.finished:
+            return False
+        if self.signal_lost == self._stream.has_signal:
+            self.signal_lost = not self._stream.has_signal
+            self._log.add_event("signal_lost" if self.signal_lost else "signal_back", self.round.time)
+        self.resumes_in = _GRACE_S if self.signal_lost else max(self.resumes_in - dt, 0.0)
+        return self.paused or self.resumes_in > 0
+
+    def _step(self, command: GestureEvent) -> list[RoundEvent]:
+        if not self.round.finished:
+            self._record(self._counter.observe(self.round.time, command.gesture, command.strength))
+        events = self.round.step(self.mapping.get(command.gesture), command.strength)
+        for event in events:
+            self._attempts += event.kind == "obstacle"
+            if event.kind in _LOGGED:
+                self._log.add_event(event.kind, event.time, **event.detail)
+            elif event.kind == "finished":
+                self.end()
+        return events
+
+    def _record(self, repetition: Repetition | None) -> None:
+        if repetition:
+            self.repetitions += 1
+            self._log.add_repetition(repetition.gesture, repetition.start_s, repetition.duration_s, repetition.strength)

@@ -1,0 +1,41 @@
+"""Counts repetitions in the gesture stream."""
+
+from dataclasses import dataclass
+
+from clinic import Repetition
+from recognizer import REST
+
+_DROPOUT_S = 0.3  # A shorter break belongs to the same repetition.
+_SHORTEST_S = 0.1
+
+
+@dataclass
+class _Open:
+    gesture: str
+    start: float
+    end: float
+    strengths: float = 0.0
+    count: int = 0
+
+
+class RepetitionCounter:
+    def __init__(self) -> None:
+        self._open: _Open | None = None
+
+    def observe(self, time: float, gesture: str, strength: float) -> Repetition | None:
+        """Call at even intervals. Returns a repetition once it is over."""
+        ended = None
+        if self._open and gesture != self._open.gesture and (gesture != REST or time - self._open.end > _DROPOUT_S):
+            ended = self.flush()
+        if gesture != REST:
+            self._open = self._open or _Open(gesture, time, time)
+            self._open.end = time
+            self._open.strengths += strength
+            self._open.count += 1
+        return ended
+
+    def flush(self) -> Repetition | None:
+        held, self._open = self._open, None
+        if held is None or held.end - held.start < _SHORTEST_S:
+            return None
+        return Repetition(held.gesture, held.start, held.end - held.start, held.strengths / held.count)

@@ -1,0 +1,124 @@
+"""What all screens share: a title, buttons, and a focus that keys and the mouse both move."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from panda3d.core import NodePath
+
+from game.hand import HandView
+from game.ui import theme
+from game.ui.widgets import Button, Label
+
+if TYPE_CHECKING:
+    from game.ui.window import Window
+
+Callback = Callable[[], object]
+
+_DIRECTIONS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, 1), "arrow_down": (0, -1)}
+
+
+class Screen:
+    shows_scene = False
+    """Whether the 3D scene is behind it, in place of the plain backdrop."""
+
+    def __init__(self, window: Window, title: str = "", back: Callback | None = None) -> None:
+        self.window = window
+        self.root = NodePath("screen")
+        self.buttons: list[Button] = []
+        self.focus: Button | None = None
+        self._hands: list[HandView] = []
+        self._back = back
+        self.title = Label(self.root, title, 0, 290, theme.TITLE, bold=True, width=820 if back else 1160)
+        if back:
+            self.buttons.append(Button(self.root, "Back", back, -530, 290, 170, 68, icon="←"))
+
+    def button(
+        self,
+        text: str,
+        action: Callback,
+        x: float,
+        y: float,
+        width: float = 340,
+        height: float = 84,
+        *,
+        icon: str = "",
+        primary: bool = False,
+        parent: NodePath | None = None,
+    ) -> Button:
+        """The first primary button, or else the first one, starts with the focus."""
+        button = Button(parent or self.root, text, action, x, y, width, height, icon=icon, primary=primary)
+        self.buttons.append(button)
+        if self.focus is None or (primary and not self.focus.primary):
+            self.set_focus(button)
+        return button
+
+    def hand(self, arm: str, x: float, y: float, size: float, gesture: str, parent: NodePath | None = None) -> HandView:
+        anchor = (parent or self.root).attach_new_node("hand")
+        anchor.set_pos(x, 0, y)
+        view = HandView(anchor, arm, size)
+        view.show(gesture, instantly=True)
+        self._hands.append(view)
+        return view
+
+    def set_focus(self, button: Button | None) -> None:
+        if self.focus:
+            self.focus.set_focused(False)
+        self.focus = button
+        if button:
+            button.set_focused(True)
+
+    def visible_buttons(self) -> list[Button]:
+        return [button for button in self.buttons if button.visible]
+
+    def update(self, dt: float) -> None:
+        for hand in self._hands:
+            hand.update(dt)
+        if self.focus is None or not self.focus.visible:
+            self.set_focus(next(reversed(self.visible_buttons()), None))
+
+    def key_down(self, key: str) -> None:
+        buttons = self.visible_buttons()
+        if key == "escape" and self._back:
+            self._back()
+        elif self.focus not in buttons or self.focus is None:
+            return
+        elif key in ("enter", "space"):
+            self.focus.action()
+        elif key == "tab":
+            self.set_focus(buttons[(buttons.index(self.focus) + 1) % len(buttons)])
+        elif key in _DIRECTIONS:
+            self.set_focus(self._neighbour(self.focus, *_DIRECTIONS[key]))
+
+    def key_up(self, key: str) -> None:
+        """For screens on which keys are held."""
+
+    def typed(self, letter: str) -> None:
+        """For screens that take text."""
+
+    def pointer_moved(self, x: float, y: float) -> None:
+        if button := self._button_at(x, y):
+            self.set_focus(button)
+
+    def clicked(self, x: float, y: float) -> None:
+        if button := self._button_at(x, y):
+            self.set_focus(button)
+            button.action()
+
+    def resized(self) -> None:
+        """For screens that keep parts at the window's edges."""
+
+    def close(self) -> None:
+        self.root.remove_node()
+
+    def _button_at(self, x: float, y: float) -> Button | None:
+        return next((button for button in self.visible_buttons() if button.contains(self.root, x, y)), None)
+
+    def _neighbour(self, start: Button, dx: int, dy: int) -> Button:
+        def cost(button: Button) -> float:
+            offset = button.node.get_pos(self.root) - start.node.get_pos(self.root)
+            ahead, aside = offset.x * dx + offset.z * dy, abs(offset.x * dy) + abs(offset.z * dx)
+            return 1e6 if button is start else ahead + 2.5 * aside if ahead > 10 else 2e6
+
+        return min(self.visible_buttons(), key=cost)

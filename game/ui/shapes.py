@@ -1,0 +1,88 @@
+"""Flat shapes with soft edges, since software renderers have no antialiasing."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from panda3d.core import Geom, GeomNode, GeomTriangles, GeomVertexData, GeomVertexFormat, NodePath
+
+from game.ui.theme import Colour
+from recognizer.recording import Floats
+
+Point = tuple[float, float]
+
+_FEATHER = 0.6
+_VERTEX = np.dtype([("position", np.float32, 3), ("colour", np.uint8, 4)])
+
+
+def mesh(parent: NodePath, points: Floats, colours: Floats, triangles: Sequence[Sequence[int]]) -> NodePath:
+    vertices = np.zeros(len(points), _VERTEX)
+    vertices["position"][:, ::2] = points
+    vertices["colour"] = np.round(colours * 255)
+    data = GeomVertexData("shape", GeomVertexFormat.get_v3c4(), Geom.UH_static)
+    data.modify_array(0).modify_handle().copy_data_from(vertices.tobytes())
+    primitive = GeomTriangles(Geom.UH_static)
+    primitive.modify_vertices().modify_handle().copy_data_from(np.array(triangles, np.uint16).tobytes())
+    geom = Geom(data)
+    geom.add_primitive(primitive)
+    node = GeomNode("shape")
+    node.add_geom(geom)
+    return parent.attach_new_node(node)
+
+
+def polygon(parent: NodePath, outline: Sequence[Point] | Floats, colour: Colour) -> NodePath:
+    """An outline, anticlockwise, all of which can be seen from its centre. Recolour it with `set_color_scale`."""
+    rim = np.asarray(outline, float)
+    count = len(rim)
+    along = np.roll(rim, -1, axis=0) - rim
+    along /= np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-9)
+    outwards = (along + np.roll(along, 1, axis=0))[:, ::-1] * (1, -1)
+    outwards *= _FEATHER / np.maximum(np.linalg.norm(outwards, axis=1, keepdims=True), 1e-9)
+    points = np.concatenate([rim - outwards, rim + outwards, rim.mean(axis=0, keepdims=True)])
+    colours = np.ones((len(points), 4))
+    colours[count : 2 * count, 3] = 0
+    edges = [(i, (i + 1) % count) for i in range(count)]
+    triangles = [t for i, j in edges for t in ((2 * count, i, j), (i, count + i, count + j), (i, count + j, j))]
+    shape = mesh(parent, points, colours, triangles)
+    shape.set_color_scale(colour)
+    return shape
+
+
+def box(
+    parent: NodePath, x: float, y: float, width: float, height: float, colour: Colour, radius: float = 20
+) -> NodePath:
+    """A rounded rectangle centred on (x, y)."""
+    radius = min(radius, width / 2 - 0.01, height / 2 - 0.01)
+    turns = np.linspace(0, math.pi / 2, max(3, round(math.sqrt(radius) * 2)))
+    outline = [
+        (sx * (width / 2 - radius) + radius * math.cos(angle), sy * (height / 2 - radius) + radius * math.sin(angle))
+        for quarter, (sx, sy) in enumerate(((1, 1), (-1, 1), (-1, -1), (1, -1)))
+        for angle in turns + quarter * math.pi / 2
+    ]
+    shape = polygon(parent, outline, colour)
+    shape.set_pos(x, 0, y)
+    return shape
+
+
+def disc(parent: NodePath, x: float, y: float, radius: float, colour: Colour) -> NodePath:
+    return box(parent, x, y, 2 * radius, 2 * radius, colour, radius)
+
+
+def arc(parent: NodePath, radius: float, thickness: float, share: float, colour: Colour) -> NodePath:
+    """Part of a ring, clockwise from the top."""
+    angles = np.linspace(0, 2 * math.pi * share, max(2, round(72 * share)))
+    half = thickness / 2
+    radii = radius + np.array([-half - _FEATHER, -half + _FEATHER, half - _FEATHER, half + _FEATHER])
+    points = (np.stack([np.sin(angles), np.cos(angles)], axis=1)[:, None] * radii[:, None]).reshape(-1, 2)
+    colours = np.ones((len(points), 4))
+    colours[:, 3] = np.tile([0, 1, 1, 0], len(angles))
+    quads = [4 * i + band for i in range(len(angles) - 1) for band in range(3)]
+    shape = mesh(parent, points, colours, [t for q in quads for t in ((q, q + 4, q + 5), (q, q + 5, q + 1))])
+    shape.set_color_scale(colour)
+    return shape
+
+
+def gradient(parent: NodePath, top: Colour, bottom: Colour) -> NodePath:
+    """Fills the square from -1 to 1."""
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], float)
+    return mesh(parent, corners, np.array([bottom, bottom, top, top]), [(0, 1, 2), (0, 2, 3)])

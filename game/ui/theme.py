@@ -1,0 +1,48 @@
+"""Colours, sizes and fonts. Lengths are in pixels of a 1280×720 window, from its centre, with y upwards."""
+
+import importlib.util
+from functools import cache
+from pathlib import Path
+
+from panda3d.core import DynamicTextFont, Filename, SamplerState
+
+Colour = tuple[float, float, float, float]
+
+WIDTH, HEIGHT = 1280, 720
+
+
+def rgb(code: int, alpha: float = 1.0) -> Colour:
+    return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255, alpha
+
+
+NIGHT = rgb(0x101B33)
+DUSK = rgb(0x172A4A)
+PANEL = rgb(0x243B61)
+GLASS = rgb(0x101B33, 0.92)
+RAISED = rgb(0x3A598C)
+TEXT = rgb(0xFFFFFF)
+SOFT_TEXT = rgb(0xC9D6EA)
+ACCENT = rgb(0xFFC83D)
+GOOD = rgb(0x63E0AE)
+WARNING = rgb(0xFFA58A)
+
+TITLE, LARGE, BODY, SMALL = 50, 38, 30, 24
+LINE_HEIGHT = 1.35
+
+
+def font_file(bold: bool) -> Path:
+    """DejaVu Sans covers Latin, Greek, Cyrillic and our symbols. It comes with matplotlib, which is slow to import."""
+    matplotlib = importlib.util.find_spec("matplotlib")
+    assert matplotlib and matplotlib.origin
+    return Path(matplotlib.origin).parent / "mpl-data/fonts/ttf" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+
+
+@cache
+def font(bold: bool) -> DynamicTextFont:
+    loaded = DynamicTextFont(Filename.from_os_specific(str(font_file(bold))))
+    loaded.set_pixels_per_unit(96)
+    loaded.set_page_size(1024, 1024)
+    loaded.set_texture_margin(6)
+    loaded.set_minfilter(SamplerState.FT_linear_mipmap_linear)
+    loaded.set_line_height(LINE_HEIGHT)
+    return loaded

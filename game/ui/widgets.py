@@ -1,0 +1,156 @@
+"""Labels, buttons and gauges."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from panda3d.core import NodePath, TextNode
+
+from game.ui import theme
+from game.ui.shapes import arc, box
+from game.ui.theme import Colour
+
+Align = Literal["left", "centre", "right"]
+
+_ALIGNMENTS: dict[Align, Literal[0, 1, 2]] = {
+    "left": TextNode.A_left,
+    "centre": TextNode.A_center,
+    "right": TextNode.A_right,
+}
+_HALF_CAPITAL = 0.36
+
+
+class Label:
+    """Text centred on `y`. It wraps into at most `lines` within `width`, and shrinks if it must."""
+
+    def __init__(
+        self,
+        parent: NodePath,
+        text: str,
+        x: float,
+        y: float,
+        size: float = theme.BODY,
+        colour: Colour = theme.TEXT,
+        *,
+        bold: bool = False,
+        align: Align = "centre",
+        width: float = 1160,
+        lines: int = 1,
+    ) -> None:
+        self._text = TextNode("label")
+        self._text.set_font(theme.font(bold))
+        self._text.set_align(_ALIGNMENTS[align])
+        self.node = parent.attach_new_node(self._text)
+        self.node.set_color_scale(colour)
+        self._x, self._y, self._size, self._width, self._lines = x, y, size, width, lines
+        self.text = "\0"
+        self.set(text)
+
+    def set(self, text: str, colour: Colour | None = None) -> None:
+        if colour:
+            self.node.set_color_scale(colour)
+        if text == self.text:
+            return
+        self.text = text
+        # Control characters are markup to Panda3D.
+        self._text.set_text("".join(letter for letter in text if letter >= " " or letter == "\n"))
+        size = self._size
+        while True:
+            if self._lines > 1:
+                self._text.set_wordwrap(self._width / size)
+            if size < 8 or (self._text.get_num_rows() <= self._lines and self._text.get_width() * size <= self._width):
+                break
+            size *= 0.94
+        rise = (self._text.get_num_rows() - 1) * theme.LINE_HEIGHT / 2 - _HALF_CAPITAL
+        self.node.set_pos_hpr_scale((self._x, 0, self._y + rise * size), (0, 0, 0), (size, 1, size))
+
+
+class Button:
+    """The focused button has a thick white ring, so that focus does not rest on colour."""
+
+    def __init__(
+        self,
+        parent: NodePath,
+        text: str,
+        action: Callable[[], object],
+        x: float,
+        y: float,
+        width: float = 340,
+        height: float = 84,
+        *,
+        icon: str = "",
+        primary: bool = False,
+    ) -> None:
+        self.text, self.action, self.primary = text, action, primary
+        self.width, self.height = width, height
+        self.node = parent.attach_new_node("button")
+        self.node.set_pos(x, 0, y)
+        self._ring = self.node.attach_new_node("focus")
+        box(self._ring, 0, 0, width + 22, height + 22, theme.TEXT, 31)
+        box(self._ring, 0, 0, width + 10, height + 10, theme.NIGHT, 25)
+        self._ring.hide()
+        self.face = box(self.node, 0, 0, width, height, theme.ACCENT if primary else theme.RAISED)
+        ink = theme.NIGHT if primary else theme.TEXT
+        caption = f"{icon}  {text}" if icon and text else icon or text
+        self.label = Label(self.node, caption, 0, 0, theme.BODY, ink, bold=True, width=width - 32)
+
+    @property
+    def visible(self) -> bool:
+        return not self.node.is_hidden()
+
+    def set_visible(self, visible: bool) -> None:
+        self.node.show() if visible else self.node.hide()
+
+    def set_focused(self, focused: bool) -> None:
+        self._ring.show() if focused else self._ring.hide()
+
+    def contains(self, canvas: NodePath, x: float, y: float) -> bool:
+        point = self.node.get_relative_point(canvas, (x, 0, y))
+        return abs(point.x) <= self.width / 2 + 6 and abs(point.z) <= self.height / 2 + 6
+
+
+class Bar:
+    """A gauge that fills from the left."""
+
+    def __init__(
+        self, parent: NodePath, x: float, y: float, width: float, height: float, colour: Colour = theme.GOOD
+    ) -> None:
+        self.node = parent.attach_new_node("bar")
+        self.node.set_pos(x - width / 2, 0, y)
+        box(self.node, width / 2, 0, width, height, theme.RAISED, height / 2)
+        self._fill = self.node.attach_new_node("fill")
+        self._fill.set_color_scale(colour)
+        box(self._fill, height / 2, 0, height, height, theme.TEXT, height / 2)
+        self._end = box(self._fill, height / 2, 0, height, height, theme.TEXT, height / 2)
+        self._middle = self._fill.attach_new_node("middle")
+        self._middle.set_x(height / 2)
+        box(self._middle, 500, 0, 1000, height, theme.TEXT, 0.1)
+        self._travel, self._height = width - height, height
+        self.set(0)
+
+    def set(self, share: float) -> None:
+        length = min(share, 1.0) * self._travel
+        if length <= 0.5:
+            self._fill.hide()
+            return
+        self._fill.show()
+        self._middle.set_sx(length / 1000)
+        self._end.set_x(self._height / 2 + length)
+
+
+class Ring:
+    """A gauge that runs round, clockwise."""
+
+    def __init__(self, parent: NodePath, x: float, y: float, radius: float, thickness: float = 14) -> None:
+        self.node = parent.attach_new_node("ring")
+        self.node.set_pos(x, 0, y)
+        arc(self.node, radius, thickness, 1, theme.RAISED)
+        self._radius, self._thickness = radius, thickness
+        self._fill = self.node.attach_new_node("fill")
+        self._shown: tuple[float, Colour] | None = None
+
+    def set(self, share: float, colour: Colour = theme.ACCENT) -> None:
+        share = round(min(max(share, 0.0), 1.0) * 240) / 240
+        if (share, colour) != self._shown:
+            self._shown = share, colour
+            self._fill.remove_node()
+            self._fill = arc(self.node, self._radius, self._thickness, share, colour)

@@ -1,0 +1,199 @@
+"""The one window, on screen or off: shows a screen, and hands it the keys, the mouse and the time."""
+
+import os
+import sys
+import time
+from pathlib import Path
+from typing import Self
+
+from direct.showbase.ShowBase import ShowBase
+from panda3d.core import (
+    ButtonThrower,
+    GraphicsPipeSelection,
+    ModifierButtons,
+    NodePath,
+    PNMImage,
+    StringStream,
+    TransparencyAttrib,
+    WindowProperties,
+    load_prc_file_data,
+)
+
+from game.ui import theme
+from game.ui.screen import Screen
+from game.ui.shapes import gradient
+from recognizer import UserError
+from recognizer.textfile import write_atomically
+
+_SETTINGS = """
+audio-library-name null
+notify-level-display fatal
+notify-level-device fatal
+notify-level-ShowBase error
+default-directnotify-level error
+print-pipe-types false
+model-cache-dir
+text-quality-level best
+window-title Myosphere
+"""
+_SHARE_OF_DISPLAY = 0.85
+_LONGEST_FRAME_S = 0.25
+_SHORTEST_FRAME_S = 1 / 120
+
+
+class NoDisplayError(UserError):
+    def __init__(self) -> None:
+        super().__init__("No window can be opened here. Run this on a computer with a screen.")
+
+
+class Window:
+    """Only the main thread may use it. Off screen it draws in software, and needs nothing from the system."""
+
+    def __init__(self, *, offscreen: bool = False, size: tuple[int, int] | None = None) -> None:
+        if not offscreen and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+            raise NoDisplayError
+        load_prc_file_data("myosphere", _SETTINGS)
+        self.base = ShowBase(windowType="none")
+        if not any(self._open(module, offscreen, size) for module in ["pandagl"] * (not offscreen) + ["p3tinydisplay"]):
+            self.base.destroy()
+            raise NoDisplayError
+        self.offscreen = offscreen
+        self.screen: Screen | None = None
+        self.running = True
+        self.half_width, self.half_height = theme.WIDTH / 2, theme.HEIGHT / 2
+        self._backdrop = gradient(self.base.render2d, theme.DUSK, theme.NIGHT)
+        self._backdrop.set_bin("background", 0)
+        self.canvas = self.base.render2d.attach_new_node("canvas")
+        self.canvas.set_transparency(TransparencyAttrib.M_alpha)
+        self.canvas.set_bin("unsorted", 0)  # What is attached later is drawn later.
+        self._size = (0, 0)
+        self._pointer: tuple[float, float] | None = None
+        self._fit()
+        if not offscreen:
+            self._listen()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def scene(self) -> NodePath:
+        return self.base.render
+
+    @property
+    def camera(self) -> NodePath:
+        return self.base.cam
+
+    @property
+    def renderer(self) -> str:
+        return str(self.base.win.get_gsg().get_driver_renderer() or "Panda3D's software renderer")
+
+    def show(self, screen: Screen | None) -> None:
+        previous, self.screen = self.screen, screen
+        if previous:
+            previous.close()
+        if screen:
+            screen.root.reparent_to(self.canvas)
+            self._backdrop.hide() if screen.shows_scene else self._backdrop.show()
+            screen.resized()
+
+    def update(self, dt: float) -> None:
+        self._fit()
+        self._follow_pointer()
+        if self.screen:
+            self.screen.update(dt)
+
+    def draw(self) -> None:
+        """Read the keys and the mouse, and draw a frame."""
+        self.base.task_mgr.step()
+
+    def run(self) -> None:
+        last = time.monotonic()
+        while self.running:
+            time.sleep(max(0.0, last + _SHORTEST_FRAME_S - time.monotonic()))
+            now = time.monotonic()
+            self.update(min(now - last, _LONGEST_FRAME_S))
+            last = now
+            self.draw()
+
+    def quit(self) -> None:
+        self.running = False
+
+    def screenshot(self, path: Path) -> None:
+        for _ in range(2):  # The first frame may still be in the back buffer.
+            self.base.graphics_engine.render_frame()
+        image, png = PNMImage(), StringStream()
+        self.base.win.get_screenshot(image)
+        image.remove_alpha()
+        image.write(png, "picture.png")
+        write_atomically(path, png.data)
+
+    def close(self) -> None:
+        self.show(None)
+        self.canvas.remove_node()
+        self._backdrop.remove_node()
+        self.base.destroy()
+
+    def _open(self, module: str, offscreen: bool, size: tuple[int, int] | None) -> bool:
+        selection = GraphicsPipeSelection.get_global_ptr()
+        pipe = (
+            selection.make_pipe("TinyOffscreenGraphicsPipe", module)
+            if offscreen
+            else selection.make_module_pipe(module)
+        )
+        if not pipe or not pipe.is_valid() or (not offscreen and "Offscreen" in pipe.get_type().name):
+            return False
+        if size is None:
+            fitting = _SHARE_OF_DISPLAY * min(
+                pipe.get_display_width() / theme.WIDTH, pipe.get_display_height() / theme.HEIGHT
+            )
+            scale = max(fitting, 0.8) if fitting and not offscreen else 1.0
+            size = round(theme.WIDTH * scale), round(theme.HEIGHT * scale)
+        self.base.pipe = pipe
+        properties = WindowProperties(WindowProperties.get_default())
+        properties.set_size(*size)
+        self.base.windowType = "offscreen" if offscreen else "onscreen"
+        return bool(self.base.open_main_window(props=properties, requireWindow=False))
+
+    def _listen(self) -> None:
+        self.base.disable_mouse()
+        self.base.userExit = self.quit  # type: ignore[method-assign]
+        thrower = self.base.dataRoot.find("**/+ButtonThrower").node()
+        assert isinstance(thrower, ButtonThrower)
+        thrower.set_modifier_buttons(ModifierButtons())
+        thrower.set_button_down_event("down")
+        thrower.set_button_up_event("up")
+        thrower.set_keystroke_event("typed")
+        self.base.accept("down", self._pressed)
+        self.base.accept("up", lambda key: self.screen.key_up(key) if self.screen else None)
+        self.base.accept("typed", lambda letter: self.screen.typed(letter) if self.screen else None)
+
+    def _pressed(self, key: str) -> None:
+        self._follow_pointer()
+        if self.screen and key != "mouse1":
+            self.screen.key_down(key)
+        elif self.screen and self._pointer:
+            self.screen.clicked(*self._pointer)
+
+    def _follow_pointer(self) -> None:
+        watcher = self.base.mouseWatcherNode
+        if self.offscreen or not watcher or not watcher.has_mouse():
+            return
+        pointer = watcher.get_mouse_x() * self.half_width, watcher.get_mouse_y() * self.half_height
+        if self.screen and self._pointer not in (None, pointer):
+            self.screen.pointer_moved(*pointer)
+        self._pointer = pointer
+
+    def _fit(self) -> None:
+        size = (self.base.win.get_x_size(), self.base.win.get_y_size()) if self.base.win else self._size
+        if size == self._size or not all(size):
+            return
+        self._size = size
+        scale = min(size[0] / theme.WIDTH, size[1] / theme.HEIGHT)
+        self.half_width, self.half_height = size[0] / scale / 2, size[1] / scale / 2
+        self.canvas.set_scale(1 / self.half_width, 1, 1 / self.half_height)
+        self.base.camLens.set_aspect_ratio(size[0] / size[1])
+        if self.screen:
+            self.screen.resized()

@@ -1,0 +1,5 @@
+import sys
+
+from myosphere import main
+
+sys.exit(main())

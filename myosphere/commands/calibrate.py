@@ -1,0 +1,72 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from myosphere.home import known_or_new_patient, open_store
+from myosphere.options import (
+    AddressOption,
+    PatientOption,
+    PortOption,
+    RateOption,
+    SourceOption,
+    make_source,
+)
+from recognizer import Recording, UserError
+
+
+def calibrate(
+    patient: PatientOption,
+    files: Annotated[
+        list[Path] | None, typer.Option("--from", metavar="FILE...", help="Fit from cued recordings, with no wizard.")
+    ] = None,
+    more_files: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
+    rate: RateOption = None,
+    source: SourceOption = "auto",
+    port: PortOption = None,
+    address: AddressOption = None,
+) -> None:
+    """Fit the recognizer to a patient, in the wizard or from recordings. Creates the patient if new."""
+    if more_files and not files:
+        raise UserError(f"{more_files[0]} was not expected. To fit from recordings, put --from before them.")
+    if files:
+        _from_files(patient, [*files, *(more_files or [])], rate)
+        return
+    from game.flow import Flow
+    from game.ui.window import NoDisplayError, Window
+    from recognizer.live import GestureStream
+
+    try:
+        window = Window()
+    except NoDisplayError:
+        raise UserError("The wizard needs a display. Without one, fit from recordings with --from FILE.") from None
+    with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
+        if not Flow(window, store, stream).run_wizard(known_or_new_patient(store, patient)):
+            raise UserError("The wizard was left before Keep, so nothing changed. Run it again to calibrate.")
+    typer.echo(f"Calibrated {patient}.")
+
+
+def _from_files(name: str, files: list[Path], rate: float | None) -> None:
+    from recognizer.calibration import CalibrationStore
+    from recognizer.calibration.review import review
+
+    recording = _read_cued(files, rate)
+    for finding in review(recording):
+        problem = f"is hard to tell from {finding.other}" if finding.other else "is too weak to tell from rest"
+        typer.echo(f"Warning: {finding.gesture} {problem}. Record it again, or leave it out.", err=True)
+    with open_store() as store:
+        patient = known_or_new_patient(store, name)
+        CalibrationStore(store.patient_folder(patient)).save(recording, recording.gestures)
+    typer.echo(f"Calibrated {patient.name} on {', '.join(recording.gestures)}.")
+
+
+def _read_cued(files: list[Path], rate: float | None) -> Recording:
+    from recognizer.recordings import read_recording
+
+    takes = [read_recording(file, rate) for file in files]
+    for file, take in zip(files, takes, strict=True):
+        if take.cues is None:
+            raise UserError(f"{file} has no cues. Add a 'gesture' column, or make one with `myosphere record`.")
+        if take.rate != takes[0].rate:
+            raise UserError(f"{file} and {files[0]} have different sample rates. Use recordings of one armband.")
+    return Recording.join(takes)

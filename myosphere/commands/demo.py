@@ -1,0 +1,52 @@
+import json
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clinic import write_report
+from myosphere.home import data_folder, known_or_new_patient, open_store
+from myosphere.options import JsonOption, PatientOption
+
+
+def demo(
+    replay: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="One sitting of myo-readings. Without it, the simulated arm.")
+    ] = None,
+    level: Annotated[str | None, typer.Option(metavar="ID", help="A level's id or file, or `all`.")] = None,
+    patient: PatientOption = "Demo",
+    headless: Annotated[bool, typer.Option("--headless", help="No window, and faster than real time.")] = False,
+    screenshots: Annotated[Path | None, typer.Option(metavar="DIR", help="Save pictures and the report here.")] = None,
+    seed: Annotated[int, typer.Option(min=0, help="For the player's reactions and the simulated arm.")] = 0,
+    as_json: JsonOption = False,
+) -> None:
+    """A scripted player calibrates and plays, through EMG alone."""
+    from game.levels import load_level, shipped_levels
+    from myosphere.demo.performers import replayed_performer, simulated_performer
+    from myosphere.demo.script import Demo
+    from myosphere.demo.stage import open_stage
+
+    levels = shipped_levels() if level == "all" else [load_level(level) if level else shipped_levels()[0]]
+    performer = replayed_performer(replay) if replay else simulated_performer(seed)
+    with ExitStack() as stack:
+        store = stack.enter_context(open_store())
+        stage = stack.enter_context(open_stage(headless, screenshots))
+        player = known_or_new_patient(store, patient)
+        script = stack.enter_context(Demo(store, player, performer, stage, seed))
+        script.calibrate()
+        rounds = []
+        for each in levels:
+            rounds.append(played := script.play(each))
+            outcome = "reached the basket" if played.finished else "did not finish"
+            typer.echo(f"{each.title}: {outcome} in {played.time:.0f} s, with {played.falls} fall(s).")
+        report = (screenshots or data_folder() / "demo") / "report.html"
+        write_report(store, player, report)
+    if screenshots:
+        typer.echo(f"Pictures: {screenshots}")
+    typer.echo(f"Report: {report}")
+    if as_json:
+        finished = [played for played in rounds if played.finished]
+        clean = sum(played.falls == 0 for played in finished)
+        result = {"rounds": len(rounds), "finished": len(finished), "finished_without_fall": clean}
+        typer.echo(json.dumps(result | {"source": performer.arm.kind, "report": str(report)}))

@@ -1,0 +1,94 @@
+import json
+import time
+from typing import Annotated, NamedTuple
+
+import typer
+
+from myosphere.home import data_folder, open_store
+from myosphere.options import AddressOption, JsonOption, PortOption, SourceName, SourceOption, make_source
+from recognizer import UserError
+from recognizer.recording import RATE
+
+_LISTEN_S = 2.5
+
+
+class Check(NamedTuple):
+    name: str
+    ok: bool
+    detail: str
+
+
+def doctor(
+    wait: Annotated[float, typer.Option(min=0, help="Seconds to look for the armband.")] = 10.0,
+    source: SourceOption = "auto",
+    port: PortOption = None,
+    address: AddressOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Check the data folder, the display, the sound and the armband, and name the remedy for each problem."""
+    checks = []
+    for check in (_data, _display, _sound, lambda: _armband(source, port, address, wait)):
+        checks.append(found := check())
+        typer.echo(f"{'ok     ' if found.ok else 'PROBLEM'}  {found.name}: {found.detail}")
+    if as_json:
+        typer.echo(json.dumps({check.name: {"ok": check.ok, "detail": check.detail} for check in checks}))
+
+
+def _data() -> Check:
+    try:
+        with open_store() as store:
+            return Check("data", True, f"{len(store.patients())} patient(s) in {data_folder()}")
+    except UserError as error:
+        return Check("data", False, str(error))
+
+
+def _display() -> Check:
+    from game.ui.window import NoDisplayError, Window
+
+    try:
+        with Window(size=(320, 180)) as window:
+            window.draw()
+            return Check("display", True, f"drawn by {window.renderer}")
+    except NoDisplayError as error:
+        return Check("display", False, f"{error} `myosphere demo` works without one.")
+
+
+def _sound() -> Check:
+    from panda3d.core import AudioManager, load_prc_file_data, unload_prc_file
+
+    page = load_prc_file_data("doctor", "audio-library-name p3openal_audio\nnotify-level-audio fatal")
+    manager = AudioManager.create_AudioManager()
+    works = manager.is_valid()
+    manager.shutdown()
+    unload_prc_file(page)
+    remedy = "No sound device. Plug in speakers or headphones; the game also works in silence."
+    return Check("sound", works, "a sound device is present" if works else remedy)
+
+
+def _armband(source: SourceName, port: str | None, address: str | None, wait: float) -> Check:
+    import numpy as np
+
+    from recognizer.calibration.channels import channel_states
+    from recognizer.live import GestureStream
+
+    with GestureStream(make_source(source, port, address)) as stream:
+        feed = stream.subscribe_samples()
+        if not (heard := feed.take(wait)):
+            return Check("armband", False, stream.source.status.problem or "None found. Wake it by moving it.")
+        time.sleep(_LISTEN_S)
+        status, states = stream.source.status, channel_states(np.concatenate(heard + feed.take()))
+    problems = [
+        f"Sensor {i + 1} is {state}: seat it on bare skin." for i, state in enumerate(states) if state != "good"
+    ]
+    if (status.rate_hz or 0) < 0.85 * RATE:
+        problems.append("Samples are being lost: move nearer to the computer.")
+    if status.battery_percent is not None and status.battery_percent < 20:
+        problems.append("The battery is low: charge it.")
+    facts = {
+        "{}": status.address or stream.source.kind,
+        "firmware {}": status.firmware,
+        "battery {} %": status.battery_percent,
+        "{:.0f} Hz": status.rate_hz,
+    }
+    described = ", ".join(form.format(value) for form, value in facts.items() if value is not None)
+    return Check("armband", not problems, " ".join([described + ".", *problems]))

@@ -1,0 +1,28 @@
+import typer
+
+from myosphere.commands.demo import demo
+from myosphere.home import data_folder, open_store
+from myosphere.options import AddressOption, PortOption, SourceOption, make_source
+
+
+def play(
+    context: typer.Context,
+    source: SourceOption = "auto",
+    port: PortOption = None,
+    address: AddressOption = None,
+) -> None:
+    """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
+    if context.invoked_subcommand:
+        return
+    from game.flow import Flow
+    from game.ui.window import NoDisplayError, Window
+    from recognizer.live import GestureStream
+
+    try:
+        window = Window()
+    except NoDisplayError:
+        typer.echo("There is no display, so the game cannot open. Playing the demo off screen instead.", err=True)
+        demo(headless=True, screenshots=data_folder() / "demo")
+        return
+    with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
+        Flow(window, store, stream).run()

@@ -1,0 +1,64 @@
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from myosphere.options import AddressOption, PortOption, SourceOption, make_source
+from recognizer import REST, UserError
+from recognizer.gestures import DEFAULT_GESTURES, gesture_name, gesture_title
+
+if TYPE_CHECKING:
+    from recognizer.calibration.cues import CuedRecorder
+    from recognizer.live import GestureStream
+
+
+def record(
+    out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save. A name in .gz is compressed.")],
+    gestures: Annotated[str, typer.Option(help="Names, with commas between.")] = ",".join(DEFAULT_GESTURES),
+    holds: Annotated[int, typer.Option(min=1, max=100, help="Holds of each gesture.")] = 3,
+    hold: Annotated[float, typer.Option(min=0.5, max=60, help="Seconds in a hold.")] = 3.0,
+    rest: Annotated[float, typer.Option(min=0.5, max=60, help="Seconds between holds.")] = 3.5,
+    wait: Annotated[float, typer.Option(min=0, help="Seconds to wait for a silent armband.")] = 30.0,
+    source: SourceOption = "auto",
+    port: PortOption = None,
+    address: AddressOption = None,
+) -> None:
+    """Save a cued recording. The cues appear in the terminal."""
+    from recognizer.calibration.cues import CuedRecorder, timetable
+    from recognizer.live import GestureStream
+    from recognizer.recordings import write_recording
+
+    names = list(dict.fromkeys(gesture_name(name) for name in gestures.split(",") if name.strip()))
+    if not names or REST in names:
+        raise UserError("--gestures needs names other than rest, such as fist,open.")
+    if out.exists():
+        raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")
+    recorder = CuedRecorder(timetable(names, holds, hold, rest, first_rest_s=2 * rest))
+    try:
+        with GestureStream(make_source(source, port, address)) as stream:
+            _follow_cues(stream, recorder, wait)
+    finally:
+        if len(recording := recorder.recording()):
+            write_recording(recording, out)
+            typer.echo(f"Saved {recording.seconds:.0f} s{'' if recorder.done else ' (cut short)'} in {out}")
+
+
+def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float) -> None:
+    from recognizer.live.cue_run import CueRun
+
+    run = CueRun(stream, recorder)
+    said, heard_at = "", time.monotonic()
+    while not recorder.done:
+        time.sleep(0.02)
+        run.update()
+        if run.waiting:
+            if time.monotonic() - heard_at > wait:
+                raise UserError(stream.source.status.problem or "The armband sends nothing. Run `myosphere doctor`.")
+            words = "Waiting for the armband..."
+        else:
+            heard_at, words = time.monotonic(), gesture_title(recorder.cue.gesture)
+            if recorder.cue.gesture == REST and recorder.next_gesture:
+                words += f" (next: {gesture_title(recorder.next_gesture)})"
+        if words != said:
+            typer.echo(said := words, err=True)

@@ -1,0 +1,26 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clinic import write_export, write_report
+from myosphere.home import known_patient, open_store
+from myosphere.options import PatientOption
+
+
+def report(
+    patient: PatientOption, out: Annotated[Path, typer.Option(metavar="FILE.html", help="Where to save.")]
+) -> None:
+    """Write a patient's report as one self-contained page."""
+    with open_store() as store:
+        write_report(store, known_patient(store, patient), out)
+    typer.echo(out)
+
+
+def export(
+    patient: PatientOption, out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save.")]
+) -> None:
+    """Write a patient's score log as CSV, a row for each round."""
+    with open_store() as store:
+        write_export(store, known_patient(store, patient), out)
+    typer.echo(out)

@@ -1,0 +1,1 @@
+"""The scripted player, who calibrates and plays through EMG alone."""

@@ -1,0 +1,28 @@
+"""Options that several commands share."""
+
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from myosphere.home import data_folder
+
+if TYPE_CHECKING:
+    from recognizer.sources import Source
+
+
+SourceName = Literal["auto", "dongle", "bluetooth", "sim"]
+
+PatientOption = Annotated[str, typer.Option("--patient", metavar="NAME", help="The patient's name.")]
+SourceOption = Annotated[SourceName, typer.Option(help="The armband's link, or the simulated arm.")]
+PortOption = Annotated[str | None, typer.Option(help="The dongle's serial port, if it is not found by itself.")]
+AddressOption = Annotated[str | None, typer.Option(help="The address of the only armband to accept.")]
+RateOption = Annotated[float | None, typer.Option(help="Samples per second in the file, if not 200.")]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object on the last line.")]
+
+
+def make_source(name: SourceName, port: str | None, address: str | None) -> "Source":
+    from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
+
+    if name == "sim":
+        return ArmSource(SimulatedArm())
+    return MyoArmband(name, port=port, address=address, memory=data_folder() / "armband.json")

@@ -1,0 +1,112 @@
+"""Asks for gestures on a timetable counted in samples, and records the answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from recognizer.gestures import REST
+from recognizer.recording import RATE, Recording, Samples, no_samples
+from recognizer.sources.paced import Arm
+
+_FIRST_REST_S = 6.0
+_CYCLE_S = 6.5
+_LONGEST_S = 125.0  # With fitting the band and the try-out, the wizard stays within three minutes.
+
+
+@dataclass(frozen=True)
+class Cue:
+    gesture: str
+    seconds: float
+
+
+def wizard_cues(gestures: Sequence[str], holds: int = 3) -> list[Cue]:
+    """Rest, then each gesture `holds` times. Many gestures get shorter holds."""
+    cycle = min(_CYCLE_S, (_LONGEST_S - _FIRST_REST_S) / (holds * len(gestures)))
+    return timetable(gestures, holds, cycle * 0.46, cycle * 0.54)
+
+
+def timetable(
+    gestures: Sequence[str], holds: int, hold_s: float, rest_s: float, first_rest_s: float = _FIRST_REST_S
+) -> list[Cue]:
+    """One gesture is finished before the next begins, which is easier to follow than taking turns."""
+    cycles = [(Cue(gesture, hold_s), Cue(REST, rest_s)) for gesture in gestures for _ in range(holds)]
+    return [Cue(REST, first_rest_s), *(cue for cycle in cycles for cue in cycle)]
+
+
+class CuedRecorder:
+    """Feed it the stream's samples, and show `cue`. Without samples its time stands still."""
+
+    def __init__(self, cues: Sequence[Cue]) -> None:
+        self.cues = tuple(cues)
+        self._ends = np.cumsum([round(cue.seconds * RATE) for cue in cues])
+        self._chunks = [no_samples()]
+        self._count = 0
+        self._joins: list[int] = []
+
+    @property
+    def index(self) -> int:
+        return min(int(np.searchsorted(self._ends, self._count, side="right")), len(self.cues) - 1)
+
+    @property
+    def cue(self) -> Cue:
+        return self.cues[self.index]
+
+    @property
+    def next_gesture(self) -> str | None:
+        return next((cue.gesture for cue in self.cues[self.index + 1 :] if cue.gesture != REST), None)
+
+    @property
+    def seconds_left(self) -> float:
+        """Of the present cue."""
+        return float(self._ends[self.index] - self._count) / RATE
+
+    @property
+    def progress(self) -> float:
+        return self._count / int(self._ends[-1])
+
+    @property
+    def done(self) -> bool:
+        return bool(self._count >= self._ends[-1])
+
+    def feed(self, samples: Samples) -> None:
+        self._chunks.append(samples[: self._ends[-1] - self._count])
+        self._count += len(self._chunks[-1])
+
+    def step_back(self) -> None:
+        """After an interruption, start again from the rest before the hold, so that no hold is torn."""
+        if self.done:
+            return
+        rest = self.index - (self.cue.gesture != REST)
+        self._count = int(self._ends[rest - 1]) if rest > 0 else 0
+        self._chunks = [np.concatenate(self._chunks)[: self._count]]
+        self._joins = [join for join in self._joins if join < self._count] + [self._count] * bool(self._count)
+
+    def recording(self) -> Recording:
+        cues = np.repeat([cue.gesture for cue in self.cues], np.diff(self._ends, prepend=0))
+        joins = tuple(join for join in self._joins if join < self._count)
+        return Recording(np.concatenate(self._chunks), RATE, cues[: self._count], joins)
+
+
+def without(recording: Recording, gestures: Sequence[str]) -> Recording:
+    """The recording less each hold of `gestures` and the rest that follows it, where its release is."""
+    kept: list[list[int]] = []
+    dropping = False
+    for gesture, start, stop in recording.spans():
+        dropping = dropping if gesture == REST else gesture in gestures
+        if dropping:
+            continue
+        if kept and kept[-1][1] == start:
+            kept[-1][1] = stop
+        else:
+            kept.append([start, stop])
+    return Recording.join([recording[start:stop] for start, stop in kept] or [recording[:0]])
+
+
+def perform(arm: Arm, cues: Sequence[Cue]) -> Recording:
+    """What a simulated arm records when it follows the cues at once."""
+    recorder = CuedRecorder(cues)
+    for cue in cues:
+        arm.intend(cue.gesture)
+        recorder.feed(arm.produce(round(cue.seconds * RATE)))
+    return recorder.recording()

@@ -1,0 +1,46 @@
+"""The steps of a calibration, apart from how they are shown."""
+
+from collections.abc import Sequence
+
+from recognizer.calibration.cues import CuedRecorder, without, wizard_cues
+from recognizer.calibration.model import Calibration
+from recognizer.calibration.review import Finding, review
+from recognizer.recording import Recording
+
+
+class Wizard:
+    """Feed `recorder` until it is done, then `finish`; redo or leave out what `findings` names; keep the result."""
+
+    def __init__(self, gestures: Sequence[str]) -> None:
+        self.gestures = tuple(gestures)
+        self.recorder = CuedRecorder(wizard_cues(self.gestures))
+        self.findings: list[Finding] = []
+        self._earlier: list[Recording] = []
+
+    @property
+    def recording(self) -> Recording:
+        """Everything usable, with the gestures that were left out, so that later models can try them."""
+        return Recording.join([*self._earlier, self.recorder.recording()])
+
+    def finish(self) -> Calibration:
+        recording = self.recording
+        self.findings = review(recording, self.gestures)
+        return Calibration.fit(recording, self.gestures)
+
+    def redo(self, gestures: Sequence[str]) -> None:
+        self._earlier = [without(self.recording, gestures)]
+        self.recorder = CuedRecorder(wizard_cues(gestures))
+
+    def leave_out(self, gestures: Sequence[str]) -> None:
+        remaining = tuple(gesture for gesture in self.gestures if gesture not in gestures)
+        if not remaining:
+            raise ValueError("a calibration needs at least one gesture")
+        self.gestures = remaining
+
+    def dispensable(self) -> list[str]:
+        """What to leave out so that no finding remains: the weak gestures, and one of each pair that is alike."""
+        dropped = [finding.gesture for finding in self.findings if finding.problem == "weak"]
+        for finding in reversed(self.findings):
+            if finding.problem == "alike" and finding.other not in dropped:
+                dropped.append(finding.gesture)
+        return dropped if len(dropped) < len(self.gestures) else []

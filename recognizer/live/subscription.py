@@ -1,0 +1,59 @@
+"""Hand-over between threads in which the publisher never waits."""
+
+import threading
+from collections import deque
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+
+class Subscription(Generic[T]):
+    """A subscriber's own queue. One that falls far behind loses its oldest items, and counts them in `dropped`."""
+
+    def __init__(self, capacity: int) -> None:
+        self.dropped = 0
+        self.closed = False
+        self._capacity = capacity
+        self._items: deque[T] = deque(maxlen=capacity)
+        self._arrived = threading.Condition()
+
+    def take(self, timeout: float = 0.0) -> list[T]:
+        """Everything that has arrived, waiting at most `timeout` seconds for the first item."""
+        with self._arrived:
+            if timeout > 0:
+                self._arrived.wait_for(lambda: self._items or self.closed, timeout)
+            items = list(self._items)
+            self._items.clear()
+        return items
+
+    def close(self) -> None:
+        with self._arrived:
+            self.closed = True
+            self._arrived.notify_all()
+
+    def _offer(self, items: Iterable[T]) -> None:
+        with self._arrived:
+            for item in items:
+                self.dropped += len(self._items) == self._capacity
+                self._items.append(item)
+            self._arrived.notify_all()
+
+
+class Topic(Generic[T]):
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
+        self._subscriptions: list[Subscription[T]] = []
+        self._lock = threading.Lock()
+
+    def subscribe(self) -> Subscription[T]:
+        subscription = Subscription[T](self._capacity)
+        with self._lock:
+            self._subscriptions.append(subscription)
+        return subscription
+
+    def publish(self, items: list[T]) -> None:
+        with self._lock:
+            self._subscriptions = [subscription for subscription in self._subscriptions if not subscription.closed]
+            for subscription in self._subscriptions:
+                subscription._offer(items)

@@ -1,0 +1,1 @@
+"""From samples to commands: features, personal evidence, and the decision over time."""

@@ -1,0 +1,65 @@
+"""Moves cues to where the muscle really started and stopped."""
+
+import numpy as np
+
+from recognizer.gestures import REST
+from recognizer.recording import RATE, Floats, Recording, Samples, Span
+
+_SMOOTHING = 15
+_EARLIEST = round(1.5 * RATE)
+_LATEST = round(1.0 * RATE)
+_SHORTEST = round(0.15 * RATE)
+_ACTIVE_LEVEL = 0.35
+
+
+def envelope(samples: Samples, width: int = _SMOOTHING) -> Floats:
+    """Mean absolute value around each sample. It looks ahead, so it is for finished recordings only."""
+    padded = np.pad(np.abs(samples, dtype=np.float64), ((width // 2 + 1, (width - 1) // 2), (0, 0)), mode="edge")
+    total = np.cumsum(padded, axis=0)
+    mean: Floats = (total[width:] - total[:-width]) / width
+    return mean
+
+
+def muscle_spans(recording: Recording) -> list[Span]:
+    """For each cued hold, the stretch in which its muscles were active. Where none stands out, the cue."""
+    spans = recording.spans()
+    levels = envelope(recording.samples)
+    resting = recording.cues == REST
+    quiet = np.median(levels[resting], axis=0) if np.any(resting) else np.quantile(levels, 0.05, axis=0)
+    found: list[Span] = []
+    for index, cue in enumerate(spans):
+        if cue.gesture == REST:
+            continue
+        start, stop = _search_range(recording, spans, index)
+        start = max(start, found[-1].stop) if found else start
+        active = _active_part(levels[start:stop] - quiet, cue.start - start, cue.stop - start)
+        found.append(cue if active is None else Span(cue.gesture, start + active[0], start + active[1]))
+    return found
+
+
+def _search_range(recording: Recording, spans: list[Span], index: int) -> tuple[int, int]:
+    """The cue, widened into the nearer half of the rests beside it."""
+    _, start, stop = spans[index]
+    if index and spans[index - 1].gesture == REST and start not in recording.joins:
+        start -= min(_EARLIEST, (start - spans[index - 1].start) // 2)
+    if index + 1 < len(spans) and spans[index + 1].gesture == REST and stop not in recording.joins:
+        stop += min(_LATEST, (spans[index + 1].stop - stop) // 2)
+    return start, stop
+
+
+def _active_part(excess: Floats, cue_start: int, cue_stop: int) -> tuple[int, int] | None:
+    pattern = np.clip(excess[cue_start:cue_stop].mean(axis=0), 0, None)
+    if not pattern.any():
+        return None
+    level = np.clip(excess @ pattern / np.linalg.norm(pattern), 1e-6, None)
+    # A release is a burst of other muscles, so activity counts only as far as it has the hold's shape.
+    likeness = level / np.maximum(np.linalg.norm(np.clip(excess, 0, None), axis=1), level)
+    level *= np.clip((likeness - 0.5) / 0.3, 0.01, 1)
+    # Weighting by the level itself finds the typical effort of a brief gesture as well as of a hold.
+    cued = np.sort(level[cue_start:cue_stop])
+    typical = cued[np.searchsorted(np.cumsum(cued), 0.4 * cued.sum())]
+    votes = np.clip(level / (_ACTIVE_LEVEL * typical) - 1, -0.5, 1)
+    total = np.r_[0, np.cumsum(votes)]
+    stop = int(np.argmax(total - np.minimum.accumulate(total)))
+    start = int(np.argmin(total[: stop + 1]))
+    return (start, stop) if stop - start >= _SHORTEST and start < cue_stop and stop > cue_start else None

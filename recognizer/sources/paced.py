@@ -1,0 +1,116 @@
+"""Sources without a device, which give their samples as a clock runs."""
+
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Protocol
+
+from recognizer.recording import RATE, Recording, Samples, no_samples
+from recognizer.sources.contract import SourceKind, SourceState, SourceStatus
+
+Clock = Callable[[], float]
+
+_LONGEST_READ = 400
+_POLL_SECONDS = 0.01
+
+
+class ManualClock:
+    """A clock that runs only when told, so that a whole session can run faster than real time."""
+
+    def __init__(self) -> None:
+        self.now = 0.0
+
+    def __call__(self) -> float:
+        return self.now
+
+    def advance(self, seconds: float) -> None:
+        self.now += seconds
+
+
+class Arm(Protocol):
+    """Something that answers an intention with EMG."""
+
+    @property
+    def kind(self) -> SourceKind: ...
+
+    def intend(self, gesture: str, effort: float = 1.0) -> None: ...
+
+    def produce(self, count: int) -> Samples: ...
+
+
+class _PacedSource(ABC):
+    def __init__(self, clock: Clock | None, rate: float) -> None:
+        self._clock, self._rate = clock, rate
+        self._state: SourceState = "stopped"
+        self._stopped = threading.Event()
+        self._paid_until = 0.0
+
+    @property
+    def status(self) -> SourceStatus:
+        return SourceStatus(self._state, rate_hz=self._rate)
+
+    def start(self) -> None:
+        self._paid_until = self._clock() if self._clock else 0.0
+        self._stopped.clear()
+        self._state = "streaming"
+
+    def stop(self) -> None:
+        self._state = "stopped"
+        self._stopped.set()
+
+    def read(self, timeout: float) -> Samples:
+        deadline = time.monotonic() + timeout
+        while not (count := self._due() if self._state == "streaming" else 0):
+            left = deadline - time.monotonic()
+            if left <= 0 or self._stopped.wait(min(left, _POLL_SECONDS)):
+                return no_samples()
+        samples = self._take(count)
+        if len(samples) < count:
+            self._state = "ended"
+        return samples
+
+    def _due(self) -> int:
+        if self._clock is None:
+            return _LONGEST_READ
+        count = min(int((self._clock() - self._paid_until) * self._rate + 1e-6), _LONGEST_READ)
+        self._paid_until += count / self._rate
+        return count
+
+    @abstractmethod
+    def _take(self, count: int) -> Samples: ...
+
+
+class Replay(_PacedSource):
+    """Plays a recording once: in real time, or with `clock=None` as fast as it is read."""
+
+    kind: SourceKind = "replay"
+
+    def __init__(self, recording: Recording, clock: Clock | None = time.monotonic) -> None:
+        super().__init__(clock, recording.rate)
+        self._left = recording.samples
+
+    def _take(self, count: int) -> Samples:
+        taken, self._left = self._left[:count], self._left[count:]
+        return taken
+
+
+class ArmSource(_PacedSource):
+    """Streams an arm that keys or a scripted player drive through `intend`, from any thread."""
+
+    def __init__(self, arm: Arm, clock: Clock | None = time.monotonic) -> None:
+        super().__init__(clock, RATE)
+        self.arm = arm
+        self._lock = threading.Lock()
+
+    @property
+    def kind(self) -> SourceKind:
+        return self.arm.kind
+
+    def intend(self, gesture: str, effort: float = 1.0) -> None:
+        with self._lock:
+            self.arm.intend(gesture, effort)
+
+    def _take(self, count: int) -> Samples:
+        with self._lock:
+            return self.arm.produce(count)

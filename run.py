@@ -1,0 +1,116 @@
+#!/usr/bin/env python3
+"""Runs Myosphere from a checkout, with nothing installed but Python.
+
+python3 run.py [ARGUMENTS]     what `myosphere [ARGUMENTS]` does
+python3 run.py test [ARGS]     the tests
+python3 run.py setup [EXTRAS]  only make the environment, with extras from pyproject.toml
+"""
+
+import hashlib
+import os
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PINS = ROOT / "constraints.txt"
+# Its driver needs only pyserial, yet it declares xgboost and pygame: 680 MB with what they pull in.
+WITHOUT_DEPENDENCIES = "pyomyo"
+EXTRA_FOR_COMMAND = {"test": "test"}
+
+
+def stamp(group: str) -> Path:
+    """A file that exists once `group` is installed for these pins and this Python."""
+    recipe = PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + repr(sys.version_info[:2]).encode()
+    return ENVIRONMENT / f"installed-{group}-{hashlib.sha256(recipe).hexdigest()[:16]}"
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: object) -> bool:
+    import subprocess
+
+    return subprocess.call([str(part) for part in command], stdout=sys.stderr) == 0
+
+
+def create_environment() -> "list[object]":
+    """Returns the command that runs pip for it."""
+    import importlib.util
+    import venv
+
+    # Debian's Python comes without ensurepip; a pip outside the environment does as well.
+    has_own_pip = importlib.util.find_spec("ensurepip") is not None
+    if not has_own_pip and importlib.util.find_spec("pip") is None:
+        sys.exit("This Python has no pip. Install it (on Debian or Ubuntu: the package python3-venv) and try again.")
+    made = ENVIRONMENT / "made-by-{}.{}".format(*sys.version_info)
+    if not (made.exists() and PYTHON.exists()):
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt", with_pip=has_own_pip)
+        made.touch()
+    return [PYTHON, "-m", "pip"] if has_own_pip else [sys.executable, "-m", "pip", "--python", PYTHON]
+
+
+def install(groups: "list[str]") -> None:
+    import sqlite3
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    needs = {"play": project["dependencies"], **project["optional-dependencies"]}
+    if unknown := set(groups) - set(needs):
+        sys.exit(f"There is no extra called {unknown.pop()}. Choose from: {', '.join(needs)}.")
+    # A lock that every platform has, and that a crash releases.
+    lock = sqlite3.connect(ROOT / ".venv-lock", timeout=3600, isolation_level=None)
+    lock.execute("BEGIN EXCLUSIVE")
+    pip = [
+        *create_environment(),
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "--no-warn-conflicts",
+        "-c",
+        PINS,
+    ]
+    for group in (group for group in groups if not stamp(group).exists()):
+        say(f"Installing what '{group}' needs into {ENVIRONMENT}. This happens once, and takes a minute or two.")
+        bare = [need for need in needs[group] if need.startswith(WITHOUT_DEPENDENCIES)]
+        others = [need for need in needs[group] if need not in bare]
+        if not succeeds(*pip, *others) or (bare and not succeeds(*pip, "--no-deps", *bare)):
+            sys.exit("The installation failed; the cause is above. Check the internet connection and try again.")
+        for old in ENVIRONMENT.glob(f"installed-{group}-*"):
+            old.unlink()
+        stamp(group).touch()
+    lock.close()
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Myosphere needs Python 3.11 or newer. Install it from python.org and try again.")
+    command = arguments[0] if arguments else ""
+    extras = arguments[1:] if command == "setup" else [EXTRA_FOR_COMMAND.get(command, "play")]
+    groups = list(dict.fromkeys(["play", *extras]))
+    if not (PYTHON.exists() and all(stamp(group).exists() for group in groups)):
+        try:
+            install(groups)
+        except OSError as error:
+            sys.exit(f"Cannot set up {ENVIRONMENT} ({error.strerror}). Move Myosphere to a folder of your own.")
+    if command == "setup":
+        return 0
+    os.environ["PYTHONPATH"] = str(ROOT)
+    if command == "test":
+        os.chdir(ROOT)
+    module = ["pytest", "-n", "auto", *arguments[1:]] if command == "test" else ["myosphere", *arguments]
+    line = [str(PYTHON), "-P", "-m", *module]
+    if os.name != "nt":
+        os.execv(PYTHON, line)
+    import subprocess
+
+    return subprocess.call(line)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,92 @@
+"""Drives the real screens off screen, by their buttons, on a manual clock."""
+
+from game.flow import Flow
+from game.screens.message import WaitScreen
+from recognizer.live import GestureStream
+from recognizer.sources import ArmSource, SimulatedArm
+from recognizer.sources.paced import ManualClock
+
+FRAME_S = 0.04
+
+
+class WornArm:
+    """A simulated arm that passes for an armband, and can fall silent."""
+
+    kind = "armband"
+
+    def __init__(self, clock, arm=None):
+        self.source = ArmSource(arm or SimulatedArm(), clock)
+        self.start, self.stop, self.intend = self.source.start, self.source.stop, self.source.intend
+        self.silent = False
+
+    @property
+    def status(self):
+        return self.source.status
+
+    def read(self, timeout):
+        return self.source.read(timeout)[: 0 if self.silent else None]
+
+
+class Driver:
+    def __init__(self, window, store, arm=None):
+        self.window, self.store = window, store
+        self.clock = ManualClock()
+        self.band = WornArm(self.clock, arm)
+        self.streams = []
+        self.stream = self._stream(self.band)
+        self.stream.start()
+        self.flow = Flow(window, store, self.stream, lambda: self._stream(ArmSource(SimulatedArm(), self.clock)))
+        self.flow.start()
+
+    def _stream(self, source):
+        self.streams.append(GestureStream(source, threaded=False, clock=self.clock))
+        return self.streams[-1]
+
+    @property
+    def screen(self):
+        return self.window.screen
+
+    def texts(self):
+        labels = self.screen.root.find_all_matches("**/+TextNode")
+        return [label.node().get_text() for label in labels if not label.is_hidden()]
+
+    def says(self, words):
+        return any(words in text for text in self.texts())
+
+    def tick(self):
+        self.clock.advance(FRAME_S)
+        for stream in self.streams:
+            stream.pump()
+        self.window.update(FRAME_S)
+        while isinstance(self.screen, WaitScreen):
+            self.screen.result.exception()
+            self.window.update(0)
+
+    def wait(self, seconds):
+        for _ in range(round(seconds / FRAME_S)):
+            self.tick()
+
+    def click(self, text):
+        [button] = [button for button in self.screen.visible_buttons() if button.text == text]
+        position = button.node.get_pos(self.screen.root)
+        self.screen.clicked(position.x, position.z)
+        self.tick()
+
+    def type(self, text):
+        for letter in text:
+            self.screen.typed(letter)
+
+    def add_player(self, name, arm="Right arm"):
+        self.click("New player")
+        self.type(name)
+        self.click("Done")
+        self.click(arm)
+
+    def follow_cues(self, instead=None):
+        """Makes each gesture that is shown, or the one that `instead` gives for it. Returns those asked for."""
+        screen, asked = self.screen, set()
+        while self.screen is screen:
+            asked.add(gesture := screen.recorder.cue.gesture)
+            self.band.intend((instead or {}).get(gesture, gesture))
+            self.tick()
+        return asked - {"rest"}

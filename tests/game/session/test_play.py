@@ -1,0 +1,76 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clinic import Store
+from game.levels import shipped_levels
+from game.session.mapping import default_map
+from game.session.repetitions import RepetitionCounter
+from game.session.sitting import Sitting
+from recognizer import BUILT_IN_GESTURES
+from recognizer.live import GestureStream
+from recognizer.sources.paced import ManualClock
+from tests.game.screens.driver import WornArm
+
+
+@pytest.fixture
+def rig(home, calibration):
+    clock = ManualClock()
+    band = WornArm(clock)
+    with Store(home) as store, GestureStream(band, threaded=False, clock=clock) as stream:
+        sitting = Sitting(store, store.add_patient("Ann"), stream)
+        sitting.use(calibration)
+        play = sitting.play(shipped_levels()[0])
+
+        def wait(seconds):
+            for _ in range(round(seconds / 0.02)):
+                clock.advance(0.02)
+                stream.pump()
+                play.advance(0.02)
+
+        yield sitting, band, play, wait
+
+
+def test_the_round_stands_still_without_signal_and_goes_on_by_itself(rig):
+    sitting, band, play, wait = rig
+    band.intend("fist")
+    wait(1.5)
+    assert play.command.gesture == "fist"
+    band.silent = True
+    wait(0.3)
+    stopped_at = play.round.time
+    wait(5)
+    assert (play.round.time, play.command.gesture) == (stopped_at, "rest")
+    band.silent = False
+    wait(3)
+    assert play.round.time == pytest.approx(stopped_at + 1, abs=0.1)
+    [record] = sitting.store.rounds(sitting.patient)
+    assert [event.kind for event in sitting.store.events(record.session_id)] == ["signal_lost", "signal_back"]
+
+
+def test_a_repetition_is_in_the_log_before_the_round_ends(rig):
+    sitting, band, _, wait = rig
+    wait(1)
+    band.intend("flexion", 0.7)
+    wait(2)
+    band.intend("rest")
+    wait(1)
+    [record] = sitting.store.rounds(sitting.patient)
+    [repetition] = sitting.store.repetitions(record.id)
+    assert repetition.gesture == "flexion"
+    assert repetition.duration_s == pytest.approx(2, abs=0.3)
+    assert repetition.strength == pytest.approx(0.7, abs=0.25)
+
+
+def test_a_dropout_does_not_split_a_repetition_and_a_blip_is_none():
+    counter = RepetitionCounter()
+    stream = ["fist"] * 50 + ["rest"] * 20 + ["fist"] * 50 + ["open"] * 5 + ["rest"] * 50 + ["open"] * 30
+    found = [counter.observe(step / 100, gesture, 1.0) for step, gesture in enumerate(stream)] + [counter.flush()]
+    assert [(r.gesture, round(r.duration_s, 1)) for r in found if r] == [("fist", 1.2), ("open", 0.3)]
+
+
+@given(st.lists(st.sampled_from([*BUILT_IN_GESTURES[1:], "wave"]), min_size=1, max_size=10, unique=True))
+def test_gestures_spread_over_as_many_actions_as_they_can(gestures):
+    mapping = default_map(gestures)
+    assert list(mapping) == gestures
+    assert len(set(mapping.values())) == min(len(gestures), 5)

@@ -1,0 +1,62 @@
+"""Fake dongle → pyomyo → recognizer thread → wizard → game → log."""
+
+import sys
+
+import pytest
+
+from clinic import Store
+from game.flow import Flow
+from game.player import ScriptedPlayer
+from game.screens.results import ResultsScreen
+from game.ui.window import Window
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.live import GestureStream
+from recognizer.sources import MyoArmband, SimulatedArm
+from recognizer.sources.myo import Deadlines
+from recognizer.sources.paced import ManualClock
+from tests.game.screens.driver import FRAME_S, Driver
+
+
+class DongleDriver(Driver):
+    """Each frame sends its samples down the pseudo-terminal, and waits until the thread has had them."""
+
+    def __init__(self, window, store, dongle, stream):
+        self.window, self.store, self.dongle = window, store, dongle
+        self.band, self.clock, self.streams = SimulatedArm(), ManualClock(), []
+        self.heard = stream.subscribe_samples()
+        Flow(window, store, stream).start()
+
+    def tick(self):
+        owed = round(FRAME_S * 200)
+        self.dongle.send(self.band.produce(owed))
+        while owed:
+            arrived = self.heard.take(timeout=20)
+            assert arrived, "samples were lost on the way"
+            owed -= sum(map(len, arrived))
+        super().tick()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_patient_calibrates_plays_and_is_logged_through_the_dongle(home):
+    from tests.fakes.dongle import FakeDongle
+
+    with FakeDongle() as dongle, Store(home) as store, Window(offscreen=True, size=(320, 180)) as window:
+        armband = MyoArmband(port=dongle.port, deadlines=Deadlines(scan=0.15, silence=60))
+        # A clock that stands still: on a busy machine a slow frame is no loss of signal.
+        with GestureStream(armband, clock=ManualClock()) as stream:
+            game = DongleDriver(window, store, dongle, stream)
+            game.add_player("Ирина")
+            game.click("Next")
+            game.wait(1)
+            game.click("Next")
+            game.follow_cues()
+            game.click("Keep")
+            play, player = game.screen.play, ScriptedPlayer()
+            while not isinstance(game.screen, ResultsScreen) and play.round.time < 300:
+                action = player.intent(play.round)
+                game.band.intend(play.gesture_for(action) if action else "rest")
+                game.tick()
+        [record] = store.rounds(store.find_patient("Ирина"))
+        assert (record.outcome, record.source, record.is_therapy) == ("finished", "armband", True)
+        assert set(record.gestures) == set(DEFAULT_GESTURES)
+        assert all(r.strength > 0.3 for r in store.repetitions(record.id))
