@@ -4,7 +4,7 @@ import os
 import sys
 import time
 from pathlib import Path
-from typing import Self
+from typing import Self, cast
 
 from direct.showbase.ShowBase import ShowBase
 from panda3d.core import (
@@ -160,8 +160,7 @@ class Window:
     def _listen(self) -> None:
         self.base.disable_mouse()
         self.base.userExit = self.quit  # type: ignore[method-assign]
-        thrower = self.base.dataRoot.find("**/+ButtonThrower").node()
-        assert isinstance(thrower, ButtonThrower)
+        thrower = cast("NodePath[ButtonThrower]", self.base.buttonThrowers[0]).node()
         thrower.set_modifier_buttons(ModifierButtons())
         thrower.set_button_down_event("down")
         thrower.set_button_up_event("up")
