@@ -17,7 +17,7 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 PINS = ROOT / "constraints.txt"
 # Its driver needs only pyserial, yet it declares xgboost and pygame: 680 MB with what they pull in.
 WITHOUT_DEPENDENCIES = "pyomyo"
-EXTRA_FOR_COMMAND = {"test": "test"}
+EXTRA_FOR_COMMAND = {"test": "test", "train": "train"}
 
 
 def stamp(group: str) -> Path:

@@ -36,7 +36,7 @@ def gesture_title(gesture: str) -> str:
 def gesture_name(text: str) -> str:
     """A typed name in its stored form: built-in names match in any case, invented ones stay as typed."""
     name = " ".join(unicodedata.normalize("NFC", text).split())
-    plain = name.casefold().replace(" ", "_").replace("-", "_")
+    plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").replace(" ", "_").replace("-", "_")
     return plain if plain in _TITLES else name
 
 

@@ -4,7 +4,7 @@ import importlib.util
 from functools import cache
 from pathlib import Path
 
-from panda3d.core import DynamicTextFont, Filename, SamplerState
+from panda3d.core import DynamicTextFont, Filename
 
 Colour = tuple[float, float, float, float]
 
@@ -39,10 +39,7 @@ def font_file(bold: bool) -> Path:
 
 @cache
 def font(bold: bool) -> DynamicTextFont:
+    """Its sharpness follows the window's text settings at the time of the first call."""
     loaded = DynamicTextFont(Filename.from_os_specific(str(font_file(bold))))
-    loaded.set_pixels_per_unit(96)
-    loaded.set_page_size(1024, 1024)
-    loaded.set_texture_margin(6)
-    loaded.set_minfilter(SamplerState.FT_linear_mipmap_linear)
     loaded.set_line_height(LINE_HEIGHT)
     return loaded

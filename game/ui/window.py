@@ -34,8 +34,12 @@ default-directnotify-level error
 print-pipe-types false
 model-cache-dir
 text-quality-level best
+text-page-size 1024 1024
+text-texture-margin 6
 window-title Myosphere
 """
+_TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
+_TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # Its mipmaps garble letters.
 _SHARE_OF_DISPLAY = 0.85
 _LONGEST_FRAME_S = 0.25
 _SHORTEST_FRAME_S = 1 / 120
@@ -58,6 +62,8 @@ class Window:
             self.base.destroy()
             raise NoDisplayError
         self.offscreen = offscreen
+        load_prc_file_data("text", _TEXT_ON_GPU if "OpenGL" in self.base.pipe.get_interface_name() else _TEXT_IN_SOFTWARE)
+        theme.font.cache_clear()
         self.screen: Screen | None = None
         self.running = True
         self.half_width, self.half_height = theme.WIDTH / 2, theme.HEIGHT / 2

@@ -10,7 +10,7 @@ from recognizer.gestures import MAX_GESTURES, REST
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples, examples_of
 from recognizer.models.features import LONGEST
-from recognizer.recording import CHANNELS, RATE, Recording
+from recognizer.recording import CHANNELS, RATE, Floats, Recording
 
 _RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
 _FEWEST_EXAMPLES = 5
@@ -26,6 +26,10 @@ class Calibration:
         """Learn from a cued recording: all of its gestures, or only those named."""
         names = recording.gestures if gestures is None else tuple(gestures)
         return Calibration(names, EvidenceModel.fit(checked_examples(recording, names), len(names) + 1))
+
+    def classify(self, windows: Floats) -> Floats:
+        """Probabilities of rest and each gesture, from single 260 ms windows of shape (count, channels, 52)."""
+        return self.evidence.weigh(windows).posterior
 
 
 def require_myo_signal(recording: Recording) -> None:

@@ -37,6 +37,7 @@ SAVED_FORMS = {
     "decimal commas": table(row=lambda i, v: [*(f"{x},0" for x in v), CUES[i]], delimiter=";"),
     "quoted": table(row=lambda i, v: [f'"{x}"' for x in (*v, CUES[i])]),
     "empty rows": table().replace("fist\n", "fist\n,,,,,,,,\n\n"),
+    "typed loosely": table().replace("rest", "ｒｅｓｔ").replace("fist", " Fist."),
     "upper case": table().upper(),
     "other names": table([*(f"Channel {i}" for i in range(8)), "Label"]),
     "reordered": table(["gesture", *NAMES[::-1]], lambda i, v: [CUES[i], *v[::-1]]),
