@@ -62,7 +62,9 @@ class Window:
             self.base.destroy()
             raise NoDisplayError
         self.offscreen = offscreen
-        load_prc_file_data("text", _TEXT_ON_GPU if "OpenGL" in self.base.pipe.get_interface_name() else _TEXT_IN_SOFTWARE)
+        load_prc_file_data(
+            "text", _TEXT_ON_GPU if "OpenGL" in self.base.pipe.get_interface_name() else _TEXT_IN_SOFTWARE
+        )
         theme.font.cache_clear()
         self.screen: Screen | None = None
         self.running = True
