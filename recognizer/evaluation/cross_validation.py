@@ -1,0 +1,36 @@
+"""Tests Nasri's network on groups of people whom it has not seen."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.evaluation.scores import Evaluation
+from recognizer.evaluation.trial import Trials
+from recognizer.published.catalogue import GUEST
+from recognizer.published.nasri.runtime import Network
+from recognizer.recording import Recording
+
+
+def groups_of(people: Sequence[str], folds: int, seed: int) -> list[list[str]]:
+    """Deal the people into groups of nearly one size."""
+    if not 2 <= folds <= len(people):
+        raise UserError(
+            f"{folds} folds need as many people, and there are {len(people)}. Give more people, or fewer folds."
+        )
+    order = np.random.default_rng(seed).permutation(sorted(people)).tolist()
+    return [order[fold::folds] for fold in range(folds)]
+
+
+def cross_validate(
+    people: Mapping[str, Sequence[Recording]], folds: int, seed: int, train: Callable[[int, list[Recording]], bytes]
+) -> list[Evaluation]:
+    """`train` gets a fold's number and the other groups' recordings, and gives the content of a network's file."""
+    results = []
+    for fold, group in enumerate(groups_of(list(people), folds, seed), 1):
+        content = train(fold, [recording for name in people if name not in group for recording in people[name]])
+        trials = Trials(GUEST, "tested on people never seen", Network(content))
+        for name in group:
+            trials.test_network(name, Recording.join(people[name]))
+        results.append(trials.result)
+    return results

@@ -1,0 +1,79 @@
+"""The layouts of the public data sets: which one a folder is, and who is in it."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+from typing import Literal
+
+from recognizer.calibration.model import require_myo_signal
+from recognizer.errors import UserError
+from recognizer.recording import Recording
+from recognizer.recordings import read_recording
+from recognizer.recordings.reader import sitting_files
+
+Layout = Literal["cote-allard", "electrode-shift", "myo-readings", "files", "sitting"]
+
+CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "78549", "95462")
+"""The people of myo-readings on whom no network is trained."""
+COTE_ALLARD_PEOPLE = ("Female0", "Female1", *(f"Male{number}" for number in range(15)))
+"""The evaluation people behind the published figures."""
+
+_ONE_GESTURE_A_FILE = re.compile(r"[0-7]\.txt.*|classe_\d+\.dat.*|R_\d+_C_\d+.*", re.IGNORECASE)
+
+
+def layout_of(path: Path) -> Layout:
+    if not path.is_dir():
+        return "sitting"
+    if _cote_allard_folders(path):
+        return "cote-allard"
+    if electrode_shift_people(path):
+        return "electrode-shift"
+    if myo_readings_people(path):
+        return "myo-readings"
+    return "sitting" if _ONE_GESTURE_A_FILE.fullmatch(sitting_files(path)[0].name) else "files"
+
+
+def cote_allard_test_people(path: Path) -> dict[str, Path]:
+    return {
+        at.name: at for at in _cote_allard_folders(path) if (at / "Test0").is_dir() and at.name in COTE_ALLARD_PEOPLE
+    }
+
+
+def _cote_allard_folders(path: Path) -> list[Path]:
+    """`path` is the data set, or one of its two parts."""
+    return sorted(found.parent for part in ("", "*Dataset/") for found in path.glob(f"{part}*/training0"))
+
+
+def electrode_shift_people(path: Path) -> dict[str, Path]:
+    return {found.parent.name: found.parent for found in sorted(path.glob("*/trial_1"))}
+
+
+def myo_readings_people(path: Path) -> dict[str, list[Path]]:
+    """Each person's sittings. `path` is the data set, or the folder of one arm."""
+    people = defaultdict(list)
+    for sitting in sorted({file.parent for arm in ("", "_readings_*/") for file in path.glob(f"{arm}*-*/0.txt*")}):
+        people[sitting.name.rpartition("-")[0]].append(sitting)
+    return dict(people)
+
+
+def training_people(path: Path) -> dict[str, list[Path]]:
+    """The sittings that a network may learn from, by person. People kept for testing are left out."""
+    match layout_of(path):
+        case "cote-allard":
+            return {at.name: [at / "training0"] for at in _cote_allard_folders(path) if not (at / "Test0").is_dir()}
+        case "electrode-shift":
+            return {name: [at / "training"] for name, at in electrode_shift_people(path).items()}
+        case "myo-readings":
+            return {name: found for name, found in myo_readings_people(path).items() if name not in CHECK_PEOPLE}
+        case "files":
+            return {file.name: [file] for file in sitting_files(path)}
+        case "sitting":
+            return {path.name: [path]}
+
+
+def read_labelled(path: Path, rate: float | None = None) -> Recording:
+    recording = read_recording(path, rate)
+    require_myo_signal(recording)
+    if recording.cues is None:
+        raise UserError(f"{path} has no cues. Add a 'gesture' column, or make a recording with `myosphere record`.")
+    return recording

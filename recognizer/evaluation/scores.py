@@ -1,0 +1,76 @@
+"""Accuracy, sensitivity and specificity, all from one confusion matrix."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.recording import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Scores:
+    names: tuple[str, ...]
+    confusion: Ints
+    """Counts of windows: a row for each cue, a column for each answer."""
+
+    @staticmethod
+    def count(names: tuple[str, ...], cued: Ints, answered: Ints) -> "Scores":
+        return Scores(
+            names, np.bincount(cued * len(names) + answered, minlength=len(names) ** 2).reshape(-1, len(names))
+        )
+
+    @staticmethod
+    def pooled(parts: Iterable["Scores"]) -> "Scores":
+        parts = list(parts)
+        names = tuple(dict.fromkeys(name for part in parts for name in part.names))
+        confusion = np.zeros((len(names), len(names)), np.int64)
+        for part in parts:
+            places = [names.index(name) for name in part.names]
+            confusion[np.ix_(places, places)] += part.confusion
+        return Scores(names, confusion)
+
+    @property
+    def accuracy(self) -> float:
+        return float(self.confusion.trace() / self.confusion.sum())
+
+    @property
+    def sensitivity(self) -> dict[str, float | None]:
+        """The share of a gesture's windows that got its name. None where it was never cued."""
+        return self._shares(self.confusion.diagonal(), self.confusion.sum(axis=1))
+
+    @property
+    def specificity(self) -> dict[str, float | None]:
+        """The share of all other windows that did not get its name."""
+        others = self.confusion.sum() - self.confusion.sum(axis=1)
+        return self._shares(others - (self.confusion.sum(axis=0) - self.confusion.diagonal()), others)
+
+    def _shares(self, parts: Ints, wholes: Ints) -> dict[str, float | None]:
+        return {name: float(p / w) if w else None for name, p, w in zip(self.names, parts, wholes, strict=True)}
+
+
+@dataclass
+class Evaluation:
+    model: str
+    protocol: str
+    window_ms: float = 0.0
+    """The signal behind each decision."""
+    parts: dict[str, Scores] = field(default_factory=dict)
+    """By person, sitting or file."""
+    notes: list[str] = field(default_factory=list)
+    embeddings: list[tuple[Floats, NDArray[np.str_]]] = field(default_factory=list)
+    """Of a network: what its last layer holds for some windows of each part, and their cues."""
+
+    @property
+    def accuracy(self) -> float:
+        """The mean of the parts, so that each counts the same."""
+        return float(np.mean([part.accuracy for part in self.parts.values()]))
+
+    @property
+    def pooled(self) -> Scores:
+        return Scores.pooled(self.parts.values())
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)

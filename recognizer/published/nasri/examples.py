@@ -1,0 +1,61 @@
+"""Labelled windows for training the network."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.gestures import REST
+from recognizer.models.alignment import muscle_spans
+from recognizer.published.nasri import OFFSET, WINDOW
+from recognizer.recording import Ints, Recording, Samples
+
+_SETTLING = 24  # A window that ends this soon after a change shows too little of what follows.
+_REST_SHARE = 2  # Cued recordings are mostly rest. An epoch takes this many times the commonest gesture.
+
+
+@dataclass(frozen=True)
+class Examples:
+    """Windows, kept as the positions at which they end, since they overlap ninefold."""
+
+    samples: Samples
+    ends: Ints
+    classes: Ints
+
+    @staticmethod
+    def of(recordings: Sequence[Recording], names: tuple[str, ...]) -> "Examples":
+        """Each window is labelled with what the muscles do at its end. Gestures not in `names` are left out."""
+        ends, classes, origin = [], [], 0
+        for recording in recordings:
+            states = _muscle_states(recording, names)
+            for start, stop in pairwise((0, *recording.joins, len(recording))):
+                found = np.arange(start + WINDOW, stop + 1, OFFSET)
+                found = found[(states[found - 1] >= 0) & (states[found - 1] == states[found - _SETTLING])]
+                ends.append(origin + found)
+                classes.append(states[found - 1])
+            origin += len(recording)
+        examples = Examples(np.concatenate([r.samples for r in recordings]), *map(np.concatenate, (ends, classes)))
+        for name, count in zip(names, np.bincount(examples.classes, minlength=len(names)), strict=True):
+            if not count:
+                raise UserError(f"The training data has too little of '{name}'. Give takes of at least one second.")
+        return examples
+
+    def epoch(self, random: np.random.Generator) -> Ints:
+        """The examples of one pass, shuffled."""
+        resting, active = np.flatnonzero(self.classes == 0), np.flatnonzero(self.classes)
+        most = _REST_SHARE * np.bincount(self.classes[active]).max()
+        return random.permutation(np.concatenate([active, random.permutation(resting)[:most]]))
+
+    def windows(self, chosen: Ints) -> Samples:
+        """Shape (count, 188, channels)."""
+        windows: Samples = self.samples[self.ends[chosen, None] + np.arange(-WINDOW, 0)]
+        return windows
+
+
+def _muscle_states(recording: Recording, names: tuple[str, ...]) -> Ints:
+    states = np.full(len(recording), names.index(REST))
+    for gesture, start, stop in muscle_spans(recording):
+        states[start:stop] = names.index(gesture) if gesture in names else -1
+    return states

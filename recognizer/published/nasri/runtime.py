@@ -1,0 +1,111 @@
+"""A trained network's file, and running it on LiteRT.
+
+The file is a LiteRT model with a zip archive appended, which is how LiteRT models carry their labels.
+"""
+
+import hashlib
+import io
+import zipfile
+from collections.abc import Callable
+from functools import partial
+from importlib import resources
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import BaseModel, FiniteFloat, model_validator
+
+from recognizer.errors import UserError
+from recognizer.gestures import REST
+from recognizer.published.catalogue import GUEST
+from recognizer.recording import Floats, Recording
+from recognizer.textfile import read_bytes
+
+_CARD = "myosphere.json"
+_MAX_BYTES = 2**25
+
+
+class Card(BaseModel, frozen=True):
+    version: Literal[1] = 1
+    model: Literal["nasri"] = "nasri"
+    names: tuple[str, ...]
+    """The network's classes, rest first."""
+    levels: tuple[FiniteFloat, ...]
+    """The usual amplitude of each class among the training people."""
+    learnt_from: tuple[str, ...] = ()
+    """The fingerprints of the training recordings, so that it is not tested on them unawares."""
+    checksum: str = ""
+    """Of the model, which LiteRT would run with damaged weights."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.names[:1] != (REST,) or len(self.names) != len(self.levels):
+            raise ValueError("rest must come first, and each class needs a level")
+        return self
+
+
+def fingerprint(recording: Recording) -> str:
+    return hashlib.sha256(recording.samples.tobytes()).hexdigest()[:12]
+
+
+def packed(model: bytes, card: Card) -> bytes:
+    card = card.model_copy(update={"checksum": hashlib.sha256(model).hexdigest()})
+    file = io.BytesIO(model)
+    with zipfile.ZipFile(file, "a") as archive:
+        archive.writestr(zipfile.ZipInfo(_CARD), card.model_dump_json())
+    return file.getvalue()
+
+
+class Network:
+    def __init__(self, content: bytes, origin: str = "The network") -> None:
+        interpreter = _litert()
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_CARD) as card:
+                self.card = Card.model_validate_json(card.read(_MAX_BYTES))
+                model = content[: archive.getinfo(_CARD).header_offset]
+            if hashlib.sha256(model).hexdigest() != self.card.checksum:
+                raise ValueError("wrong checksum")
+            self._interpreter = interpreter(model_content=model)
+            self._interpreter.allocate_tensors()
+            self._input = self._interpreter.get_input_details()[0]["index"]
+            outputs = {int(output["shape"][-1]): output["index"] for output in self._interpreter.get_output_details()}
+            self._outputs = outputs[len(self.card.names)], outputs[max(outputs)]
+        except (zipfile.BadZipFile, KeyError, ValueError, RuntimeError):
+            raise UserError(
+                f"{origin} is damaged, or is not a network of Nasri's that this version can read. "
+                "Make one with `myosphere train --model nasri`."
+            ) from None
+
+    def run(self, windows: Floats) -> tuple[Floats, Floats]:
+        """For windows of shape (count, channels, 188): the probabilities, and the last GRU's output."""
+        results = []
+        for window in windows:
+            self._interpreter.set_tensor(self._input, np.ascontiguousarray(window.T[None], np.float32))
+            self._interpreter.invoke()
+            results.append([self._interpreter.get_tensor(output)[0] for output in self._outputs])
+        probabilities, embedding = (np.array(part, np.float64) for part in zip(*results, strict=True))
+        return probabilities, embedding
+
+    def classify(self, windows: Floats) -> Floats:
+        return self.run(windows)[0]
+
+
+def load_network(name: str) -> Network:
+    """The shipped guest network, or a file."""
+    if name != GUEST:
+        return Network(read_bytes(Path(name), _MAX_BYTES), name)
+    with resources.as_file(resources.files("assets") / "guest.tflite") as path:
+        return Network(read_bytes(path, _MAX_BYTES), str(path))
+
+
+def _litert() -> Callable[..., Any]:
+    try:
+        from ai_edge_litert.interpreter import Interpreter, OpResolverType
+    except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
+        raise UserError(
+            f"Nasri's network needs LiteRT, which will not load ({error}). "
+            "Install it with `pip install ai-edge-litert`, or choose another model."
+        ) from None
+    # The default delegate would announce itself on standard error.
+    plain = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
+    return partial(Interpreter, num_threads=1, experimental_op_resolver_type=plain)

@@ -1,0 +1,29 @@
+"""Trains the network into a file."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.gestures import MAX_GESTURES, REST
+from recognizer.published.nasri import network
+from recognizer.published.nasri.examples import Examples
+from recognizer.published.nasri.runtime import Card, fingerprint, packed
+from recognizer.recording import Recording
+
+Progress = Callable[[str, float], None]
+
+
+def train(
+    recordings: Sequence[Recording], gestures: Sequence[str], recipe: network.Recipe, progress: Progress
+) -> bytes:
+    """The content of a network's file."""
+    if not 1 <= len(gestures) <= MAX_GESTURES:
+        raise UserError(f"The training data cues {len(gestures)} gestures besides rest. Use 1 to {MAX_GESTURES}.")
+    names = (REST, *gestures)
+    examples = Examples.of(recordings, names)
+    model = network.fit(examples, len(names), recipe, progress)
+    loudness = np.abs(examples.samples[examples.ends - 1]).mean(axis=1)
+    levels = tuple(float(np.median(loudness[examples.classes == c])) for c in range(len(names)))
+    card = Card(names=names, levels=levels, learnt_from=tuple(map(fingerprint, recordings)))
+    return packed(network.export(model), card)
