@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import typer
 
-from myosphere.commands import calibrate, demo, doctor, play, recognize, record, reports
+from myosphere.commands import calibrate, demo, doctor, evaluate, play, recognize, record, reports, train
 from recognizer import UserError
 
 app = typer.Typer(
@@ -24,6 +24,8 @@ for command in (
     doctor.doctor,
     reports.report,
     reports.export,
+    evaluate.evaluate,
+    train.train,
 ):
     app.command()(command)
 

@@ -94,9 +94,11 @@ def fit(examples: Examples, classes: int, recipe: Recipe, progress: Callable[[st
     trainer.compile(keras.optimizers.Adam(pace, global_clipnorm=1.0), "categorical_crossentropy", metrics=["accuracy"])
     rows = targets(classes, recipe.labels)
     for epoch in range(epochs):
-        trainer.reset_metrics()
+        totals = np.zeros(2)
         for index, chosen in enumerate(np.array_split(examples.epoch(random), batches)):
-            loss, accuracy = trainer.train_on_batch(examples.windows(chosen), rows[examples.classes[chosen]])
+            trainer.reset_metrics()
+            totals += trainer.train_on_batch(examples.windows(chosen), rows[examples.classes[chosen]])
+            loss, accuracy = totals / (index + 1)
             done = (epoch * batches + index + 1) / steps
             progress(f"Epoch {epoch + 1} of {epochs}: loss {loss:.3f}, accuracy {accuracy:.1%}", done)
     return model
