@@ -22,7 +22,7 @@ Labels = Literal["soft", "one-hot"]
 _WRONG_CLASS = 0.01  # What a soft label gives to each wrong gesture.
 _INPUT_SCALE = 1 / 16  # The first layer could absorb this. It spares a short training from saturated gates.
 _WARM_UP = 0.05
-_USUAL_WINDOWS = 250_000  # About six minutes on one core.
+_USUAL_WINDOWS = 250_000  # Under ten minutes on one core.
 _PAPER_EPOCHS = 300
 
 
