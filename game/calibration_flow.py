@@ -74,7 +74,7 @@ class CalibrationFlow:
         self._window.show(WaitScreen(self._window, self._wizard.finish, self._review, self._failed))
 
     def _failed(self, error: UserError) -> None:
-        self._window.show(MessageScreen(self._window, "That did not work", str(error), self._choose_moves))
+        self._window.show(MessageScreen.problem(self._window, error, self._choose_moves))
 
     def _review(self, calibration: Calibration) -> None:
         self._sitting.use(calibration)
@@ -99,6 +99,7 @@ class CalibrationFlow:
         try:
             self._sitting.calibrations.save(self._wizard.recording, self._wizard.gestures)
         except UserError as error:
-            self._window.show(MessageScreen(self._window, "Not saved yet", str(error), self._try_out))
+            self._window.show(MessageScreen.problem(self._window, error, self._try_out))
         else:
+            self._sitting.warmed_up = True
             self._done(True)

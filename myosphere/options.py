@@ -17,6 +17,9 @@ SourceOption = Annotated[SourceName, typer.Option(help="The armband's link, or t
 PortOption = Annotated[str | None, typer.Option(help="The dongle's serial port, if it is not found by itself.")]
 AddressOption = Annotated[str | None, typer.Option(help="The address of the only armband to accept.")]
 RateOption = Annotated[float | None, typer.Option(help="Samples per second in the file, if not 200.")]
+ModelOption = Annotated[
+    str, typer.Option(metavar="NAME", help="The recognizer: personal, a published model, or nasri for a guest.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object on the last line.")]
 
 

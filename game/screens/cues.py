@@ -18,7 +18,13 @@ class CueScreen(Screen):
     """A simulated arm follows the cues by itself."""
 
     def __init__(
-        self, window: Window, sitting: Sitting, recorder: CuedRecorder, done: Callback, back: Callback
+        self,
+        window: Window,
+        sitting: Sitting,
+        recorder: CuedRecorder,
+        done: Callback,
+        back: Callback,
+        caption: str = "",
     ) -> None:
         super().__init__(window, "", back)
         self._run = CueRun(sitting.stream, recorder)
@@ -34,8 +40,8 @@ class CueScreen(Screen):
         self._next_hand = self.hand(sitting.patient.arm, 450, -14, 200, REST, self._next)
         self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
         self._progress = Bar(self.root, 0, -316, 900, 20)
-        if sitting.arm:
-            Label(self.root, "Simulated arm", 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
+        if caption := "Simulated arm" if sitting.arm else caption:
+            Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
         self._show()
 
     def update(self, dt: float) -> None:

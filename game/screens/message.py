@@ -14,10 +14,16 @@ T = TypeVar("T")
 
 
 class MessageScreen(Screen):
-    def __init__(self, window: Window, title: str, message: str, proceed: Callback) -> None:
+    def __init__(self, window: Window, title: str, message: str, *choices: tuple[str, str, Callback]) -> None:
+        """Each choice is an icon, its words and its action. The first is the usual one."""
         super().__init__(window, title)
         Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
-        self.button("OK", proceed, 0, -260, icon="✔", primary=True)
+        for index, (icon, words, action) in enumerate(choices):
+            self.button(words, action, (index - (len(choices) - 1) / 2) * 400, -260, 370, icon=icon, primary=not index)
+
+    @staticmethod
+    def problem(window: Window, error: UserError, proceed: Callback) -> "MessageScreen":
+        return MessageScreen(window, "That did not work", str(error), ("✔", "OK", proceed))
 
 
 class WaitScreen(Screen, Generic[T]):

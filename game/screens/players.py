@@ -21,6 +21,7 @@ class PlayersScreen(Screen):
         choose: Callable[[Patient], object],
         add: Callback,
         try_keys: Callback,
+        guest: Callback,
     ) -> None:
         super().__init__(window, "Who is playing?" if patients else "")
         self._tiles: list[Button] = []
@@ -42,9 +43,10 @@ class PlayersScreen(Screen):
             self.button("", self._turn_page, 550, 42, 110, 328, icon="▶")
         if not patients:
             self._welcome()
-        self.button("New player", add, -395, -260, 360, icon="✚", primary=not patients)
-        self.button("Try with keys", try_keys, 0, -260, 360, icon="⌨")
-        self.button("Close", window.quit, 395, -260, 360, icon="✕")
+        self.button("New player", add, -440, -260, 320, icon="✚", primary=not patients)
+        self.button("Try with keys", try_keys, -85, -260, 340, icon="⌨")
+        self.button("Guest", guest, 230, -260, 240, icon="☺")
+        self.button("Close", window.quit, 490, -260, 230, icon="✕")
         self._show_page()
 
     def _welcome(self) -> None:

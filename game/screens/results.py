@@ -19,9 +19,8 @@ class ResultsScreen(Screen):
             box(self.root, x, 40, 340, 280, theme.PANEL)
             Label(self.root, str(value), x, 76, 104, theme.ACCENT, bold=True, width=300)
             Label(self.root, name, x, -40, theme.LARGE)
-        if sitting.stream.source.kind != "armband":
-            Label(
-                self.root, "Played without the band. This is not counted as therapy.", 0, -160, colour=theme.SOFT_TEXT
-            )
+        if sitting.stream.source.kind != "armband" or sitting.is_guest:
+            how = "as a guest" if sitting.is_guest else "without the band"
+            Label(self.root, f"Played {how}. This is not counted as therapy.", 0, -160, colour=theme.SOFT_TEXT)
         self.button("Play again", again, -200, -270, 360, icon="▶", primary=True)
         self.button("Home", home, 200, -270, 360, icon="⌂")

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from myosphere.home import known_or_new_patient, open_store
+from myosphere.home import known_or_new_patient, known_patient, open_store
 from myosphere.options import (
     AddressOption,
     PatientOption,
@@ -21,6 +21,9 @@ def calibrate(
         list[Path] | None, typer.Option("--from", metavar="FILE...", help="Fit from cued recordings, with no wizard.")
     ] = None,
     more_files: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
+    refit: Annotated[
+        bool, typer.Option("--refit", help="Update the calibration from one hold of each gesture.")
+    ] = False,
     rate: RateOption = None,
     source: SourceOption = "auto",
     port: PortOption = None,
@@ -30,7 +33,7 @@ def calibrate(
     if more_files and not files:
         raise UserError(f"{more_files[0]} was not expected. To fit from recordings, put --from before them.")
     if files:
-        _from_files(patient, [*files, *(more_files or [])], rate)
+        (_refit if refit else _fit)(patient, _read_cued([*files, *(more_files or [])], rate))
         return
     from game.flow import Flow
     from game.ui.window import NoDisplayError, Window
@@ -41,16 +44,16 @@ def calibrate(
     except NoDisplayError:
         raise UserError("The wizard needs a display. Without one, fit from recordings with --from FILE.") from None
     with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
-        if not Flow(window, store, stream).run_wizard(known_or_new_patient(store, patient)):
-            raise UserError("The wizard was left before Keep, so nothing changed. Run it again to calibrate.")
+        found = known_patient(store, patient) if refit else known_or_new_patient(store, patient)
+        if not Flow(window, store, stream).run_wizard(found, refit):
+            raise UserError("The wizard was left before its end, so nothing changed. Run it again to calibrate.")
     typer.echo(f"Calibrated {patient}.")
 
 
-def _from_files(name: str, files: list[Path], rate: float | None) -> None:
+def _fit(name: str, recording: Recording) -> None:
     from recognizer.calibration import CalibrationStore
     from recognizer.calibration.review import review
 
-    recording = _read_cued(files, rate)
     for finding in review(recording):
         problem = f"is hard to tell from {finding.other}" if finding.other else "is too weak to tell from rest"
         typer.echo(f"Warning: {finding.gesture} {problem}. Record it again, or leave it out.", err=True)
@@ -58,6 +61,19 @@ def _from_files(name: str, files: list[Path], rate: float | None) -> None:
         patient = known_or_new_patient(store, name)
         CalibrationStore(store.patient_folder(patient)).save(recording, recording.gestures)
     typer.echo(f"Calibrated {patient.name} on {', '.join(recording.gestures)}.")
+
+
+def _refit(name: str, recording: Recording) -> None:
+    from recognizer.calibration import CalibrationStore
+
+    with open_store() as store:
+        patient = known_patient(store, name)
+        verdict = CalibrationStore(store.patient_folder(patient)).refit(recording)
+    for gesture in verdict.carried_over:
+        typer.echo(f"Warning: {gesture} is missing, weak or unlike itself. It is carried over from before.", err=True)
+    for gesture in (g for g in recording.gestures if g not in verdict.usable + verdict.carried_over):
+        typer.echo(f"Warning: {gesture} is not calibrated. To add it, calibrate without --refit.", err=True)
+    typer.echo(f"Refitted {patient.name} on {', '.join(verdict.usable)}.")
 
 
 def _read_cued(files: list[Path], rate: float | None) -> Recording:

@@ -7,7 +7,7 @@ import typer
 
 from clinic import write_report
 from myosphere.home import data_folder, known_or_new_patient, open_store
-from myosphere.options import JsonOption, PatientOption
+from myosphere.options import JsonOption, ModelOption, PatientOption
 
 
 def demo(
@@ -19,6 +19,7 @@ def demo(
     headless: Annotated[bool, typer.Option("--headless", help="No window, and faster than real time.")] = False,
     screenshots: Annotated[Path | None, typer.Option(metavar="DIR", help="Save pictures and the report here.")] = None,
     seed: Annotated[int, typer.Option(min=0, help="For the player's reactions and the simulated arm.")] = 0,
+    model: ModelOption = "personal",
     as_json: JsonOption = False,
 ) -> None:
     """A scripted player calibrates and plays, through EMG alone."""
@@ -26,14 +27,16 @@ def demo(
     from myosphere.demo.performers import replayed_performer, simulated_performer
     from myosphere.demo.script import Demo
     from myosphere.demo.stage import open_stage
+    from recognizer.published.catalogue import require_model
 
+    require_model(model)
     levels = shipped_levels() if level == "all" else [load_level(level) if level else shipped_levels()[0]]
     performer = replayed_performer(replay) if replay else simulated_performer(seed)
     with ExitStack() as stack:
         store = stack.enter_context(open_store())
         stage = stack.enter_context(open_stage(headless, screenshots))
         player = known_or_new_patient(store, patient)
-        script = stack.enter_context(Demo(store, player, performer, stage, seed))
+        script = stack.enter_context(Demo(store, player, performer, stage, seed, model))
         script.calibrate()
         rounds = []
         for each in levels:

@@ -25,9 +25,9 @@ def doctor(
     address: AddressOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check the data folder, the display, the sound and the armband, and name the remedy for each problem."""
+    """Check data folder, display, sound, recognizer and armband, and name the remedy for each problem."""
     checks = []
-    for check in (_data, _display, _sound, lambda: _armband(source, port, address, wait)):
+    for check in (_data, _display, _sound, _network, lambda: _armband(source, port, address, wait)):
         checks.append(found := check())
         typer.echo(f"{'ok     ' if found.ok else 'PROBLEM'}  {found.name}: {found.detail}")
     if as_json:
@@ -63,6 +63,17 @@ def _sound() -> Check:
     unload_prc_file(page)
     remedy = "No sound device. Plug in speakers or headphones; the game also works in silence."
     return Check("sound", works, "a sound device is present" if works else remedy)
+
+
+def _network() -> Check:
+    from recognizer.models.runtime import LOAD_ERRORS, Network, shipped_weights
+
+    try:
+        Network(shipped_weights())
+    except LOAD_ERRORS as error:
+        remedy = "Install ai-edge-litert (on Windows, also Microsoft's Visual C++ runtime). Until then play uses KNN."
+        return Check("recognizer", False, f"The network will not load ({error}). {remedy}")
+    return Check("recognizer", True, "the network loads")
 
 
 def _armband(source: SourceName, port: str | None, address: str | None, wait: float) -> Check:

@@ -2,7 +2,7 @@ import typer
 
 from myosphere.commands.demo import demo
 from myosphere.home import data_folder, open_store
-from myosphere.options import AddressOption, PortOption, SourceOption, make_source
+from myosphere.options import AddressOption, ModelOption, PortOption, SourceOption, make_source
 
 
 def play(
@@ -10,6 +10,7 @@ def play(
     source: SourceOption = "auto",
     port: PortOption = None,
     address: AddressOption = None,
+    model: ModelOption = "personal",
 ) -> None:
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
     if context.invoked_subcommand:
@@ -17,12 +18,14 @@ def play(
     from game.flow import Flow
     from game.ui.window import NoDisplayError, Window
     from recognizer.live import GestureStream
+    from recognizer.published.catalogue import require_model
 
+    require_model(model)
     try:
         window = Window()
     except NoDisplayError:
         typer.echo("There is no display, so the game cannot open. Playing the demo off screen instead.", err=True)
-        demo(headless=True, screenshots=data_folder() / "demo")
+        demo(headless=True, screenshots=data_folder() / "demo", model=model)
         return
     with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
-        Flow(window, store, stream).run()
+        Flow(window, store, stream, model=model).run()

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from myosphere.home import known_patient, open_store
-from myosphere.options import PatientOption, RateOption
-from recognizer import REST, UserError
+from myosphere.options import ModelOption, PatientOption, RateOption
+from recognizer import REST
 from recognizer.recording import RATE
 from recognizer.textfile import spreadsheet_text
 
@@ -16,24 +16,28 @@ def recognize(
     patient: PatientOption,
     file: Annotated[Path, typer.Argument(help="A recording, or the folder of one sitting.")],
     rate: RateOption = None,
+    model: ModelOption = "personal",
+    caution: Annotated[
+        float | None, typer.Option(min=0, max=1, help="From 0 (eager) to 1 (careful), in place of the patient's.")
+    ] = None,
 ) -> None:
     """Print the commands in a recording as CSV, a row for each change."""
+    from game.session.preferences import Preferences
     from recognizer.calibration import CalibrationStore
     from recognizer.calibration.model import require_myo_signal
-    from recognizer.live import Recognizer
+    from recognizer.choice import stored_recognizer
     from recognizer.recordings import read_recording
 
     with open_store() as store:
         folder = store.patient_folder(known_patient(store, patient))
     # A patient whom only the demo has calibrated has nothing else to use.
     stores = (CalibrationStore(folder, kind) for kind in ("armband", "replay", "simulated"))
-    calibrations = next((found for found in stores if found.exists()), None)
-    if calibrations is None:
-        raise UserError(f'"{patient}" has no calibration. Make one with `myosphere calibrate`.')
+    calibrations = next((found for found in stores if found.exists()), CalibrationStore(folder))
     recording = read_recording(file, rate)
     require_myo_signal(recording)
     rows = csv.writer(sys.stdout, lineterminator="\n")
-    events = Recognizer(calibrations.load()).feed(recording.samples)
+    caution = Preferences.load(folder).caution if caution is None else caution
+    events = stored_recognizer(calibrations, model, caution).feed(recording.samples)
     rows.writerow(["time_s", "gesture", "strength"])
     in_force = REST
     for event in events:

@@ -16,7 +16,6 @@ from game.session.sitting import Sitting
 from myosphere.demo.performers import Performer
 from myosphere.demo.stage import Stage
 from recognizer import REST, Recording
-from recognizer.calibration import Calibration
 from recognizer.calibration.cues import CuedRecorder, wizard_cues
 from recognizer.live import GestureStream
 from recognizer.live.cue_run import CueRun
@@ -32,12 +31,14 @@ def _stay() -> None:
 
 
 class Demo:
-    def __init__(self, store: Store, patient: Patient, performer: Performer, stage: Stage, seed: int = 0) -> None:
+    def __init__(
+        self, store: Store, patient: Patient, performer: Performer, stage: Stage, seed: int = 0, model: str = "personal"
+    ) -> None:
         self._performer, self._stage, self._window = performer, stage, stage.window
         self._clock = ManualClock()
         self._arm = ArmSource(performer.arm, self._clock)
         self._stream = GestureStream(self._arm, threaded=False, clock=self._clock)
-        self._sitting = Sitting(store, patient, self._stream)
+        self._sitting = Sitting(store, patient, self._stream, model)
         self._player = ScriptedPlayer(seed)
 
     def __enter__(self) -> Self:
@@ -56,8 +57,8 @@ class Demo:
         self._hold(gestures[0], 1.0, "band")
         self._hold(REST, 1.0)
         recording = self._performer.calibration or self._follow_cues()
-        sitting.use(Calibration.fit(recording, gestures))
         sitting.calibrations.save(recording, gestures)
+        sitting.load()
         if window:
             window.show(TryOutScreen(window, sitting, _stay, _stay))
         for gesture in gestures:

@@ -11,6 +11,7 @@ from recognizer.sources.paced import Arm
 
 _FIRST_REST_S = 6.0
 _CYCLE_S = 6.5
+_WARM_UP_S, _WARM_UP_REST_S = 24.9, 3.0
 _LONGEST_S = 125.0  # With fitting the band and the try-out, the wizard stays within three minutes.
 
 
@@ -24,6 +25,12 @@ def wizard_cues(gestures: Sequence[str], holds: int = 3) -> list[Cue]:
     """Rest, then each gesture `holds` times. Many gestures get shorter holds."""
     cycle = min(_CYCLE_S, (_LONGEST_S - _FIRST_REST_S) / (holds * len(gestures)))
     return timetable(gestures, holds, cycle * 0.46, cycle * 0.54)
+
+
+def warm_up_cues(gestures: Sequence[str]) -> list[Cue]:
+    """One hold of each gesture, in at most 25 s."""
+    cycle = min(_CYCLE_S, (_WARM_UP_S - _WARM_UP_REST_S) / len(gestures))
+    return timetable(gestures, 1, cycle * 0.55, cycle * 0.45, _WARM_UP_REST_S)
 
 
 def timetable(

@@ -1,6 +1,6 @@
 """A person's calibration: what their gestures look like."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +9,11 @@ from recognizer.errors import UserError
 from recognizer.gestures import MAX_GESTURES, REST
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples, examples_of
-from recognizer.models.features import LONGEST
+from recognizer.models.features import MEDIUM
 from recognizer.recording import CHANNELS, RATE, Floats, Recording
 
 _RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
-_FEWEST_EXAMPLES = 5
+_FEWEST_EXAMPLES = 3
 
 
 @dataclass(frozen=True)
@@ -22,14 +22,23 @@ class Calibration:
     evidence: EvidenceModel
 
     @staticmethod
-    def fit(recording: Recording, gestures: Sequence[str] | None = None) -> "Calibration":
-        """Learn from a cued recording: all of its gestures, or only those named."""
-        names = recording.gestures if gestures is None else tuple(gestures)
-        return Calibration(names, EvidenceModel.fit(checked_examples(recording, names), len(names) + 1))
+    def fit(
+        recording: Recording, gestures: Sequence[str] | None = None, earlier: Sequence[Recording] = ()
+    ) -> "Calibration":
+        """Learn from a cued recording: all of its gestures, or only those named.
+
+        `earlier` are recordings from other wearings of the band, newest first. With them, one short hold of each
+        gesture is enough, and a gesture that `recording` lacks is carried over.
+        """
+        names = tuple(dict.fromkeys(gestures or [name for each in (recording, *earlier) for name in each.gestures]))
+        known = {name for each in earlier for name in each.gestures}
+        today = checked_examples(recording, names, optional=known)
+        return Calibration(names, EvidenceModel.fit(today, [examples_of(each, names) for each in earlier]))
 
     def classify(self, windows: Floats) -> Floats:
         """Probabilities of rest and each gesture, from single 260 ms windows of shape (count, channels, 52)."""
-        return self.evidence.weigh(windows).posterior
+        parts = np.array_split(windows, len(windows) // 512 + 1)
+        return np.concatenate([self.evidence.classify(part) for part in parts])
 
 
 def require_myo_signal(recording: Recording) -> None:
@@ -42,7 +51,7 @@ def require_myo_signal(recording: Recording) -> None:
         )
 
 
-def checked_examples(recording: Recording, gestures: tuple[str, ...]) -> Examples:
+def checked_examples(recording: Recording, gestures: tuple[str, ...], optional: Container[str] = ()) -> Examples:
     require_myo_signal(recording)
     if recording.cues is None:
         raise UserError("The recording has no cues. Add a 'gesture' column, or make one with `myosphere record`.")
@@ -51,8 +60,8 @@ def checked_examples(recording: Recording, gestures: tuple[str, ...]) -> Example
     if not np.ptp(recording.samples, axis=0).any():
         raise UserError("The recording is flat on every channel. Put the band on bare skin and record again.")
     examples = examples_of(recording, gestures)
-    counts = np.bincount(examples.classes[examples.filling(LONGEST)], minlength=len(gestures) + 1)
+    counts = np.bincount(examples.classes[examples.filling(MEDIUM)], minlength=len(gestures) + 1)
     for name, count in zip((REST, *gestures), counts, strict=True):
-        if count < _FEWEST_EXAMPLES:
+        if count < _FEWEST_EXAMPLES and name not in optional:
             raise UserError(f"The recording has too little of '{name}'. Record at least one second of it.")
     return examples

@@ -11,7 +11,7 @@ from recognizer.models.examples import Examples
 from recognizer.models.features import LONGEST
 from recognizer.recording import Floats, Recording
 
-_WEAKEST = 0.4  # Activity above rest, as a share of the activity at rest.
+WEAKEST = 0.4  # Activity above rest, as a share of the activity at rest.
 _MOST_MISSED = 0.4
 _MOST_CONFUSED = 0.2
 
@@ -28,10 +28,10 @@ def review(recording: Recording, gestures: tuple[str, ...] | None = None) -> lis
     """At most one finding for each gesture. Each hold is judged by a model that has not seen it."""
     gestures = gestures or recording.gestures
     examples = checked_examples(recording, gestures)
-    model = EvidenceModel.fit(examples, len(gestures) + 1)
+    model = EvidenceModel.fit(examples)
     confusion = _confusion(examples, len(gestures) + 1)
-    contrast = np.linalg.norm(model.patterns, axis=1) / max(float(np.linalg.norm(model.quiet)), 1e-6)
-    weak = (contrast < _WEAKEST) | (confusion[:, 0] > _MOST_MISSED)
+    contrast = np.r_[0, np.linalg.norm(model.patterns, axis=1)] / max(float(np.linalg.norm(model.quiet)), 1e-6)
+    weak = (contrast < WEAKEST) | (confusion[:, 0] > _MOST_MISSED)
     weak[0] = True
     mutual = np.maximum(confusion, confusion.T) * ~weak
     np.fill_diagonal(mutual, 0)
@@ -53,7 +53,7 @@ def _confusion(examples: Examples, count: int) -> Floats:
         tested = usable[folds[usable] == fold][::3]
         others = replace(examples, ages=np.where(folds == fold, 0, examples.ages))
         if len(tested) and len(set(others.classes[others.filling(LONGEST)])) == count:
-            guesses = EvidenceModel.fit(others, count).weigh(examples.windows[tested]).posterior.argmax(axis=1)
+            guesses = EvidenceModel.fit(others).classify(examples.windows[tested]).argmax(axis=1)
             np.add.at(counts, (examples.classes[tested], guesses), 1)
     shares: Floats = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     return shares

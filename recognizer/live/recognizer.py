@@ -1,48 +1,85 @@
 """The streaming recognizer that the thread, `recognize`, the demo and the benchmarks all run."""
 
-import numpy as np
+import logging
 
 from recognizer.calibration.model import Calibration
 from recognizer.gestures import REST, GestureEvent
+from recognizer.live.fit_watch import FitWatch, Trouble
 from recognizer.models.features import LONGEST, STEP, Windower
-from recognizer.models.latch import Latch, LatchSettings
+from recognizer.models.latch import DEFAULT_CAUTION, Latch, network_latch, vote_latch
+from recognizer.models.runtime import LOAD_ERRORS, Network, shipped_weights
 from recognizer.recording import RATE, Samples
 
-_LATCH = LatchSettings(on=0.75, on_steps=6, off=0.3, off_steps=5, wary_steps=30, wary_on_steps=20)
 _BATCH = 256 * STEP  # Bounds the memory that a long recording needs.
 _STRONGEST = 2.0
 
+_log = logging.getLogger(__name__)
+
 
 class Recognizer:
-    """Gives the same events however the samples are split between calls."""
+    """Personal evidence, the Conv-GRU, and a latch. It gives the same events however the samples are split.
 
-    def __init__(self, calibration: Calibration) -> None:
+    `caution` runs from 0 (eager) to 1 (careful). `weights` replaces the shipped network. If the network will
+    not load, or with `network=False`, the neighbours and the LDA vote alone; `notice` then says why.
+    """
+
+    def __init__(
+        self,
+        calibration: Calibration,
+        caution: float = DEFAULT_CAUTION,
+        *,
+        network: bool = True,
+        weights: bytes | None = None,
+    ) -> None:
+        if not 0 <= caution <= 1:
+            raise ValueError(f"caution must be from 0 to 1, not {caution}")
         self.gestures = calibration.gestures
+        self.notice = ""
         self._evidence = calibration.evidence
+        self._network = self._load(weights) if network else None
+        self._settings = network_latch(caution) if self._network else vote_latch(caution)
+        self._watch = FitWatch()
         self.restart()
+
+    @property
+    def trouble(self) -> Trouble | None:
+        """Set when the signal no longer fits the calibration, so that a warm-up is due."""
+        return self._watch.trouble
 
     def restart(self, position: int = 0) -> None:
         """Forget the signal so far, as after a gap. The next sample is number `position` of the stream."""
         self._windower = Windower()
-        self._latch = Latch(_LATCH)
+        self._latch = Latch(self._settings)
         self._origin, self._used = position, 0
+        if self._network:
+            self._network.restart()
 
     def feed(self, samples: Samples) -> list[GestureEvent]:
         """An event for every fourth sample."""
         return [event for at in range(0, len(samples), _BATCH) for event in self._decide(samples[at : at + _BATCH])]
+
+    def _load(self, weights: bytes | None) -> Network | None:
+        try:
+            return Network(weights or shipped_weights())
+        except LOAD_ERRORS as error:
+            self.notice = "The fast recognizer will not load, so a slower one (KNN) is used."
+            _log.warning("%s `myosphere doctor` names the remedy. (%s)", self.notice, error)
+            return None
 
     def _decide(self, samples: Samples) -> list[GestureEvent]:
         windows = self._windower.push(samples)
         if not len(windows):
             return []
         evidence = self._evidence.weigh(windows)
-        closeness = np.exp(-2 * (evidence.distance - evidence.distance.min(axis=1, keepdims=True)))
-        probabilities = (evidence.posterior + closeness / closeness.sum(axis=1, keepdims=True)) / 2
+        probabilities = self._network.run(evidence.inputs) if self._network else evidence.vote
         events = []
-        for chances, strengths in zip(probabilities, evidence.strength, strict=True):
+        for step, chances in enumerate(probabilities):
             self._used += STEP
-            held = self._latch.step(chances) if self._used >= LONGEST else 0
-            strength = min(max(float(strengths[held]), 0.0), _STRONGEST) if held else 0.0
+            held = 0
+            if self._used >= LONGEST:
+                self._watch.observe(windows[step, :, -STEP:], evidence.activity[step], evidence.misfit[step])
+                held = self._latch.step(chances)
+            strength = min(max(float(evidence.strength[step, held - 1]), 0.0), _STRONGEST) if held else 0.0
             time = (self._origin + self._used - 1) / RATE
             events.append(GestureEvent(time, self.gestures[held - 1] if held else REST, strength, float(chances[held])))
         return events

@@ -6,6 +6,8 @@ import time
 from typing import Protocol, Self
 
 from recognizer.gestures import REST, GestureEvent
+from recognizer.live.fit_watch import Trouble
+from recognizer.live.recognizer import Recognizer
 from recognizer.live.subscription import Subscription, Topic
 from recognizer.recording import RATE, Samples
 from recognizer.sources.contract import Source
@@ -71,6 +73,15 @@ class GestureStream:
     @property
     def gestures(self) -> tuple[str, ...]:
         return self._wanted.gestures if self._wanted else ()
+
+    @property
+    def trouble(self) -> Trouble | None:
+        """Why a warm-up is due, if the recognizer can tell."""
+        return self._wanted.trouble if isinstance(self._wanted, Recognizer) else None
+
+    @property
+    def notice(self) -> str:
+        return self._wanted.notice if isinstance(self._wanted, Recognizer) else ""
 
     def subscribe(self) -> Subscription[GestureEvent]:
         return self._events.subscribe()

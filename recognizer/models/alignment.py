@@ -10,6 +10,7 @@ _EARLIEST = round(1.5 * RATE)
 _LATEST = round(1.0 * RATE)
 _SHORTEST = round(0.15 * RATE)
 _ACTIVE_LEVEL = 0.35
+_CLEAR_DROP = 0.5
 
 
 def envelope(samples: Samples, width: int = _SMOOTHING) -> Floats:
@@ -32,7 +33,7 @@ def muscle_spans(recording: Recording) -> list[Span]:
             continue
         start, stop = _search_range(recording, spans, index)
         start = max(start, found[-1].stop) if found else start
-        active = _active_part(levels[start:stop] - quiet, cue.start - start, cue.stop - start)
+        active = _active_part(levels[start:stop], quiet, cue.start - start, cue.stop - start)
         found.append(cue if active is None else Span(cue.gesture, start + active[0], start + active[1]))
     return found
 
@@ -47,10 +48,41 @@ def _search_range(recording: Recording, spans: list[Span], index: int) -> tuple[
     return start, stop
 
 
-def _active_part(excess: Floats, cue_start: int, cue_stop: int) -> tuple[int, int] | None:
+def _active_part(levels: Floats, quiet: Floats, cue_start: int, cue_stop: int) -> tuple[int, int] | None:
+    parts = [
+        _best_stretch(_louder_than_rest(levels - quiet, cue_start, cue_stop)),
+        _best_stretch(_calmer_than_rest(levels, cue_start, cue_stop)),
+    ]
+    found = [
+        (start, stop) for start, stop in parts if stop - start >= _SHORTEST and start < cue_stop and stop > cue_start
+    ]
+    return (min(start for start, _ in found), max(stop for _, stop in found)) if found else None
+
+
+def _best_stretch(votes: Floats) -> tuple[int, int]:
+    total = np.r_[0, np.cumsum(votes)]
+    stop = int(np.argmax(total - np.minimum.accumulate(total)))
+    return int(np.argmin(total[: stop + 1])), stop
+
+
+def _calmer_than_rest(levels: Floats, cue_start: int, cue_stop: int) -> Floats:
+    """In an arm that is tense before and after, a gesture may show mostly as other muscles letting go."""
+    if min(cue_start, len(levels) - cue_stop) < 2 * _SHORTEST:
+        return -np.ones(len(levels))
+    tension = np.minimum(np.median(levels[:cue_start], axis=0), np.median(levels[cue_stop:], axis=0))
+    ratios = np.log((levels + 1) / (tension + 1))
+    change = np.median(ratios[cue_start:cue_stop], axis=0)
+    if np.linalg.norm(np.minimum(change, 0)) < max(_CLEAR_DROP, np.linalg.norm(np.maximum(change, 0)) / 2):
+        return -np.ones(len(levels))
+    votes: Floats = np.clip(2 * ratios @ change / (change @ change) - 1, -1, 1)
+    return votes
+
+
+def _louder_than_rest(excess: Floats, cue_start: int, cue_stop: int) -> Floats:
+    """For each sample, a vote for or against the gesture."""
     pattern = np.clip(excess[cue_start:cue_stop].mean(axis=0), 0, None)
     if not pattern.any():
-        return None
+        return -np.ones(len(excess))
     level = np.clip(excess @ pattern / np.linalg.norm(pattern), 1e-6, None)
     # A release is a burst of other muscles, so activity counts only as far as it has the hold's shape.
     likeness = level / np.maximum(np.linalg.norm(np.clip(excess, 0, None), axis=1), level)
@@ -58,8 +90,5 @@ def _active_part(excess: Floats, cue_start: int, cue_stop: int) -> tuple[int, in
     # Weighting by the level itself finds the typical effort of a brief gesture as well as of a hold.
     cued = np.sort(level[cue_start:cue_stop])
     typical = cued[np.searchsorted(np.cumsum(cued), 0.4 * cued.sum())]
-    votes = np.clip(level / (_ACTIVE_LEVEL * typical) - 1, -0.5, 1)
-    total = np.r_[0, np.cumsum(votes)]
-    stop = int(np.argmax(total - np.minimum.accumulate(total)))
-    start = int(np.argmin(total[: stop + 1]))
-    return (start, stop) if stop - start >= _SHORTEST and start < cue_stop and stop > cue_start else None
+    votes: Floats = np.clip(level / (_ACTIVE_LEVEL * typical) - 1, -0.5, 1)
+    return votes

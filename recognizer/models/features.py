@@ -8,9 +8,10 @@ from recognizer.recording import CHANNELS, Floats, Samples
 STEP = 4
 """Samples between decisions: 20 ms."""
 WINDOWS = (8, 24, 52)
-LONGEST = WINDOWS[-1]
+MEDIUM, LONGEST = WINDOWS[1:]
 
 _UPPER = np.triu_indices(CHANNELS)
+_UPPER_WEIGHTS = np.where(_UPPER[0] == _UPPER[1], 1, np.sqrt(2))  # Keeps the whole matrix's distances.
 _FLOOR = 0.5  # Keeps logarithms finite for a silent channel; about the size of the rounding noise.
 
 
@@ -42,18 +43,24 @@ def waveform_length(windows: Floats) -> Floats:
     return amplitude(windows[..., 1:] - windows[..., :-1])
 
 
-def log_covariance(windows: Floats) -> Floats:
+def log_covariance(signals: Floats) -> Floats:
     """The upper triangle of the matrix logarithm of the channels' covariance: how muscles sound together."""
-    covariance = windows @ windows.swapaxes(-1, -2) / windows.shape[-1]
-    values, vectors = np.linalg.eigh(covariance)
+    values, vectors = np.linalg.eigh(signals @ signals.swapaxes(-1, -2) / signals.shape[-1])
     logarithm = (vectors * np.log(np.abs(values) + _FLOOR)[..., None, :]) @ vectors.swapaxes(-1, -2)
-    upper: Floats = logarithm[..., _UPPER[0], _UPPER[1]]
+    upper: Floats = logarithm[..., _UPPER[0], _UPPER[1]] * _UPPER_WEIGHTS
     return upper
 
 
 def describe(windows: Floats) -> Floats:
-    """The features of windows of one length. The first eight are log amplitudes."""
-    parts = [np.log(amplitude(windows) + _FLOOR), np.log(waveform_length(windows) + _FLOOR)]
-    if windows.shape[-1] > 2 * CHANNELS:
+    """The features of windows of one length. Longer windows afford a covariance, and the longest one per band."""
+    length = windows.shape[-1]
+    high = windows[..., 1:] - windows[..., :-1]
+    level = amplitude(windows)
+    parts = [np.sqrt(level), 2 * np.log(level + _FLOOR), 2 * np.log(amplitude(high) + _FLOOR)]
+    if length == LONGEST:
+        low = windows[..., 1:] + windows[..., :-1]
+        low -= low.sum(axis=-1, keepdims=True) / (length - 1)
+        parts.extend(log_covariance(np.array([low, high]) * np.sqrt(0.5)))
+    elif length > 2 * CHANNELS:
         parts.append(log_covariance(windows))
     return np.concatenate(parts, axis=-1)

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
-from recognizer.calibration.cues import perform, timetable
+from recognizer.calibration.cues import perform, timetable, warm_up_cues
 from recognizer.recordings import read_recording, write_recording
-from recognizer.sources import SimulatedArm
+from recognizer.sources import ArmTraits, SimulatedArm
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 
@@ -20,6 +20,19 @@ def test_calibrate_from_several_files_then_recognize(cli, tmp_path):
     rows = list(csv.DictReader(cli("recognize", "--patient", "o'brien", tmp_path / "test.csv.gz").out.splitlines()))
     assert [row["gesture"] for row in rows] == ["'=wave", "rest", "fist", "rest"]
     assert [float(row["time_s"]) for row in rows] == pytest.approx([2.2, 4.2, 6.2, 8.2], abs=0.2)
+
+
+@pytest.mark.parametrize("model", ["personal", "copaci-knn"])
+def test_a_refit_follows_a_turned_band(cli, tmp_path, wizard_recording, model):
+    turned = SimulatedArm(ArmTraits(rotation=120))
+    write_recording(wizard_recording, tmp_path / "wizard.csv")
+    write_recording(perform(turned, warm_up_cues(wizard_recording.gestures)), tmp_path / "warm-up.csv")
+    write_recording(perform(turned, timetable(["flexion"], 1, 2, 2)), tmp_path / "test.csv")
+    cli("calibrate", "--patient", "Ann", "--from", tmp_path / "wizard.csv")
+    recognize = ("recognize", "--patient", "Ann", tmp_path / "test.csv", "--model", model)
+    assert "flexion" not in cli(*recognize).out
+    assert cli("calibrate", "--patient", "Ann", "--refit", "--from", tmp_path / "warm-up.csv").status == 0
+    assert "flexion" in cli(*recognize).out
 
 
 @linux_only
@@ -69,6 +82,7 @@ def test_doctor_names_a_missing_dongle(cli, tmp_path):
         ("demo --headless --level absent", "absent"),
         ("demo --headless --replay .", "no recordings"),
         ("report --out x.html", "--patient"),
+        ("demo --model best", "no model called"),
         ("dance", "dance"),
         pytest.param("calibrate --patient Ann", "--from", marks=linux_only),
     ],

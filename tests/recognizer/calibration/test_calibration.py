@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from recognizer import BUILT_IN_GESTURES, UserError
+from recognizer import BUILT_IN_GESTURES, Recording, UserError
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.calibration.channels import channel_states
 from recognizer.calibration.cues import perform, wizard_cues
@@ -28,6 +28,20 @@ def test_cues_are_moved_to_the_muscle(wizard_recording, late):
         assert (found.start, found.stop) == pytest.approx((true.start, true.stop), abs=25)
 
 
+def test_a_gesture_that_is_quieter_than_a_tense_rest_is_found_whole():
+    arm, parts = SimulatedArm(), []
+    for gesture, effort, count in [
+        ("extension", 0.4, 500),
+        ("flexion", 1, 40),
+        ("flexion", 0.03, 700),
+        ("extension", 0.4, 500),
+    ]:
+        arm.intend(gesture, effort)
+        parts.append(arm.produce(count))
+    [found] = muscle_spans(Recording(np.vstack(parts), cues=np.repeat(["rest", "flexion", "rest"], [460, 740, 540])))
+    assert (found.start, found.stop) == pytest.approx((500, 1240), abs=25)
+
+
 def test_a_weak_but_distinct_arm_passes_the_review():
     assert review(perform(SimulatedArm(ArmTraits.impaired(0.7)), wizard_cues(["fist", "open"]))) == []
 
@@ -42,7 +56,7 @@ def test_a_dead_channel_does_not_stop_a_fit(wizard_recording):
         (lambda r: replace(r, cues=None), "no cues"),
         (lambda r: r[:1000], "0 gestures"),
         (lambda r: r[1200:1700], "too little of 'rest'"),
-        (lambda r: r[:1230], "too little of 'fist'"),
+        (lambda r: r[:1215], "too little of 'fist'"),
         (lambda r: replace(r, rate=50), "50 Hz"),
         (lambda r: replace(r, samples=r.samples * 0), "flat"),
         (lambda r: replace(r, samples=r.samples[:, :2]), "8 channels"),

@@ -1,0 +1,53 @@
+"""Notices in play that the band has slipped or that a sensor has gone bad."""
+
+from collections import deque
+from statistics import median
+from typing import Literal
+
+import numpy as np
+
+from recognizer.calibration.channels import JUDGED_SAMPLES, channel_states
+from recognizer.models.features import STEP
+from recognizer.recording import Floats
+
+Trouble = Literal["slipped", "sensor"]
+
+_ACTIVE = 0.5  # Share of the weakest gesture's amplitude.
+_ONSET_STEPS, _CONTRACTION_STEPS = 15, 40
+_STRANGE = 2.5  # In the sitting of the calibration, the training people stay near 1 and under 1.4.
+_REMEMBERED, _ENOUGH = 6, 4
+_SENSOR_STEPS = JUDGED_SAMPLES // STEP
+
+
+class FitWatch:
+    """The band has slipped when most recent contractions look like none of the calibrated gestures.
+
+    A sensor is bad when it looks so twice running, and the calibration has not seen it that way.
+    """
+
+    def __init__(self) -> None:
+        self._contraction: list[float] = []
+        self._strange = deque[bool](maxlen=_REMEMBERED)
+        self._recent: list[Floats] = []
+        self._misfits: list[float] = []
+        self._bad_checks = 0
+
+    @property
+    def trouble(self) -> Trouble | None:
+        return "sensor" if self._bad_checks >= 2 else "slipped" if sum(self._strange) >= _ENOUGH else None
+
+    def observe(self, newest: Floats, activity: float, misfit: float) -> None:
+        """`newest` is one step of signal, as (channels, samples)."""
+        if activity < _ACTIVE:
+            self._contraction.clear()
+        elif len(self._contraction) < _CONTRACTION_STEPS:
+            self._contraction.append(misfit)
+            if len(self._contraction) == _CONTRACTION_STEPS:
+                self._strange.append(median(self._contraction[_ONSET_STEPS:]) > _STRANGE)
+        self._recent.append(newest)
+        self._misfits.append(misfit)
+        if len(self._recent) == _SENSOR_STEPS:
+            unfamiliar = median(self._misfits) > _STRANGE
+            bad = unfamiliar and set(channel_states(np.hstack(self._recent).T.astype(np.float32))) != {"good"}
+            self._bad_checks = self._bad_checks + 1 if bad else 0
+            self._recent, self._misfits = [], []

@@ -1,0 +1,58 @@
+"""Runs the streaming Conv-GRU on LiteRT."""
+
+from functools import cache
+from importlib import resources
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recognizer.gestures import MAX_GESTURES
+from recognizer.models.evidence import INPUTS
+from recognizer.recording import Floats
+
+CONTEXT = 3
+"""Steps that the causal convolution sees."""
+LOAD_ERRORS = (ImportError, OSError, RuntimeError, ValueError, KeyError)
+
+
+@cache
+def shipped_weights() -> bytes:
+    return (resources.files("assets") / "live.tflite").read_bytes()
+
+
+class Network:
+    def __init__(self, weights: bytes) -> None:
+        from ai_edge_litert.interpreter import Interpreter, OpResolverType
+
+        # The default delegate announces itself on standard error, and gains nothing at this size.
+        plain = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
+        self._interpreter = Interpreter(model_content=weights, num_threads=1, experimental_op_resolver_type=plain)
+        self._interpreter.allocate_tensors()
+        inputs = {len(each["shape"]): each for each in self._interpreter.get_input_details()}
+        outputs = {len(each["shape"]): each["index"] for each in self._interpreter.get_output_details()}
+        if tuple(inputs[3]["shape"]) != (MAX_GESTURES, CONTEXT, INPUTS):
+            raise ValueError("the network was trained for other evidence")
+        self._frames_in, self._state_in, self._state_shape = inputs[3]["index"], inputs[2]["index"], inputs[2]["shape"]
+        self._logits_out, self._state_out = outputs[1], outputs[2]
+        self.restart()
+
+    def restart(self) -> None:
+        self._frames = np.zeros((MAX_GESTURES, CONTEXT, INPUTS), np.float32)
+        self._state = np.zeros(self._state_shape, np.float32)
+
+    def run(self, inputs: NDArray[np.float32]) -> Floats:
+        """From (steps, gestures, INPUTS), the probabilities of rest and each gesture at each step."""
+        interpreter, gestures = self._interpreter, inputs.shape[1]
+        logits = np.zeros((len(inputs), gestures + 1))
+        for step, frame in enumerate(inputs):
+            self._frames[:, :-1] = self._frames[:, 1:]
+            self._frames[:gestures, -1] = frame
+            self._frames[gestures:, -1] = frame[0]
+            interpreter.set_tensor(self._frames_in, self._frames)
+            interpreter.set_tensor(self._state_in, self._state)
+            interpreter.invoke()
+            self._state = interpreter.get_tensor(self._state_out)
+            logits[step, 1:] = interpreter.get_tensor(self._logits_out)[:gestures]
+        odds = np.exp(logits - logits.max(axis=1, keepdims=True))
+        probabilities: Floats = odds / odds.sum(axis=1, keepdims=True)
+        return probabilities

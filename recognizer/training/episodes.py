@@ -1,0 +1,178 @@
+"""Training episodes: a calibration, and then a stream of play with the right answer at each step.
+
+Real holds all last five seconds, and a game's do not. So holds and rests are cut to random lengths, run into each
+other, weakened and slowed, and the network cannot learn a rhythm, a gesture set or a kind of arm.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from recognizer.calibration.cues import Cue, perform, timetable
+from recognizer.calibration.model import Calibration
+from recognizer.gestures import BUILT_IN_GESTURES, DEFAULT_GESTURES, MAX_GESTURES, REST
+from recognizer.models.alignment import muscle_spans
+from recognizer.models.features import STEP, Windower
+from recognizer.recording import CHANNELS, RATE, Recording, Samples, Span
+from recognizer.sources.simulator import ArmTraits, SimulatedArm
+from recognizer.training.bouts import Bout, Material
+
+STEPS = 3072
+"""In an episode: about a minute."""
+
+# Around an onset and a release, in samples, both the gesture and rest are right answers.
+EARLY, _DUE = 50, 14
+_LET_GO_EARLY, _LET_GO_DUE = 24, 36
+
+
+@dataclass(frozen=True)
+class Episode:
+    inputs: NDArray[np.float16]
+    """Shape (steps, gestures, inputs)."""
+    allowed: NDArray[np.bool_]
+    """Shape (steps, classes): the right answers."""
+
+
+def episode_of(calibration: Calibration, samples: Samples, holds: Sequence[Span]) -> Episode:
+    windows = Windower().push(samples)
+    parts = [calibration.evidence.weigh(windows[at : at + 256]).inputs for at in range(0, len(windows), 256)]
+    allowed = np.zeros((len(samples), len(calibration.gestures) + 1), bool)
+    allowed[:, 0] = True
+    for gesture, start, stop in holds:
+        allowed[max(start - EARLY, 0) : stop + _LET_GO_DUE, calibration.gestures.index(gesture) + 1] = True
+        allowed[start + _DUE : max(stop - _LET_GO_EARLY, start + _DUE + 20), 0] = False
+    return Episode(np.concatenate(parts).astype(np.float16), allowed[STEP - 1 :: STEP])
+
+
+@dataclass(frozen=True)
+class _Condition:
+    """What is done to a whole episode's signal, calibration included."""
+
+    gain: float = 1.0
+    noise: float = 0.0
+    relax_s: float = 0.0
+    rise_s: float = 0.0
+
+    @staticmethod
+    def random(random: Generator) -> "_Condition":
+        if random.random() > 0.2:
+            return _Condition()
+        return _Condition(random.uniform(0.15, 0.7), random.uniform(0.8, 2.5), *random.uniform(0.05, 0.6, 2))
+
+    def move(self, bout: Bout) -> Bout:
+        return bout.with_effort(1, self.rise_s).relaxing_slowly(self.relax_s) if self.relax_s else bout
+
+    def measure(self, samples: Samples, random: Generator) -> Samples:
+        noisy = samples * self.gain + random.normal(0, self.noise, samples.shape)
+        return np.clip(np.round(noisy), -128, 127).astype(np.float32)
+
+
+def real_episode(person: Sequence[Material], random: Generator) -> Episode:
+    """From one of a person's sittings; in three of ten, after a refit from another."""
+    order = random.permutation(len(person))
+    today, other_day = person[order[0]], person[order[-1]]
+    other_day = other_day if set(today.bouts) & set(other_day.bouts) else today
+    gestures = _choose_gestures([g for g in today.bouts if g in other_day.bouts], random)
+    condition = _Condition.random(random)
+    quick_share = random.choice([0, 0.3, 1], p=[0.78, 0.1, 0.12])
+    quick = {gesture for gesture in gestures if random.random() < quick_share}
+    refit = other_day is not today and random.random() < 0.3
+    holds = 1 if refit or random.random() < 0.1 else 3
+    backwards = random.random() < 0.35
+    ordered = {g: today.bouts[g][:: -1 if backwards else 1] for g in gestures}
+    cut = round((10 if holds == 3 else 5) * RATE)
+    rest = today.rest[:: -1 if backwards else 1]
+
+    def calibration_recording(bouts: dict[str, list[Bout]], calm: Samples, count: int) -> Recording:
+        hold_s, rest_s = (9, 9) if random.random() < 0.5 else (random.uniform(1.8, 3.2), random.uniform(1, 1.8))
+        takes = [Recording(calm, RATE, np.full(len(calm), REST))]
+        for gesture in gestures:
+            for bout in bouts[gesture][:count]:
+                seconds = random.uniform(0.3, 0.7) if gesture in quick else hold_s
+                takes.append(_recording_of(condition.move(bout).cut(rest_s, seconds, rest_s)))
+        joined = Recording.join(takes)
+        return replace(joined, samples=condition.measure(joined.samples, random))
+
+    earlier = [calibration_recording(other_day.bouts, other_day.rest[: 2 * cut], 3)] if refit else []
+    calibration = Calibration.fit(calibration_recording(ordered, rest[:cut], holds), gestures, earlier)
+    later = [condition.move(bout) for bouts in ordered.values() for bout in bouts[holds:] if bout.is_whole]
+    samples, spans = _play(later, rest[cut:] if len(rest) > 2 * cut else rest, quick, random)
+    drift = random.lognormal(0, random.choice([0, 0.1]), CHANNELS).astype(np.float32)
+    return episode_of(calibration, condition.measure(samples * drift, random), spans)
+
+
+def _choose_gestures(available: list[str], random: Generator) -> list[str]:
+    usual = [gesture for gesture in DEFAULT_GESTURES if gesture in available]
+    if usual and random.random() < 0.5:
+        return usual
+    return [available[i] for i in random.permutation(len(available))[: random.integers(1, len(available) + 1)]]
+
+
+def _recording_of(bout: Bout) -> Recording:
+    parts = bout.before, bout.hold, bout.after
+    return Recording(np.vstack(parts), RATE, np.repeat([REST, bout.gesture, REST], [len(part) for part in parts]))
+
+
+def _play(bouts: list[Bout], rest: Samples, quick: set[str], random: Generator) -> tuple[Samples, list[Span]]:
+    parts: list[Samples] = []
+    spans: list[Span] = []
+    length = 0
+    while length < STEPS * STEP:
+        for index in random.permutation(len(bouts) + len(bouts) // 5 + 1):
+            direct = bool(spans) and spans[-1].stop == length
+            if index >= len(bouts):
+                if not direct:
+                    parts.append(_fidgeting(rest, random))
+                    length += len(parts[-1])
+                continue
+            bout = bouts[index]
+            if direct and bout.gesture == spans[-1].gesture and len({each.gesture for each in bouts}) > 1:
+                continue
+            hold_s = random.uniform(0.3, 0.8) if bout.gesture in quick else random.choice([0.5, 1, 1.5, 2.5, 5])
+            bout = bout.cut(
+                0 if direct else random.uniform(0.2, 1.3), hold_s * random.uniform(0.7, 1.3), random.uniform(0.3, 2)
+            )
+            if random.random() < 0.2:
+                bout = bout.with_effort(random.uniform(0.5, 1.3), 0)
+            runs_on = len({each.gesture for each in bouts}) > 1 and random.random() < 0.08
+            parts += [bout.before, bout.hold, bout.after[: 0 if runs_on else None]]
+            spans.append(Span(bout.gesture, length + len(bout.before), length + len(bout.before) + len(bout.hold)))
+            length += sum(map(len, parts[-3:]))
+    return np.vstack(parts)[: STEPS * STEP], spans
+
+
+def _fidgeting(rest: Samples, random: Generator) -> Samples:
+    """The liveliest of a few stretches, since calm rest teaches little."""
+    length = round(random.uniform(2, 4) * RATE)
+    starts = random.integers(0, max(len(rest) - length, 1), 3)
+    return max(
+        (rest[start : start + length] for start in starts),
+        key=lambda part: float(np.sort(np.abs(part).sum(axis=1))[-20:].sum()),
+    )
+
+
+def simulated_episode(random: Generator) -> Episode:
+    """What the real sittings lack: up to ten gestures, finger gestures, taps, and impaired arms."""
+    names = [*BUILT_IN_GESTURES[1:], "tap", f"invented {random.integers(1000)}"]
+    gestures = list(dict.fromkeys(names[i] for i in random.permutation(len(names))))[
+        : random.integers(1, MAX_GESTURES + 1)
+    ]
+    traits = ArmTraits.impaired(random.uniform(0, 1) * (random.random() < 0.6))
+    traits = replace(traits, release_burst=random.uniform(0, 1.2), unsteadiness=random.uniform(0.12, 0.3))
+    arm = SimulatedArm(traits, seed=int(random.integers(1000, 2**31)))
+    brief = random.random() < 0.25
+    cues = timetable(
+        gestures, 3, random.uniform(0.5, 0.8) if brief else random.uniform(1.8, 3), 2 + 2 * traits.relax_s, 3
+    )
+    calibration = Calibration.fit(perform(arm, cues))
+    cues = []
+    while sum(cue.seconds for cue in cues) < STEPS * STEP / RATE + 1:
+        gesture = gestures[random.integers(len(gestures))]
+        if not cues or gesture == cues[-1].gesture or random.random() < 0.85:
+            cues.append(Cue(REST, random.uniform(0.7, 2.5) + 2 * traits.relax_s))
+        cues.append(Cue(gesture, 0.6 if gesture == "tap" else random.uniform(0.4, 0.9 if brief else 3)))
+    played = perform(arm, cues)
+    return episode_of(calibration, played.samples[: STEPS * STEP], muscle_spans(played))

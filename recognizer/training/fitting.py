@@ -1,0 +1,82 @@
+"""Trains the Conv-GRU on episodes.
+
+It learns from short chunks, each started from the state that the chunk before it last ended in. So it sees the
+states of long streams at the cost of short ones. Chunks that went badly are drawn more often.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import keras
+import numpy as np
+import tensorflow as tf
+
+from recognizer.models.runtime import CONTEXT
+from recognizer.training.episodes import STEPS, Episode
+from recognizer.training.network import UNITS, ConvGru
+
+CHUNK = 64
+BATCH = 32
+_CHUNKS = STEPS // CHUNK
+_SOFTNESS = 0.004  # The share of each label that is spread over all classes.
+_WORST_STEP = 0.15  # One bad step makes a wrong command, however good the others are.
+_LEARNING_RATE = 4e-3
+_WEIGHT_DECAY = 0.05
+_INPUT_NOISE = 0.1
+
+
+class _Group:
+    """The episodes with one number of gestures, which can share a batch."""
+
+    def __init__(self, episodes: Sequence[Episode]) -> None:
+        inputs = np.array([episode.inputs.swapaxes(0, 1) for episode in episodes])
+        self.inputs = np.pad(inputs, ((0, 0), (0, 0), (CONTEXT - 1, 0), (0, 0)))
+        self.allowed = np.array([episode.allowed.T for episode in episodes])
+        self.states = np.zeros((len(episodes), _CHUNKS + 1, inputs.shape[1], UNITS), np.float32)
+        self.losses = np.full(len(episodes) * _CHUNKS, 0.3)
+
+    def learn(self, step: Callable[..., Any], random: np.random.Generator) -> None:
+        chances = np.sqrt(self.losses + 0.01)
+        chances /= chances.sum()
+        drawn = random.choice(len(chances), BATCH, p=chances)
+        episodes, chunks = np.divmod(drawn, _CHUNKS)
+        starts = list(zip(episodes, chunks * CHUNK, strict=True))
+        inputs = np.array([self.inputs[e, :, at : at + CHUNK + CONTEXT - 1] for e, at in starts], np.float32)
+        inputs += random.normal(0, _INPUT_NOISE, (BATCH, 1, 1, inputs.shape[-1])).astype(np.float32)
+        allowed = np.array([self.allowed[e, :, at : at + CHUNK] for e, at in starts])
+        weights = (1 / (len(chances) * chances[drawn])).astype(np.float32)
+        losses, states = step(inputs, self.states[episodes, chunks], allowed, weights)
+        self.losses[drawn], self.states[episodes, chunks + 1] = losses.numpy(), states.numpy()
+
+
+def fit_network(episodes: Sequence[Episode], epochs: int, seed: int, progress: Callable[[float], None]) -> ConvGru:
+    keras.utils.set_random_seed(seed)
+    random = np.random.default_rng(seed)
+    sizes = sorted({episode.inputs.shape[1] for episode in episodes})
+    groups = [_Group([episode for episode in episodes if episode.inputs.shape[1] == size]) for size in sizes]
+    shares = np.array([len(group.inputs) for group in groups]) / len(episodes)
+    updates = max(epochs * len(episodes) * _CHUNKS // BATCH, 2)
+    network = ConvGru()
+    schedule = keras.optimizers.schedules.CosineDecay(_LEARNING_RATE, updates, alpha=0.01)
+    optimizer = keras.optimizers.AdamW(schedule, weight_decay=_WEIGHT_DECAY, global_clipnorm=1.0)
+    optimizer.build(network.weights)
+
+    def learn(inputs: Any, state: Any, allowed: Any, weights: Any) -> tuple[Any, Any]:
+        with tf.GradientTape() as tape:
+            logits, state = network(inputs, state)
+            log_chances = tf.nn.log_softmax(tf.concat([tf.zeros_like(logits[:, :1]), logits], axis=1), axis=1)
+            errors = -tf.reduce_logsumexp(tf.where(allowed, log_chances, -1e4), axis=1)
+            harmless = tf.concat([tf.ones_like(allowed[:, :1]), allowed[:, 1:]], axis=1)
+            wrongs = -tf.reduce_logsumexp(tf.where(harmless, log_chances, -1e4), axis=1)
+            losses = tf.reduce_mean(errors, axis=1) + _WORST_STEP * tf.reduce_max(wrongs, axis=1)
+            loss = tf.reduce_mean(weights * (losses - _SOFTNESS * tf.reduce_mean(log_chances, axis=(1, 2))))
+        optimizer.apply(tape.gradient(loss, network.weights), network.weights)
+        return tf.maximum(losses, 0), state
+
+    steps = [tf.function(partial(learn), autograph=False) for _ in groups]  # Each has its own shapes.
+    for update in range(updates):
+        drawn = random.choice(len(groups), p=shares)
+        groups[drawn].learn(steps[drawn], random)
+        progress((update + 1) / updates)
+    return network

@@ -1,0 +1,74 @@
+"""From a data set to the live network's file. The defaults rebuild the shipped weights."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.evaluation.datasets import read_labelled, training_people
+from recognizer.published.nasri.network import tensorflow
+from recognizer.textfile import write_atomically
+from recognizer.training.bouts import Material
+from recognizer.training.episodes import Episode, real_episode, simulated_episode
+from recognizer.training.validation import score_episodes
+
+EPISODES_PER_PERSON = 48
+EPOCHS = 2  # More passes learn the training people by heart.
+MEMBERS = 2
+_SIMULATED_SHARE = 0.12
+
+
+def train_live(
+    data: Path,
+    out: Path,
+    *,
+    seed: int = 0,
+    epochs: int | None = None,
+    folds: int | None = None,
+    progress: Callable[[str, float], None] = lambda text, done: None,
+) -> list[dict[str, float]]:
+    """With `folds`, also returns the scores of each group of people under a network that never saw them."""
+    people = list(training_people(data).values())
+    if folds and folds > len(people):
+        raise UserError(f"There are only {len(people)} people for {folds} folds. Choose fewer folds.")
+    tensorflow()  # Fails now, with the remedy, if it is missing.
+    from recognizer.training.fitting import fit_network
+    from recognizer.training.network import export
+
+    real, simulated = [], []
+    with ProcessPoolExecutor(min(len(people), os.cpu_count() or 1, 8) or 1, get_context("spawn")) as pool:
+        made = pool.map(partial(_episodes, EPISODES_PER_PERSON, seed), range(len(people)), people)
+        for index, (own, extra) in enumerate(made):
+            progress("Making episodes", (index + 1) / len(people))
+            real += [own] if own else []
+            simulated += extra
+    if len(real) < (folds or 1):
+        raise UserError(f"{data} has too few people with four holds of a gesture, between rests. Choose myo-readings.")
+
+    def train(title: str, groups: list[list[Episode]]) -> bytes:
+        episodes = [episode for group in (*groups, simulated) for episode in group]
+        steps = [partial(progress, f"{title}, network {member + 1} of {MEMBERS}") for member in range(MEMBERS)]
+        return export([fit_network(episodes, epochs or EPOCHS, seed + i, step) for i, step in enumerate(steps)])
+
+    scores = []
+    for fold in range(folds or 0):
+        unseen = range(fold, len(real), folds or 1)
+        weights = train(f"Fold {fold + 1}", [group for index, group in enumerate(real) if index not in unseen])
+        scores.append(score_episodes(weights, [episode for index in unseen for episode in real[index]]))
+    write_atomically(out, train("Training", real))
+    return scores
+
+
+def _episodes(count: int, seed: int, index: int, sittings: list[Path]) -> tuple[list[Episode], list[Episode]]:
+    """One person's episodes, and their share of the simulated ones."""
+    materials = [material for path in sittings if (material := Material.of(read_labelled(path))).bouts]
+    if not materials:
+        return [], []
+    random = np.random.default_rng([seed, index])
+    real = [real_episode(materials, random) for _ in range(count)]
+    return real, [simulated_episode(random) for _ in range(round(_SIMULATED_SHARE * count))]
