@@ -2,11 +2,13 @@
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 
 from recognizer.errors import UserError
 from recognizer.gestures import MAX_GESTURES, REST
+from recognizer.models.alignment import longest_lapses
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples, examples_of
 from recognizer.models.features import MEDIUM
@@ -14,12 +16,15 @@ from recognizer.recording import CHANNELS, RATE, Floats, Recording
 
 _RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
 _FEWEST_EXAMPLES = 3
+_SHORTEST_LAPSE_S, _LAPSE_MARGIN, _LONGEST_BRIDGED_S = 0.3, 1.25, 1.5
 
 
 @dataclass(frozen=True)
 class Calibration:
     gestures: tuple[str, ...]
     evidence: EvidenceModel
+    bridged_s: tuple[float, ...]
+    """For each gesture, the pause that does not end it. Some people hold a gesture by pumping it."""
 
     @staticmethod
     def fit(
@@ -33,7 +38,11 @@ class Calibration:
         names = tuple(dict.fromkeys(gestures or [name for each in (recording, *earlier) for name in each.gestures]))
         known = {name for each in earlier for name in each.gestures}
         today = checked_examples(recording, names, optional=known)
-        return Calibration(names, EvidenceModel.fit(today, [examples_of(each, names) for each in earlier]))
+        evidence = EvidenceModel.fit(today, [examples_of(each, names) for each in earlier])
+        lapses = [lapse for each in (recording, *earlier) for lapse in longest_lapses(each)]
+        usual = [median([seconds for gesture, seconds in lapses if gesture == name] or [0]) for name in names]
+        bridged = (min(_LAPSE_MARGIN * lapse, _LONGEST_BRIDGED_S) * (lapse >= _SHORTEST_LAPSE_S) for lapse in usual)
+        return Calibration(names, evidence, tuple(bridged))
 
     def classify(self, windows: Floats) -> Floats:
         """Probabilities of rest and each gesture, from single 260 ms windows of shape (count, channels, 52)."""

@@ -38,6 +38,7 @@ class Recognizer:
         self._evidence = calibration.evidence
         self._network = self._load(weights) if network else None
         self._settings = network_latch(caution) if self._network else vote_latch(caution)
+        self._bridged_steps = [round(seconds * RATE / STEP) for seconds in calibration.bridged_s]
         self._watch = FitWatch()
         self.restart()
 
@@ -49,7 +50,7 @@ class Recognizer:
     def restart(self, position: int = 0) -> None:
         """Forget the signal so far, as after a gap. The next sample is number `position` of the stream."""
         self._windower = Windower()
-        self._latch = Latch(self._settings)
+        self._latch = Latch(self._settings, self._bridged_steps)
         self._origin, self._used = position, 0
         if self._network:
             self._network.restart()

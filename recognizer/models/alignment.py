@@ -25,8 +25,7 @@ def muscle_spans(recording: Recording) -> list[Span]:
     """For each cued hold, the stretch in which its muscles were active. Where none stands out, the cue."""
     spans = recording.spans()
     levels = envelope(recording.samples)
-    resting = recording.cues == REST
-    quiet = np.median(levels[resting], axis=0) if np.any(resting) else np.quantile(levels, 0.05, axis=0)
+    quiet = _quiet(recording, levels)
     found: list[Span] = []
     for index, cue in enumerate(spans):
         if cue.gesture == REST:
@@ -36,6 +35,25 @@ def muscle_spans(recording: Recording) -> list[Span]:
         active = _active_part(levels[start:stop], quiet, cue.start - start, cue.stop - start)
         found.append(cue if active is None else Span(cue.gesture, start + active[0], start + active[1]))
     return found
+
+
+def longest_lapses(recording: Recording) -> list[tuple[str, float]]:
+    """For each cued hold, the seconds of its longest pause between two spells of effort."""
+    levels = envelope(recording.samples, width=2 * _SMOOTHING)
+    excess = levels - _quiet(recording, levels)
+    lapses = []
+    for gesture, start, stop in recording.holds():
+        active = _louder_than_rest(excess[start:stop], 0, stop - start) > 0.5
+        spells = np.flatnonzero(np.diff(active, prepend=False, append=False)).reshape(-1, 2)
+        spells = spells[spells[:, 1] - spells[:, 0] >= _SHORTEST]
+        lapses.append((gesture, float(max(spells[1:, 0] - spells[:-1, 1], default=0)) / RATE))
+    return lapses
+
+
+def _quiet(recording: Recording, levels: Floats) -> Floats:
+    resting = recording.cues == REST
+    quiet: Floats = np.median(levels[resting], axis=0) if np.any(resting) else np.quantile(levels, 0.05, axis=0)
+    return quiet
 
 
 def _search_range(recording: Recording, spans: list[Span], index: int) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """Turns a probability per step into a command that does not flicker."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from recognizer.recording import Floats
@@ -23,7 +24,9 @@ class LatchSettings:
 
 
 class Latch:
-    def __init__(self, settings: LatchSettings) -> None:
+    def __init__(self, settings: LatchSettings, bridged_steps: Sequence[int] = ()) -> None:
+        """`bridged_steps` lengthens `off_steps` for each gesture."""
+        self._off_steps = {index: max(steps, settings.off_steps) for index, steps in enumerate(bridged_steps, start=1)}
         self._settings = settings
         self._held = self._last_held = self._candidate = 0
         self._support = 0.0
@@ -44,7 +47,7 @@ class Latch:
         if best not in (0, self._held) and self._support >= needed:
             self._held = self._last_held = best
             self._doubt = 0
-        elif self._doubt >= settings.off_steps:
+        elif self._doubt >= self._off_steps.get(self._held, settings.off_steps):
             self._held = 0
         return self._held
 

@@ -1,10 +1,11 @@
 import sys
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 import pytest
 
-from recognizer import BUILT_IN_GESTURES
+from recognizer import BUILT_IN_GESTURES, Recording
 from recognizer.calibration import Calibration
 from recognizer.calibration.cues import Cue, perform, timetable, wizard_cues
 from recognizer.gestures import DEFAULT_GESTURES
@@ -32,6 +33,14 @@ def test_it_serves_any_set_of_gestures(gestures):
 def test_a_double_tap_is_one_command():
     calibration = Calibration.fit(perform(SimulatedArm(), wizard_cues(["tap", "fist", "open"])))
     assert commands(Recognizer(calibration), holds(["tap"], hold_s=0.6, times=4)) == ["tap"] * 4
+
+
+def test_pumping_is_one_hold_only_for_someone_who_pumped_in_the_wizard(calibration):
+    pumped = [Cue("rest", 3), *[Cue("fist", 0.7), Cue("rest", 0.7)] * 3, Cue("rest", 2)]
+    cues = np.repeat(["rest", "fist", "rest"], [600, 700, 540])
+    takes = [replace(perform(SimulatedArm(sitting=sitting), pumped), cues=cues) for sitting in range(4)]
+    assert commands(Recognizer(Calibration.fit(Recording.join(takes[:3]))), takes[3]) == ["fist"]
+    assert commands(Recognizer(calibration), takes[3]) == ["fist"] * 3
 
 
 def test_one_gesture_can_follow_another_with_no_rest(calibration):
