@@ -1,17 +1,18 @@
 """Everything in 3D that belongs to one round."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from panda3d.core import ColorAttrib, Fog
 
-from game.rules import Round
+from game.rules import Round, RoundEvent
 from game.rules.course import START
 from game.scene.centre_line import CentreLine
 from game.scene.chase_camera import ChaseCamera, easing
 from game.scene.looks import LOOKS
 from game.scene.marble import Marble
 from game.scene.mesh import Mesh, Node, moved
-from game.scene.palette import MEADOW, World
+from game.scene.palette import WORLDS, World
 from game.scene.scenery import Landscape, build_sky
 from game.scene.symbols import symbol
 from game.scene.track import PAINT, Checkpoint, add_chequers, add_deck, build_basket
@@ -22,7 +23,10 @@ _SMOOTHING_SECONDS = 0.03  # hides that a frame holds sometimes one step of the 
 class RoundScene:
     """Builds the round's world under `root` and moves `camera` through it. It only reads the round."""
 
-    def __init__(self, root: Node, camera: Node, round: Round, world: World = MEADOW) -> None:
+    def __init__(
+        self, root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left"
+    ) -> None:
+        world = WORLDS[getattr(round.level, "world", "meadow")]
         self._round, self._camera = round, camera
         self._root = root.attach_new_node("round")
         self._root.set_attrib(ColorAttrib.make_vertex())
@@ -45,7 +49,7 @@ class RoundScene:
         self._chase = ChaseCamera(self._root, camera, line, course, round.sphere.distance)
         self.update(0.0)
 
-    def update(self, dt: float) -> None:
+    def update(self, dt: float, events: Iterable[RoundEvent] = ()) -> None:
         """Show the round as it is now, `dt` seconds after the last call."""
         round, sphere, shown = self._round, self._round.sphere, self._shown
         share = easing(dt, _SMOOTHING_SECONDS)

@@ -100,7 +100,7 @@ class Landscape:
         rings = lathe_rings(profile, sides) * radius
         rings[..., :2] *= np.resize(chance.uniform(0.9, 1.15, sides), sides + 1)[:, None]
         rings[1:3] += chance.normal(0, 0.06 * radius, (2, sides, 3))[:, np.arange(sides + 1) % sides]
-        for part, colour, mottle in ((rings[:4], world.rock, 0.07), (rings[3:], world.grass, 0.025)):
+        for part, colour, mottle in ((rings[:4], world.rock, 0.07), (rings[3:], world.ground, 0.025)):
             shape = moved(loft(part), centre)
             mesh.add(shape, np.array(colour) * chance.normal(1, mottle, (len(shape), 1, 1)))
         for angle in np.arange(0, 360, 360 / (2 + radius * 0.45)) + chance.uniform(0, 360):
@@ -115,13 +115,13 @@ class Landscape:
 
     def _tree(self, mesh: Mesh, foot: Points, size: float) -> None:
         world = self._world
-        mesh.add(lathe([(0.75 * size, 0.03), (0, 0.03)], 7, moved(foot, (-0.25, 0.2, 0))), np.array(world.grass) * 0.8)
+        mesh.add(lathe([(0.75 * size, 0.03), (0, 0.03)], 7, moved(foot, (-0.25, 0.2, 0))), np.array(world.ground) * 0.8)
         mesh.add(lathe([(0.17 * size, 0), (0.1 * size, size)], 5, foot), WOOD)
         if self._chance.random() < 0.45:
             tiers = [(0, 0.6), (0.85, 0.6), (0.35, 1.4), (0.65, 1.4), (0.2, 2.1), (0.42, 2.1), (0, 2.9)]
-            mesh.add(lathe(np.array(tiers) * size, 6, foot), mix(world.crowns[0], world.kerb, 0.4))
+            mesh.add(lathe(np.array(tiers) * size, 6, foot), mix(world.accents[0], world.kerb, 0.4))
         else:
-            colour = world.crowns[self._chance.integers(len(world.crowns))]
+            colour = world.accents[self._chance.integers(len(world.accents))]
             crown = np.concatenate([ball(0.85, (0, 0, 1.55), 7), ball(0.55, (0.6, 0, 1.2), 5)]) * size
             mesh.add(moved(turned(crown, self._chance.uniform(0, 360)), foot), colour)
 
