@@ -1,69 +1,103 @@
-"""A stand-in for a person at the screen: it decides which action to try, and when."""
+"""A stand-in for a person at the screen: it decides which gesture to try, when, and how hard."""
 
+import math
 import random
 
-from game.rules import Action, Round, Sphere
-from game.rules.sphere import NORMAL
+from game.rules import Prompt, Round
+from recognizer import REST
 
-_REACTION_MEAN, _REACTION_SPREAD, _FASTEST_REACTION = 0.25, 0.08, 0.08
-_RELAX_SECONDS = 1.5
-_SHORTEST_HOLD = 0.8
-_PATIENCE_SECONDS = 1.6  # a hold that shows no effect for this long is given up and tried again
+_REACTION_SPREAD = 0.32  # as a share of the mean
+_SHORTEST_HOLD_S, _SHORTEST_REST_S = 0.6, 0.8
+_PATIENCE_S = 1.6  # a hold that shows no effect for this long is given up and tried again
+_STEERING = 1.6  # effort changed in a second, for each unit by which the bar is off
+_HEADROOM = 0.25
+_RECOVERY_S = 60.0
 
 
 class ScriptedPlayer:
-    """Watches the prompt and the sphere, reacts in 250 ± 80 ms, holds until told enough, then relaxes."""
+    """Watches the prompt, the track and its strength bar. It acts when told, holds until told enough, then relaxes.
 
-    def __init__(self, seed: int = 0) -> None:
+    With `anticipate_s` it starts that long before it expects the prompt, and waits that much longer for an effect.
+    `most_effort` is the most that it can give, in efforts of the calibration. That shrinks with work, by up to two
+    thirds over `endurance_s` seconds of it, and comes back with rest.
+    """
+
+    def __init__(
+        self,
+        seed: int = 0,
+        reaction_s: float = 0.25,
+        anticipate_s: float = 0.0,
+        most_effort: float = 1.4,
+        endurance_s: float = math.inf,
+    ) -> None:
         self._random = random.Random(seed)
+        self._reaction_s, self._anticipate_s = reaction_s, anticipate_s
+        self._most_effort, self._endurance_s = most_effort, endurance_s
+        self._tiredness = 0.0
         self._round: Round | None = None
         self._forget()
 
     def _forget(self) -> None:
-        self._shown: Action | None = None
-        self._understood: Action | None = None
-        self._holding: Action | None = None
-        self._understood_at = self._rested_at = self._held_since = self._last_effect = 0.0
+        self._shown = self._understood = self._holding = REST
+        self._understood_at = self._rested_at = self._held_since = self._last_effect = self._time = 0.0
+        self._effort = self._done = 0.0
 
-    def intent(self, round: Round) -> Action | None:
-        """The action that the hand attempts now. Call it at every step; it only looks at the round."""
+    def intent(self, round: Round) -> tuple[str, float]:
+        """The gesture that the hand attempts now, and its effort. Call it every 20 ms; it only looks at the round."""
         if round is not self._round:
             self._round = round
             self._forget()
-        now = round.time
         if round.finished:
-            return None
-        self._watch(round)
-        if self._holding is None:
-            if self._understood and now >= self._rested_at:
-                self._holding = self._understood
-                self._held_since = self._last_effect = now
-        else:
-            if _shows_effect(self._holding, round.sphere):
-                self._last_effect = now
-            done = self._understood != self._holding and now - self._held_since >= _SHORTEST_HOLD
-            if done or now - self._last_effect > _PATIENCE_SECONDS:
-                self._holding = None
-                self._rested_at = now + _RELAX_SECONDS
-        return self._holding
+            return REST, 0.0
+        now, prompt = round.time, round.prompt
+        elapsed, self._time = now - self._time, now
+        self._watch(round, prompt)
+        if self._holding != REST:
+            self._keep_holding(round, prompt, elapsed)
+        elif self._understood != REST and now >= self._rested_at:
+            self._holding, self._effort = self._understood, _first_effort(prompt)
+            self._held_since = self._last_effect = now
+        if self._holding == REST:
+            self._tiredness -= elapsed * self._tiredness / _RECOVERY_S
+            return REST, 0.0
+        self._effort = min(self._effort, self._most_effort * (1 - self._tiredness))
+        self._tiredness += elapsed * self._effort * (1 - self._tiredness) / self._endurance_s
+        return self._holding, self._effort
 
-    def _watch(self, round: Round) -> None:
+    def _watch(self, round: Round, prompt: Prompt | None) -> None:
         """What the screen asks for is understood one reaction time after it changes."""
-        prompt = round.prompt
-        shown = prompt.action if prompt and prompt.now else None
+        shown = prompt.gesture if prompt and (prompt.now or self._sees_it_coming(round, prompt)) else REST
         if shown != self._shown:
             self._shown = shown
-            reaction = self._random.gauss(_REACTION_MEAN, _REACTION_SPREAD)
-            self._understood_at = round.time + max(reaction, _FASTEST_REACTION)
+            reaction = self._reaction_s * max(self._random.gauss(1, _REACTION_SPREAD), _REACTION_SPREAD)
+            self._understood_at = round.time + reaction
         if round.time >= self._understood_at:
             self._understood = shown
 
+    def _sees_it_coming(self, round: Round, prompt: Prompt) -> bool:
+        if not self._anticipate_s or prompt.relax or not round.obstacle:
+            return False
+        return round.obstacle.cue - round.sphere.distance < max(round.sphere.speed, 0.0) * self._anticipate_s
 
-def _shows_effect(action: Action, sphere: Sphere) -> bool:
-    return {
-        "accelerate": sphere.speed > 1.0,
-        "reverse": sphere.speed < -0.1,
-        "jump": False,  # a jump that is accepted takes the prompt away
-        "grow": sphere.radius > NORMAL,
-        "shrink": sphere.radius < NORMAL,
-    }[action]
+    def _keep_holding(self, round: Round, prompt: Prompt | None, elapsed: float) -> None:
+        now = round.time
+        if prompt and prompt.done > self._done:
+            self._last_effect = now
+        self._done = prompt.done if prompt else 0.0
+        if prompt and prompt.band and round.strength and now - self._held_since > self._reaction_s + 0.3:
+            low, high = prompt.band
+            off = (low + high) / 2 - round.strength if _is_graded(prompt) else max(low + _HEADROOM - round.strength, 0)
+            gain = _STEERING / (1 + self._reaction_s + 2 * self._anticipate_s)  # a slow loop must be a gentle one
+            self._effort = max(self._effort + gain * off * elapsed, 0.3)
+        enough = self._understood != self._holding and now - self._held_since >= _SHORTEST_HOLD_S
+        if enough or now - self._last_effect > _PATIENCE_S + self._anticipate_s + self._reaction_s:
+            self._holding = REST
+            self._rested_at = now + _SHORTEST_REST_S
+
+
+def _is_graded(prompt: Prompt) -> bool:
+    return prompt.band is not None and math.isfinite(prompt.band[1])
+
+
+def _first_effort(prompt: Prompt | None) -> float:
+    return sum(prompt.band) / 2 if prompt and prompt.band and _is_graded(prompt) else 1.0

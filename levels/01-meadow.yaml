@@ -1,15 +1,21 @@
-# Every kind of obstacle once. To make your own level, copy this file; docs/levels.md lists the pieces.
+# One gesture at a time, each a few times over. docs/levels.md lists the pieces.
 version: 1
-title: Meadow Run
+title: First Roll
+world: meadow
+teach: yes
 track:
-  - hurdle: {turn: 15}
-  - tunnel: {turn: -40, rise: -1}
-  - door: {turn: 35}
+  - repeat: 4
+    pieces: [hurdle: {turn: 15}]
   - checkpoint
-  - gap: {turn: 30, rise: -1}
-  - ramp: {turn: -45}
-  - road: {length: 8, turn: -50}
+  - repeat: 3
+    pieces: [ramp: {length: 5, turn: -30}]
   - checkpoint
-  - grate: {turn: 25, rise: -1}
-  - switch: {turn: 45, rise: 1}
-  - road: {length: 12, turn: -35, rise: -2}
+  - repeat: 4
+    pieces: [tunnel: {turn: 20, rise: -1}]
+  - checkpoint
+  - repeat: 4
+    pieces: [door: {turn: -25, rise: -0.5}]
+  - checkpoint
+  - repeat: 3
+    pieces: [switch: {turn: 25}]
+  - calm: {turn: -20, rise: -0.5}

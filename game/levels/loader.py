@@ -6,7 +6,8 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from game.levels.model import Level
+from game.levels.endless import ENDLESS
+from game.levels.model import MAX_PIECES, Level
 from game.levels.plain_yaml import Document, Mistake, Place, Value
 from recognizer import UserError
 from recognizer.textfile import read_text
@@ -14,7 +15,9 @@ from recognizer.textfile import read_text
 VERSION = 1
 _MAX_BYTES = 2**17
 _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
-_SETTINGS = ("length", "turn", "rise")
+_OPTIONS = ("world", "teach")
+_SETTINGS = ("length", "turn", "rise", "effort", "gesture")
+_ENDINGS = (".yaml", ".yml")
 
 
 def shipped_levels() -> list[Level]:
@@ -32,6 +35,37 @@ def load_level(id_or_path: str | Path) -> Level:
     if isinstance(id_or_path, str) and not path.suffix and len(path.parts) <= 1:
         raise UserError(f"There is no level {id_or_path!r}. Choose {', '.join(shipped)}, or give a .yaml file's path.")
     return _read(path, path.stem)
+
+
+def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
+    """The levels in a folder that can be read, and what is wrong with the others. The folder need not exist."""
+    levels: list[Level] = []
+    errors: list[UserError] = []
+    taken = {ENDLESS, *_shipped_files()}
+    try:
+        paths = sorted(folder.iterdir()) if folder.is_dir() else []
+    except OSError as error:
+        return [], [UserError(f"{folder} cannot be opened ({error.strerror}). Check its permissions.")]
+    for path in paths:
+        if path.suffix.lower() not in _ENDINGS or path.name.startswith("."):
+            continue
+        if path.stem in taken:  # the log knows a level by its id alone
+            errors.append(UserError(f"{path}: another level is already called {path.stem!r}. Rename the file."))
+            continue
+        try:
+            levels.append(_read(path, path.stem))
+            taken.add(path.stem)
+        except UserError as error:
+            errors.append(error)
+    return levels, errors
+
+
+def shipped_text(level_id: str) -> str:
+    """A shipped level's file, with its comments."""
+    shipped = _shipped_files()
+    if level_id not in shipped:
+        raise UserError(f"There is no level {level_id!r}. Choose {', '.join(shipped)}.")
+    return shipped[level_id].read_text(encoding="utf-8")
 
 
 def _shipped_files() -> dict[str, Traversable]:
@@ -52,27 +86,52 @@ def _level(document: Document, level_id: str) -> Level:
     if top.get("version", str(VERSION)) != str(VERSION):
         message = f"this Myosphere reads only levels of version {VERSION}. Update it, or write 'version: {VERSION}'."
         raise Mistake(document.line_of(("version",)), message)
-    _check_names(document, (), top, tuple(_EXAMPLES))
+    _check_names(document, (), top, (*_EXAMPLES, *_OPTIONS))
     for name, example in _EXAMPLES.items():
         if name not in top:
             raise Mistake(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
-    if not isinstance(top["track"], list):
-        raise Mistake(document.line_of(("track",)), "the track must be a list. Start each piece's line with '- '.")
-    track = [_piece(document, ("track", index), entry) for index, entry in enumerate(top["track"])]
+    entries = _entries(document, ("track",), top["track"])
+    track = [_piece(document, place, entry) for place, entry in entries]
+    settings = {name: top[name] for name in ("title", *_OPTIONS) if name in top}
     try:
-        return Level.model_validate({"id": level_id, "title": top["title"], "track": track})
+        return Level.model_validate({"id": level_id, "track": track, **settings})
     except ValidationError as error:
         first = error.errors()[0]
         place = first["loc"]
         if len(place) == 3:  # in the file, a piece's settings stand under its kind
-            place = (*place[:2], str(track[int(place[1])]["kind"]), place[2])
+            index = int(place[1])
+            place = (*entries[index][0], str(track[index]["kind"]), place[2])
         if first["type"] == "value_error":
             message = str(first["ctx"]["error"])
         elif place == ("title",):
             message = "the title must be text of 1 to 40 characters. Write it as 'title: My level'."
+        elif place == ("teach",):
+            message = "teach must be yes or no. Write it as 'teach: yes'."
         else:
             message = f"the {place[-1]} must be a number. Write it without a unit and with a point, as in 3.5."
         raise Mistake(document.line_of(place), message) from None
+
+
+def _entries(document: Document, place: Place, track: Value) -> list[tuple[Place, Value]]:
+    """A track's pieces with their places in the file, and each `repeat` written out."""
+    if not isinstance(track, list):
+        raise Mistake(document.line_of(place), f"the {place[-1]} must be a list. Start each piece's line with '- '.")
+    entries: list[tuple[Place, Value]] = []
+    for index, entry in enumerate(track):
+        here = (*place, index)
+        if not isinstance(entry, dict) or "repeat" not in entry:
+            entries.append((here, entry))
+            continue
+        if len(place) > 1:
+            raise Mistake(document.line_of(here), "a repeat cannot stand inside another. Write the inner one out.")
+        _check_names(document, here, entry, ("repeat", "pieces"))
+        if entry["repeat"] not in [str(times) for times in range(1, MAX_PIECES + 1)] or "pieces" not in entry:
+            remedy = "Write '- repeat: 3', and under the word repeat 'pieces: [hurdle, door]'."
+            raise Mistake(document.line_of(here), f"a repeat needs a count from 1 to {MAX_PIECES} and pieces. {remedy}")
+        entries += _entries(document, (*here, "pieces"), entry["pieces"]) * int(str(entry["repeat"]))
+        if len(entries) > MAX_PIECES:
+            break  # enough for the level to be refused
+    return entries
 
 
 def _piece(document: Document, place: Place, entry: Value) -> dict[str, Value]:

@@ -8,7 +8,7 @@ import yaml
 Value: TypeAlias = "str | list[Value] | dict[str, Value]"
 Place: TypeAlias = tuple[str | int, ...]
 
-_MAX_DEPTH = 6
+_MAX_DEPTH = 8
 
 
 class Mistake(Exception):

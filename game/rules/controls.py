@@ -4,63 +4,73 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from recognizer import REST
+
 Action = Literal["accelerate", "reverse", "jump", "grow", "shrink"]
 ACTIONS: tuple[Action, ...] = get_args(Action)
 
 STEP = 0.01
 """Seconds of play in one `Round.step`."""
 
-_RELEASE_STEPS = round(0.4 / STEP)  # a shorter break in a hold is a dropout, not a release
-_INSIST_STEPS = round(0.4 / STEP)  # a shorter command that nobody asked for is a slip
+TAP = "tap"
+"""The one gesture that cannot be held, only repeated."""
 
+STRONGEST = 2.0
 
-@dataclass(frozen=True, slots=True)
-class Command:
-    """The one action in force. `onset` is true in the first step of a hold, `strength` is from 0 to 1."""
-
-    action: Action | None = None
-    strength: float = 0.0
-    onset: bool = False
+_DROPOUT_S = 0.4  # a shorter break in a hold is no release
+_BETWEEN_TAPS_S = 1.3
+_SMOOTHING_S = 0.25
+_TAP_FADE_S = 2.0
 
 
 @dataclass(slots=True)
-class _Hold:
-    began: int
-    last_seen: int
-    strength: float = 0.0
+class Hold:
+    """One contraction. `strength` is smoothed, and `peak` is the most that it has reached."""
+
+    gesture: str
+    strength: float
+    peak: float = 0.0
+    seconds: float = 0.0
+    unseen_s: float = 0.0
     spent: bool = False
+    """It was meant for something earlier."""
+
+    def follow(self, strength: float) -> None:
+        self.unseen_s = 0.0
+        self.peak = max(self.peak, strength)
+        if self.gesture == TAP:  # its strength is that of its beats, not of the pauses between them
+            self.strength = max(strength, self.strength * (1 - STEP / _TAP_FADE_S))
+        else:
+            self.strength += (strength - self.strength) * STEP / _SMOOTHING_S
 
 
 class Controls:
-    """Bridges dropouts, ignores slips, and makes each obstacle cost a new contraction."""
+    """Bridges dropouts and slips, smooths strength, and makes each obstacle cost a new contraction."""
 
     def __init__(self) -> None:
-        self._step = 0
-        self._holds: dict[Action, _Hold] = {}
+        self._holds: dict[str, Hold] = {}
+        self.quiet_s = 0.0
+        """For how long no gesture has been made."""
 
-    def read(self, action: Action | None, strength: float, asked: Action | None) -> Command:
-        """Take this step's raw command, given the action that the game is asking for."""
-        self._step += 1
-        self._holds = {name: hold for name, hold in self._holds.items() if self._step - hold.last_seen < _RELEASE_STEPS}
-        if action:
-            hold = self._holds.setdefault(action, _Hold(self._step, self._step))
-            hold.last_seen = self._step
-            hold.strength = min(max(strength, 0.0), 1.0) if math.isfinite(strength) else 0.0
-        live = [
-            (name == asked, hold.last_seen, name)
-            for name, hold in self._holds.items()
-            if not hold.spent and (asked in (None, name) or hold.last_seen - hold.began >= _INSIST_STEPS)
-        ]
-        if not live:
-            return Command()
-        *_, name = max(live)
-        hold = self._holds[name]
-        return Command(name, hold.strength, onset=hold.began == self._step)
+    def feed(self, gesture: str, strength: float) -> None:
+        """Take this step's raw command."""
+        for hold in list(self._holds.values()):
+            hold.seconds += STEP
+            hold.unseen_s += STEP
+            if hold.unseen_s > (_BETWEEN_TAPS_S if hold.gesture == TAP and not hold.spent else _DROPOUT_S):
+                del self._holds[hold.gesture]
+        self.quiet_s = self.quiet_s + STEP if gesture == REST else 0.0
+        if gesture != REST:
+            strength = min(max(strength, 0.0), STRONGEST) if math.isfinite(strength) else 0.0
+            self._holds.setdefault(gesture, Hold(gesture, strength)).follow(strength)
+
+    def hold_of(self, gesture: str) -> Hold | None:
+        return self._holds.get(gesture)
+
+    def latest(self) -> Hold | None:
+        return min(self._holds.values(), key=lambda hold: hold.unseen_s, default=None)
 
     def spend(self) -> None:
         """Whatever is held now does nothing more until it has been released."""
         for hold in self._holds.values():
             hold.spent = True
-
-    def is_spent(self, action: Action) -> bool:
-        return action in self._holds and self._holds[action].spent

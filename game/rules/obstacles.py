@@ -1,149 +1,156 @@
 """The kinds of obstacle. To add one, write its class, list it in `OBSTACLES`, and give it a look in `game.scene`."""
 
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import replace
 
-from game.rules.controls import STEP, Action, Command
-from game.rules.physics import Slab, wall
-from game.rules.sphere import BIG, NORMAL, PACE, SMALL, Sphere
+from game.rules.controls import STEP, STRONGEST, TAP, Controls, Hold
+from game.rules.difficulty import USUAL
+from game.rules.exercise import Guidance, Obstacle
+from game.rules.messages import Detail
+from game.rules.physics import Slab
+from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
 
-_HEAVY = (NORMAL + BIG) / 2  # from this radius on, the sphere counts as big
-_BRINK = 1.7  # this close to a drop, an unready sphere slows down to leave time for a second try
-_HESITANT = 0.3 * PACE
+__all__ = ["OBSTACLES", "Obstacle"]
 
-
-@dataclass(frozen=True, slots=True)
-class Guidance:
-    """What an obstacle imposes on the sphere for one step."""
-
-    speed: float | None = None
-    max_radius: float = BIG
-    leap_to: float | None = None
+LEAP_HEIGHT = 1.7
+_DASH = 1.45  # times the pace
 
 
-class Obstacle:
-    """One exercise on the track, from `start` to `end`, entered at the height `floor`."""
-
-    kind: ClassVar[str]
-    action: ClassVar[Action]
-    usual_length: ClassVar[float]
-    length_range: ClassVar[tuple[float, float] | None] = None
-    slope: ClassVar[float] = 0.0
-    lead: ClassVar[float] = 7.0
-    """How far before the start the person is told to act."""
-
-    def __init__(self, start: float, floor: float, length: float | None = None) -> None:
-        self.start = start
-        self.floor = floor
-        self.length = length or self.usual_length
-        self.end = start + self.length
-        self.climb = self.slope * self.length
-        self.reset()
-
-    def reset(self) -> None:
-        self.satisfied = False
-        """The person has done their part, and the rest follows by itself."""
-
-    def slabs(self) -> list[Slab]:
-        """The parts that never change."""
-        return [Slab(self.start, self.end, self.floor, self.climb)]
-
-    def moving_slabs(self, sphere: Sphere) -> dict[Slab, bool]:
-        """The other parts, and whether each is solid now."""
-        return {}
-
-    def is_due(self, sphere: Sphere) -> bool:
-        return sphere.distance >= self.start - self.lead
-
-    def is_cleared(self, sphere: Sphere) -> bool:
-        return sphere.distance > self.end + 0.3 and sphere.grounded
-
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        """Advance one step. Called from the moment when the obstacle is announced until it is cleared."""
-        return Guidance()
+def _towards(value: float, target: float, per_second: float) -> float:
+    return min(max(target, value - per_second * STEP), value + per_second * STEP)
 
 
 class _Jump(Obstacle):
     """A jump asked for anywhere in the run-up is kept, and taken at the right spot."""
 
     action = "jump"
-    margin: ClassVar[float]
-    """How far from the obstacle the sphere takes off and lands."""
+    quick = True
 
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        if command.action == "jump" and command.onset:
-            self.satisfied = True
+    @property
+    def star_place(self) -> tuple[float, float]:
+        return (self.start + self.end) / 2, self.floor + NORMAL + LEAP_HEIGHT
+
+    def _work(self, hold: Hold | None, rested_s: float) -> None:
+        if self.engaged:
+            self.satisfied, self.done = True, 1.0
+
+    def _guide(self, sphere: Sphere) -> Guidance:
         if self.satisfied and self.start - self.margin <= sphere.distance < self.end:
-            return Guidance(leap_to=self.end + self.margin)
-        return Guidance()
+            return Guidance(self.demands.pace, leap_to=self.end + self.margin)
+        return super()._guide(sphere)
 
 
 class Hurdle(_Jump):
     kind = "hurdle"
+    lesson = "Jump over"
     usual_length = 0.3
-    margin = 1.6
+    run_up, lead, margin = 7.0, 3.8, 1.6
     HEIGHT = 0.95
-
-    def slabs(self) -> list[Slab]:
-        return [*super().slabs(), wall(self.start, self.length, self.floor, self.HEIGHT)]
 
 
 class Gap(_Jump):
     kind = "gap"
-    usual_length = 3.0
-    length_range = (2.5, 4.0)
-    margin = 0.7
+    lesson = "Jump across"
+    usual_length = 2.5
+    length_range = (2.0, 4.0)
+    run_up, lead = 6.2, 3.0
+    drops = True
 
     def slabs(self) -> list[Slab]:
         return []
 
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        guidance = super().update(sphere, command)
-        if not self.satisfied and sphere.distance > self.start - _BRINK:
-            return Guidance(speed=_HESITANT)
-        return guidance
+
+class Gate(Obstacle):
+    """Opens and shuts. A dash gets through while it is open; one that comes too early or too late is a miss."""
+
+    kind = "gate"
+    action = "accelerate"
+    lesson = "Go when it opens"
+    usual_length = 0.4
+    run_up, lead, margin = 7.0, 3.4, 1.0
+    quick = True
+    _SHUT_S = 1.5
+
+    def reset(self, level: float = USUAL) -> None:
+        super().reset(level)
+        self.openness = 0.0
+        self._shut_s = 0.0
+
+    def update(self, sphere: Sphere, controls: Controls, rested_s: float) -> Guidance:
+        self._shut_s -= STEP
+        self.openness = _towards(self.openness, self.due or self.satisfied, 4.0)
+        return super().update(sphere, controls, rested_s)
+
+    def _is_ready(self, sphere: Sphere, rested_s: float) -> bool:
+        return self._shut_s <= 0 and super()._is_ready(sphere, rested_s)
+
+    def _allowance_s(self) -> float:
+        return 0.2 + 0.6 * self.demands.window_s
+
+    def _work(self, hold: Hold | None, rested_s: float) -> None:
+        if self.engaged and self.due:
+            self.satisfied, self.done = True, 1.0
+        elif self.engaged and hold and not self.misses and hold.seconds - hold.unseen_s > self._allowance_s() / 2:
+            self._miss("early")
+
+    def _miss(self, reason: str) -> None:
+        super()._miss(reason)
+        if self.due:
+            self.due, self._shut_s = False, self._SHUT_S
+
+    def _guide(self, sphere: Sphere) -> Guidance:
+        if self.satisfied and self.openness > 0.5:
+            return Guidance(_DASH * self.demands.pace)
+        return Guidance(self._stop_at(sphere, self.start - self.margin))
 
 
 class Tunnel(Obstacle):
-    """Lets only a small sphere in, and keeps it small. Letting go inside only slows it."""
+    """Lets only a small sphere in, and keeps it small. Letting go inside stops it."""
 
     kind = "tunnel"
     action = "shrink"
-    usual_length = 5.0
-    length_range = (2.0, 12.0)
-    lead = 5.0
+    lesson = "Hold to get small"
+    usual_length = 3.0
+    length_range = (2.0, 9.0)
 
-    def moving_slabs(self, sphere: Sphere) -> dict[Slab, bool]:
-        return {wall(self.start, 0.3, self.floor): sphere.radius > SMALL and sphere.distance < self.start}
-
-    def is_cleared(self, sphere: Sphere) -> bool:
-        return sphere.distance > self.end + BIG
-
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        if sphere.radius > SMALL or sphere.distance < self.start - NORMAL:
-            return Guidance()
-        return Guidance(speed=PACE if command.action == "shrink" else PACE / 2, max_radius=SMALL)
+    def _guide(self, sphere: Sphere) -> Guidance:
+        inside = self.start - NORMAL < sphere.distance < self.end + NORMAL
+        if not (inside or self.engaged or (self.satisfied and sphere.distance < self.end)):
+            return super()._guide(sphere)
+        if sphere.radius > SMALL and not inside:
+            return Guidance(self._stop_at(sphere, self.start - NORMAL), SMALL)
+        return replace(super()._guide(sphere), radius=SMALL)
 
 
 class Grate(Obstacle):
-    """Bars set so far apart that only a big sphere stays on top."""
+    """Bars set so far apart that only a big sphere stays on top. When a hold lapses, the sphere slowly shrinks."""
 
     kind = "grate"
     action = "grow"
-    usual_length = 4.0
-    length_range = (3.0, 10.0)
+    lesson = "Hold to stay big"
+    usual_length = 3.0
+    length_range = (3.0, 9.0)
+    drops = True
+    _SNUG = 0.72  # a radius that the bars only just carry
 
     def slabs(self) -> list[Slab]:
         return []
 
-    def moving_slabs(self, sphere: Sphere) -> dict[Slab, bool]:
-        carried = sphere.radius >= _HEAVY and sphere.bottom > self.floor - 0.15
-        return {Slab(self.start, self.end, self.floor): carried}
+    def moving_slabs(self) -> dict[Slab, bool]:
+        return {Slab(self.start, self.end, self.floor): not self.dropping}
 
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        if sphere.radius < _HEAVY and self.start - _BRINK < sphere.distance < self.end:
-            return Guidance(speed=_HESITANT)
-        return Guidance()
+    def update(self, sphere: Sphere, controls: Controls, rested_s: float) -> Guidance:
+        if sphere.distance > self.end - NORMAL and self.done > 0.8:  # the far edge is under the sphere already
+            self.satisfied, self.done = True, 1.0
+        return super().update(sphere, controls, rested_s)
+
+    def _guide(self, sphere: Sphere) -> Guidance:
+        if self.engaged or self.satisfied:
+            return replace(super()._guide(sphere), radius=BIG)
+        return replace(super()._guide(sphere), radius=self._SNUG if sphere.distance > self.start else NORMAL)
+
+    def _in_step(self, sphere: Sphere, place: float, fastest: float) -> float:
+        # Short of the far edge, so that a sphere that drops has room to.
+        return super()._in_step(sphere, place - NORMAL, fastest)
 
 
 class Door(Obstacle):
@@ -151,40 +158,92 @@ class Door(Obstacle):
 
     kind = "door"
     action = "grow"
+    lesson = "Hold to push"
     usual_length = 0.4
-    lead = 4.5
-    _PUSH_SECONDS = 1.0
+    run_up, margin = 5.4, BIG
 
-    def reset(self) -> None:
-        super().reset()
-        self.pushed = 0.0
+    @property
+    def pushed(self) -> float:
+        return self.done
 
-    def moving_slabs(self, sphere: Sphere) -> dict[Slab, bool]:
-        return {wall(self.start, self.length, self.floor): not self.satisfied}
-
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        if sphere.radius >= _HEAVY and sphere.distance + sphere.radius > self.start - 0.1:
-            self.pushed = min(self.pushed + STEP / self._PUSH_SECONDS, 1.0)
-            self.satisfied = self.pushed == 1.0
-        return Guidance()
+    def _guide(self, sphere: Sphere) -> Guidance:
+        if self.satisfied:
+            return Guidance(self.demands.pace, BIG if sphere.distance < self.start else NORMAL)
+        return Guidance(self._stop_at(sphere, self.start - self.margin), BIG if self.engaged else NORMAL)
 
 
 class Ramp(Obstacle):
-    """Is climbed only during a hold. Otherwise the sphere creeps back."""
+    """Is climbed only during a hold, and a longer one than other obstacles ask."""
 
     kind = "ramp"
     action = "accelerate"
-    usual_length = 11.0
-    length_range = (6.0, 24.0)
+    lesson = "Hold to climb"
+    usual_length = 6.0
+    length_range = (4.0, 16.0)
     slope = 0.24
-    lead = 3.0
+    run_up, lead, margin = 5.0, 1.8, 0.1
 
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
-        if command.action == "accelerate":
-            return Guidance(speed=PACE * (1.2 + 0.4 * command.strength))
-        if sphere.distance < self.end:  # comes to rest at the foot
-            return Guidance(speed=min(max(2 * (self.start - sphere.distance), -0.1), PACE))
-        return Guidance()
+    def _hold_s(self) -> float:
+        return 1.35 * super()._hold_s()
+
+    def _guide(self, sphere: Sphere) -> Guidance:
+        dash = _DASH * self.demands.pace
+        if self.satisfied and sphere.distance < self.end - 1:
+            return Guidance(dash)
+        if self.due and self.engaged and not self.satisfied:
+            return Guidance(self._in_step(sphere, self.end, dash))
+        if not self.satisfied and sphere.distance > self.start:
+            return Guidance(0.25)  # just enough to stand against the slope
+        return super()._guide(sphere)
+
+
+class Bridge(Obstacle):
+    """Is level only while the effort stays inside a band. `tilt` runs from -1 (too little) to 1 (too much)."""
+
+    kind = "bridge"
+    action = "accelerate"
+    lesson = "Gently, not too hard"
+    usual_length = 3.5
+    length_range = (3.0, 9.0)
+    USUAL_EFFORT = 0.8
+    _OVERSHOOT_S = 0.8  # every contraction starts too strong, which is nobody's mistake
+
+    def reset(self, level: float = USUAL) -> None:
+        super().reset(level)
+        self.tilt = 0.0
+        self.in_band = False
+
+    @property
+    def band(self) -> tuple[float, float]:
+        if self.gesture == TAP:  # a tap cannot be graded
+            return self.demands.strength, STRONGEST
+        middle = self.effort or self.USUAL_EFFORT
+        return max(middle - self.demands.band, self.demands.strength / 3), middle + self.demands.band
+
+    def update(self, sphere: Sphere, controls: Controls, rested_s: float) -> Guidance:
+        low, high = self.band
+        hold = controls.hold_of(self.gesture)
+        strength = hold.strength if hold else 0.0
+        self.in_band = hold is not None and not hold.spent and low <= strength <= high
+        stray = 0.0
+        if self.due and not self.satisfied and not self.engaged:
+            stray = max(min(2 * (strength - high) + 0.3, 1.0) if strength > high else 2 * (strength - low) - 0.3, -1.0)
+        self.tilt = _towards(self.tilt, stray, 2.0)
+        return super().update(sphere, controls, rested_s)
+
+    def _accepts(self, hold: Hold | None, controls: Controls) -> bool:
+        low, high = self.band
+        return hold is not None and low <= hold.strength and (hold.strength <= high or hold.seconds < self._OVERSHOOT_S)
+
+    def _hold_s(self) -> float:
+        return self._OVERSHOOT_S / 2 + super()._hold_s()
+
+    def _allowance_s(self) -> float:
+        """Finding the band takes a look at the bar and a correction."""
+        return super()._allowance_s() + 0.4 * self._begun
+
+    def _reason(self, hold: Hold | None) -> str:
+        return "strong" if hold and hold.strength > self.band[1] else super()._reason(hold)
 
 
 class Switch(Obstacle):
@@ -192,29 +251,76 @@ class Switch(Obstacle):
 
     kind = "switch"
     action = "reverse"
-    usual_length = 4.6
-    length_range = (4.0, 6.0)
+    lesson = "Hold to roll back"
+    usual_length = 3.4
+    length_range = (3.4, 6.0)
+    run_up = 3.0
     GATE_THICKNESS = 0.2
     BUTTON_REACH = 0.4
 
-    def reset(self) -> None:
-        super().reset()
+    def reset(self, level: float = USUAL) -> None:
+        super().reset(level)
+        self.cue = self.end - 2.0
         self.button_up = False
 
-    def moving_slabs(self, sphere: Sphere) -> dict[Slab, bool]:
-        return {wall(self.end - self.GATE_THICKNESS, self.GATE_THICKNESS, self.floor): not self.satisfied}
-
-    def is_due(self, sphere: Sphere) -> bool:
-        return self.button_up
-
-    def update(self, sphere: Sphere, command: Command) -> Guidance:
+    def _guide(self, sphere: Sphere) -> Guidance:
+        self.button_up |= sphere.distance > self.cue
         if self.satisfied:
-            return Guidance()
-        if not self.button_up:  # an early reverse waits for the button
-            self.button_up = sphere.distance > self.end - 1.6
-            return Guidance(speed=PACE)
-        self.satisfied = sphere.distance - sphere.radius < self.start + self.BUTTON_REACH
-        return Guidance(speed=-0.7 * PACE if command.action == "reverse" else _HESITANT)
+            return Guidance(_DASH * self.demands.pace)
+        if self.due and self.engaged:
+            return Guidance(self._in_step(sphere, self.start + self.BUTTON_REACH + NORMAL, self.demands.pace))
+        return Guidance(0.0 if self.done else self._stop_at(sphere, self.end - self.GATE_THICKNESS - NORMAL - 0.1))
 
 
-OBSTACLES: dict[str, type[Obstacle]] = {kind.kind: kind for kind in (Hurdle, Gap, Tunnel, Grate, Door, Ramp, Switch)}
+class Calm(Obstacle):
+    """Opens, at its end, only while the arm is relaxed."""
+
+    kind = "calm"
+    action = None
+    lesson = "Let your arm rest"
+    usual_length = 3.0
+    length_range = (3.0, 9.0)
+    run_up = lead = 3.0
+
+    def reset(self, level: float = USUAL) -> None:
+        super().reset(level)
+        self._relax_s: float | None = None
+        self._quiet_s = 0.0
+
+    @property
+    def openness(self) -> float:
+        return 1.0 if self.satisfied else self.done
+
+    @property
+    def band(self) -> None:
+        return None
+
+    def outcome(self) -> Detail:
+        return super().outcome() | ({} if self._relax_s is None else {"relax_s": round(self._relax_s, 2)})
+
+    def _accepts(self, hold: Hold | None, controls: Controls) -> bool:
+        self._quiet_s = controls.quiet_s
+        return controls.quiet_s > 0
+
+    def _is_ready(self, sphere: Sphere, rested_s: float) -> bool:
+        return True
+
+    def _work(self, hold: Hold | None, rested_s: float) -> None:
+        if not self.engaged:
+            self.done = max(self.done - STEP / self._hold_s(), 0.0)
+        super()._work(hold, rested_s)
+        if self.done == 1.0:
+            # Timed from the last "let go", unless the arm had been still since and stirred again.
+            stirred = self._quiet_s < self._asked_s and rested_s > self._asked_s + 2
+            self._relax_s = max((self._asked_s if stirred else rested_s) - self._quiet_s, 0.0)
+
+    def _reason(self, hold: Hold | None) -> str:
+        return "tense"
+
+    def _guide(self, sphere: Sphere) -> Guidance:
+        return Guidance(self.demands.pace if self.satisfied else self._stop_at(sphere, self.end - self.margin))
+
+
+OBSTACLES: dict[str, type[Obstacle]] = {
+    kind.kind: kind for kind in (Hurdle, Gap, Gate, Tunnel, Grate, Door, Ramp, Bridge, Switch, Calm)
+}

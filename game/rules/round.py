@@ -3,71 +3,49 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
-from game.rules.controls import ACTIONS, STEP, Action, Command, Controls
-from game.rules.course import RUN_OUT, RUN_UP, START, Course
-from game.rules.obstacles import Guidance, Obstacle
+from game.rules.controls import ACTIONS, STEP, Action, Controls
+from game.rules.course import START, Course
+from game.rules.difficulty import Difficulty, demands_at
+from game.rules.exercise import Guidance, Obstacle
+from game.rules.messages import EventKind, Prompt, RoundEvent
+from game.rules.obstacles import LEAP_HEIGHT
 from game.rules.physics import GRAVITY, Physics
-from game.rules.sphere import BIG, NORMAL, PACE, SMALL, Sphere
+from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
+from recognizer import REST
 
 if TYPE_CHECKING:
     from game.levels import Level
 
-EventKind = Literal["prompt", "accepted", "jump", "land", "obstacle", "checkpoint", "fall", "respawn", "finished"]
-
-_SIZES: dict[Action | None, float] = {"grow": BIG, "shrink": SMALL}
-_RESIZE_SPEED = 0.7  # metres of radius a second
-_LINGER_SECONDS = 0.6
-_LEAP_SPEED = math.sqrt(2 * GRAVITY * 1.7)
+# On an open road a gesture is free play. Reversing only brakes, so that an arm stuck in it still arrives.
+_FREE_SIZES: dict[Action | None, float] = {"grow": BIG, "shrink": SMALL}
+_FREE_SPEEDS: dict[Action | None, float] = {"accelerate": 1.4, "reverse": 0.4}
+_RESIZE_SPEED = 1.2  # metres of radius a second
+_LEAP_SPEED = math.sqrt(2 * GRAVITY * LEAP_HEIGHT)
 _HOP_SPEED = math.sqrt(2 * GRAVITY * 0.5)
+_BASKET_SPEED = 2.4  # drops the sphere into the middle of the basket
 _FALL_DEPTH = 0.5
 _FALL_SECONDS = 1.2
-
-
-@dataclass(frozen=True, slots=True)
-class Prompt:
-    """What the game asks for. `now` is false during "get ready" and true for as long as the person should act.
-
-    `relax` means that the action is still held from before. It counts only after a release, so `now` waits.
-    """
-
-    action: Action
-    obstacle: str
-    now: bool
-    relax: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class RoundEvent:
-    """Something to log or to sound.
-
-    "obstacle" ends each attempt at one, with the details `obstacle`, `action`, `passed` and `seconds` (since the
-    person was told to act). "prompt" (act now), "accepted" (enough, let go) and "fall" name `obstacle` and `action`.
-    """
-
-    kind: EventKind
-    time: float
-    detail: dict[str, str | bool | float] = field(default_factory=dict)
+_RATINGS = (0.45, 0.75)  # the shares of the stars that earn a rating of two and of three
 
 
 class Round:
-    """A level in play. Obstacles that need an action outside `actions` are replaced by ones that do not."""
+    """A level in play, by someone whose gestures are the keys of `mapping`. It adapts `difficulty` as it goes."""
 
-    def __init__(self, level: Level, actions: Iterable[Action] = ACTIONS) -> None:
-        self.level = level
-        self.actions = tuple(actions)
-        if not self.actions or not set(self.actions) <= set(ACTIONS):
-            raise ValueError(f"A round needs one or more of {ACTIONS}, not {self.actions}.")
-        self.course = Course(level, self.actions)
+    def __init__(self, level: Level, mapping: Mapping[str, Action], difficulty: Difficulty) -> None:
+        if not mapping or REST in mapping or not set(mapping.values()) <= set(ACTIONS):
+            raise ValueError(f"A round needs one or more gestures, each mapped to one of {ACTIONS}, not {mapping}.")
+        self.level, self.mapping, self.difficulty = level, dict(mapping), difficulty
+        self.course = Course(level, mapping)
         self.falls = 0
         self.finished = False
         self.checkpoint = START
         """The distance to which a fall leads back."""
         self.obstacle: Obstacle | None = None
         """The obstacle that has been announced and is not yet cleared."""
+        self._stars = dict(zip(self.course.obstacles, self.course.stars, strict=True))
         self._physics = Physics(self.course.slabs(), START, 0.0)
         self._controls = Controls()
         self._events: list[RoundEvent] = []
@@ -94,27 +72,42 @@ class Round:
         return min(max((self.sphere.distance - START) / (self.course.basket_centre - START), 0.0), 0.99)
 
     @property
-    def prompt(self) -> Prompt | None:
-        obstacle = self.obstacle
-        if obstacle is None or obstacle.satisfied:
-            return None
-        relax = self._controls.is_spent(obstacle.action)
-        return Prompt(obstacle.action, obstacle.kind, now=self._due_at is not None and not relax, relax=relax)
+    def stars(self) -> int:
+        return sum(star.collected for star in self.course.stars)
 
-    def step(self, action: Action | None, strength: float) -> list[RoundEvent]:
-        """Play `STEP` seconds. Any strength works, and more is faster. After the finish, the sphere just settles."""
+    @property
+    def rating(self) -> int:
+        """From 1 to 3 once finished, and 0 before."""
+        return 1 + sum(self.stars >= share * len(self.course.stars) for share in _RATINGS) if self.finished else 0
+
+    @property
+    def strength(self) -> float:
+        """The smoothed strength that the rules judge. A bar that is drawn against a prompt's band should show this."""
+        hold = (self.obstacle and self._controls.hold_of(self.obstacle.gesture)) or self._controls.latest()
+        return hold.strength if hold else 0.0
+
+    @property
+    def prompt(self) -> Prompt | None:
+        ahead = self.obstacle
+        if ahead is None or ahead.satisfied or ahead.dropping:
+            return None
+        lesson = ahead.lesson if self.level.teach else ""
+        return Prompt(
+            ahead.gesture, ahead.action, ahead.kind, ahead.due, ahead.held_over, ahead.band, ahead.done, lesson
+        )
+
+    def step(self, gesture: str, strength: float) -> list[RoundEvent]:
+        """Play `STEP` seconds. A strength of 1 is the effort at calibration. After the finish, the sphere settles."""
         self._events = []
+        self._controls.feed(gesture if gesture in self.mapping else REST, strength)
         if self.finished:
             self._physics.drive(self.course.basket_centre - self.sphere.distance)
             self._physics.step()
             return []
         self._steps += 1
-        asked = self.obstacle.action if self.obstacle else None
-        command = self._controls.read(action if action in self.actions else None, strength, asked)
         if self._fell_at is None:
-            guidance = self._face_obstacle(command)
-            self._resize(command, guidance)
-            self._move(command, guidance)
+            self._announce()
+            self._move(self._face(self.obstacle) if self.obstacle else self._roam())
             self._physics.step()
             self._judge()
         elif self.time - self._fell_at < _FALL_SECONDS:
@@ -128,99 +121,99 @@ class Round:
         self._physics.place(self.checkpoint, self.course.floor_at(self.checkpoint))
         self._ahead = [obstacle for obstacle in self.course.obstacles if obstacle.start > self.checkpoint]
         for obstacle in self._ahead:
-            obstacle.reset()
-        self._backstop = self.checkpoint
-        self._due_at: float | None = None
+            obstacle.reset(self.difficulty.level)
+        self._let_go_at = self.time
         self._fell_at: float | None = None
         self._leap_speed: float | None = None
         self._took_off_at: float | None = None
-        self._size, self._size_until = NORMAL, 0.0
 
-    def _face_obstacle(self, command: Command) -> Guidance:
-        obstacle = self.obstacle
-        if obstacle is None:
-            if self._ahead and self.sphere.distance >= self._ahead[0].start - RUN_UP:
-                self.obstacle = self._ahead.pop(0)
-                self._controls.spend()
-            return Guidance()
-        was_satisfied = obstacle.satisfied
-        guidance = obstacle.update(self.sphere, command)
-        for slab, solid in obstacle.moving_slabs(self.sphere).items():
+    def _announce(self) -> None:
+        if (
+            not self.obstacle
+            and self._ahead
+            and self.sphere.distance >= self._ahead[0].start - self._ahead[0].run_up - 1
+        ):
+            self.obstacle = self._ahead.pop(0)
+            self.obstacle.reset(self.difficulty.level)
+            self._controls.spend()
+
+    def _face(self, obstacle: Obstacle) -> Guidance:
+        was_due, was_satisfied, misses = obstacle.due, obstacle.satisfied, len(obstacle.misses)
+        guidance = obstacle.update(self.sphere, self._controls, self.time - self._let_go_at)
+        for slab, solid in obstacle.moving_slabs().items():
             self._physics.set_solid(slab, solid)
+        if obstacle.due and not was_due:
+            self._emit("prompt", obstacle)
+        if len(obstacle.misses) > misses:
+            self._emit("miss", obstacle, reason=obstacle.misses[-1])
         if obstacle.satisfied and not was_satisfied:
             self._controls.spend()
-            self._emit("accepted", obstacle)
-        if self._due_at is None and not obstacle.satisfied and obstacle.is_due(self.sphere):
-            self._due_at = self.time
-            self._emit("prompt", obstacle)
+            if obstacle.action:
+                self._let_go_at = self.time
+            if not obstacle.helped:
+                self._emit("accepted", obstacle)
         return guidance
 
-    def _resize(self, command: Command, guidance: Guidance) -> None:
-        if command.action in _SIZES:
-            self._size, self._size_until = _SIZES[command.action], self.time + _LINGER_SECONDS
-        wanted = min(self._size if self.time < self._size_until else NORMAL, guidance.max_radius)
-        radius, most = self.sphere.radius, _RESIZE_SPEED * STEP
-        self._physics.resize(min(max(wanted, radius - most), radius + most))
-
-    def _move(self, command: Command, guidance: Guidance) -> None:
+    def _roam(self) -> Guidance:
         sphere = self.sphere
+        if sphere.distance > self.course.length - 3:
+            return Guidance(_BASKET_SPEED)
+        hold = self._controls.latest()
+        action = self.mapping[hold.gesture] if hold and not hold.spent else None
+        if action == "jump" and sphere.grounded:
+            self._controls.spend()
+            self._take_off(sphere.speed, _HOP_SPEED)
+        pace = demands_at(self.difficulty.level).pace
+        return Guidance(pace * _FREE_SPEEDS.get(action, 1.0), _FREE_SIZES.get(action, NORMAL))
+
+    def _move(self, guidance: Guidance) -> None:
+        sphere, most = self.sphere, _RESIZE_SPEED * STEP
+        self._physics.resize(min(max(guidance.radius, sphere.radius - most), sphere.radius + most))
         if self._leap_speed is not None:
-            self._physics.throw(self._leap_speed)  # kept up, so that a leap from a standstill clears a hurdle too
+            self._physics.throw(self._leap_speed)
         elif guidance.leap_to is not None:
             self._leap_speed = (guidance.leap_to - sphere.distance) * GRAVITY / (2 * _LEAP_SPEED)
             self._take_off(self._leap_speed, _LEAP_SPEED)
-        elif command.action == "jump" and command.onset and self._may_hop():
-            self._take_off(sphere.speed, _HOP_SPEED)
         elif sphere.distance < self.course.length:
-            self._physics.drive(self._free_speed(command) if guidance.speed is None else guidance.speed)
-
-    def _may_hop(self) -> bool:
-        return self.obstacle is None and self.sphere.grounded and self.sphere.distance < self.course.length - 3
+            self._physics.drive(guidance.speed)
 
     def _take_off(self, forward: float, upward: float) -> None:
         self._physics.throw(forward, upward)
         self._took_off_at = self.time
         self._emit("jump")
 
-    def _free_speed(self, command: Command) -> float:
-        distance = self.sphere.distance
-        if distance > self.course.length - 2:
-            return PACE  # the pace that drops the sphere into the middle of the basket
-        if command.action == "accelerate":  # held back in a run-up, where speed would eat the time to react
-            return PACE * (1.15 if self.obstacle else 1.4 + 0.5 * command.strength)
-        if command.action == "reverse":  # never back into an obstacle that has been cleared
-            return -min(max(2 * (distance - self._backstop), 0.0), 0.7 * PACE)
-        return PACE
-
     def _judge(self) -> None:
         sphere, course = self.sphere, self.course
         if self._took_off_at is not None and sphere.grounded and self.time - self._took_off_at > 0.2:
             self._took_off_at = self._leap_speed = None
             self._emit("land")
-        if sphere.distance > course.length:
-            if sphere.bottom < course.basket_floor + 0.1:
-                self.finished = True
-                self._emit("finished", falls=self.falls)
-        elif self.obstacle and sphere.bottom < course.floor_at(sphere.distance) - _FALL_DEPTH:
-            self.falls += 1
-            self._fell_at = self.time
-            self._emit("fall", self.obstacle)
-            self._leave(self.obstacle, passed=False)
-        elif self.obstacle and self.obstacle.is_cleared(sphere):
-            self._backstop = self.obstacle.end + RUN_OUT
-            self._leave(self.obstacle, passed=True)
+        if self.obstacle:
+            self._judge_obstacle(self.obstacle)
+        elif sphere.distance > course.length and sphere.bottom < course.basket_floor + 0.1:
+            self.finished = True
+            self._emit("finished", falls=self.falls, stars=self.stars, rating=self.rating)
         for checkpoint in course.checkpoints:
-            if self.checkpoint < checkpoint <= sphere.distance:
+            if self.checkpoint < checkpoint <= sphere.distance and not self.falling:
                 self.checkpoint = checkpoint
                 self._emit("checkpoint")
 
-    def _leave(self, obstacle: Obstacle, passed: bool) -> None:
-        seconds = 0.0 if self._due_at is None else round(self.time - self._due_at, 2)
-        self._emit("obstacle", obstacle, passed=passed, seconds=seconds)
-        self._controls.spend()
-        self.obstacle = self._due_at = None
+    def _judge_obstacle(self, obstacle: Obstacle) -> None:
+        sphere, star = self.sphere, self._stars[obstacle]
+        if obstacle.satisfied and not obstacle.misses and not star.collected and sphere.distance >= star.distance - 0.3:
+            star.collected = True
+            self._emit("star", stars=self.stars)
+        if obstacle.dropping and sphere.bottom < obstacle.floor - _FALL_DEPTH:
+            self.falls += 1
+            self._fell_at = self.time
+            self._emit("fall", obstacle)
+        elif not obstacle.is_cleared(sphere):
+            return
+        self._emit("obstacle", obstacle, **obstacle.outcome())
+        self.difficulty.record(passed=not obstacle.misses)
+        self.obstacle = None
 
-    def _emit(self, kind: EventKind, obstacle: Obstacle | None = None, **detail: str | bool | float) -> None:
+    def _emit(self, kind: EventKind, obstacle: Obstacle | None = None, /, **detail: str | bool | float) -> None:
         if obstacle:
-            detail = {"obstacle": obstacle.kind, "action": obstacle.action, **detail}
+            action = {"action": obstacle.action} if obstacle.action else {}
+            detail = {"obstacle": obstacle.kind, "gesture": obstacle.gesture, **action, **detail}
         self._events.append(RoundEvent(kind, self.time, detail))

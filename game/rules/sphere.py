@@ -4,9 +4,6 @@ from dataclasses import dataclass
 
 SMALL, NORMAL, BIG = 0.28, 0.5, 0.9
 
-PACE = 2.4
-"""The speed at which the sphere rolls by itself, in metres a second."""
-
 
 @dataclass(frozen=True, slots=True)
 class Sphere:

@@ -1,0 +1,68 @@
+"""Proves that a level can be finished, by playing it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from game.levels.model import Level
+from game.player import ScriptedPlayer
+from game.rules import ACTIONS, Action, Difficulty, Round
+from game.rules.course import Course
+from recognizer import UserError
+
+_ONE: dict[str, Action] = {"only": "jump"}
+_FIVE: dict[str, Action] = {action: action for action in ACTIONS}
+_LONGEST_PIECE_S = 40.0
+_CLEARANCE = 5.0  # metres between the middles of two stretches of track
+_NEIGHBOURS = 12  # metres along the track within which it is still the same stretch
+
+
+@dataclass(frozen=True, slots=True)
+class Checked:
+    """A level at the usual difficulty, played without a miss."""
+
+    seconds: float
+    repetitions: int
+
+
+def check_level(level: Level) -> Checked:
+    """Raises `UserError` unless every obstacle can be passed: with one gesture and with five, easiest and hardest."""
+    course = Course(level, _FIVE)
+    if (distance := _crossing(course)) is not None:
+        number = sum(obstacle.start < distance for obstacle in course.obstacles)
+        raise UserError(f"{level.id}: the track runs into itself after obstacle {number}. Turn the other way there.")
+    for mapping in (_ONE, _FIVE):
+        for setting in (0.0, 1.0):
+            _play(level, mapping, Difficulty(setting, adapt=False))
+    seconds = _play(level, _FIVE, Difficulty(adapt=False))
+    return Checked(seconds, sum(obstacle.action is not None for obstacle in course.obstacles))
+
+
+def _play(level: Level, mapping: Mapping[str, Action], difficulty: Difficulty) -> float:
+    round, player = Round(level, mapping, difficulty), ScriptedPlayer(reaction_s=0.1)
+    while not round.finished and round.time < _LONGEST_PIECE_S * (len(level.track) + 1):
+        intent = player.intent(round)
+        round.step(*intent)
+        round.step(*intent)
+    # The basket alone would prove nothing, since obstacles let everybody through in the end.
+    for number, (obstacle, star) in enumerate(zip(round.course.obstacles, round.course.stars, strict=True), start=1):
+        if obstacle.failures or not star.collected:
+            where = f"obstacle {number} ({obstacle.kind}) cannot be passed at difficulty {difficulty.level:g}"
+            raise UserError(f"{level.id}: {where}. Put a road before it, or change its length.")
+    if not round.finished:
+        raise UserError(f"{level.id}: the sphere does not reach the basket. End the track with a road.")
+    return round.time
+
+
+def _crossing(course: Course) -> float | None:
+    """The first distance at which the track, seen from above, comes too close to an earlier part of itself."""
+    distance = np.arange(0.0, course.basket_centre + 2)
+    heading = np.zeros_like(distance)
+    for road in course.roads:
+        heading += np.radians(road.turn) * np.clip((distance - road.start) / (road.end - road.start), 0, 1)
+    places = np.cumsum(np.exp(1j * heading))
+    for index in range(_NEIGHBOURS + 1, len(places)):
+        if np.abs(places[: index - _NEIGHBOURS] - places[index]).min() < _CLEARANCE:
+            return float(distance[index])
+    return None
