@@ -66,7 +66,7 @@ def _struck(pitch: float, seconds: float, attack_s: float, partials: list[tuple[
 
 
 def _time(seconds: float) -> Wave:
-    return np.arange(round(seconds * RATE), dtype=np.float32) / RATE
+    return (np.arange(round(seconds * RATE)) / RATE).astype(np.float32)
 
 
 def _phase(pitches: Wave) -> Wave:

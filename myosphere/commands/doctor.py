@@ -27,7 +27,7 @@ def doctor(
 ) -> None:
     """Check data folder, display, sound, recognizer and armband, and name the remedy for each problem."""
     checks = []
-    for check in (_data, _display, _sound, _network, lambda: _armband(source, port, address, wait)):
+    for check in (_data, _sound, _display, _network, lambda: _armband(source, port, address, wait)):
         checks.append(found := check())
         typer.echo(f"{'ok     ' if found.ok else 'PROBLEM'}  {found.name}: {found.detail}")
     if as_json:
@@ -54,15 +54,15 @@ def _display() -> Check:
 
 
 def _sound() -> Check:
-    from panda3d.core import AudioManager, load_prc_file_data, unload_prc_file
+    """Must run before `_display`: a window that opens before `game.sound` is imported rules out all sound."""
+    from game.sound.device import SILENCE_VARIABLE, open_device, switched_off
 
-    page = load_prc_file_data("doctor", "audio-library-name p3openal_audio\nnotify-level-audio fatal")
-    manager = AudioManager.create_AudioManager()
-    works = manager.is_valid()
-    manager.shutdown()
-    unload_prc_file(page)
-    remedy = "No sound device. Plug in speakers or headphones; the game also works in silence."
-    return Check("sound", works, "a sound device is present" if works else remedy)
+    if switched_off():
+        return Check("sound", True, f"switched off by {SILENCE_VARIABLE}")
+    if manager := open_device():
+        manager.shutdown()
+        return Check("sound", True, "a sound device is present")
+    return Check("sound", False, "No sound device. Plug in speakers or headphones; the game also works in silence.")
 
 
 def _network() -> Check:
