@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import typer
 
-from myosphere.commands import calibrate, demo, doctor, evaluate, play, recognize, record, reports, train
+from myosphere.commands import calibrate, demo, doctor, evaluate, levels, play, recognize, record, reports, train
 from recognizer import UserError
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ for command in (
     train.train,
 ):
     app.command()(command)
+app.add_typer(levels.app, name="levels")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -13,7 +13,7 @@ from recognizer import UserError
 from recognizer.textfile import read_text
 
 VERSION = 1
-_MAX_BYTES = 2**17
+MAX_BYTES = 2**17
 _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
 _OPTIONS = ("world", "teach")
 _SETTINGS = ("length", "turn", "rise", "effort", "gesture")
@@ -75,7 +75,7 @@ def _shipped_files() -> dict[str, Traversable]:
 
 def _read(path: Path, level_id: str) -> Level:
     try:
-        return _level(Document(read_text(path, _MAX_BYTES)), level_id)
+        return _level(Document(read_text(path, MAX_BYTES)), level_id)
     except Mistake as mistake:
         raise UserError(f"{path}, line {mistake.line}: {' '.join(str(mistake).split())}") from None
 

@@ -1,0 +1,24 @@
+"""The closed loop without a window: screen -> scripted player -> arm -> EMG -> recognizer -> rules."""
+
+from collections.abc import Iterator
+
+from game.player import ScriptedPlayer
+from game.rules import STEP, Round, RoundEvent
+from recognizer import REST
+from recognizer.live.stream import StreamingRecognizer
+from recognizer.recording import RATE
+from recognizer.sources.paced import Arm
+
+_FRAME_S = 0.02
+_BETWEEN_ROUNDS_S = 5
+
+
+def play(round: Round, player: ScriptedPlayer, arm: Arm, recognizer: StreamingRecognizer) -> Iterator[RoundEvent]:
+    """Plays to the basket, with 20 ms of signal at a time as in the game."""
+    arm.intend(REST)
+    recognizer.feed(arm.produce(int(_BETWEEN_ROUNDS_S * RATE)))
+    while not round.finished and round.time < 1800:
+        arm.intend(*player.intent(round))
+        [command] = recognizer.feed(arm.produce(int(_FRAME_S * RATE)))
+        for _ in range(int(_FRAME_S / STEP)):
+            yield from round.step(command.gesture, command.strength)

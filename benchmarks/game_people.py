@@ -1,0 +1,99 @@
+"""The scripted player on real EMG, through every level, with adaptation off.
+
+usage: python -m benchmarks.game_people MYO_READINGS [--difficulty 0.3] [--people ID...] [--timing NAME...]
+"""
+
+import argparse
+from collections import Counter, deque
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from statistics import fmean
+
+from benchmarks.game_loop import play
+from game.levels import shipped_levels
+from game.player import ScriptedPlayer
+from game.rules import Difficulty, Round
+from game.session.mapping import default_map
+from myosphere.demo.performers import replayed_performer
+from recognizer import GestureEvent
+from recognizer.live.stream import StreamingRecognizer
+from recognizer.published import streaming_recognizer
+from recognizer.published.nasri import WINDOW
+from recognizer.published.streaming import Paced
+from recognizer.recording import Samples
+
+CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "78549", "95462")
+ANTICIPATION_S = {"myosphere": 0.0, "published": 1.0}
+"""The published timing adds half a window and half an interval."""
+
+
+class LongWindow:
+    """A recognizer's majority over the last 940 ms, so that only the timing differs from the product's."""
+
+    def __init__(self, recognizer: StreamingRecognizer) -> None:
+        self.gestures = recognizer.gestures
+        self._recognizer = recognizer
+        self._window: deque[GestureEvent] = deque(maxlen=WINDOW // 4)
+
+    def restart(self, position: int = 0) -> None:
+        self._recognizer.restart(position)
+        self._window.clear()
+
+    def feed(self, samples: Samples) -> list[GestureEvent]:
+        return [self._vote(event) for event in self._recognizer.feed(samples)]
+
+    def _vote(self, newest: GestureEvent) -> GestureEvent:
+        self._window.append(newest)
+        [(gesture, _)] = Counter(event.gesture for event in self._window).most_common(1)
+        strength = fmean(event.strength for event in self._window if event.gesture == gesture)
+        return replace(newest, gesture=gesture, strength=strength)
+
+
+def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Counter[str]:
+    performer = replayed_performer(min(data.glob(f"_readings_*/{person}-*")))
+    recognizer = streaming_recognizer("personal", performer.calibration, performer.gestures)
+    if timing == "published":
+        recognizer = Paced(LongWindow(recognizer), 1.0)
+    player = ScriptedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
+    tally: Counter[str] = Counter()
+    for level in shipped_levels():
+        round = Round(level, default_map(performer.gestures), Difficulty(difficulty, adapt=False))
+        events = play(round, player, performer.arm, recognizer)
+        attempts = [event.detail for event in events if event.kind == "obstacle"]
+        tally.update(rounds=1, finished=round.finished, no_fall=round.finished and not round.falls)
+        tally.update(attempts=len(attempts), seconds=int(round.time + 0.5))
+        for attempt in attempts:
+            tally.update(passed=bool(attempt["passed"]), helped=bool(attempt.get("helped")))
+            tally.update(repetitions="action" in attempt and not attempt.get("helped"))
+    return tally
+
+
+def describe(tally: Counter[str]) -> str:
+    return (
+        f"{tally['finished']} of {tally['rounds']} finished, {tally['no_fall']} without a fall; "
+        f"{tally['passed'] / tally['attempts']:.1%} of {tally['attempts']} obstacles passed, "
+        f"{tally['helped']} let through; a repetition every {tally['seconds'] / tally['repetitions']:.2f} s"
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("--difficulty", type=float, default=Difficulty().level)
+    parser.add_argument("--people", nargs="+", default=CHECK_PEOPLE)
+    parser.add_argument("--timing", nargs="+", choices=ANTICIPATION_S, default=list(ANTICIPATION_S))
+    options = parser.parse_args()
+    with ProcessPoolExecutor() as pool:
+        for timing in options.timing:
+            total: Counter[str] = Counter()
+            tallies = pool.map(partial(play_levels, options.data, timing, options.difficulty), options.people)
+            for person, tally in zip(options.people, tallies, strict=True):
+                print(f"  {person}: {describe(tally)}", flush=True)
+                total += tally
+            print(f"{timing}: {describe(total)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""Listing, checking and copying levels."""
+
+from itertools import count
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from game.levels import Level, check_level, load_level, shipped_levels, user_levels
+from game.levels.loader import MAX_BYTES, shipped_text
+from game.rules.obstacles import OBSTACLES
+from myosphere.home import data_folder
+from recognizer import UserError
+from recognizer.textfile import read_bytes, write_atomically
+
+app = typer.Typer(help="List the levels, check them, or copy one to change it.")
+
+
+@app.callback(invoke_without_command=True)
+def list_levels(context: typer.Context) -> None:
+    if context.invoked_subcommand:
+        return
+    levels, errors = _all_levels()
+    width = max(len(level.id) for level in levels)
+    for level in levels:
+        obstacles = sum(piece.kind in OBSTACLES for piece in level.track)
+        typer.echo(f"{level.id:{width}}  {level.world:6}  {obstacles:3} obstacles  {level.title}")
+    for error in errors:
+        typer.echo(error, err=True)
+
+
+@app.command()
+def check(
+    files: Annotated[
+        list[str] | None, typer.Argument(metavar="[FILE]...", help="Level files or ids. Without any, all levels.")
+    ] = None,
+) -> None:
+    """Prove by playing that each level can be finished."""
+    levels, errors = _all_levels()
+    known = {level.id: level for level in levels}
+    errors = [] if files else errors
+    for name in files or known:
+        try:
+            checked = check_level(known.get(name) or load_level(name))
+        except UserError as error:
+            errors.append(error)
+        else:
+            typer.echo(f"{name}: can be finished. {checked.repetitions} repetitions in about {checked.seconds:.0f} s.")
+    for problem in errors:
+        typer.echo(problem, err=True)
+    raise typer.Exit(1 if errors else 0)
+
+
+@app.command()
+def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphere levels` lists it.")]) -> None:
+    """Put a copy of a level into your own levels folder, and print its path."""
+    own = [path for path in _folder().glob("*") if path.stem == level_id and path.suffix.lower() in (".yaml", ".yml")]
+    content = read_bytes(own[0], MAX_BYTES) if own else shipped_text(level_id).encode()
+    name = "my-" + level_id.lstrip("0123456789-").removeprefix("my-")
+    paths = (_folder() / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
+    path = next(path for path in paths if not path.exists())
+    write_atomically(path, content)
+    typer.echo(path)
+
+
+def _folder() -> Path:
+    return data_folder() / "levels"
+
+
+def _all_levels() -> tuple[list[Level], list[UserError]]:
+    own, errors = user_levels(_folder())
+    return [*shipped_levels(), *own], errors
