@@ -1,61 +1,55 @@
-"""A calm camera behind the sphere and to its right. It neither bobs with a jump nor dives after a fall."""
+"""A calm camera behind the sphere and to one side. It neither bobs with a jump nor dives after a fall."""
 
 import math
 
-from panda3d.core import Camera, LVector3
+from panda3d.core import LVector3
 
 from game.rules.course import Course
-from game.scene.centre_line import CentreLine
-from game.scene.mesh import Node
-from game.scene.scenery import SKY_RADIUS
+from game.scene.geometry.centre_line import CentreLine
+from game.scene.geometry.mesh import Node
+from game.scene.geometry.motion import easing
 
-_FIELD_OF_VIEW = 48.0  # degrees, across the window's shorter side
-_OFFSET = LVector3(2.9, -7.4, 3.7)
-_AIM = LVector3(-1.3, 2.4, 0.75)  # left of the track, which puts the action right of the panel on the screen's left
-_FINISH_OFFSET = LVector3(6.2, -1.4, 6.0)
-_FINISH_AIM = LVector3(0.0, -0.9, 1.3)
+FIELD_OF_VIEW = 52.0  # degrees, across the window's shorter side
+_BACK, _UP, _PITCH = 7.6, 3.7, -13.5
+_SLANT = 15.0  # degrees around the sphere from straight behind, which shows gaps and jumps from the side
+_LEAD = 5.0  # degrees that it looks past the sphere, towards what comes next
+_FINISH_SLANT, _FINISH_BACK, _FINISH_UP, _FINISH_PITCH = 62.0, 8.2, 5.6, -24.0
 
 
 class ChaseCamera:
-    """Moves `camera` and sets the lens of the camera at or under it; `release` puts both back."""
+    """`side` is 1 for a camera on the right of the track. A `calm` one only follows, and never swings or pulls back."""
 
-    def __init__(self, parent: Node, camera: Node, line: CentreLine, course: Course, distance: float) -> None:
-        self._camera, self._line, self._course = camera, line, course
-        self._rig = parent.attach_new_node("camera rig")
-        self._distance, self._height, self._heading = distance, course.floor_at(distance), line.heading(distance)
-        self._finish = self._pull_back = 0.0
-        self._transform = camera.get_transform()
-        nodes = [camera.node(), *(path.node() for path in camera.find_all_matches("**/+Camera"))]
-        lenses = [node.get_lens() for node in nodes if isinstance(node, Camera)]
-        self._lenses = [(lens, lens.get_min_fov(), lens.get_near(), lens.get_far()) for lens in lenses]
-        for lens in lenses:
-            lens.set_min_fov(_FIELD_OF_VIEW)
-            lens.set_near_far(1.0, SKY_RADIUS * 1.1)
+    def __init__(self, root: Node, camera: Node, line: CentreLine, course: Course, side: int, *, calm: bool) -> None:
+        self._root, self._camera, self._line, self._course = root, camera, line, course
+        self._side, self._calm = side, calm
+        self._distance = self._height = self._heading = self._wanted_heading = 0.0
+        self._finish = self._wanted_finish = self._pull_back = 0.0
 
     def follow(self, distance: float, pull_back: float, dt: float) -> None:
-        """`pull_back` is how much more of the track behind the sphere must be in view, in metres."""
-        course = self._course
+        """`pull_back` is how much more of the track behind the sphere must be in view. An infinite `dt` cuts."""
+        course, line = self._course, self._line
         ending = distance > course.length - 0.5
-        height = course.basket_floor if ending else course.floor_at(distance + 1.5)
+        height = course.basket_floor if ending and not self._calm else course.floor_at(distance + 1.5)
         self._distance += (distance - self._distance) * easing(dt, 0.2)
         self._height += (height - self._height) * easing(dt, 0.6 if ending else 0.3)
-        self._heading += (self._line.heading(self._distance + 3) - self._heading) * easing(dt, 0.6)
-        self._finish += (ending - self._finish) * easing(dt, 0.6)
+        # Turns are eased twice, so that they start as gently as they end.
+        ahead = (line.heading(distance + 4) + line.heading(distance + 8)) / 2
+        self._wanted_heading += (ahead - self._wanted_heading) * easing(dt, 0.6 if self._calm else 0.4)
+        self._heading += (self._wanted_heading - self._heading) * easing(dt, 0.6 if self._calm else 0.4)
+        self._wanted_finish += (ending - self._wanted_finish) * easing(dt, 0.35)
+        self._finish += (self._wanted_finish - self._finish) * easing(dt, 0.35)
         self._pull_back += (pull_back - self._pull_back) * easing(dt, 0.7)
-        self._rig.set_pos_hpr(
-            self._line.point(0, self._distance - self._pull_back, self._height), (self._heading, 0, 0)
+
+        swing = 0.0 if self._calm else self._finish
+        heading = self._heading + self._side * (_SLANT + (_FINISH_SLANT - _SLANT) * swing)
+        further = 1.0 if self._calm else self._pull_back
+        back = _BACK + (_FINISH_BACK - _BACK) * swing + further
+        up = _UP + (_FINISH_UP - _UP) * swing + 0.25 * further
+        angle = math.radians(heading)
+        offset = LVector3(back * math.sin(angle), -back * math.cos(angle), up)
+        view = (
+            heading - self._side * _LEAD * (1 - swing),
+            _PITCH + (_FINISH_PITCH - _PITCH) * (0.4 * self._finish if self._calm else swing),
+            0,
         )
-        self._camera.set_pos(self._rig, _OFFSET + (_FINISH_OFFSET - _OFFSET) * self._finish)
-        aim = self._camera.get_parent().get_relative_point(self._rig, _AIM + (_FINISH_AIM - _AIM) * self._finish)
-        self._camera.look_at(aim)
-
-    def release(self) -> None:
-        self._camera.set_transform(self._transform)
-        for lens, field_of_view, near, far in self._lenses:
-            lens.set_min_fov(field_of_view)
-            lens.set_near_far(near, far)
-
-
-def easing(dt: float, seconds: float) -> float:
-    """The share of the remaining way to go in `dt`, so that the motion is the same at any frame rate."""
-    return 1 - math.exp(-dt / seconds)
+        self._camera.set_pos_hpr(self._root, line.point(0, self._distance, self._height) + offset, view)

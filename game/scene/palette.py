@@ -20,10 +20,10 @@ WHITE = rgb(0xFFFFFF)
 INK = rgb(0x26324D)
 GOLD = rgb(0xFFC83D)
 WOOD = rgb(0xB97A45)
-MARBLE = rgb(0x0FA3B8)
 CORAL = rgb(0xF4605A)
-CALM = rgb(0x2BB5B0)
-ACTION_COLOURS: dict[Action, Colour] = {
+LEAF = rgb(0x1E9E4F)
+ACTION_COLOURS: dict[Action | None, Colour] = {
+    None: rgb(0x0E9AA0),
     "jump": rgb(0xF2701D),
     "shrink": rgb(0x8A55E0),
     "grow": rgb(0x14A06A),
@@ -54,6 +54,7 @@ class World:
     sunlight: Colour
     skylight: Colour
     """The two lights of the scenery. The track has daylight in every world, so that it stays easy to see."""
+    lamps: bool = False
 
 
 MEADOW = World(
@@ -79,7 +80,7 @@ CANYON = World(
     zenith=rgb(0x6F56B0),
     sky=rgb(0xF5877A),
     horizon=rgb(0xFFCF94),
-    depths=rgb(0x8C4466),
+    depths=rgb(0xB85A55),
     ground=rgb(0xF2B069),
     rock=rgb(0xD4653C),
     deck=rgb(0xFFF5E2),
@@ -106,5 +107,6 @@ NIGHT = World(
     accents=(rgb(0x5CF0F0), rgb(0xFF7AD9), rgb(0xB08CFF), rgb(0x7DF5A8), rgb(0x6FB4FF)),
     sunlight=(0.34, 0.40, 0.42),
     skylight=(0.34, 0.36, 0.52),
+    lamps=True,
 )
 WORLDS = {world.name: world for world in (MEADOW, CANYON, NIGHT)}

@@ -1,92 +1,166 @@
 """Everything in 3D that belongs to one round."""
 
-from collections.abc import Iterable
+import math
+import zlib
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from panda3d.core import ColorAttrib, Fog
+import numpy as np
+from panda3d.core import LPoint3
 
-from game.rules import Round, RoundEvent
+from game.rules import Round, RoundEvent, Sphere
 from game.rules.course import START
-from game.scene.centre_line import CentreLine
-from game.scene.chase_camera import ChaseCamera, easing
+from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
+from game.scene.effects.cues import Cues
+from game.scene.effects.signpost import Signpost
+from game.scene.effects.veil import Veil
+from game.scene.geometry.centre_line import CentreLine
+from game.scene.geometry.mesh import Mesh, Node, disc, moved, set_visible, upright
+from game.scene.geometry.motion import easing
+from game.scene.geometry.symbols import symbol
+from game.scene.landscape.scatter import Landscape
 from game.scene.looks import LOOKS
-from game.scene.marble import Marble
-from game.scene.mesh import Mesh, Node, moved
-from game.scene.palette import WORLDS, World
-from game.scene.scenery import Landscape, build_sky
-from game.scene.symbols import symbol
-from game.scene.track import PAINT, Checkpoint, add_chequers, add_deck, build_basket
+from game.scene.palette import ACTION_COLOURS, WORLDS, World
+from game.scene.stage import Stage
+from game.scene.track.basket import build_basket
+from game.scene.track.deck import PAINT, Stretch, add_chequers, add_deck, build_lamp
+from game.scene.track.marble import Marble
+from game.scene.track.pieces import Piece, Pieces
+from game.scene.track.rewards import Checkpoint, StarPiece, build_star
 
 _SMOOTHING_SECONDS = 0.03  # hides that a frame holds sometimes one step of the rules and sometimes two
+_SHIFT = 0.11  # about half of the HUD's share of the width
 
 
 class RoundScene:
-    """Builds the round's world under `root` and moves `camera` through it. It only reads the round."""
+    """Builds the round's world under `root` and moves `camera` through it. It only reads the round.
+
+    The action keeps clear of the quarter of the width on `hud_side`, and of the top eighth.
+    """
 
     def __init__(
         self, root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left"
     ) -> None:
-        world = WORLDS[getattr(round.level, "world", "meadow")]
-        self._round, self._camera = round, camera
-        self._root = root.attach_new_node("round")
-        self._root.set_attrib(ColorAttrib.make_vertex())
-        self._root.set_light_off()
-        fog = Fog("haze")
-        fog.set_color(*world.horizon)
-        fog.set_exp_density(0.006)
-        self._root.set_fog(fog)
-
-        course = round.course
-        line = CentreLine(course)
-        self._sky = build_sky(self._root, world)
-        Landscape(line, course, world, round.level.id).attach(self._root)
-        self._looks = [LOOKS[obstacle.kind](self._root, line, obstacle) for obstacle in course.obstacles]
-        self._build_track(line, world)
-        self._checkpoints = [Checkpoint(self._root, line, at, course.floor_at(at)) for at in course.checkpoints[1:]]
-        holes = [(look.obstacle.start, look.obstacle.end) for look in self._looks if not look.has_deck]
-        self._marble = Marble(self._root, line, course, holes)
-        self._shown, self._falls_shown = round.sphere, round.falls
-        self._chase = ChaseCamera(self._root, camera, line, course, round.sphere.distance)
+        self._round, self._calm = round, reduced_motion
+        self._side = side = -1 if hud_side == "right" else 1
+        course, world = round.course, WORLDS[round.level.world]
+        self._line = line = CentreLine(course.roads, course.length)
+        chance = np.random.default_rng(zlib.crc32(f"{round.level.id} {len(course.roads)}".encode(errors="replace")))
+        facing = float(np.median([line.heading(at) for at in np.linspace(0, course.length, 30)]))
+        self._stage = stage = Stage(
+            root, camera, world, chance, field_of_view=FIELD_OF_VIEW, shift=side * _SHIFT, facing=facing
+        )
+        self._landscape = Landscape(stage.hazy, world, chance)
+        self._landscape.surround(line, course)
+        self._star = build_star()
+        basket = line.anchor(stage.hazy, "basket", course.basket_centre, course.basket_floor)
+        build_basket(basket, 35 * side)
+        goal = Stretch(basket, course.length, course.basket_centre)
+        self._pieces = Pieces([*self._build_deck(world), *self._build_furniture(), goal])
+        self._marble = Marble(stage.root)
+        self._halo = _build_halo(stage.root)
+        self._signpost = Signpost(stage.root, line, -side)
+        self._cues = Cues(stage.root, camera, world, basket, side, calm=reduced_motion)
+        self._veil = Veil(stage.root, camera, world)
+        self._chase = ChaseCamera(stage.root, camera, line, course, side, calm=reduced_motion)
+        self._shown, self._falls_shown, self._time = round.sphere, -1, 0.0
         self.update(0.0)
 
     def update(self, dt: float, events: Iterable[RoundEvent] = ()) -> None:
-        """Show the round as it is now, `dt` seconds after the last call."""
-        round, sphere, shown = self._round, self._round.sphere, self._shown
-        share = easing(dt, _SMOOTHING_SECONDS)
-        if round.falls != self._falls_shown and not round.falling:  # back at the checkpoint: appear there, not fly
-            self._falls_shown, share = round.falls, 1.0
-        self._shown = replace(
-            sphere,
-            distance=shown.distance + (sphere.distance - shown.distance) * share,
-            height=shown.height + (sphere.height - shown.height) * share,
-            spin=shown.spin + (sphere.spin - shown.spin) * share,
-        )
-        obstacle = round.obstacle
-        self._marble.show(self._shown, primed=obstacle is not None and obstacle.action == "jump" and obstacle.satisfied)
-        for look in self._looks:
-            look.update(easing(dt, 0.14))
-        for checkpoint in self._checkpoints:
-            checkpoint.update(round.checkpoint >= checkpoint.distance, dt)
-        pull_back = LOOKS[obstacle.kind].pull_back if obstacle else 0.0
-        self._chase.follow(self._shown.distance, pull_back, dt)
-        self._sky.set_pos(self._camera.get_pos(self._root))
+        """Show the round as it is now, `dt` seconds and `events` after the last call."""
+        round, line, obstacle = self._round, self._line, self._round.obstacle
+        cut = round.falls != self._falls_shown and not round.falling  # at the start, or back at a checkpoint
+        if cut:
+            self._falls_shown = round.falls
+        glide = math.inf if cut else dt
+        self._shown = sphere = _towards(self._shown, round.sphere, easing(glide, _SMOOTHING_SECONDS))
+        self._chase.follow(sphere.distance, LOOKS[obstacle.kind].pull_back if obstacle else 0.0, glide)
+        self._stage.update()
+        self._pieces.update(sphere.distance, glide)
+        self._signpost.update(obstacle, dt)
+        self._veil.update(round.falling, round.time)
+        centre = line.point(0, sphere.distance, sphere.height)
+        ground = self._show_marble(sphere, centre)
+        for event in events:
+            self._cues.show(event, centre, sphere.radius)
+        self._cues.update(dt, sphere, centre, ground)
+        if not self._calm:
+            self._time += dt
+            self._star.set_h(self._time * 100 % 360)
+            self._landscape.update(dt)
 
     def destroy(self) -> None:
-        self._chase.release()
-        self._root.remove_node()
+        self._stage.destroy()
 
-    def _build_track(self, line: CentreLine, world: World) -> None:
-        course, mesh = self._round.course, Mesh()
-        for road in course.roads:
-            add_deck(mesh, line, world, (road.start, road.end), road.floor)
-        for look in self._looks:
-            obstacle = look.obstacle
-            if look.has_deck:
-                add_deck(mesh, line, world, (obstacle.start, obstacle.end), obstacle.floor, obstacle.climb)
-            for offset in look.marks:
-                mark = moved(symbol(obstacle.action) * 1.05, (0, obstacle.start + offset, obstacle.floor + 2 * PAINT))
-                mesh.add(line.bend(mark), look.colour)
-        add_chequers(mesh, line, START + 1, 0.0)
-        add_chequers(mesh, line, course.length - 1.2, course.floor_at(course.length))
-        mesh.attach(self._root, "track")
-        build_basket(self._root, line, course)
+    def _show_marble(self, sphere: Sphere, centre: LPoint3) -> LPoint3:
+        """Returns the point of the track under it."""
+        line, course, obstacle, distance = self._line, self._round.course, self._round.obstacle, sphere.distance
+        heading = line.heading(distance)
+        self._marble.place(centre, heading, sphere.spin, sphere.radius)
+        primed = obstacle is not None and obstacle.action == "jump" and obstacle.satisfied and distance < obstacle.start
+        set_visible(self._halo, primed)
+        self._halo.set_pos(centre)
+        self._halo.set_scale(sphere.radius)
+
+        behind, ahead = (line.point(0, along, course.floor_at(along)) for along in (distance - 0.3, distance + 0.3))
+        pitch = math.degrees(math.atan2(ahead.z - behind.z, 0.6))
+        floor = course.basket_floor if distance > course.length else course.floor_at(distance)
+        ground, lift = line.point(0, distance, floor + 4 * PAINT), sphere.bottom - floor
+        over_hole = obstacle is not None and obstacle.drops and obstacle.start < distance < obstacle.end
+        strength = 0.0 if over_hole or lift < -0.2 else 1 / (1 + 0.5 * max(lift, 0))
+        self._marble.cast_shadow(ground, heading, pitch, sphere.radius, strength)
+        return ground
+
+    def _build_deck(self, world: World) -> Iterator[Piece]:
+        """One stretch for each obstacle, with the roads that lead to it, and one for the way to the basket."""
+        course, line, parent = self._round.course, self._line, self._stage.hazy
+        start = 0.0
+        for obstacle in [*course.obstacles, None]:
+            mesh, end = Mesh(), obstacle.end if obstacle else course.length
+            for road in course.roads:
+                if start <= road.start < end:
+                    add_deck(mesh, line, world, (road.start, road.end), road.floor)
+            if not start:
+                add_chequers(mesh, line, START + 1, 0.0)
+            if obstacle is None:
+                add_chequers(mesh, line, end - 0.8, course.floor_at(end))
+            else:
+                look = LOOKS[obstacle.kind]
+                if look.has_deck:
+                    add_deck(mesh, line, world, (obstacle.start, end), obstacle.floor, obstacle.climb)
+                if look.mark is not None:
+                    mark = moved(
+                        symbol(obstacle.action) * 0.95, (0, obstacle.start + look.mark, obstacle.floor + 3 * PAINT)
+                    )
+                    mesh.add(line.bend(mark), ACTION_COLOURS[obstacle.action])
+                if world.lamps:
+                    at = obstacle.start - obstacle.run_up / 2
+                    yield build_lamp(parent, line, at, obstacle.floor, -self._side)
+            yield Stretch(mesh.attach(parent, "deck"), start, end)
+            start = end
+
+    def _build_furniture(self) -> Iterator[Piece]:
+        course, line, parent = self._round.course, self._line, self._stage.hazy
+        for obstacle, star in zip(course.obstacles, course.stars, strict=True):
+            yield LOOKS[obstacle.kind](parent, line, obstacle, -self._side)
+            yield StarPiece(parent, line, star, obstacle, self._star)
+        for distance in course.checkpoints[1:]:
+            yield Checkpoint(parent, line, self._round, distance, -self._side)
+
+
+def _towards(shown: Sphere, sphere: Sphere, share: float) -> Sphere:
+    return replace(
+        sphere,
+        distance=shown.distance + (sphere.distance - shown.distance) * share,
+        height=shown.height + (sphere.height - shown.height) * share,
+        spin=shown.spin + (sphere.spin - shown.spin) * share,
+    )
+
+
+def _build_halo(parent: Node) -> Node:
+    """A ring around the sphere: a jump has been accepted, and waits for its spot."""
+    mesh = Mesh()
+    mesh.add(upright(disc(1.42, 1.22)), ACTION_COLOURS["jump"], lit=False)
+    halo = mesh.attach(parent, "primed")
+    halo.set_billboard_point_eye()
+    return halo

@@ -1,0 +1,1 @@
+"""Particles and badges: the visible twin of every sound."""

@@ -1,0 +1,15 @@
+"""Round signs that face the camera."""
+
+from game.scene.geometry.mesh import Mesh, Node, Points, disc, moved, upright
+from game.scene.palette import WHITE, Colour
+
+
+def build_badge(parent: Node, name: str, picture: Points, colour: Colour) -> Node:
+    """A white picture on a disc of radius 1. It starts hidden."""
+    mesh = Mesh()
+    for depth, (shape, paint) in enumerate(((disc(1, 0.86), WHITE), (disc(0.87), colour), (picture * 0.76, WHITE))):
+        mesh.add(moved(upright(shape), (0, -0.03 * depth, 0)), paint, lit=False)
+    badge = mesh.attach(parent, name)
+    badge.set_billboard_point_eye()
+    badge.hide()
+    return badge

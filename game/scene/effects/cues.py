@@ -1,0 +1,101 @@
+"""Shows each event of a round, so that whatever can be heard can also be seen."""
+
+from dataclasses import replace
+
+from panda3d.core import LPoint3, LVector3
+
+from game.rules import RoundEvent, Sphere
+from game.scene.effects.badges import build_badge
+from game.scene.effects.particles import Burst, Particles
+from game.scene.geometry import symbols
+from game.scene.geometry.mesh import Node, set_visible, turned
+from game.scene.geometry.motion import smooth
+from game.scene.palette import ACTION_COLOURS, CORAL, GOLD, INK, LEAF, WHITE, World, mix, rgb
+
+_AMBER = rgb(0xFF9F1C)
+_PARTY = (CORAL, GOLD, WHITE, rgb(0x35C9F0), rgb(0x9B6BFF), rgb(0x3DDC84), rgb(0xFF7AC6))
+_DUST = Burst("puff", (WHITE,), 1, 0.075, 0.7, radius=0.16, outward=(0.1, 0.35), upward=(0.1, 0.3))
+_AT_FOOT = {
+    "jump": Burst("spark", (ACTION_COLOURS["jump"], _AMBER), 12, 0.11, 0.7, 0.45, (0.1, 0.4), (0.3, 1.3)),
+    "land": replace(_DUST, count=16, size=0.13, radius=0.4, outward=(0.7, 0.95), upward=(0.1, 0.25)),
+    "checkpoint": Burst("confetti", (GOLD, _AMBER, WHITE), 36, 0.08, 1.5, 0.9, (0.4, 1.0), (1.0, 2.8), 0.8),
+    "respawn": Burst("spark", (rgb(0x35C9F0), rgb(0x1F6FE0)), 24, 0.14, 1.5, 1.7, (-1.0, -0.9), (0.2, 1.8)),
+}
+_AT_CENTRE = {
+    "accepted": Burst("spark", (LEAF, rgb(0x3DDC84)), 14, 0.12, 0.7, 0.6, (0.6, 0.7), (0.2, 0.3)),
+    "star": Burst("spark", (GOLD, _AMBER), 14, 0.15, 0.9, 0.35, (0.4, 1.0), (0.2, 1.4), 0.4),
+    "fall": replace(_DUST, count=14, size=0.2, seconds=1.0, radius=0.3, outward=(0.3, 0.8), upward=(0.4, 1.3)),
+}
+_CONFETTI = Burst("confetti", _PARTY, 70, 0.095, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)
+_FIREWORK = Burst("spark", (GOLD, WHITE), 22, 0.17, 1.3, 0.1, (0.6, 1.4), (-1.0, 1.2), 0.3)
+_SALVOS = (
+    (0.0, _CONFETTI, (0, 0, 1.2)),
+    (0.35, _FIREWORK, (-2.2, 1, 3.4)),
+    (0.6, _CONFETTI, (0, 0, 1.2)),
+    (0.95, _FIREWORK, (2.2, 1, 3.4)),
+    (1.3, _CONFETTI, (0, 0, 1.2)),
+)
+_DUST_SPACING = 0.3
+_BADGE_SECONDS = 1.1
+
+
+class Cues:
+    """`side` is the side of the sphere on which badges show."""
+
+    def __init__(self, parent: Node, camera: Node, world: World, basket: Node, side: int, *, calm: bool) -> None:
+        self._parent, self._camera, self._basket, self._side, self._calm = parent, camera, basket, side, calm
+        self.particles = Particles(parent, camera, calm=calm)
+        self._dust = (mix(world.plank, world.skirt, 0.45), mix(world.plank, world.skirt, 0.2))
+        self._badges = {
+            "passed": build_badge(parent, "passed", symbols.tick(), LEAF),
+            "missed": build_badge(parent, "missed", symbols.dash(), mix(INK, WHITE, 0.2)),
+            "fall": build_badge(parent, "fell", turned(symbols.arrow(), 180), mix(INK, WHITE, 0.2)),
+        }
+        for badge in self._badges.values():
+            badge.set_depth_test(False)
+            badge.set_bin("fixed", 0)
+        self._badge: Node | None = None
+        self._badge_age = self._dusted_at = 0.0
+        self._salvos: list[tuple[float, Burst, tuple[float, float, float]]] = []
+        self._party_time = 0.0
+
+    def show(self, event: RoundEvent, centre: LPoint3, radius: float) -> None:
+        kind = event.kind
+        if burst := _AT_FOOT.get(kind) or _AT_CENTRE.get(kind):
+            burst = replace(burst, colours=self._dust) if kind == "land" else burst
+            self.particles.emit(burst, centre - LVector3(0, 0, radius * (kind in _AT_FOOT)))
+        if kind == "fall":
+            self._raise("fall")
+        elif kind == "miss":
+            self._raise("missed")
+        elif kind == "obstacle" and not (self._badge is self._badges["fall"] and self._badge_age == 0):
+            self._raise("passed" if event.detail["passed"] else "missed")
+        elif kind == "finished":
+            self._salvos, self._party_time = list(_SALVOS), 0.0
+
+    def update(self, dt: float, sphere: Sphere, centre: LPoint3, ground: LPoint3) -> None:
+        """`ground` is the point of the track under the sphere, or above it in a fall."""
+        if abs(sphere.distance - self._dusted_at) > _DUST_SPACING:
+            self._dusted_at = sphere.distance
+            if sphere.grounded and not self._calm:
+                self.particles.emit(replace(_DUST, colours=self._dust), centre - LVector3(0, 0, sphere.radius - 0.05))
+        self._party_time += dt
+        if self._salvos and self._salvos[0][0] <= self._party_time:
+            _, burst, spot = self._salvos.pop(0)
+            self.particles.emit(burst, self._parent.get_relative_point(self._basket, spot))
+        self.particles.update(dt)
+        if self._badge is not None:
+            self._badge_age += dt
+            age = self._badge_age
+            size = 0.36 * smooth(age, -0.03, 0.15) * smooth(age, _BADGE_SECONDS, _BADGE_SECONDS - 0.2)
+            beside = self._camera.get_quat(self._parent).get_right() * self._side * (sphere.radius + 0.6)
+            self._badge.set_pos(ground + beside + LVector3(0, 0, 1.0 + (0 if self._calm else 0.4 * age)))
+            self._badge.set_scale(max(size, 0.01))
+            set_visible(self._badge, size > 0)
+            if age > _BADGE_SECONDS:
+                self._badge = None
+
+    def _raise(self, name: str) -> None:
+        if self._badge is not None:
+            self._badge.hide()
+        self._badge, self._badge_age = self._badges[name], 0.0

@@ -1,0 +1,37 @@
+"""The one sign on the track. It hangs beside the next obstacle, and grows when it is time to act."""
+
+from game.rules import ACTIONS
+from game.rules.obstacles import Obstacle
+from game.scene.effects.badges import build_badge
+from game.scene.geometry.centre_line import CentreLine
+from game.scene.geometry.mesh import Node, set_visible
+from game.scene.geometry.motion import easing
+from game.scene.geometry.symbols import symbol
+from game.scene.palette import ACTION_COLOURS
+from game.scene.track.deck import EDGE
+
+_READY, _NOW = 0.5, 0.72
+
+
+class Signpost:
+    def __init__(self, parent: Node, line: CentreLine, side: int) -> None:
+        self._line, self._side = line, side
+        self._signs = {
+            action: build_badge(parent, "sign", symbol(action), ACTION_COLOURS[action]) for action in (*ACTIONS, None)
+        }
+        self._shown: Obstacle | None = None
+        self._size = 0.0
+
+    def update(self, obstacle: Obstacle | None, dt: float) -> None:
+        wanted = obstacle if obstacle and not obstacle.satisfied else None
+        if wanted and wanted is not self._shown and self._size < 0.05:
+            self._shown = wanted
+            for sign in self._signs.values():
+                sign.hide()
+                sign.set_pos(self._line.point(self._side * (EDGE + 0.9), wanted.start + 0.4, wanted.floor + 2.1))
+        if self._shown:
+            size = 0.0 if wanted is not self._shown else _NOW if self._shown.due else _READY
+            self._size += (size - self._size) * easing(dt, 0.12)
+            sign = self._signs[self._shown.action]
+            sign.set_scale(max(self._size, 0.01))
+            set_visible(sign, self._size > 0.05)

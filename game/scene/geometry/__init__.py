@@ -1,0 +1,1 @@
+"""Shapes, and the line along which they are bent."""

@@ -1,0 +1,56 @@
+"""Bends the rules' unrolled space (distance, height) along the track's turns and rises."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from panda3d.core import LPoint3
+
+from game.rules.course import Road
+from game.scene.geometry.mesh import Node, Points
+
+_SPACING = 0.1
+_OVERHANG = 60.0  # the camera, the basket and some scenery lie beyond the track's ends
+
+
+class CentreLine:
+    def __init__(self, roads: Iterable[Road], length: float) -> None:
+        self._distance = np.arange(-_OVERHANG, length + _OVERHANG, _SPACING)
+        heading, rise = np.zeros((2, len(self._distance)))
+        for road in roads:
+            if road.turn or road.rise:
+                share = np.clip((self._distance - road.start) / (road.end - road.start), 0, 1)
+                eased = share * share * (3 - 2 * share)
+                heading -= np.radians(road.turn) * eased
+                rise += road.rise * eased
+        x, y = np.cumsum(-np.sin(heading)) * _SPACING, np.cumsum(np.cos(heading)) * _SPACING
+        self._table = np.stack([x, y, rise, heading], axis=1)
+
+    def bend(self, points: ArrayLike) -> Points:
+        """World positions of points given as (to the right, distance, height)."""
+        side, distance, height = np.moveaxis(np.asarray(points, dtype=float), -1, 0)
+        place = np.clip((distance + _OVERHANG) / _SPACING, 0, len(self._table) - 2)
+        row, share = place.astype(int), (place % 1)[..., None]
+        x, y, rise, heading = np.moveaxis(self._table[row] * (1 - share) + self._table[row + 1] * share, -1, 0)
+        return np.stack([x + side * np.cos(heading), y + side * np.sin(heading), rise + height], axis=-1)
+
+    def point(self, side: float, distance: float, height: float) -> LPoint3:
+        """Like `bend` for one point, and quick enough for every frame."""
+        x, y, rise, heading = self._at(distance)
+        return LPoint3(x + side * math.cos(heading), y + side * math.sin(heading), rise + height)
+
+    def heading(self, distance: float) -> float:
+        """In degrees, as Panda3D counts them."""
+        return math.degrees(self._at(distance)[3])
+
+    def anchor(self, parent: Node, name: str, distance: float, height: float) -> Node:
+        """A new node on the track that faces along it."""
+        node = parent.attach_new_node(name)
+        node.set_pos_hpr(self.point(0, distance, height), (self.heading(distance), 0, 0))
+        return node
+
+    def _at(self, distance: float) -> list[float]:
+        row, share = divmod(min(max((distance + _OVERHANG) / _SPACING, 0), len(self._table) - 2), 1)
+        before, after = self._table[int(row) : int(row) + 2].tolist()
+        return [a + (b - a) * share for a, b in zip(before, after, strict=True)]

@@ -1,0 +1,1 @@
+"""What surrounds the track in each world."""

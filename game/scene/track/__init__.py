@@ -1,0 +1,1 @@
+"""The deck and what stands on it, obstacles apart."""
