@@ -3,7 +3,18 @@
 from clinic.log.records import Patient, Repetition, RoundRecord
 from clinic.log.store import Store
 from clinic.log.writers import RoundLog, SessionLog
+from clinic.plans.plan import Plan
 from clinic.reports.export import write_export
 from clinic.reports.report import write_report
 
-__all__ = ["Patient", "Repetition", "RoundLog", "RoundRecord", "SessionLog", "Store", "write_export", "write_report"]
+__all__ = [
+    "Patient",
+    "Plan",
+    "Repetition",
+    "RoundLog",
+    "RoundRecord",
+    "SessionLog",
+    "Store",
+    "write_export",
+    "write_report",
+]

@@ -71,6 +71,8 @@ class RoundRecord:
     stars: int
     score: int
     gestures: Mapping[str, GestureTotal]
+    difficulty: float | None = None
+    """From 0 to 1, at the round's end."""
 
     @property
     def day(self) -> date:

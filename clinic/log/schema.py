@@ -17,6 +17,15 @@ _FIRST_TABLES = (
         changed_utc REAL NOT NULL
     )""",
     "CREATE INDEX patients_by_name ON patients (name_key)",
+    """CREATE TABLE plans (
+        id TEXT PRIMARY KEY,
+        patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        created_utc REAL NOT NULL,
+        accepted_utc REAL,
+        body TEXT NOT NULL
+    )""",
+    "CREATE INDEX plans_by_patient ON plans (patient_key)",
     """CREATE TABLE sessions (
         key INTEGER PRIMARY KEY,
         id TEXT NOT NULL UNIQUE,
@@ -26,7 +35,8 @@ _FIRST_TABLES = (
         arm TEXT NOT NULL,
         started_utc REAL NOT NULL,
         utc_offset_s INTEGER NOT NULL,
-        ended_utc REAL
+        ended_utc REAL,
+        plan_id TEXT
     )""",
     "CREATE INDEX sessions_by_patient ON sessions (patient_key, started_utc)",
     """CREATE TABLE rounds (
@@ -41,7 +51,8 @@ _FIRST_TABLES = (
         duration_s REAL NOT NULL DEFAULT 0,
         falls INTEGER NOT NULL DEFAULT 0,
         stars INTEGER NOT NULL DEFAULT 0,
-        score INTEGER NOT NULL DEFAULT 0
+        score INTEGER NOT NULL DEFAULT 0,
+        difficulty REAL
     )""",
     "CREATE INDEX rounds_by_session ON rounds (session_key)",
     """CREATE TABLE repetitions (

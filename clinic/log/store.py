@@ -15,6 +15,7 @@ from clinic.log.database import Database
 from clinic.log.names import clean_name, name_key
 from clinic.log.records import SHORT_ID_LENGTH, Arm, Event, GestureTotal, Patient, Repetition, RoundRecord, Source
 from clinic.log.writers import SessionLog
+from clinic.plans.book import PlanBook, PlanVersion
 from recognizer import UserError
 
 LOG_FILE = "log.sqlite"
@@ -33,6 +34,7 @@ class Store:
             with suppress(FileExistsError):
                 log.touch(mode=0o600, exist_ok=False)
         self._database = Database(log)
+        self.plans = PlanBook(self._database, clock)
 
     def __enter__(self) -> Self:
         return self
@@ -100,9 +102,11 @@ class Store:
             _make_private(folder)
         return folder
 
-    def start_session(self, patient: Patient, source: Source, *, guest: bool = False) -> SessionLog:
+    def start_session(
+        self, patient: Patient, source: Source, *, guest: bool = False, plan: PlanVersion | None = None
+    ) -> SessionLog:
         """Only a session with the armband, and not a guest's, counts as therapy."""
-        return SessionLog(self._database, self.clock, patient.id, source, guest)
+        return SessionLog(self._database, self.clock, patient.id, source, guest, plan.id if plan else None)
 
     def rounds(self, patient: Patient) -> list[RoundRecord]:
         """Every round, therapy or not, oldest first."""
@@ -165,6 +169,7 @@ def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundR
         stars=row["stars"],
         score=row["score"],
         gestures=gestures,
+        difficulty=row["difficulty"],
     )
 
 

@@ -16,7 +16,9 @@ from recognizer import UserError
 class SessionLog:
     """One sitting of one patient. Made by `Store.start_session`."""
 
-    def __init__(self, database: Database, clock: Clock, patient_id: str, source: Source, guest: bool) -> None:
+    def __init__(
+        self, database: Database, clock: Clock, patient_id: str, source: Source, guest: bool, plan_id: str | None
+    ) -> None:
         if source not in get_args(Source):
             raise ValueError(f"unknown source {source!r}")
         self.id = str(uuid.uuid4())
@@ -25,9 +27,9 @@ class SessionLog:
         self._started_utc, offset_s = to_columns(clock())
         with database.writing() as connection:
             added = connection.execute(
-                """INSERT INTO sessions (id, patient_key, source, guest, arm, started_utc, utc_offset_s)
-                SELECT ?, key, ?, ?, arm, ?, ? FROM patients WHERE id = ?""",
-                (self.id, source, bool(guest), self._started_utc, offset_s, patient_id),
+                """INSERT INTO sessions (id, patient_key, source, guest, arm, started_utc, utc_offset_s, plan_id)
+                SELECT ?, key, ?, ?, arm, ?, ?, ? FROM patients WHERE id = ?""",
+                (self.id, source, bool(guest), self._started_utc, offset_s, plan_id, patient_id),
             )
         self._key = _new_key(added)
 
@@ -85,16 +87,23 @@ class RoundLog:
             self._advance(connection, time_s, falls=int(kind == "fall"))
 
     def finish(
-        self, outcome: Literal["finished", "quit"], duration_s: float, falls: int, stars: int = 0, score: int = 0
+        self,
+        outcome: Literal["finished", "quit"],
+        duration_s: float,
+        falls: int,
+        stars: int = 0,
+        score: int = 0,
+        difficulty: float | None = None,
     ) -> None:
         """Only the first call counts, so that closing the game cannot turn a finished round into a quit one."""
         if outcome not in ("finished", "quit"):
             raise ValueError(f"unknown outcome {outcome!r}")
+        difficulty = None if difficulty is None else _finite(difficulty)
         with self._database.writing_to_disk() as connection:
             connection.execute(
-                """UPDATE rounds SET outcome = ?, duration_s = ?, falls = ?, stars = ?, score = ?
+                """UPDATE rounds SET outcome = ?, duration_s = ?, falls = ?, stars = ?, score = ?, difficulty = ?
                 WHERE key = ? AND outcome = 'interrupted'""",
-                (outcome, _finite(duration_s), int(falls), int(stars), int(score), self._key),
+                (outcome, _finite(duration_s), int(falls), int(stars), int(score), difficulty, self._key),
             )
 
     def _advance(self, connection: sqlite3.Connection, time_s: float, falls: int) -> None:

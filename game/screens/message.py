@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, TypeVar
 
 from game.ui import theme
-from game.ui.screen import Callback, Screen
+from game.ui.screen import Callback, Choice, Screen
 from game.ui.widgets import Label, Ring
 from game.ui.window import Window
 from recognizer import UserError
@@ -14,16 +14,12 @@ T = TypeVar("T")
 
 
 class MessageScreen(Screen):
-    def __init__(self, window: Window, title: str, message: str, *choices: tuple[str, str, Callback]) -> None:
-        """Each choice is an icon, its words and its action. The first is the usual one."""
+    def __init__(self, window: Window, title: str, message: str, *choices: Choice) -> None:
+        """The first choice is the usual one."""
         super().__init__(window, title)
         Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
         for index, (icon, words, action) in enumerate(choices):
             self.button(words, action, (index - (len(choices) - 1) / 2) * 400, -260, 370, icon=icon, primary=not index)
-
-    @staticmethod
-    def problem(window: Window, error: UserError, proceed: Callback) -> "MessageScreen":
-        return MessageScreen(window, "That did not work", str(error), ("✔", "OK", proceed))
 
 
 class WaitScreen(Screen, Generic[T]):
@@ -53,3 +49,12 @@ class WaitScreen(Screen, Generic[T]):
     def close(self) -> None:
         self._worker.shutdown()
         super().close()
+
+
+def explain(window: Window, error: UserError, proceed: Callback) -> None:
+    window.show(MessageScreen(window, "That did not work", str(error), ("✔", "OK", proceed)))
+
+
+def attempt(window: Window, work: Callback, then: Callback, back: Callback) -> None:
+    """Do slow work and go on; or explain why it failed, and go back."""
+    window.show(WaitScreen(window, work, lambda _: then(), lambda error: explain(window, error, back)))

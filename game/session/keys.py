@@ -1,52 +1,67 @@
 """Keys that move the simulated arm, so that the real recognizer can be played without an armband."""
 
-from game.rules import Action
+import math
+
+from game.rules import Action, Prompt
 from game.session.mapping import GestureMap
 from recognizer import REST
 from recognizer.sources import ArmSource
 
 KEY_NAMES: dict[Action, str] = {"jump": "Space", "accelerate": "↑", "reverse": "↓", "shrink": "←", "grow": "→"}
 
-_KEYS: dict[str, Action] = {
+_ACTIONS: dict[str, Action] = {
     "space": "jump",
     "arrow_up": "accelerate",
     "arrow_down": "reverse",
     "arrow_left": "shrink",
     "arrow_right": "grow",
 }
+_AS_ASKED = ("enter", "mouse1")  # One key or the mouse is enough to play.
 _SHORTEST_S = 0.45  # A key can be tapped faster than a muscle can be recognized.
 
 
 class KeyArm:
+    """A key has no strength of its own, so the arm gives the effort that the prompt asks for."""
+
     def __init__(self, arm: ArmSource, mapping: GestureMap) -> None:
-        self._arm = arm
-        self._gestures = {
-            key: gesture for key, action in _KEYS.items() for gesture in mapping if mapping[gesture] == action
-        }
-        self._gestures |= {str(number % 10): gesture for number, gesture in enumerate(mapping, start=1)}
-        self._down: list[str] = []
+        self._arm, self._mapping = arm, mapping
+        self._prompt: Prompt | None = None
+        self._down: dict[str, str] = {}
+        self._gesture = REST
         self._seconds_owed = 0.0
-        self._moving = False
 
     def press(self, key: str) -> bool:
         """Whether the key is one of the arm's."""
-        if key in self._gestures and key not in self._down:
-            self._down.append(key)
-            self._seconds_owed, self._moving = _SHORTEST_S, True
-            self._arm.intend(self._gestures[key])
-        return key in self._gestures
+        if (gesture := self._gesture_of(key)) and key not in self._down:
+            self._down[key] = self._gesture = gesture
+            self._seconds_owed = _SHORTEST_S
+            self._arm.intend(gesture, self._effort())
+        return bool(gesture) or key in _AS_ASKED
 
     def release(self, key: str) -> None:
-        if key in self._down:
-            self._down.remove(key)
+        self._down.pop(key, None)
 
-    def update(self, dt: float) -> None:
+    def update(self, dt: float, prompt: Prompt | None = None) -> None:
+        self._prompt = prompt
         self._seconds_owed -= dt
-        if self._moving and self._seconds_owed <= 0:
-            self._moving = bool(self._down)
-            self._arm.intend(self._gestures[self._down[-1]] if self._down else REST)
+        if self._gesture != REST and self._seconds_owed <= 0:
+            self._gesture = next(reversed(self._down.values()), REST)
+            self._arm.intend(self._gesture, self._effort())
 
     def relax(self) -> None:
         self._down.clear()
-        self._moving = False
+        self._gesture = REST
         self._arm.intend(REST)
+
+    def _gesture_of(self, key: str) -> str | None:
+        prompt = self._prompt
+        if prompt and prompt.action and (key in _AS_ASKED or _ACTIONS.get(key) == prompt.action):
+            return prompt.gesture
+        numbered = {str(number % 10): gesture for number, gesture in enumerate(self._mapping, start=1)}
+        return numbered.get(key) or next(
+            (g for g, action in self._mapping.items() if action == _ACTIONS.get(key)), None
+        )
+
+    def _effort(self) -> float:
+        low, high = (self._prompt and self._prompt.band) or (0.0, math.inf)
+        return max(1.0, 1.3 * low) if math.isinf(high) else (low + high) / 2

@@ -2,8 +2,9 @@
 
 from clinic import Repetition, SessionLog
 from game.levels import Level
-from game.rules import STEP, Action, Round, RoundEvent
+from game.rules import STEP, Difficulty, Round, RoundEvent
 from game.session.mapping import GestureMap
+from game.session.progress import Progress
 from game.session.repetitions import RepetitionCounter
 from recognizer import REST, GestureEvent
 from recognizer.live import GestureStream
@@ -13,8 +14,20 @@ _LOGGED = ("fall", "checkpoint", "obstacle")
 
 
 class Play:
-    def __init__(self, stream: GestureStream, level: Level, mapping: GestureMap, session: SessionLog) -> None:
-        self.round = Round(level, dict.fromkeys(mapping.values()))
+    def __init__(
+        self,
+        stream: GestureStream,
+        level: Level,
+        mapping: GestureMap,
+        difficulty: Difficulty,
+        session: SessionLog,
+        before: Progress,
+    ) -> None:
+        self.round = Round(level, mapping, difficulty)
+        self.before = before
+        self.idle_s = 0.0
+        """Seconds of play since the last gesture."""
+        self._difficulty = difficulty
         self.mapping = mapping
         self.command = GestureEvent(0.0, REST, 0.0, 0.0)
         self.repetitions = 0
@@ -26,12 +39,11 @@ class Play:
         self._counter = RepetitionCounter()
         self._log = session.start_round(level.id, level.title)
         self._owed = 0.0
-        self._attempts = 0
 
-    def gesture_for(self, action: Action) -> str:
-        """The gesture to ask for. Gestures that share an action take turns."""
-        gestures = [gesture for gesture, mapped in self.mapping.items() if mapped == action]
-        return gestures[self._attempts % len(gestures)]
+    @property
+    def done_today(self) -> int:
+        """In the unit of the plan's dose."""
+        return self.before.done(self.repetitions, self.round.time)
 
     def advance(self, dt: float) -> list[RoundEvent]:
         """Play `dt` seconds in fixed steps, unless paused or without signal."""
@@ -50,7 +62,16 @@ class Play:
     def end(self) -> None:
         """Close the round's log. Before the basket, that counts as quitting."""
         self._record(self._counter.flush())
-        self._log.finish("finished" if self.round.finished else "quit", self.round.time, self.round.falls)
+        round = self.round
+        rating = round.rating if round.finished else 0
+        self._log.finish(
+            "finished" if round.finished else "quit",
+            round.time,
+            round.falls,
+            rating,
+            round.stars,
+            self._difficulty.level,
+        )
         self._events.close()
 
     def _waiting(self, dt: float) -> bool:
@@ -64,10 +85,11 @@ class Play:
 
     def _step(self, command: GestureEvent) -> list[RoundEvent]:
         if not self.round.finished:
-            self._record(self._counter.observe(self.round.time, command.gesture, command.strength))
-        events = self.round.step(self.mapping.get(command.gesture), command.strength)
+            gesture = command.gesture if command.gesture in self.mapping else REST
+            self.idle_s = self.idle_s + STEP if gesture == REST else 0.0
+            self._record(self._counter.observe(self.round.time, gesture, command.strength))
+        events = self.round.step(command.gesture, command.strength)
         for event in events:
-            self._attempts += event.kind == "obstacle"
             if event.kind in _LOGGED:
                 self._log.add_event(event.kind, event.time, **event.detail)
             elif event.kind == "finished":

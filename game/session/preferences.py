@@ -2,9 +2,11 @@
 
 import logging
 from pathlib import Path
+from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from game.rules import Action
 from recognizer import UserError
 from recognizer.models.latch import DEFAULT_CAUTION
 from recognizer.textfile import read_text, write_atomically
@@ -19,6 +21,16 @@ class Preferences(BaseModel):
 
     version: int = Field(default=1, ge=1, le=1)
     caution: float = Field(default=DEFAULT_CAUTION, ge=0, le=1)
+    text_size: float = Field(default=1.0, ge=1, le=1.3)
+    volume: float = Field(default=0.7, ge=0, le=1)
+    music: float = Field(default=0.7, ge=0, le=1)
+    reduced_motion: bool = False
+    side: Literal["left", "right"] = "right"
+    """Where essentials are kept. Neglect of the left is the commoner kind."""
+    edge_line: bool = False
+    """A bright line on the other side, to draw the eyes there."""
+    actions: dict[str, Action] = {}
+    """The patient's own choice of action for a gesture."""
 
     @staticmethod
     def load(folder: Path) -> "Preferences":

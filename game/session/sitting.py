@@ -1,13 +1,17 @@
-"""One patient at the computer: their signal, their calibration and their log."""
+"""One patient at the computer: their signal, their calibration, their plan and their log."""
 
-from clinic import Patient, SessionLog, Store
+from clinic import Patient, Plan, SessionLog, Store
 from game.levels import Level
+from game.rules import Difficulty
 from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
+from game.session.progress import Progress
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.choice import stored_recognizer
+from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
+from recognizer.live.any_effort import AnyEffort
 from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
 
@@ -21,9 +25,15 @@ class Sitting:
         self.calibrations = CalibrationStore(self.folder, stream.source.kind)
         self.preferences = Preferences.load(self.folder)
         self.warmed_up = False
+        self._plan_version = store.plans.in_force(patient)
         self._session: SessionLog | None = None
         self._play: Play | None = None
-        stream.use(None)
+        self._played_since_rest = 0.0
+        stream.use(AnyEffort())
+
+    @property
+    def plan(self) -> Plan:
+        return self._plan_version.plan if self._plan_version else Plan()
 
     @property
     def arm(self) -> ArmSource | None:
@@ -35,26 +45,73 @@ class Sitting:
         return is_network(self.model)
 
     @property
-    def mapping(self) -> GestureMap:
-        return default_map(self.stream.gestures)
+    def kind(self) -> str:
+        """As in the log: "therapy", or the reason why this is not."""
+        source = self.stream.source.kind
+        return source if source != "armband" else "guest" if self.is_guest else "therapy"
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """Those that the patient has, or would be offered first."""
+        if self.is_guest:
+            return self.stream.gestures
+        return (
+            self.calibrations.gestures() if self.calibrations.exists() else (*self.plan.gestures,) or DEFAULT_GESTURES
+        )
+
+    def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
+        """The plan's, as far as the patient has its gestures; or else their own."""
+        gestures = gestures or self.gestures
+        planned = {gesture: action for gesture, action in self.plan.gestures.items() if gesture in gestures}
+        return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
+
+    @property
+    def rest_is_due(self) -> bool:
+        played = self._played_since_rest + (self._play.round.time if self._play else 0.0)
+        return played >= 60 * self.plan.rest_every_minutes
+
+    def progress(self) -> Progress:
+        rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]
+        return Progress(rounds, self.plan, self.store.clock().date())
 
     def use(self, calibration: Calibration) -> None:
-        self.stream.use(Recognizer(calibration, self.preferences.caution))
+        self.stream.use(Recognizer(calibration, self._caution))
 
     def load(self) -> None:
         """Start recognizing, with the stored calibration."""
-        self.stream.use(stored_recognizer(self.calibrations, self.model, self.preferences.caution))
+        self.stream.use(stored_recognizer(self.calibrations, self.model, self._caution))
 
-    def play(self, level: Level) -> Play:
+    def play(self, level: Level, difficulty: Difficulty | None = None) -> Play:
+        """Without `difficulty`, it goes on from the last round's, within the plan's limits."""
+        self._put_away_round()
+        progress, plan = self.progress(), self.plan
+        if difficulty is None:
+            start = Difficulty().level if progress.difficulty is None else progress.difficulty
+            difficulty = Difficulty(min(max(start, plan.easiest), plan.hardest), plan.easiest, plan.hardest)
         if self._session is None:
-            self._session = self.store.start_session(self.patient, self.stream.source.kind, guest=self.is_guest)
-        self._play = Play(self.stream, level, self.mapping, self._session)
+            source = self.stream.source.kind
+            self._session = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
+        self._play = Play(self.stream, level, self.mapping(), difficulty, self._session, progress)
         return self._play
 
+    def rested(self, seconds: float) -> None:
+        self._put_away_round()
+        self._played_since_rest = 0.0
+        if self._session:
+            self._session.add_event("rest", seconds=round(seconds, 1))
+
     def end(self) -> None:
-        if self._play:
-            self._play.end()
-            self._play = None
+        self._put_away_round()
         if self._session:
             self._session.end()
             self._session = None
+
+    @property
+    def _caution(self) -> float:
+        return self.preferences.caution if self.plan.caution is None else self.plan.caution
+
+    def _put_away_round(self) -> None:
+        if play := self._play:
+            self._play = None
+            self._played_since_rest += play.round.time
+            play.end()

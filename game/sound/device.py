@@ -5,13 +5,10 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from direct.showbase.ShowBase import ShowBase
 from panda3d.core import AudioManager, load_prc_file_data, unload_prc_file
 
 SILENCE_VARIABLE = "MYOSPHERE_NO_SOUND"
 
-# The first audio manager fixes the library for the whole process, so a window's null managers would silence the game.
-ShowBase.createBaseAudioManagers = lambda self: None  # type: ignore[method-assign]
 load_prc_file_data("sound", "notify-level-audio fatal\nnotify-level-openalAudio fatal\naudio-buffering-seconds 2")
 
 

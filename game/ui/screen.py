@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from game.ui.window import Window
 
 Callback = Callable[[], object]
+Choice = tuple[str, str, Callback]
+"""A button's icon, its words and its action."""
 
 _DIRECTIONS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, 1), "arrow_down": (0, -1)}
 
@@ -22,9 +24,12 @@ _DIRECTIONS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, 1),
 class Screen:
     shows_scene = False
     """Whether the 3D scene is behind it, in place of the plain backdrop."""
+    music: str | None = "menu"
 
     def __init__(self, window: Window, title: str = "", back: Callback | None = None) -> None:
         self.window = window
+        if self.shows_scene:
+            window.show(None)  # The screen before must give up the camera first.
         self.root = NodePath("screen")
         self.buttons: list[Button] = []
         self.focus: Button | None = None
@@ -45,10 +50,11 @@ class Screen:
         *,
         icon: str = "",
         primary: bool = False,
+        size: float = theme.BODY,
         parent: NodePath | None = None,
     ) -> Button:
         """The first primary button, or else the first one, starts with the focus."""
-        button = Button(parent or self.root, text, action, x, y, width, height, icon=icon, primary=primary)
+        button = Button(parent or self.root, text, action, x, y, width, height, icon=icon, primary=primary, size=size)
         self.buttons.append(button)
         if self.focus is None or (primary and not self.focus.primary):
             self.set_focus(button)
@@ -69,6 +75,20 @@ class Screen:
         if button:
             button.set_focused(True)
 
+    @property
+    def takes_gestures(self) -> bool:
+        """Whether gestures work the buttons now. They do not while they are the exercise."""
+        return True
+
+    def focus_next(self) -> None:
+        if buttons := self.visible_buttons():
+            self._move_focus(buttons[(buttons.index(self.focus) + 1) % len(buttons) if self.focus in buttons else 0])
+
+    def choose(self) -> None:
+        if self.focus and self.focus.visible:
+            self.window.sounds.play("choose")
+            self.focus.action()
+
     def visible_buttons(self) -> list[Button]:
         return [button for button in self.buttons if button.visible]
 
@@ -85,11 +105,11 @@ class Screen:
         elif self.focus not in buttons or self.focus is None:
             return
         elif key in ("enter", "space"):
-            self.focus.action()
+            self.choose()
         elif key == "tab":
-            self.set_focus(buttons[(buttons.index(self.focus) + 1) % len(buttons)])
+            self.focus_next()
         elif key in _DIRECTIONS:
-            self.set_focus(self._neighbour(self.focus, *_DIRECTIONS[key]))
+            self._move_focus(self._neighbour(self.focus, *_DIRECTIONS[key]))
 
     def key_up(self, key: str) -> None:
         """For screens on which keys are held."""
@@ -99,18 +119,25 @@ class Screen:
 
     def pointer_moved(self, x: float, y: float) -> None:
         if button := self._button_at(x, y):
-            self.set_focus(button)
+            self._move_focus(button)
 
     def clicked(self, x: float, y: float) -> None:
         if button := self._button_at(x, y):
             self.set_focus(button)
-            button.action()
+            self.choose()
+        else:
+            self.key_down("mouse1")
 
     def resized(self) -> None:
         """For screens that keep parts at the window's edges."""
 
     def close(self) -> None:
         self.root.remove_node()
+
+    def _move_focus(self, button: Button) -> None:
+        if button is not self.focus:
+            self.window.sounds.play("move")
+            self.set_focus(button)
 
     def _button_at(self, x: float, y: float) -> Button | None:
         return next((button for button in self.visible_buttons() if button.contains(self.root, x, y)), None)

@@ -18,16 +18,23 @@ def rgb(code: int, alpha: float = 1.0) -> Colour:
 NIGHT = rgb(0x101B33)
 DUSK = rgb(0x172A4A)
 PANEL = rgb(0x243B61)
-GLASS = rgb(0x101B33, 0.92)
+GLASS = rgb(0x101B33, 0.94)
 RAISED = rgb(0x3A598C)
+FAINT = rgb(0x6F87B0)
 TEXT = rgb(0xFFFFFF)
 SOFT_TEXT = rgb(0xC9D6EA)
 ACCENT = rgb(0xFFC83D)
 GOOD = rgb(0x63E0AE)
-WARNING = rgb(0xFFA58A)
+WARNING = rgb(0xFFB59E)
 
 TITLE, LARGE, BODY, SMALL = 50, 38, 30, 24
 LINE_HEIGHT = 1.35
+
+
+class TextSize:
+    """The patient's setting. It enlarges all text up to `LARGE` that is made from then on."""
+
+    scale = 1.0
 
 
 def font_file(bold: bool) -> Path:

@@ -1,12 +1,13 @@
 """Labels, buttons and gauges."""
 
+import math
 from collections.abc import Callable
 from typing import Literal
 
 from panda3d.core import NodePath, TextNode
 
 from game.ui import theme
-from game.ui.shapes import arc, box
+from game.ui.shapes import arc, box, polygon
 from game.ui.theme import Colour
 
 Align = Literal["left", "centre", "right"]
@@ -41,6 +42,7 @@ class Label:
         self._text.set_align(_ALIGNMENTS[align])
         self.node = parent.attach_new_node(self._text)
         self.node.set_color_scale(colour)
+        size *= theme.TextSize.scale if size <= theme.LARGE else 1
         self._x, self._y, self._size, self._width, self._lines = x, y, size, width, lines
         self.text = "\0"
         self.set(text)
@@ -79,6 +81,7 @@ class Button:
         *,
         icon: str = "",
         primary: bool = False,
+        size: float = theme.BODY,
     ) -> None:
         self.text, self.action, self.primary = text, action, primary
         self.width, self.height = width, height
@@ -89,9 +92,11 @@ class Button:
         box(self._ring, 0, 0, width + 10, height + 10, theme.NIGHT, 25)
         self._ring.hide()
         self.face = box(self.node, 0, 0, width, height, theme.ACCENT if primary else theme.RAISED)
+        self._charge = box(self.node, 0, 8 - height / 2, width - 36, 9, theme.NIGHT if primary else theme.TEXT, 4)
+        self._charge.hide()
         ink = theme.NIGHT if primary else theme.TEXT
         caption = f"{icon}  {text}" if icon and text else icon or text
-        self.label = Label(self.node, caption, 0, 0, theme.BODY, ink, bold=True, width=width - 32)
+        self.label = Label(self.node, caption, 0, 0, size, ink, bold=True, width=width - 32)
 
     @property
     def visible(self) -> bool:
@@ -102,6 +107,12 @@ class Button:
 
     def set_focused(self, focused: bool) -> None:
         self._ring.show() if focused else self._ring.hide()
+        self._charge.hide()
+
+    def set_charge(self, share: float) -> None:
+        """Shows how far a held gesture is from choosing this button."""
+        self._charge.show() if share > 0 else self._charge.hide()
+        self._charge.set_sx(max(share, 0.01))
 
     def contains(self, canvas: NodePath, x: float, y: float) -> bool:
         point = self.node.get_relative_point(canvas, (x, 0, y))
@@ -135,6 +146,14 @@ class Bar:
         self._fill.show()
         self._middle.set_sx(length / 1000)
         self._end.set_x(self._height / 2 + length)
+
+
+def star(parent: NodePath, x: float, y: float, radius: float, earned: bool = True) -> None:
+    """One that is not earned is small as well as dim."""
+    radius *= 1 if earned else 0.62
+    angles = [(math.pi / 2 + point * math.pi / 5, radius * (0.5 if point % 2 else 1)) for point in range(10)]
+    outline = [(x + reach * math.cos(angle), y + reach * math.sin(angle)) for angle, reach in angles]
+    polygon(parent, outline, theme.ACCENT if earned else theme.FAINT)
 
 
 class Ring:

@@ -9,7 +9,9 @@ from typing import Self, cast
 from direct.showbase.ShowBase import ShowBase
 from panda3d.core import (
     ButtonThrower,
+    CullFaceAttrib,
     GraphicsPipeSelection,
+    LMatrix4f,
     ModifierButtons,
     NodePath,
     PNMImage,
@@ -19,14 +21,15 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
+from game.sound import Sounds
 from game.ui import theme
+from game.ui.gesture_menu import GestureMenu
 from game.ui.screen import Screen
-from game.ui.shapes import gradient
+from game.ui.shapes import box, gradient
 from recognizer import UserError
 from recognizer.textfile import write_atomically
 
 _SETTINGS = """
-audio-library-name null
 notify-level-display fatal
 notify-level-device fatal
 notify-level-ShowBase error
@@ -45,6 +48,11 @@ _LONGEST_FRAME_S = 0.25
 _SHORTEST_FRAME_S = 1 / 120
 
 
+class _Engine(ShowBase):
+    def createBaseAudioManagers(self) -> None:
+        """Panda3D loads one audio library for good, so that choice is left to `game.sound`."""
+
+
 class NoDisplayError(UserError):
     def __init__(self) -> None:
         super().__init__("No window can be opened here. Run this on a computer with a screen.")
@@ -57,7 +65,7 @@ class Window:
         if not offscreen and sys.platform == "linux" and not os.environ.get("DISPLAY"):
             raise NoDisplayError
         load_prc_file_data("myosphere", _SETTINGS)
-        self.base = ShowBase(windowType="none")
+        self.base = _Engine(windowType="none")
         if not any(self._open(module, offscreen, size) for module in ["pandagl"] * (not offscreen) + ["p3tinydisplay"]):
             self.base.destroy()
             raise NoDisplayError
@@ -74,9 +82,15 @@ class Window:
         self.canvas = self.base.render2d.attach_new_node("canvas")
         self.canvas.set_transparency(TransparencyAttrib.M_alpha)
         self.canvas.set_bin("unsorted", 0)  # What is attached later is drawn later.
+        self.sounds = Sounds(enabled=not offscreen)
+        self._overlay = self.canvas.attach_new_node("overlay", sort=1)
+        self.gesture_menu = GestureMenu(self._overlay)
+        self._edge_line = box(self._overlay, 0, 0, 28, 4000, theme.ACCENT, 1)
+        self._edge_side = 0
         self._size = (0, 0)
         self._pointer: tuple[float, float] | None = None
         self._fit()
+        self.mark_edge(None)
         if not offscreen:
             self._listen()
 
@@ -106,10 +120,25 @@ class Window:
             screen.root.reparent_to(self.canvas)
             self._backdrop.hide() if screen.shows_scene else self._backdrop.show()
             screen.resized()
+            self.sounds.music(screen.music)
+        self.gesture_menu.reset()
+
+    def mirror_scene(self, mirrored: bool) -> None:
+        self.base.camLens.set_view_mat(LMatrix4f.scale_mat(-1 if mirrored else 1, 1, 1))
+        self.scene.set_attrib(CullFaceAttrib.make_reverse() if mirrored else CullFaceAttrib.make_default())
+
+    def mark_edge(self, side: str | None) -> None:
+        """Draw a bright line down one edge, or none."""
+        self._edge_side = {"left": -1, "right": 1, None: 0}[side]
+        self._edge_line.set_x(self._edge_side * self.half_width)
+        self._edge_line.show() if side else self._edge_line.hide()
 
     def update(self, dt: float) -> None:
         self._fit()
         self._follow_pointer()
+        self.sounds.update(dt)
+        if self.screen:
+            self.gesture_menu.update(self.screen)
         if self.screen:
             self.screen.update(dt)
 
@@ -140,6 +169,7 @@ class Window:
 
     def close(self) -> None:
         self.show(None)
+        self.sounds.close()
         self.canvas.remove_node()
         self._backdrop.remove_node()
         self.base.destroy()
@@ -201,6 +231,7 @@ class Window:
         scale = min(size[0] / theme.WIDTH, size[1] / theme.HEIGHT)
         self.half_width, self.half_height = size[0] / scale / 2, size[1] / scale / 2
         self.canvas.set_scale(1 / self.half_width, 1, 1 / self.half_height)
+        self._edge_line.set_x(self._edge_side * self.half_width)
         self.base.camLens.set_aspect_ratio(size[0] / size[1])
         if self.screen:
             self.screen.resized()

@@ -35,7 +35,7 @@ def calibrate(
     if files:
         (_refit if refit else _fit)(patient, _read_cued([*files, *(more_files or [])], rate))
         return
-    from game.flow import Flow
+    from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
     from recognizer.live import GestureStream
 

@@ -15,7 +15,7 @@ def play(
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
     if context.invoked_subcommand:
         return
-    from game.flow import Flow
+    from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
     from recognizer.live import GestureStream
     from recognizer.published.catalogue import require_model

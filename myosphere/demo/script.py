@@ -5,12 +5,12 @@ from typing import Self
 from clinic import Patient, Store
 from game.levels import Level
 from game.player import ScriptedPlayer
-from game.rules import Round
-from game.screens.band import BandScreen
-from game.screens.cues import CueScreen
-from game.screens.play import PlayScreen
-from game.screens.results import ResultsScreen
-from game.screens.try_out import TryOutScreen
+from game.rules import Difficulty, Round
+from game.screens.rounds.play import PlayScreen
+from game.screens.rounds.results import ResultsScreen
+from game.screens.setup.band import BandScreen
+from game.screens.setup.cues import CueScreen
+from game.screens.setup.try_out import TryOutScreen
 from game.session.play import Play
 from game.session.sitting import Sitting
 from myosphere.demo.performers import Performer
@@ -23,7 +23,7 @@ from recognizer.sources import ArmSource
 from recognizer.sources.paced import ManualClock
 
 _FRAME_S = 0.02
-_LONGEST_ROUND_S = 600.0
+_LONGEST_ROUND_S = 1200.0
 
 
 def _stay() -> None:
@@ -67,23 +67,22 @@ class Demo:
         self._hold(REST, 1.5)
 
     def play(self, level: Level) -> Round:
-        window, play = self._window, self._sitting.play(level)
+        window, play = self._window, self._sitting.play(level, Difficulty(adapt=False))
         if window:
             window.show(PlayScreen(window, self._sitting, play, _stay))
         prompted_at = 0.0
         while not play.round.finished and play.round.time < _LONGEST_ROUND_S:
-            action = self._player.intent(play.round)
-            self._arm.intend(play.gesture_for(action) if action else REST)
+            self._arm.intend(*self._player.intent(play.round))
             self._frame(play)
             prompt = play.round.prompt
             if not (prompt and prompt.now):
                 prompted_at = play.round.time
-            elif play.round.time - prompted_at > 0.2 and play.command.gesture != REST:
-                self._stage.picture(f"{level.id}-{prompt.obstacle}")
+            elif play.round.time - prompted_at > 0.3:
+                self._stage.picture(f"{level.world}-{prompt.obstacle}")
         play.end()
-        self._hold(REST, 1.0, f"{level.id}-end")
+        self._hold(REST, 1.2, f"{level.id}-end")
         if window:
-            window.show(ResultsScreen(window, self._sitting, play, _stay, _stay))
+            window.show(ResultsScreen(window, self._sitting, play, [("▶", "Next", _stay), ("⌂", "Home", _stay)]))
         self._hold(REST, 3.0, f"{level.id}-results")
         return play.round
 

@@ -1,13 +1,12 @@
 """Fake dongle → pyomyo → recognizer thread → wizard → game → log."""
 
 import sys
+from statistics import median
 
 import pytest
 
 from clinic import Store
-from game.flow import Flow
-from game.player import ScriptedPlayer
-from game.screens.results import ResultsScreen
+from game.flows.game import Flow
 from game.ui.window import Window
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
@@ -51,12 +50,8 @@ def test_a_patient_calibrates_plays_and_is_logged_through_the_dongle(home):
             game.click("Next")
             game.follow_cues()
             game.click("Keep")
-            play, player = game.screen.play, ScriptedPlayer()
-            while not isinstance(game.screen, ResultsScreen) and play.round.time < 300:
-                action = player.intent(play.round)
-                game.band.intend(play.gesture_for(action) if action else "rest")
-                game.tick()
+            game.play_round()
         [record] = store.rounds(store.find_patient("Ирина"))
         assert (record.outcome, record.source, record.is_therapy) == ("finished", "armband", True)
         assert set(record.gestures) == set(DEFAULT_GESTURES)
-        assert all(r.strength > 0.3 for r in store.repetitions(record.id))
+        assert 0.7 < median(repetition.strength for repetition in store.repetitions(record.id)) < 1.5

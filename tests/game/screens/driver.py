@@ -1,6 +1,7 @@
 """Drives the real screens off screen, by their buttons, on a manual clock."""
 
-from game.flow import Flow
+from game.flows.game import Flow
+from game.player import ScriptedPlayer
 from game.screens.message import WaitScreen
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
@@ -81,6 +82,32 @@ class Driver:
         self.type(name)
         self.click("Done")
         self.click(arm)
+
+    def play_round(self, player=None):
+        """Plays by EMG until the screen changes."""
+        screen, player = self.screen, player or ScriptedPlayer()
+        while self.screen is screen:
+            assert screen.play.round.time < 900 and not screen.play.paused
+            self.band.intend(*player.intent(screen.play.round))
+            self.tick()
+        return screen.play
+
+    def move(self, gesture, seconds):
+        self.band.intend("rest")
+        self.wait(1.2)
+        self.band.intend(gesture)
+        screen, until = self.screen, self.clock.now + seconds
+        while self.screen is screen and self.clock.now < until:
+            self.tick()
+        self.band.intend("rest")
+
+    def choose_by_gesture(self, text, gesture="fist"):
+        for _ in self.screen.buttons:
+            if self.screen.focus.text != text:
+                self.move(gesture, 0.6)
+                self.wait(1)
+        assert self.screen.focus.text == text
+        self.move(gesture, 2.3)
 
     def follow_cues(self, instead=None):
         """Makes each gesture that is shown, or the one that `instead` gives for it. Returns those asked for."""

@@ -1,9 +1,10 @@
 from pathlib import Path
 
+import pytest
 from fontTools.ttLib import TTFont
 
 from game.player import ScriptedPlayer
-from game.screens.results import ResultsScreen
+from game.screens.rounds.results import ResultsScreen
 from game.ui import theme
 
 KEYS = {
@@ -19,11 +20,12 @@ def rounds(game):
     return [record for patient in game.store.patients() for record in game.store.rounds(patient)]
 
 
-def test_a_visitor_finishes_by_keys_and_it_is_not_therapy(game):
+@pytest.mark.parametrize("keys", [KEYS, dict.fromkeys(KEYS, "mouse1")], ids=["keyboard", "mouse"])
+def test_a_visitor_finishes_without_a_band_and_it_is_not_therapy(game, keys):
     game.click("Try with keys")
     screen, player, down = game.screen, ScriptedPlayer(), None
     while game.screen is screen and game.clock.now < 200:
-        key = KEYS.get(player.intent(screen.play.round))
+        key = keys.get(screen.play.mapping.get(player.intent(screen.play.round)[0]))
         if key != down:
             screen.key_up(down)
             screen.key_down(key)
@@ -33,7 +35,7 @@ def test_a_visitor_finishes_by_keys_and_it_is_not_therapy(game):
     assert game.says("not counted as therapy")
     [record] = rounds(game)
     assert (record.outcome, record.source, record.is_therapy) == ("finished", "simulated", False)
-    assert len(record.gestures) == 5
+    assert len(record.gestures) == 5 and record.falls == 0
 
 
 def test_a_tapped_key_is_one_repetition(game):
@@ -71,7 +73,7 @@ def test_arrow_keys_reach_every_button(game):
 
 
 def test_the_font_draws_our_symbols_and_european_names():
-    written = "".join(file.read_text("utf-8") for file in Path(theme.__file__).parents[1].glob("screens/*.py"))
+    written = "".join(file.read_text("utf-8") for file in Path(theme.__file__).parents[1].rglob("*.py"))
     for bold in (False, True):
         drawable = TTFont(theme.font_file(bold)).getBestCmap()
         assert [

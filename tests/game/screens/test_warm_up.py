@@ -1,20 +1,8 @@
 import sys
 
-import pytest
-
-from game.screens.cues import CueScreen
-from game.screens.play import PlayScreen
-from recognizer.calibration import CalibrationStore
+from game.screens.rounds.play import PlayScreen
+from game.screens.setup.cues import CueScreen
 from recognizer.gestures import DEFAULT_GESTURES
-
-
-@pytest.fixture
-def ann(game, wizard_recording):
-    patient = game.store.add_patient("Ann")
-    CalibrationStore(game.store.patient_folder(patient)).save(wizard_recording, DEFAULT_GESTURES)
-    game.flow.home(patient)
-    game.tick()
-    return game
 
 
 def warm_up(game, instead=None):
@@ -69,9 +57,9 @@ def test_a_slipped_band_pauses_the_round_and_the_warm_up_mends_it(ann):
 
 
 def test_the_caution_setting_is_kept(ann):
-    for button in ("Settings", "Careful", "Done", "Change player", "Ann", "Settings"):
+    for button in ("Settings", "Usual", "Steady", "Done", "Players", "Ann", "Settings"):
         ann.click(button)
-    assert ann.says("✔ Careful")
+    assert ann.says("Careful")
 
 
 def test_the_screen_says_when_the_network_will_not_load(game, monkeypatch):

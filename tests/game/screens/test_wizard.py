@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from game.screens.band import BandScreen
-from game.screens.play import PlayScreen
-from game.screens.review import ReviewScreen
-from game.screens.try_out import TryOutScreen
+from game.screens.rounds.play import PlayScreen
+from game.screens.setup.band import BandScreen
+from game.screens.setup.review import ReviewScreen
+from game.screens.setup.try_out import TryOutScreen
 from recognizer.calibration import CalibrationStore
 from recognizer.gestures import DEFAULT_GESTURES
 

@@ -5,25 +5,23 @@ from functools import partial
 
 from clinic import Patient, Store
 from clinic.log.names import clean_name
-from game.calibration_flow import CalibrationFlow
+from game.flows.calibration import CalibrationFlow
+from game.flows.playing import PlayingFlow
+from game.flows.warm_up import WarmUpFlow
 from game.levels import shipped_levels
-from game.screens.band import BandScreen
-from game.screens.home import HomeScreen
-from game.screens.message import MessageScreen, WaitScreen
+from game.screens.menus.home import HomeScreen
+from game.screens.menus.players import PlayersScreen
+from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_preferences
+from game.screens.message import attempt
 from game.screens.name import NameScreen
-from game.screens.play import PlayScreen
-from game.screens.players import PlayersScreen
-from game.screens.results import ResultsScreen
-from game.screens.settings import SettingsScreen
-from game.session.play import Play
+from game.screens.setup.band import BandScreen
+from game.session.preferences import Preferences
 from game.session.sitting import Sitting
-from game.ui.screen import Callback
+from game.ui.screen import Callback, Choice
 from game.ui.window import Window
-from game.warm_up_flow import WarmUpFlow
 from recognizer import UserError
-from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
+from recognizer.live.any_effort import AnyEffort
 from recognizer.published.catalogue import GUEST, PERSONAL
 from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
 
@@ -48,12 +46,17 @@ class Flow:
     ) -> None:
         self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
         self._model = model
+        if not isinstance(stream.source, ArmSource):
+            window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
         self._sitting: Sitting | None = None
 
     def run(self) -> None:
         """The whole game, until its window is closed."""
-        self.start()
+        if len(patients := self._patients()) == 1:
+            self.home(patients[0])
+        else:
+            self.start()
         self._run()
 
     def run_wizard(self, patient: Patient, refit: bool = False) -> bool:
@@ -83,8 +86,11 @@ class Flow:
 
     def start(self) -> None:
         self.end()
-        patients = [patient for patient in self._store.patients() if patient.name != VISITOR]
-        self._window.show(PlayersScreen(self._window, patients, self.home, self._ask_name, self._visit, self._guest))
+        self._stream.use(AnyEffort())
+        apply_preferences(self._window, Preferences())
+        self._window.show(
+            PlayersScreen(self._window, self._patients(), self.home, self._ask_name, self._visit, self._guest)
+        )
 
     def home(self, patient: Patient) -> None:
         self._home(self._sit(patient, self._stream))
@@ -96,9 +102,13 @@ class Flow:
             self._key_stream.stop()
         self._sitting = self._key_stream = None
 
+    def _patients(self) -> list[Patient]:
+        return [patient for patient in self._store.patients() if patient.name != VISITOR]
+
     def _sit(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Sitting:
         self.end()
         self._sitting = Sitting(self._store, patient, stream, model or self._model)
+        apply_preferences(self._window, self._sitting.preferences)
         return self._sitting
 
     def _ask_name(self) -> None:
@@ -107,7 +117,7 @@ class Flow:
     def _add_player(self, name: str) -> None:
         if clean_name(name).casefold() == VISITOR.casefold():
             raise UserError("That name is kept for visitors. Choose another.")
-        self._set_up(self._sit(self._store.add_patient(name), self._stream))
+        self._playing(self._sit(self._store.add_patient(name), self._stream)).start()
 
     def _visitor(self) -> Patient:
         return self._store.find_patient(VISITOR) or self._store.add_patient(VISITOR)
@@ -116,25 +126,41 @@ class Flow:
         self._use_keys(self._visitor())
 
     def _guest(self) -> None:
-        self._prepare(self._sit(self._visitor(), self._stream, GUEST))
+        self._playing(self._sit(self._visitor(), self._stream, GUEST)).start()
 
     def _use_keys(self, patient: Patient) -> None:
         sitting = self._sit(patient, stream := self._make_keys())
         self._key_stream = stream
         stream.start()
-        self._load_and_play(sitting)
+        self._playing(sitting).start()
+
+    def _playing(self, sitting: Sitting) -> PlayingFlow:
+        home, fit_band, set_up = (partial(go, sitting) for go in (self._home, self._fit_band, self._set_up))
+        return PlayingFlow(self._window, sitting, home, fit_band, set_up)
 
     def _home(self, sitting: Sitting) -> None:
-        if sitting.patient.name == VISITOR:
-            self.start()
-        elif sitting.stream is not self._stream:
+        if sitting.patient.name != VISITOR and sitting.stream is not self._stream:
             self.home(sitting.patient)
-        else:
-            play, set_up, settings = (partial(go, sitting) for go in (self._prepare, self._set_up, self._settings))
-            self._window.show(HomeScreen(self._window, sitting, play, set_up, settings, self.start))
+            return
+        playing = self._playing(sitting)
+        others: list[Choice] = [
+            ("⚑", "Map", playing.show_map),
+            ("⚙", "Settings", partial(self._settings, sitting)),
+            ("☺", "Players", self.start),
+            ("✕", "Close", self._window.quit),
+        ]
+        level = sitting.progress().next_level(shipped_levels()) or shipped_levels()[0]
+        self._window.show(HomeScreen(self._window, sitting, level.world, playing.start, others))
 
-    def _set_up(self, sitting: Sitting) -> None:
-        self._calibrate(sitting, lambda kept: self._load_and_play(sitting) if kept else self._home(sitting))
+    def _set_up(self, sitting: Sitting, then: Callback) -> None:
+        def done(kept: bool) -> None:
+            if kept:
+                then()
+            else:  # The try-out may have left a calibration running that was not kept.
+                sitting.stream.use(AnyEffort())
+                self._home(sitting)
+
+        self._calibrate(sitting, done)
 
     def _calibrate(self, sitting: Sitting, done: Callable[[bool], object]) -> None:
         CalibrationFlow(self._window, sitting, partial(self._fit_band, sitting), done).start()
@@ -145,53 +171,18 @@ class Flow:
         keys = partial(self._use_keys, sitting.patient)
         self._window.show(BandScreen(self._window, sitting.stream, sitting.patient.arm, proceed, back, keys, other))
 
-    def _settings(self, sitting: Sitting) -> None:
-        def save() -> None:
-            self._attempt(sitting, partial(sitting.preferences.save, sitting.folder), partial(self._home, sitting))
-
-        self._window.show(SettingsScreen(self._window, sitting.preferences, save))
-
-    def _prepare(self, sitting: Sitting) -> None:
-        home = partial(self._home, sitting)
-        if sitting.arm or sitting.warmed_up:
-            self._load_and_play(sitting)
-        elif sitting.is_guest:
-            self._fit_band(sitting, partial(self._load_and_play, sitting), home)
-        elif sitting.calibrations.exists():
-            warm_up = WarmUpFlow(self._window, sitting, partial(self._play, sitting), home)
-            self._fit_band(sitting, partial(self._attempt, sitting, sitting.calibrations.gestures, warm_up.start), home)
-        else:
-            self._set_up(sitting)
-
-    def _attempt(self, sitting: Sitting, work: Callback, then: Callback) -> None:
-        def failed(error: UserError) -> None:
-            self._window.show(MessageScreen.problem(self._window, error, partial(self._home, sitting)))
-
-        self._window.show(WaitScreen(self._window, work, lambda _: then(), failed))
-
-    def _load_and_play(self, sitting: Sitting) -> None:
-        self._attempt(sitting, partial(_load, sitting), partial(self._play, sitting))
-
-    def _play(self, sitting: Sitting) -> None:
-        self._show_round(sitting, sitting.play(shipped_levels()[0]))
-
-    def _show_round(self, sitting: Sitting, play: Play) -> None:
-        def results() -> None:
-            play.end()
-            again, home = partial(self._play, sitting), partial(self._home, sitting)
-            self._window.show(ResultsScreen(self._window, sitting, play, again, home))
-
-        resume = partial(self._show_round, sitting, play)
-        warm_up = WarmUpFlow(self._window, sitting, resume, resume)
-        offer = None if sitting.arm else partial(self._fit_band, sitting, warm_up.start, resume)
-        self._window.show(PlayScreen(self._window, sitting, play, results, offer))
-
-
-def _load(sitting: Sitting) -> None:
-    """The simulated arm needs no wizard: a twin of it follows the cues in a moment."""
-    if sitting.arm and not sitting.calibrations.exists():
-        sitting.calibrations.save(perform(SimulatedArm(sitting=1), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
-    sitting.load()
+    def _settings(self, sitting: Sitting, focus: str = "text_size") -> None:
+        apply_preferences(self._window, sitting.preferences)
+        again, home = partial(self._settings, sitting), partial(self._home, sitting)
+        save = partial(attempt, self._window, partial(sitting.preferences.save, sitting.folder), home, home)
+        others: list[Choice] = []
+        if sitting.patient.name != VISITOR:
+            others.append(("✚", "Set up my moves", partial(self._set_up, sitting, save)))
+        if not sitting.plan.gestures:
+            others.append(
+                ("⇄", "Moves and actions", lambda: self._window.show(ActionsScreen(self._window, sitting, again)))
+            )
+        self._window.show(SettingsScreen(self._window, sitting, again, others, save, focus))
 
 
 def _next_armband(armband: MyoArmband) -> None:

@@ -62,6 +62,10 @@ class BandScreen(Screen):
         self._next = self.button("Next", proceed, 430, -286, icon="▶", primary=True)
         self.update(0)
 
+    @property
+    def takes_gestures(self) -> bool:
+        return sum(state != "good" for state in self.states) <= 2
+
     def update(self, dt: float) -> None:
         status, live = self._stream.source.status, self._stream.has_signal
         arrived = self._feed.take()

@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Sequence
 
-from game.screens.arm import ArmScreen
-from game.screens.cues import CueScreen
-from game.screens.message import MessageScreen, WaitScreen
-from game.screens.moves import MovesScreen
+from game.screens.message import WaitScreen, explain
 from game.screens.name import NameScreen
-from game.screens.review import ReviewScreen
-from game.screens.try_out import TryOutScreen
+from game.screens.setup.arm import ArmScreen
+from game.screens.setup.cues import CueScreen
+from game.screens.setup.moves import MovesScreen
+from game.screens.setup.review import ReviewScreen
+from game.screens.setup.try_out import TryOutScreen
 from game.session.sitting import Sitting
 from game.ui.screen import Callback
 from game.ui.window import Window
 from recognizer import REST, UserError
 from recognizer.calibration import Calibration
 from recognizer.calibration.wizard import Wizard
-from recognizer.gestures import DEFAULT_GESTURES, MAX_GESTURES, gesture_name
+from recognizer.gestures import MAX_GESTURES, gesture_name
 
 
 class CalibrationFlow:
@@ -32,7 +32,7 @@ class CalibrationFlow:
         done: Callable[[bool], object],
     ) -> None:
         self._window, self._sitting, self._fit_band, self._done = window, sitting, fit_band, done
-        self._gestures: Sequence[str] = sitting.stream.gestures or DEFAULT_GESTURES
+        self._gestures: Sequence[str] = (*sitting.plan.gestures,) or sitting.gestures
         self._wizard = Wizard(self._gestures)
 
     def start(self) -> None:
@@ -74,7 +74,7 @@ class CalibrationFlow:
         self._window.show(WaitScreen(self._window, self._wizard.finish, self._review, self._failed))
 
     def _failed(self, error: UserError) -> None:
-        self._window.show(MessageScreen.problem(self._window, error, self._choose_moves))
+        explain(self._window, error, self._choose_moves)
 
     def _review(self, calibration: Calibration) -> None:
         self._sitting.use(calibration)
@@ -99,7 +99,7 @@ class CalibrationFlow:
         try:
             self._sitting.calibrations.save(self._wizard.recording, self._wizard.gestures)
         except UserError as error:
-            self._window.show(MessageScreen.problem(self._window, error, self._try_out))
+            explain(self._window, error, self._try_out)
         else:
             self._sitting.warmed_up = True
             self._done(True)

@@ -17,6 +17,8 @@ from recognizer.live.cue_run import CueRun
 class CueScreen(Screen):
     """A simulated arm follows the cues by itself."""
 
+    music = None
+
     def __init__(
         self,
         window: Window,
@@ -44,9 +46,16 @@ class CueScreen(Screen):
             Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
         self._show()
 
+    @property
+    def takes_gestures(self) -> bool:
+        return False
+
     def update(self, dt: float) -> None:
         super().update(dt)
+        before = self.recorder.index
         self._run.update()
+        if self.recorder.index != before:
+            self.window.sounds.play("rest" if self.recorder.cue.gesture == REST else "hold")
         self._show()
         if self.recorder.done:
             self._done()

@@ -1,6 +1,7 @@
 """Trying the gestures with live feedback before the calibration is kept."""
 
 from game.session.keys import KeyArm
+from game.session.mapping import default_map
 from game.session.sitting import Sitting
 from game.ui import theme
 from game.ui.screen import Callback, Screen
@@ -11,14 +12,16 @@ from recognizer import REST
 from recognizer.gestures import gesture_title
 
 _PROOF_EVENTS = 15  # A gesture is ticked off after 0.3 s.
+_LONGEST_S = 25.0
 
 
 class TryOutScreen(Screen):
     def __init__(self, window: Window, sitting: Sitting, keep: Callback, again: Callback) -> None:
         super().__init__(window, "Try each move")
         self._stream = sitting.stream
+        self._seconds = 0.0
         self._events = sitting.stream.subscribe()
-        self._keys = sitting.arm and KeyArm(sitting.arm, sitting.mapping)
+        self._keys = sitting.arm and KeyArm(sitting.arm, default_map(sitting.stream.gestures))
         self.seen = dict.fromkeys(sitting.stream.gestures, 0)
         disc(self.root, -370, 50, 175, theme.PANEL)
         self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST)
@@ -45,8 +48,14 @@ class TryOutScreen(Screen):
         self.button("Start again", again, -200, -286, 360, icon="↻")
         self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
 
+    @property
+    def takes_gestures(self) -> bool:
+        """Only after the try-out, so that trying a move does not press Keep."""
+        return self._seconds > _LONGEST_S or min(self.seen.values()) >= _PROOF_EVENTS
+
     def update(self, dt: float) -> None:
         super().update(dt)
+        self._seconds += dt
         if self._keys:
             self._keys.update(dt)
         self.title.set("Try each move" if self._stream.has_signal else "Waiting for the band…")

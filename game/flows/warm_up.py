@@ -1,7 +1,7 @@
 """The warm-up's way from screen to screen."""
 
-from game.screens.cues import CueScreen
-from game.screens.message import MessageScreen, WaitScreen
+from game.screens.message import MessageScreen, WaitScreen, attempt
+from game.screens.setup.cues import CueScreen
 from game.session.sitting import Sitting
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -45,10 +45,7 @@ class WarmUpFlow:
         self._window.show(MessageScreen(self._window, "Warm-up", message, *choices))
 
     def _use_as_it_was(self) -> None:
-        def failed(error: UserError) -> None:
-            self._window.show(MessageScreen.problem(self._window, error, self._back))
-
-        self._window.show(WaitScreen(self._window, self._sitting.load, lambda _: self._finish(), failed))
+        attempt(self._window, self._sitting.load, self._finish, self._back)
 
     def _finish(self) -> None:
         self._sitting.warmed_up = True

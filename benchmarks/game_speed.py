@@ -1,0 +1,72 @@
+"""Frame rate, time outside drawing, time to the first screen, and memory. Linux only; run it on a quiet machine.
+
+usage: xvfb-run -s "-screen 0 1280x720x24" python -m benchmarks.game_speed
+"""
+
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from clinic import Store
+from game.levels import shipped_levels
+from game.player import ScriptedPlayer
+from game.screens.rounds.play import PlayScreen
+from game.session.sitting import Sitting
+from game.ui.window import Window
+from recognizer.calibration.cues import perform, wizard_cues
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.live import GestureStream
+from recognizer.sources import ArmSource, SimulatedArm
+
+_SECONDS_A_WORLD = 25
+
+
+def first_screen_s(home: str) -> float:
+    """From starting the program until its window shows more than one colour."""
+    start = time.monotonic()
+    command = [sys.executable, "-m", "myosphere", "--port", "none"]
+    with subprocess.Popen(command, env={**os.environ, "MYOSPHERE_HOME": home}, stderr=subprocess.DEVNULL) as program:
+        look = ["import", "-window", "root", "-crop", "200x200+800+260", "-format", "%k", "info:"]
+        while int(subprocess.check_output(look)) < 5 and program.poll() is None:
+            time.sleep(0.05)
+        taken = time.monotonic() - start
+        program.terminate()
+    return taken
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home, Store(Path(home)) as store:
+        patient = store.add_patient("Bench")
+        print(f"first screen: {first_screen_s(home):.2f} s")
+        arm = ArmSource(SimulatedArm())
+        with Window(size=(1280, 720)) as window, GestureStream(arm) as stream:
+            sitting = Sitting(store, patient, stream)
+            sitting.calibrations.save(perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
+            sitting.load()
+            print(window.renderer)
+            for level in {level.world: level for level in shipped_levels()}.values():
+                play, player = sitting.play(level), ScriptedPlayer()
+                window.show(PlayScreen(window, sitting, play, window.quit))
+                frames, updates, last = [], [], time.perf_counter()
+                while play.round.time < _SECONDS_A_WORLD:
+                    arm.intend(*player.intent(play.round))
+                    start = time.perf_counter()
+                    window.update(start - last)
+                    updates.append(time.perf_counter() - start)
+                    window.draw()
+                    frames.append(start - last)
+                    last = start
+                outside = 1000 * np.quantile(updates, 0.99)
+                print(f"{level.id}: {1 / np.median(frames):.0f} frames/s, {outside:.1f} ms outside drawing (99 %)")
+            sitting.end()
+    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""Every version of a patient's plan. A version is never changed, so a session can name the one it ran under."""
+
+import sqlite3
+import uuid
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from pydantic import ValidationError
+
+from clinic.log.clock import Clock
+from clinic.log.database import Database
+from clinic.log.records import Patient
+from clinic.plans.plan import Plan
+from recognizer import UserError
+
+
+@dataclass(frozen=True, slots=True)
+class PlanVersion:
+    id: str
+    number: int
+    created: datetime
+    accepted: datetime | None
+    """When the patient confirmed it. Only then does it apply."""
+    plan: Plan
+
+
+class PlanBook:
+    def __init__(self, database: Database, clock: Clock) -> None:
+        self._database, self._clock = database, clock
+
+    def versions(self, patient: Patient) -> list[PlanVersion]:
+        """Oldest first."""
+        with self._database.reading() as connection:
+            rows = connection.execute(
+                """SELECT plans.* FROM plans JOIN patients ON patient_key = patients.key
+                WHERE patients.id = ? ORDER BY number, plans.created_utc, plans.id""",
+                (patient.id,),
+            )
+            return [plan_version(row) for row in rows]
+
+    def in_force(self, patient: Patient) -> PlanVersion | None:
+        return next((version for version in reversed(self.versions(patient)) if version.accepted), None)
+
+    def waiting(self, patient: Patient) -> PlanVersion | None:
+        """The newest version, if the patient has yet to confirm it."""
+        versions = self.versions(patient)
+        return versions[-1] if versions and not versions[-1].accepted else None
+
+    def add(self, patient: Patient, plan: Plan) -> PlanVersion:
+        with self._database.writing_to_disk() as connection:
+            connection.execute(
+                """INSERT INTO plans (id, patient_key, number, created_utc, body)
+                SELECT ?, key, (SELECT coalesce(max(number), 0) + 1 FROM plans WHERE patient_key = patients.key), ?, ?
+                FROM patients WHERE id = ?""",
+                (str(uuid.uuid4()), self._clock().timestamp(), plan.model_dump_json(), patient.id),
+            )
+        return self.versions(patient)[-1]
+
+    def accept(self, version: PlanVersion) -> None:
+        with self._database.writing_to_disk() as connection:
+            connection.execute(
+                "UPDATE plans SET accepted_utc = ? WHERE id = ? AND accepted_utc IS NULL",
+                (self._clock().timestamp(), version.id),
+            )
+
+
+def plan_version(row: sqlite3.Row) -> PlanVersion:
+    try:
+        plan = Plan.model_validate_json(row["body"])
+    except ValidationError:
+        raise UserError("A stored plan is damaged, or from a newer Myosphere. Update Myosphere.") from None
+    accepted = None if row["accepted_utc"] is None else datetime.fromtimestamp(row["accepted_utc"], UTC)
+    return PlanVersion(row["id"], row["number"], datetime.fromtimestamp(row["created_utc"], UTC), accepted, plan)

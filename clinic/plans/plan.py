@@ -1,0 +1,46 @@
+"""A plan: which gestures, how much, how hard."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+
+from recognizer.gestures import MAX_GESTURES, REST
+
+Action = Literal["jump", "accelerate", "shrink", "grow", "reverse"]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=60)]
+
+
+class Plan(BaseModel):
+    """The defaults apply until a therapist has made one."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    version: Literal[1] = 1
+    gestures: dict[Name, Action] = Field(default={}, max_length=MAX_GESTURES)
+    """Empty leaves the choice to the patient."""
+    dose: int = Field(default=150, ge=1, le=2000)
+    dose_unit: Literal["repetitions", "minutes"] = "repetitions"
+    days_per_week: int = Field(default=5, ge=1, le=7)
+    levels: tuple[Name, ...] = Field(default=(), max_length=200)
+    """Ids of the levels to play, all open at once. Empty means all, unlocked one by one."""
+    easiest: float = Field(default=0.0, ge=0, le=1)
+    hardest: float = Field(default=1.0, ge=0, le=1)
+    rest_every_minutes: int = Field(default=5, ge=1, le=60)
+    rest_seconds: int = Field(default=30, ge=5, le=600)
+    caution: float | None = Field(default=None, ge=0, le=1)
+    """None leaves it to the patient's settings."""
+    message: str = Field(default="", max_length=200)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.easiest > self.hardest:
+            raise ValueError("the easiest setting must not be above the hardest")
+        if self.dose_unit == "minutes" and self.dose > 180:
+            raise ValueError("the dose must be at most 180 minutes a day")
+        if REST in self.gestures:
+            raise ValueError("rest cannot have an action")
+        return self
+
+    def amount(self, repetitions: int, seconds: float) -> float:
+        """A day's play, in the unit of the dose."""
+        return repetitions if self.dose_unit == "repetitions" else seconds / 60

@@ -1,0 +1,1 @@
+"""The screens from which a session starts."""

@@ -1,0 +1,27 @@
+"""A patient's home screen."""
+
+from collections.abc import Sequence
+
+from game.screens.scenic import INNER, ScenicScreen
+from game.screens.words import streak_words
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Callback, Choice
+from game.ui.widgets import Label
+from game.ui.window import Window
+
+
+class HomeScreen(ScenicScreen):
+    def __init__(self, window: Window, sitting: Sitting, world: str, play: Callback, others: Sequence[Choice]) -> None:
+        super().__init__(window, sitting, world, f"Hello, {sitting.patient.name}")
+        progress = sitting.progress()
+        self.show_dose(progress, 212)
+        self.show_week(progress, 104)
+        if progress.streak:
+            Label(self.panel, streak_words(progress.streak), 0, 50, theme.SMALL, theme.GOOD, bold=True, width=INNER)
+        words = "Play more" if progress.dose_done else "Play"
+        self.button(words, play, 0, -42, INNER, 112, icon="▶", primary=True, size=theme.TITLE, parent=self.panel)
+        self.show_row(others[:2], -162)
+        self.show_row(others[2:], -264)
+        if sitting.plan.message:
+            self.show_note(f"✉ {sitting.plan.message}")

@@ -1,0 +1,40 @@
+"""Who is playing?"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from clinic import Patient
+from game.screens.choices import ListScreen
+from game.ui import theme
+from game.ui.screen import Callback
+from game.ui.shapes import disc
+from game.ui.widgets import Label
+from game.ui.window import Window
+
+
+class PlayersScreen(ListScreen):
+    def __init__(
+        self,
+        window: Window,
+        patients: Sequence[Patient],
+        choose: Callable[[Patient], object],
+        add: Callback,
+        try_keys: Callback,
+        guest: Callback,
+    ) -> None:
+        entries = [(patient.name, partial(choose, patient)) for patient in patients]
+        super().__init__(window, "Who is playing?" if patients else "", entries)
+        if not patients:
+            self._welcome()
+        self.button("New player", add, -440, -260, 320, icon="✚", primary=not patients)
+        self.button("Try with keys", try_keys, -85, -260, 340, icon="⌨")
+        self.button("Guest", guest, 230, -260, 240, icon="☺")
+        self.button("Close", window.quit, 490, -260, 230, icon="✕")
+
+    def _welcome(self) -> None:
+        disc(self.root, -330, 70, 200, theme.PANEL)
+        self.hand("right", -330, 70, 300, "open")
+        Label(self.root, "Myosphere", -70, 120, 88, bold=True, align="left")
+        Label(
+            self.root, "Move your hand.\nRoll the ball.", -66, -10, theme.LARGE, theme.SOFT_TEXT, align="left", lines=2
+        )

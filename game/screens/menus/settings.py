@@ -1,0 +1,95 @@
+"""A patient's settings. Each is one button that steps through its values, so any one input can work it."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from game.rules import Action
+from game.screens.words import ACTION_WORDS
+from game.session.preferences import Preferences
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Callback, Choice, Screen
+from game.ui.shapes import box
+from game.ui.widgets import Label
+from game.ui.window import Window
+from recognizer.gestures import gesture_title
+
+_LOUDNESS = {"Off": 0.0, "Low": 0.4, "Medium": 0.7, "High": 1.0}
+_SETTINGS: dict[str, tuple[str, dict[str, object]]] = {
+    "text_size": ("Aa  Text", {"Large": 1.0, "Larger": 1.15, "Largest": 1.3}),
+    "volume": ("♪  Sounds", {**_LOUDNESS}),
+    "music": ("♫  Music", {**_LOUDNESS}),
+    "reduced_motion": ("≈  Motion", {"Full": False, "Calm": True}),
+    "side": ("◐  Best side", {"Right": "right", "Left": "left"}),
+    "edge_line": ("❚  Edge line", {"Off": False, "On": True}),
+    "caution": ("◔  Moves", {"Eager": 0.0, "Quick": 0.25, "Usual": 0.5, "Steady": 0.75, "Careful": 1.0}),
+}
+
+
+def apply_preferences(window: Window, preferences: Preferences) -> None:
+    theme.TextSize.scale = preferences.text_size
+    window.sounds.set_volume(preferences.volume, preferences.music)
+    window.mark_edge({"left": "right", "right": "left"}[preferences.side] if preferences.edge_line else None)
+
+
+class SettingsScreen(Screen):
+    """`changed` is told which setting changed, and shows the screen afresh with that one as `focus`."""
+
+    def __init__(
+        self,
+        window: Window,
+        sitting: Sitting,
+        changed: Callable[[str], object],
+        others: Sequence[Choice],
+        done: Callback,
+        focus: str = "text_size",
+    ) -> None:
+        super().__init__(window, "Settings")
+        self._preferences, self._changed = sitting.preferences, changed
+        names = [name for name in _SETTINGS if name != "caution" or sitting.plan.caution is None]
+        for index, name in enumerate(names):
+            column, row = divmod(index, 4)
+            x, y = (column - 0.5) * 616, 186 - row * 112
+            title, values = _SETTINGS[name]
+            box(self.root, x, y, 596, 100, theme.PANEL)
+            Label(self.root, title, x - 274, y, align="left", width=290)
+            shown = next((word for word, value in values.items() if value == getattr(self._preferences, name)), "Own")
+            button = self.button(shown, partial(self._step, name), x + 160, y, 240, 68)
+            if name == focus:
+                self.set_focus(button)
+        chosen = self.focus
+        for index, (icon, words, action) in enumerate([*others, ("✔", "Done", done)]):
+            x = (index - len(others) / 2) * 410
+            self.button(words, action, x, -272, 386, icon=icon, primary=action is done)
+        self.set_focus(chosen)
+
+    def _step(self, name: str) -> None:
+        values, current = list(_SETTINGS[name][1].values()), getattr(self._preferences, name)
+        setattr(self._preferences, name, values[(values.index(current) + 1) % len(values) if current in values else 0])
+        self._changed(name)
+
+
+class ActionsScreen(Screen):
+    """Which move does what."""
+
+    def __init__(self, window: Window, sitting: Sitting, done: Callback) -> None:
+        super().__init__(window, "What does each move do?")
+        self._preferences, self._mapping = sitting.preferences, sitting.mapping()
+        self._choices = {}
+        rows = -(-len(self._mapping) // 5)
+        columns, height = -(-len(self._mapping) // rows), 380 if rows == 1 else 226
+        for index, (gesture, action) in enumerate(self._mapping.items()):
+            row, column = divmod(index, columns)
+            x, y = (column - (columns - 1) / 2) * 244, 14 - (row - (rows - 1) / 2) * 236
+            box(self.root, x, y, 230, height, theme.PANEL)
+            self.hand(sitting.patient.arm, x, y + 54, min(height - 120, 214), gesture)
+            Label(self.root, gesture_title(gesture), x, y + 96 - height / 2, theme.SMALL, bold=True, width=214)
+            step = partial(self._step, gesture)
+            self._choices[gesture] = self.button(ACTION_WORDS[action], step, x, y + 42 - height / 2, 200, 56)
+        self.button("Done", done, 0, -272, icon="✔", primary=True)
+
+    def _step(self, gesture: str) -> None:
+        actions: list[Action] = list(ACTION_WORDS)
+        self._mapping[gesture] = actions[(actions.index(self._mapping[gesture]) + 1) % len(actions)]
+        self._preferences.actions = self._preferences.actions | self._mapping
+        self._choices[gesture].label.set(ACTION_WORDS[self._mapping[gesture]])

@@ -1,0 +1,47 @@
+"""A rest between rounds, and the end of the day's dose."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from game.screens.scenic import INNER, ScenicScreen
+from game.screens.words import streak_words
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Choice
+from game.ui.widgets import Label, Ring
+from game.ui.window import Window
+from recognizer import REST
+
+
+class RestScreen(ScenicScreen):
+    """It waits for the patient, also when the time is up. `done` is told how long they rested."""
+
+    def __init__(self, window: Window, sitting: Sitting, world: str, done: Callable[[float], object]) -> None:
+        super().__init__(window, sitting, world, "Time to rest")
+        self._length, self.seconds = sitting.plan.rest_seconds, 0.0
+        self._ring = Ring(self.panel, 0, 66, 160)
+        self.hand(sitting.patient.arm, 0, 66, 220, REST, self.panel)
+        self._count = Label(self.panel, "", 0, -150, theme.TITLE, theme.GOOD, bold=True, width=INNER)
+        self.button("Go on", lambda: done(self.seconds), 0, -256, INNER, icon="▶", primary=True, parent=self.panel)
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        left = self._length - self.seconds
+        self.seconds += dt
+        if 0 < left <= dt:
+            self.window.sounds.play("prompt")
+        self._ring.set(left / self._length, theme.GOOD)
+        self._count.set(str(math.ceil(left)) if left > dt else "Ready?")
+
+
+class DoneScreen(ScenicScreen):
+    def __init__(self, window: Window, sitting: Sitting, world: str, choices: Sequence[Choice]) -> None:
+        super().__init__(window, sitting, world, "Done for today!")
+        progress = sitting.progress()
+        self.hand(sitting.patient.arm, 0, 160, 190, "thumb_up", self.panel)
+        self.show_dose(progress, 40)
+        self.show_week(progress, -64)
+        Label(self.panel, streak_words(max(progress.streak, 1)), 0, -120, theme.SMALL, theme.GOOD, bold=True)
+        Label(self.panel, "See you next time.", 0, -172, width=INNER)
+        self.show_row(choices, -264)
+        window.sounds.play("goal")

@@ -1,0 +1,52 @@
+"""After a round."""
+
+from collections.abc import Sequence
+
+from game.screens.scenic import INNER, ScenicScreen
+from game.screens.words import clock_words, streak_words
+from game.session.play import Play
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Choice
+from game.ui.shapes import box
+from game.ui.widgets import Label, star
+from game.ui.window import Window
+
+
+class ResultsScreen(ScenicScreen):
+    def __init__(self, window: Window, sitting: Sitting, play: Play, choices: Sequence[Choice]) -> None:
+        """The first choice is the usual one."""
+        round, progress = play.round, sitting.progress()
+        super().__init__(window, sitting, round.level.world, "Well done!" if round.finished else "Good work")
+        for index in range(3):
+            star(self.panel, (index - 1) * 124, 186 + 6 * (index == 1), 48, round.finished and index < round.rating)
+        best = play.before.bests.get(round.level.id) if round.finished else None
+        figures = (
+            ("Moves", str(play.repetitions), ""),
+            ("Stars", str(round.stars), _compared(round.stars > best.stars, str(best.stars)) if best else ""),
+            (
+                "Time",
+                clock_words(round.time),
+                _compared(round.time < best.seconds - 1, clock_words(best.seconds)) if best else "",
+            ),
+        )
+        for index, (name, value, comparison) in enumerate(figures):
+            x = (index - 1) * 175
+            box(self.panel, x, 52, 160, 144, theme.PANEL)
+            Label(self.panel, name, x, 98, theme.SMALL, theme.SOFT_TEXT, width=146)
+            Label(self.panel, value, x, 50 if best else 40, theme.TITLE, theme.ACCENT, bold=True, width=146)
+            Label(self.panel, comparison, x, 2, 22, theme.GOOD, bold=True, width=148)
+        self.show_dose(progress, -56)
+        if progress.streak:
+            Label(self.view, streak_words(progress.streak), 0, 296, theme.BODY, theme.GOOD, bold=True, width=340)
+            box(self.view, 0, 296, 380, 68, theme.GLASS, 34).reparent_to(self.view, -1)
+        (icon, words, action), *others = choices
+        self.button(words, action, 0, -176, INNER, 84, icon=icon, primary=True, parent=self.panel)
+        self.show_row(others, -272, 70)
+        if sitting.kind != "therapy":
+            how = "as a guest" if sitting.is_guest else "without the band"
+            self.show_note(f"Played {how}.\nThis is not counted as therapy.")
+
+
+def _compared(beaten: bool, best: str) -> str:
+    return "New best!" if beaten else f"Best {best}"

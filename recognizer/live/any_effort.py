@@ -1,0 +1,41 @@
+"""A recognizer that needs no calibration, for working the menus before the warm-up."""
+
+import numpy as np
+
+from recognizer.gestures import REST, GestureEvent
+from recognizer.models.features import LONGEST, STEP, Windower, amplitude
+from recognizer.recording import RATE, Samples
+
+EFFORT = "effort"
+
+_ON, _OFF = 1.9, 1.5  # As multiples of the amplitude at rest.
+_QUIETEST = 1.2
+_RISE, _FALL = 0.001, 0.02  # Per step: rest is followed down within a second, and up over twenty.
+
+
+class AnyEffort:
+    """Tells any contraction from rest, wherever the band sits."""
+
+    gestures = (EFFORT,)
+
+    def __init__(self) -> None:
+        self.restart()
+
+    def restart(self, position: int = 0) -> None:
+        self._windower = Windower()
+        self._origin, self._used = position, 0
+        self._rest, self._active = _QUIETEST, False
+
+    def feed(self, samples: Samples) -> list[GestureEvent]:
+        events = []
+        # Without the two loudest sensors, so that a loose one cannot pass for a muscle.
+        for level in np.sort(amplitude(self._windower.push(samples)))[:, -5:-2].mean(axis=1).tolist():
+            self._used += STEP
+            pace = (
+                1.0 if self._used <= LONGEST else _RISE if self._active else _FALL if level < self._rest else 5 * _RISE
+            )
+            self._rest = max(self._rest + pace * (level - self._rest), _QUIETEST)
+            self._active = level > self._rest * (_OFF if self._active else _ON)
+            time = (self._origin + self._used - 1) / RATE
+            events.append(GestureEvent(time, EFFORT if self._active else REST, float(self._active), 1.0))
+        return events
