@@ -16,12 +16,12 @@ from game.scene.track.deck import PAINT, add_chequers, add_deck
 from game.scene.track.marble import Marble
 from game.scene.track.rewards import build_star
 
-_EYE, _PITCH = LPoint3(0, -27, 10.5), -15.0
+_EYE, _PITCH = LPoint3(0, -22.5, 7.8), -13.0
 _LENGTH, _HEIGHT, _RADIUS = 9.0, 2.0, 1.05
 _PLANTS = ((-4.9, -1.2, 1.0), (-1.2, 5.2, 1.6), (2.2, 4.9, 1.25), (5.0, 1.6, 1.45), (-2.9, -4.2, 0.7))
 _LANDS = (
     (-19, 26, -3, 1.2),
-    (14, 8, -6, 1.0),
+    (17, 10, -6, 1.0),
     (30, 30, -3, 1.5),
     (46, 22, -8, 1.4),
     (36, 58, 0, 1.8),

@@ -10,10 +10,11 @@ from game.scene.geometry.mesh import Node
 from game.scene.geometry.motion import easing
 
 FIELD_OF_VIEW = 52.0  # degrees, across the window's shorter side
-_BACK, _UP, _PITCH = 7.6, 3.7, -13.5
+_BACK, _UP = 7.4, 4.2
+_HEADROOM = 14.5  # degrees that it looks above the track under the sphere
 _SLANT = 15.0  # degrees around the sphere from straight behind, which shows gaps and jumps from the side
 _LEAD = 5.0  # degrees that it looks past the sphere, towards what comes next
-_FINISH_SLANT, _FINISH_BACK, _FINISH_UP, _FINISH_PITCH = 62.0, 8.2, 5.6, -24.0
+_FINISH_SLANT, _FINISH_BACK, _FINISH_UP = 62.0, 8.2, 5.6
 
 
 class ChaseCamera:
@@ -23,7 +24,7 @@ class ChaseCamera:
         self._root, self._camera, self._line, self._course = root, camera, line, course
         self._side, self._calm = side, calm
         self._distance = self._height = self._heading = self._wanted_heading = 0.0
-        self._finish = self._wanted_finish = self._pull_back = 0.0
+        self._finish = self._wanted_finish = self._pull_back = self._lift = 0.0
 
     def follow(self, distance: float, pull_back: float, dt: float) -> None:
         """`pull_back` is how much more of the track behind the sphere must be in view. An infinite `dt` cuts."""
@@ -39,17 +40,16 @@ class ChaseCamera:
         self._wanted_finish += (ending - self._wanted_finish) * easing(dt, 0.35)
         self._finish += (self._wanted_finish - self._finish) * easing(dt, 0.35)
         self._pull_back += (pull_back - self._pull_back) * easing(dt, 0.7)
+        drop = line.point(0, distance, 0).z - line.point(0, distance + 6, 0).z  # a crest must not hide what lies beyond
+        self._lift += (min(max(1.1 * drop, 0.0), 1.6) - self._lift) * easing(dt, 0.8)
 
         swing = 0.0 if self._calm else self._finish
+        peek = self._finish - swing  # without the swing, it sees into the basket from nearer and higher
+        further = 0.8 if self._calm else self._pull_back
+        back = _BACK + (_FINISH_BACK - _BACK) * swing + further - 3.5 * peek
+        up = _UP + (_FINISH_UP - _UP) * swing + 0.4 * further + self._lift + 0.8 * peek
         heading = self._heading + self._side * (_SLANT + (_FINISH_SLANT - _SLANT) * swing)
-        further = 1.0 if self._calm else self._pull_back
-        back = _BACK + (_FINISH_BACK - _BACK) * swing + further
-        up = _UP + (_FINISH_UP - _UP) * swing + 0.25 * further
-        angle = math.radians(heading)
-        offset = LVector3(back * math.sin(angle), -back * math.cos(angle), up)
-        view = (
-            heading - self._side * _LEAD * (1 - swing),
-            _PITCH + (_FINISH_PITCH - _PITCH) * (0.4 * self._finish if self._calm else swing),
-            0,
-        )
+        pitch = _HEADROOM - math.degrees(math.atan2(up, back)) - 5 * self._finish
+        offset = LVector3(back * math.sin(math.radians(heading)), -back * math.cos(math.radians(heading)), up)
+        view = heading - self._side * _LEAD * (1 - swing), pitch, 0
         self._camera.set_pos_hpr(self._root, line.point(0, self._distance, self._height) + offset, view)

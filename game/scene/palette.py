@@ -80,7 +80,7 @@ CANYON = World(
     zenith=rgb(0x6F56B0),
     sky=rgb(0xF5877A),
     horizon=rgb(0xFFCF94),
-    depths=rgb(0xB85A55),
+    depths=rgb(0x8F4468),
     ground=rgb(0xF2B069),
     rock=rgb(0xD4653C),
     deck=rgb(0xFFF5E2),
@@ -106,7 +106,7 @@ NIGHT = World(
     skirt=rgb(0x4A4A94),
     accents=(rgb(0x5CF0F0), rgb(0xFF7AD9), rgb(0xB08CFF), rgb(0x7DF5A8), rgb(0x6FB4FF)),
     sunlight=(0.34, 0.40, 0.42),
-    skylight=(0.34, 0.36, 0.52),
+    skylight=(0.48, 0.48, 0.62),
     lamps=True,
 )
 WORLDS = {world.name: world for world in (MEADOW, CANYON, NIGHT)}

@@ -47,8 +47,8 @@ class Stage:
         self._sky = build_sky(self.root, world, chance)
         self._sky.set_h(facing)
         self._field_of_view, self._shift = field_of_view, shift
-        self._eye = camera if isinstance(camera.node(), Camera) else camera.find("**/+Camera")
-        self._lens: Lens = self._eye.node().get_lens()
+        eye: Node = camera if isinstance(camera.node(), Camera) else camera.find("**/+Camera")
+        self._lens: Lens = eye.node().get_lens()
         self._loan: _Loan = camera.get_python_tag(_LOAN) or _Loan(camera.get_transform(), self._lens.make_copy())
         self._loan.holders += 1
         camera.set_python_tag(_LOAN, self._loan)

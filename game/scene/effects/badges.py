@@ -13,3 +13,8 @@ def build_badge(parent: Node, name: str, picture: Points, colour: Colour) -> Nod
     badge.set_billboard_point_eye()
     badge.hide()
     return badge
+
+
+def keep_in_front(badge: Node) -> None:
+    badge.set_depth_test(False)
+    badge.set_bin("fixed", 0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from panda3d.core import LPoint3, LVector3
 
 from game.rules import RoundEvent, Sphere
-from game.scene.effects.badges import build_badge
+from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.effects.particles import Burst, Particles
 from game.scene.geometry import symbols
 from game.scene.geometry.mesh import Node, set_visible, turned
@@ -17,7 +17,7 @@ _PARTY = (CORAL, GOLD, WHITE, rgb(0x35C9F0), rgb(0x9B6BFF), rgb(0x3DDC84), rgb(0
 _DUST = Burst("puff", (WHITE,), 1, 0.075, 0.7, radius=0.16, outward=(0.1, 0.35), upward=(0.1, 0.3))
 _AT_FOOT = {
     "jump": Burst("spark", (ACTION_COLOURS["jump"], _AMBER), 12, 0.11, 0.7, 0.45, (0.1, 0.4), (0.3, 1.3)),
-    "land": replace(_DUST, count=16, size=0.13, radius=0.4, outward=(0.7, 0.95), upward=(0.1, 0.25)),
+    "land": replace(_DUST, count=16, size=0.11, radius=0.4, outward=(0.7, 0.95), upward=(0.1, 0.25)),
     "checkpoint": Burst("confetti", (GOLD, _AMBER, WHITE), 36, 0.08, 1.5, 0.9, (0.4, 1.0), (1.0, 2.8), 0.8),
     "respawn": Burst("spark", (rgb(0x35C9F0), rgb(0x1F6FE0)), 24, 0.14, 1.5, 1.7, (-1.0, -0.9), (0.2, 1.8)),
 }
@@ -26,7 +26,7 @@ _AT_CENTRE = {
     "star": Burst("spark", (GOLD, _AMBER), 14, 0.15, 0.9, 0.35, (0.4, 1.0), (0.2, 1.4), 0.4),
     "fall": replace(_DUST, count=14, size=0.2, seconds=1.0, radius=0.3, outward=(0.3, 0.8), upward=(0.4, 1.3)),
 }
-_CONFETTI = Burst("confetti", _PARTY, 70, 0.095, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)
+_CONFETTI = Burst("confetti", _PARTY, 70, 0.115, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)
 _FIREWORK = Burst("spark", (GOLD, WHITE), 22, 0.17, 1.3, 0.1, (0.6, 1.4), (-1.0, 1.2), 0.3)
 _SALVOS = (
     (0.0, _CONFETTI, (0, 0, 1.2)),
@@ -45,15 +45,14 @@ class Cues:
     def __init__(self, parent: Node, camera: Node, world: World, basket: Node, side: int, *, calm: bool) -> None:
         self._parent, self._camera, self._basket, self._side, self._calm = parent, camera, basket, side, calm
         self.particles = Particles(parent, camera, calm=calm)
-        self._dust = (mix(world.plank, world.skirt, 0.45), mix(world.plank, world.skirt, 0.2))
+        self._dust = (mix(world.plank, world.skirt, 0.25), WHITE)
         self._badges = {
             "passed": build_badge(parent, "passed", symbols.tick(), LEAF),
             "missed": build_badge(parent, "missed", symbols.dash(), mix(INK, WHITE, 0.2)),
             "fall": build_badge(parent, "fell", turned(symbols.arrow(), 180), mix(INK, WHITE, 0.2)),
         }
         for badge in self._badges.values():
-            badge.set_depth_test(False)
-            badge.set_bin("fixed", 0)
+            keep_in_front(badge)
         self._badge: Node | None = None
         self._badge_age = self._dusted_at = 0.0
         self._salvos: list[tuple[float, Burst, tuple[float, float, float]]] = []

@@ -2,7 +2,7 @@
 
 from game.rules import ACTIONS
 from game.rules.obstacles import Obstacle
-from game.scene.effects.badges import build_badge
+from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Node, set_visible
 from game.scene.geometry.motion import easing
@@ -19,6 +19,8 @@ class Signpost:
         self._signs = {
             action: build_badge(parent, "sign", symbol(action), ACTION_COLOURS[action]) for action in (*ACTIONS, None)
         }
+        for sign in self._signs.values():
+            keep_in_front(sign)
         self._shown: Obstacle | None = None
         self._size = 0.0
 
@@ -28,7 +30,7 @@ class Signpost:
             self._shown = wanted
             for sign in self._signs.values():
                 sign.hide()
-                sign.set_pos(self._line.point(self._side * (EDGE + 0.9), wanted.start + 0.4, wanted.floor + 2.1))
+                sign.set_pos(self._line.point(self._side * (EDGE + 0.9), wanted.start, wanted.floor + 2.1))
         if self._shown:
             size = 0.0 if wanted is not self._shown else _NOW if self._shown.due else _READY
             self._size += (size - self._size) * easing(dt, 0.12)

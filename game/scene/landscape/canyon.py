@@ -12,6 +12,7 @@ _CACTUS, _BLOSSOM, _WATER = rgb(0x4FA862), rgb(0xFF6FA0), rgb(0x4CC4C0)
 
 class CanyonKit(Kit):
     land_heights = (-6.0, 3.5)
+    land_spacing = 15.0  # mesas fill far more of the picture than islands, which costs time
     low_heights = (-15.0, -14.0)
 
     def add_land(self, mesh: Mesh, radius: float) -> None:
@@ -42,10 +43,9 @@ class CanyonKit(Kit):
             band = loft(rings[index : index + 2])
             mesh.add(band, np.array(colour) * self.chance.normal(1, 0.015, (len(band), 1, 1)))
         scree = loft(rings[:2])  # melts into the floor, which is only the sky's lower half
-        foot = mix(world.depths, world.horizon, 0.08)
         tone = np.repeat(self.chance.normal(0.86, 0.05, sides), 2)[:, None, None]
         share = (scree[..., 2:] > -_DEPTH + 1) * 1.0
-        mesh.add(scree, np.array(foot) * (1 - share) + np.array(world.rock) * tone * share, lit=False)
+        mesh.add(scree, np.array(world.depths) * (1 - share) + np.array(world.rock) * tone * share, lit=False)
 
     def add_plant(self, mesh: Mesh, foot: Points, size: float) -> None:
         shadow = moved(disc(1, sides=6) * (0.7, 0.35, 1) * size, moved(foot, (-0.35, 0.1, 0.04)))

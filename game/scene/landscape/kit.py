@@ -18,6 +18,7 @@ class Kit(ABC):
 
     land_heights: tuple[float, float] = (-9.0, 3.0)
     """How far below or above the track the tops of distant lands lie."""
+    land_spacing = 10.0
     low_heights: tuple[float, float] = (-19.0, -13.0)
 
     def __init__(self, world: World, chance: Generator) -> None:

@@ -40,7 +40,7 @@ class Landscape:
     def surround(self, line: CentreLine, course: Course) -> None:
         kit, chance = self.kit, self._chance
         path = line.bend([(0, at, course.floor_at(at)) for at in np.arange(-8, course.length + 8, 2)])
-        for distance, height in ((1.5, -0.7), (course.basket_centre + 0.5, course.basket_floor - 0.12)):
+        for distance, height in ((1.0, -0.7), (course.basket_centre + 0.5, course.basket_floor - 0.12)):
             self._add_terminus(line, distance, height)
         self._taken = np.concatenate([self._taken, path * (1, 1, 0) + (0, 0, _CORRIDOR)])
 
@@ -81,7 +81,12 @@ class Landscape:
             LAND_RADIUS + 1,
         )
         spread(
-            [kit.land(plants) for plants in (1, 2, 3, 3)], 10, (20, 58), kit.land_heights, (1.1, 1.9), LAND_RADIUS + 1
+            [kit.land(plants) for plants in (1, 2, 3, 3)],
+            kit.land_spacing,
+            (20, 58),
+            kit.land_heights,
+            (1.1, 1.9),
+            LAND_RADIUS + 1,
         )
         spread([kit.low() for _ in range(4)], 11, (0, 36), kit.low_heights, (0.8, 1.4), 0)
         spread([kit.drifter() for _ in range(3)], 21, (10, 36), (1.5, 6), (0.8, 1.2), 2.5, adrift=True)

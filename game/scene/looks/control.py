@@ -27,21 +27,21 @@ class BridgeLook(Look[obstacles.Bridge]):
     """Boards that rock on a beam, under a dial whose needle belongs in the wedge with the tick."""
 
     has_deck = False
-    tall = True
     _TILT, _SWEEP = 20.0, 78.0  # degrees at the most, for the boards and for the needle
 
     def build(self, mesh: Mesh) -> None:
-        length, boards = self.obstacle.length, self.new_mesh()
+        length, boards, dial = self.obstacle.length, self.new_mesh(), self.new_mesh()
+        self.tall_part = self.node.attach_new_node("gantry")
         count = round(length / 0.44)
         for index in range(count):
             along = (index * length / count + 0.03, (index + 1) * length / count - 0.03)
             boards.add(box((-1.3, 1.3), along, (-0.12, 0)), mix(WOOD, GOLD, 0.25 + 0.2 * (index % 2)))
         for side in SIDES:
             boards.add(box((side * 1.2, side * 1.36), (0.03, length - 0.03), (-0.14, 0.1)), self.colour)
-            mesh.add(post(0.08, 2.15, (side * (EDGE - 0.1), length + 0.15, 0), 5), INK)
+            dial.add(post(0.08, 2.15, (side * (EDGE - 0.1), length + 0.15, 0), 5), INK)
         self._boards = boards.attach(self.node, "boards")
         mesh.add(box((-0.14, 0.14), (0, length), (-0.45, -0.16)), INK)
-        mesh.add(box((-EDGE, EDGE), (length + 0.05, length + 0.25), (2.05, 2.2)), INK)
+        dial.add(box((-EDGE, EDGE), (length + 0.05, length + 0.25), (2.05, 2.2)), INK)
         hub, half = (0, length, 2.2), disc(1)[:24]
         layers = (
             (half * 1.3, INK),
@@ -52,12 +52,13 @@ class BridgeLook(Look[obstacles.Bridge]):
             (moved(disc(0.2, sides=12), (0.85, 0.36, 0)), INK),  # too much
         )
         for depth, (shape, colour) in enumerate(layers):
-            mesh.add(moved(upright(moved(shape, (0, 0, 0.015 * depth))), hub), colour, lit=False)
+            dial.add(moved(upright(moved(shape, (0, 0, 0.015 * depth))), hub), colour, lit=False)
+        dial.attach(self.tall_part, "dial")
         needle = self.new_mesh()
         needle.add(
             upright(np.concatenate([polygon([(-0.11, 0), (0.11, 0), (0, 0.85)]), disc(0.16, sides=10)])), INK, lit=False
         )
-        self._needle = needle.attach(self.node, "needle")
+        self._needle = needle.attach(self.tall_part, "needle")
         self._needle.set_pos(0, length - 0.12, 2.2)
         self._tilt, self._reading = 0.0, -1.0
 
@@ -75,7 +76,6 @@ class BridgeLook(Look[obstacles.Bridge]):
 class CalmLook(Look[obstacles.Calm]):
     """A still pond, closed by a water lily that parts as the arm rests."""
 
-    tall = True
     mark = None
 
     def build(self, mesh: Mesh) -> None:
@@ -86,7 +86,8 @@ class CalmLook(Look[obstacles.Calm]):
         for index, along in enumerate(np.arange(0.45, length - 0.3, 0.7)):
             pad = turned(disc(0.3, sides=10)[:18], 70 * index)
             mesh.add(moved(pad, (1.2 * SIDES[index % 2], along, 3 * PAINT)), rgb(0x3FAE62), lit=False)
-        self._halves = [self._half(side) for side in SIDES]
+        self.tall_part = lily = self.node.attach_new_node("lily")
+        self._halves = [self._half(lily, side) for side in SIDES]
         self._openness = 0.0
 
     def move(self, ease: float) -> None:
@@ -95,7 +96,7 @@ class CalmLook(Look[obstacles.Calm]):
             half.set_pos(side * 1.55 * self._openness, self.obstacle.length, 0.05)
             half.set_scale(1 - 0.35 * self._openness)
 
-    def _half(self, side: int) -> Node:
+    def _half(self, parent: Node, side: int) -> Node:
         mesh = self.new_mesh()
         petal = polygon(
             [
@@ -119,4 +120,4 @@ class CalmLook(Look[obstacles.Calm]):
         for depth, (angle, size) in enumerate(((10, 1.0), (40, 0.94), (72, 0.8))):
             shape = moved(turned(petal * size, -side * angle), (0, 0, 0.06 * depth + 0.015 * side))
             mesh.add(upright(shape), paint, lit=False)
-        return mesh.attach(self.node, "petals")
+        return mesh.attach(parent, "petals")

@@ -30,10 +30,6 @@ class RampLook(Look[obstacles.Ramp]):
             mark = moved(chevron() * (1.6, 1, 1), (0, along, 2 * PAINT))
             mark[..., 2] += mark[..., 1] * ramp.slope
             mesh.add(mark, self.colour)
-        for side in SIDES:
-            foot = (side * (HALF_WIDTH + 0.12), ramp.length, ramp.climb)
-            mesh.add(post(0.06, 1.3, foot), WHITE)
-            mesh.add(moved(ball(0.2, foot, 6), (0, 0, 1.4)), self.colour)
 
 
 class GateLook(Look[obstacles.Gate]):

@@ -8,8 +8,6 @@ from game.scene.track.deck import HALF_WIDTH
 
 
 class HurdleLook(Look[obstacles.Hurdle]):
-    tall = True
-
     def build(self, mesh: Mesh) -> None:
         top, stripe = self.obstacle.HEIGHT, HALF_WIDTH / 3.5
         for row, (low, high) in enumerate(((0.16, 0.46), (top - 0.34, top))):

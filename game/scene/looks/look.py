@@ -20,6 +20,8 @@ class Look(Piece, ABC, Generic[Kind]):
     """Built around the obstacle's start: X to the right, Y along the track, Z up from the floor."""
 
     has_deck: ClassVar[bool] = True
+    tall: ClassVar[bool] = False
+    """All of it is a `tall_part`."""
     mark: ClassVar[float | None] = -1.9
     """Where the action's symbol is painted on the road."""
     pull_back: ClassVar[float] = 0.0
@@ -32,6 +34,8 @@ class Look(Piece, ABC, Generic[Kind]):
         )
         self.obstacle, self.far_side = obstacle, far_side
         self.colour = ACTION_COLOURS[obstacle.action]
+        if self.tall:
+            self.tall_part = self.node
         mesh = self.new_mesh()
         self.build(mesh)
         mesh.attach(self.node, "fixed")

@@ -29,11 +29,13 @@ class TunnelLook(Look[obstacles.Tunnel]):
 
     def build(self, mesh: Mesh) -> None:
         length, bore, top = self.obstacle.length, SMALL + 0.12, 0.76
+        wall = self.new_mesh()
         arch = [(bore * math.cos(a), SMALL + bore * math.sin(a)) for a in np.linspace(0, math.pi, 11)]
         for side in SIDES:
-            mesh.add(box((side * bore, side * HALF_WIDTH), (0, 0.14), (0, top)), self.colour)
-        mesh.add(loft([[(x, 0, top) for x, _ in arch], [(x, 0, z) for x, z in arch]]), self.colour)
-        mesh.add(box(ACROSS, (-0.03, 0.17), (top, top + 0.07)), mix(self.colour, WHITE, 0.45))
+            wall.add(box((side * bore, side * HALF_WIDTH), (0, 0.14), (0, top)), self.colour)
+        wall.add(loft([[(x, 0, top) for x, _ in arch], [(x, 0, z) for x, z in arch]]), self.colour)
+        wall.add(box(ACROSS, (-0.03, 0.17), (top, top + 0.07)), mix(self.colour, WHITE, 0.45))
+        self.tall_part, self.tall_at = wall.attach(self.node, "wall"), self.start - 0.7
         rib = upright(hoop(bore + 0.02, 0.05, 12))
         mesh.add(moved(rib, (0, -0.02, SMALL)), WHITE)
         for along in np.linspace(0, length, round(length / 1.6) + 1)[1:]:

@@ -5,13 +5,12 @@ from collections.abc import Iterable
 
 from panda3d.core import TransparencyAttrib
 
-from game.scene.geometry.mesh import Node
+from game.scene.geometry.mesh import Node, set_visible
 from game.scene.geometry.motion import smooth
 from game.scene.landscape.sky import HAZE
 
 _BEHIND = 15.0
 _FADE_IN = 7.0
-_GHOST = 0.18
 
 
 class Piece:
@@ -19,28 +18,33 @@ class Piece:
 
     sight = 42.0
     """From how far away it is seen."""
-    tall = False
-    """It would hide the sphere from the camera, so it turns see-through once the sphere is past."""
 
     def __init__(self, node: Node, start: float, end: float) -> None:
         self.node, self.start, self.end = node, start, end
-        self._opacity, self._hazy = 1.0, True
+        self.tall_part: Node | None = None
+        """What would hide the sphere from the camera. It fades away once the sphere is past `tall_at`."""
+        self.tall_at = end
+        self._hazy = True
 
     def update(self, dt: float) -> None:
         """Move the moving parts towards where the rules have them. An infinite `dt` puts them there."""
 
     def seen_from(self, distance: float) -> None:
-        opacity = smooth(self.start - distance, self.sight, self.sight - _FADE_IN)
-        if self.tall:
-            opacity *= 1 - (1 - _GHOST) * smooth(distance - self.end, 0.2, 1.2)
-        if opacity != self._opacity:
-            self._opacity = opacity
-            self.node.set_alpha_scale(opacity)
-            self.node.set_transparency(TransparencyAttrib.M_alpha if opacity < 1 else TransparencyAttrib.M_none)
+        if distance < self.start or self.tall_part is None:
+            _fade(self.node, smooth(self.start - distance, self.sight, self.sight - _FADE_IN))
+        if self.tall_part is not None and (distance >= self.start or self.tall_part != self.node):
+            _fade(self.tall_part, smooth(distance - self.tall_at, 1.5, 0.2))
         hazy = self.end - distance > HAZE[0] - 7
         if hazy != self._hazy:
             self._hazy = hazy
             self.node.clear_fog() if hazy else self.node.set_fog_off()
+
+
+def _fade(node: Node, opacity: float) -> None:
+    if opacity != node.get_sa():
+        node.set_alpha_scale(opacity)
+        node.set_transparency(TransparencyAttrib.M_alpha) if opacity < 1 else node.clear_transparency()
+        set_visible(node, opacity > 0)
 
 
 class Pieces:

@@ -10,7 +10,7 @@ from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
 from game.scene.geometry.motion import easing, smooth
 from game.scene.geometry.symbols import star
-from game.scene.palette import GOLD, INK, WHITE, mix, rgb
+from game.scene.palette import GOLD, WHITE, rgb
 from game.scene.track.deck import EDGE, PAINT
 from game.scene.track.pieces import Piece
 
@@ -31,17 +31,18 @@ class StarPiece(Piece):
 
     def __init__(self, parent: Node, line: CentreLine, star: Star, obstacle: Obstacle, shape: Node) -> None:
         super().__init__(line.anchor(parent, "star", star.distance, star.height), star.distance, star.distance)
-        self._star, self._obstacle, self._height, self._gone = star, obstacle, self.node.get_z(), 0.0
-        shape.instance_to(self.node)
+        self._star, self._obstacle, self._gone = star, obstacle, 0.0
+        self._body = self.node.attach_new_node("body")
+        shape.instance_to(self._body)
 
     def update(self, dt: float) -> None:
         collected = self._star.collected
         gone = min(self._gone + dt / 0.7, 1.0) if collected or self._obstacle.misses else 0.0
         if gone != self._gone:
             self._gone = gone
-            set_visible(self.node, gone < 1)
-            self.node.set_z(self._height + 2.0 * collected * (1 - (1 - gone) ** 3))
-            self.node.set_scale(max(smooth(gone, 1, 0.6 if collected else 0), 0.01))
+            set_visible(self._body, gone < 1)
+            self._body.set_z(2.0 * collected * (1 - (1 - gone) ** 3))
+            self._body.set_scale(max(smooth(gone, 1, 0.6 if collected else 0), 0.01))
 
 
 class Checkpoint(Piece):
@@ -50,18 +51,21 @@ class Checkpoint(Piece):
     def __init__(self, parent: Node, line: CentreLine, round: Round, distance: float, side: int) -> None:
         floor = round.course.floor_at(distance)
         super().__init__(line.anchor(parent, "checkpoint", distance, floor), distance, distance)
-        self._round = round
+        self.tall_at = distance + 2.5
+        self._round, self.tall_part = round, self.node.attach_new_node("mast")
         mesh, cloth, x = Mesh(self.node.get_h()), Mesh(), side * (EDGE - 0.1)
         mesh.add(moved(disc(0.85, 0.62), (0, 0, 3 * PAINT)), GOLD)
         mesh.add(moved(disc(0.4), (0, 0, 3 * PAINT)), GOLD)
+        mesh.attach(self.node, "pad")
+        mesh = Mesh(self.node.get_h())
         mesh.add(post(0.05, 2.5, (x, 0, 0), 5), WHITE)
         mesh.add(ball(0.12, (x, 0, 2.55), 6), GOLD)
-        mesh.attach(self.node, "pad")
-        for near, far, colour in ((0, 0.35, GOLD), (0.35, 0.55, mix(INK, GOLD, 0.15)), (0.55, 1.15, GOLD)):
+        mesh.attach(self.tall_part, "pole")
+        for near, far, colour in ((0, 0.35, GOLD), (0.35, 0.55, WHITE), (0.55, 1.15, GOLD)):
             wide, narrow = 0.38 * (1 - near / 1.15), 0.38 * (1 - far / 1.15)
             band = polygon([(side * near, wide), (side * far, narrow), (side * far, -narrow), (side * near, -wide)])
             cloth.add(moved(upright(band), (x, 0, 0)), colour, lit=False)
-        self._flag = cloth.attach(self.node, "flag")
+        self._flag = cloth.attach(self.tall_part, "flag")
         self._flag.set_two_sided(True)
 
     def update(self, dt: float) -> None:

@@ -1,0 +1,66 @@
+from typing import get_args
+
+import numpy as np
+import pytest
+from panda3d.core import LPoint3
+
+from game.rules import RoundEvent
+from game.rules.messages import EventKind
+from game.scene import RoundScene
+from game.scene.effects.particles import POOL, Burst, Particles
+from tests.game.scene.stagehand import frames, new_stage, photograph, short_round
+
+BURST = Burst("confetti", ((1, 0, 0),), 100, 0.1, 1.0, upward=(1, 2))
+
+
+def picture_after(events, calm):
+    root, camera = new_stage()
+    scene = RoundScene(root, camera, short_round("calm"), reduced_motion=calm)
+    for index in range(8):
+        scene.update(0.05, [] if index else events)
+    return photograph(camera)
+
+
+def changed_pixels(first, second):
+    return (np.abs(first - second).max(axis=-1) > 0.1).sum()
+
+
+@pytest.mark.parametrize("calm", [False, True])
+@pytest.mark.parametrize("kind", sorted(set(get_args(EventKind)) - {"prompt"}))
+def test_every_event_can_be_seen(kind, calm):
+    assert changed_pixels(picture_after([RoundEvent(kind, 0, {"passed": True})], calm), picture_after([], calm)) > 8
+
+
+def test_passed_and_missed_differ_in_shape():
+    passed, missed = (picture_after([RoundEvent("obstacle", 0, {"passed": way})], False) for way in (True, False))
+    assert ((passed.min(axis=-1) > 0.97) != (missed.min(axis=-1) > 0.97)).sum() > 8
+
+
+def test_one_sign_at_most_is_up_and_it_grows_at_the_prompt():
+    root, camera = new_stage()
+    round = short_round("tunnel", "door", "calm")
+    scene, sizes = RoundScene(root, camera, round), {False: [], True: []}
+    for _ in frames(round, scene):
+        signs = [sign for sign in root.find_all_matches("**/sign") if not sign.is_hidden()]
+        assert len(signs) <= 1
+        if signs and round.prompt:
+            sizes[round.prompt.now].append(signs[0].get_sx())
+    assert np.median(sizes[True]) > 1.3 * np.median(sizes[False])
+
+
+def test_the_pool_is_reused_and_empties():
+    root, camera = new_stage()
+    particles = Particles(root, camera, calm=False)
+    for _ in range(9):
+        particles.emit(BURST, LPoint3())
+    particles.update(0.1)
+    assert particles.alive == POOL and root.find("particles").node().check_valid()
+    particles.update(1.0)
+    assert particles.alive == 0 and root.find("particles").is_hidden()
+
+
+def test_calm_particles_are_few_and_slow():
+    particles = Particles(*new_stage(), calm=True)
+    particles.emit(BURST, LPoint3())
+    particles.update(1.1)
+    assert particles.alive == BURST.count // 4

@@ -1,0 +1,129 @@
+import gc
+import weakref
+
+import numpy as np
+import pytest
+
+from game.levels import Level, Piece, shipped_levels
+from game.levels.model import WORLDS as LEVEL_WORLDS
+from game.rules.obstacles import OBSTACLES
+from game.scene import RoundScene
+from game.scene.geometry.centre_line import CentreLine
+from game.scene.landscape.scatter import KITS
+from game.scene.looks import LOOKS
+from game.scene.palette import WORLDS
+from tests.game.scene.stagehand import frames, new_round, new_stage, on_screen, photograph, short_round
+
+LEVELS = shipped_levels()
+
+
+def test_every_obstacle_has_a_look_and_every_world_a_landscape():
+    assert LOOKS.keys() == OBSTACLES.keys()
+    assert WORLDS.keys() == KITS.keys() == set(LEVEL_WORLDS)
+
+
+def test_a_positive_turn_goes_right_and_a_rise_goes_up():
+    track = [Piece(kind="road", length=20, turn=90, rise=2), Piece(kind="gap")]
+    course = new_round(Level(id="test", title="Test", track=track)).course
+    line = CentreLine(course.roads, course.length)
+    assert tuple(line.point(0, 40, 0) - line.point(0, 30, 0)) == pytest.approx((10, 0, 0), abs=0.01)
+    assert line.point(0, 30, 1).z == pytest.approx(3)
+    assert tuple(line.point(1, 17.33, 2)) == pytest.approx(line.bend((1, 17.33, 2)), abs=1e-4)
+
+
+@pytest.mark.parametrize(("side", "calm"), [("left", False), ("right", True)])
+@pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.id)
+def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level, side, calm):
+    root, camera = new_stage(4 / 3)  # the narrowest window is the hardest
+    round = new_round(level)
+    scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=calm)
+    sphere, spot = root.find("**/sphere"), root.attach_new_node("spot")
+    line = CentreLine(round.course.roads, round.course.length)
+    for _ in frames(round, scene, steps=6):
+        nodes = [sphere]
+        if round.prompt:
+            ahead = max(round.obstacle.start, round.sphere.distance)
+            spot.set_pos(line.point(0, ahead, round.course.floor_at(ahead) + 0.5))
+            nodes.append(spot)
+        for node in nodes:
+            x, y = on_screen(camera, node)
+            assert 0.3 < (x if side == "left" else 1 - x) < 0.92
+            assert 0.12 < y < 0.82
+
+
+def test_the_framing_follows_the_shape_of_the_window():
+    root, camera = new_stage(4 / 3)
+    scene = RoundScene(root, camera, short_round("gap"))
+    _, y = on_screen(camera, root.find("**/sphere"))
+    camera.node().get_lens().set_aspect_ratio(21 / 9)
+    scene.update(0)
+    assert on_screen(camera, root.find("**/sphere")) == pytest.approx((0.58, y), abs=0.02)
+
+
+def test_the_camera_moves_smoothly_except_for_a_cut_behind_the_veil():
+    root, camera = new_stage()
+    round = short_round("gap", "hurdle", turn=50)
+    scene = RoundScene(root, camera, round)
+    veil, before, cuts = root.find("**/veil"), camera.get_pos(), 0
+    for _ in frames(round, scene, idle=True, steps=1):
+        if (camera.get_pos() - before).length() > 0.35:
+            cuts += 1
+            assert not veil.is_hidden() and veil.get_sa() > 0.95
+            assert on_screen(camera, root.find("**/sphere")) == pytest.approx((0.57, 0.3), abs=0.1)
+        before = camera.get_pos()
+    assert cuts == round.falls > 0
+
+
+def test_only_what_is_near_is_in_the_scene():
+    root, camera = new_stage()
+    RoundScene(root, camera, short_round(*["hurdle"] * 60))
+    assert 2 < len(root.find_all_matches("**/hurdle")) < 8
+
+
+def test_a_door_that_is_passed_does_not_hide_the_sphere():
+    root, camera = new_stage()
+    round = short_round("door")
+    scene, door, end = RoundScene(root, camera, round), root.find("**/door"), round.course.obstacles[0].end
+    for _ in frames(round, scene):
+        past = round.sphere.distance - end
+        assert door.is_hidden() == (past > 0) or 0 < past < 2
+
+
+@pytest.mark.parametrize("calm", [False, True])
+def test_reduced_motion_stills_the_scenery_and_the_camera_at_the_basket(calm):
+    root, camera = new_stage()
+    round = short_round("hurdle")
+    scene = RoundScene(root, camera, round, reduced_motion=calm)
+    heading = camera.get_h()
+    list(frames(round, scene))
+    scene.update(1)
+    assert root.find("**/adrift").get_transform().is_identity() == calm
+    assert (abs(camera.get_h() - heading) < 0.01) == calm
+
+
+def test_destroy_leaves_nothing_behind():
+    root, camera = new_stage()
+    lens = camera.node().get_lens()
+    before = lens.get_projection_mat() * 1
+    round = short_round("gate", "calm", world="night")
+    scene, held = RoundScene(root, camera, round), weakref.ref(round)
+    scene.destroy()
+    del scene, round
+    gc.collect()
+    assert held() is None
+    assert list(root.get_children()) == [camera]
+    assert camera.get_transform().is_identity() and not camera.get_python_tag_keys()
+    assert lens.get_projection_mat().almost_equal(before, 1e-4)
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_the_software_renderer_shows_a_dark_marble_on_a_bright_deck(world):
+    root, camera = new_stage()
+    RoundScene(root, camera, short_round("hurdle", world=world))
+    picture = photograph(camera)
+    x, y = on_screen(camera, root.find("**/sphere"))
+    column, row = int(x * 320), int(y * 180)
+    marble, deck = picture[row - 6 : row + 6, column - 6 : column + 6], picture[3:12, column - 12 : column]
+    assert np.median(deck) > 0.8
+    assert 0.1 < marble.mean() < 0.55 and marble.std(axis=(0, 1)).max() > 0.1
+    assert np.abs(np.median(picture[-3:], axis=(0, 1)) - WORLDS[world].sky).max() < 0.2
