@@ -3,44 +3,60 @@ from itertools import groupby
 
 import pytest
 
-from game.levels import Level, Piece, shipped_levels
 from game.player import ScriptedPlayer
-from game.rules import STEP, Round
+from game.rules import STEP
+from tests.game.rules.playing import RESTING, attempts, play, round_of
 
 
-def one_obstacle(kind):
-    return Round(Level(id="test", title="Test", track=[Piece(kind=kind)]))
+def delay(player):
+    """From the prompt to the gesture."""
+    round, acted_at, prompted_at = round_of("hurdle"), None, None
+    while acted_at is None or prompted_at is None:
+        if player.intent(round) != RESTING:
+            acted_at = acted_at or round.time
+        prompted_at = next((event.time for event in round.step(*RESTING) if event.kind == "prompt"), prompted_at)
+    return acted_at - prompted_at
 
 
 def test_reactions_take_250_ms_give_or_take_80():
-    reactions = []
-    for seed in range(60):
-        round, player = one_obstacle("hurdle"), ScriptedPlayer(seed)
-        events = []
-        while player.intent(round) is None:
-            events += round.step(None, 0)
-        reactions.append(round.time - events[0].time)
+    reactions = [delay(ScriptedPlayer(seed)) for seed in range(60)]
     assert statistics.mean(reactions) == pytest.approx(0.25, abs=0.03)
     assert statistics.stdev(reactions) == pytest.approx(0.08, abs=0.025)
 
 
+def test_anticipation_starts_that_much_earlier():
+    assert delay(ScriptedPlayer(1, anticipate_s=1)) == pytest.approx(delay(ScriptedPlayer(1)) - 1, abs=0.1)
+
+
 @pytest.mark.parametrize("kind", ["hurdle", "tunnel", "door", "ramp", "switch"])
 def test_the_player_relaxes_and_tries_again_when_nothing_happens(kind):
-    round, player = one_obstacle(kind), ScriptedPlayer(0)
+    round, player = round_of(kind), ScriptedPlayer(0)
     intents = []
-    while round.time < 25:
-        intents.append(player.intent(round))
-        round.step(None, 0)
-    spells = [(action, len(list(steps)) * STEP) for action, steps in groupby(intents)][:-1]
-    assert {action for action, _ in spells} == {None, round.prompt.action}
+    while round.time < 14:
+        intents.append(player.intent(round)[0])
+        round.step(*RESTING)
+    spells = [(gesture, len(list(steps)) * STEP) for gesture, steps in groupby(intents)][:-1]
+    assert {gesture for gesture, _ in spells} == {"rest", round.prompt.gesture}
     assert len(spells) >= 6
-    assert all(seconds >= (0.8 if action else 1.49) for action, seconds in spells)
+    assert min(seconds for _, seconds in spells) >= 0.79
 
 
-def test_one_player_plays_round_after_round():
-    player = ScriptedPlayer(0)
-    for _ in range(2):
-        round = Round(shipped_levels()[0])
-        while not round.finished and round.time < 90:
-            round.step(player.intent(round), 1)
-        assert (round.finished, round.falls, player.intent(round)) == (True, 0, None)
+def test_the_player_steers_by_the_strength_bar():
+    round, player = round_of("bridge"), ScriptedPlayer(0)
+
+    def loud(round):
+        gesture, effort = player.intent(round)
+        return gesture, 1.8 * effort
+
+    assert attempts(play(round, loud))[0]["passed"]
+
+
+def test_work_tires_a_player_from_round_to_round():
+    player, efforts = ScriptedPlayer(0, most_effort=1, endurance_s=10), []
+    for _ in range(3):
+        round = round_of("door", "door")
+        play(round, player.intent, until=lambda round: round.prompt and round.prompt.done)
+        efforts.append(player.intent(round)[1])
+        play(round, player.intent)
+        assert (round.finished, player.intent(round)) == (True, RESTING)
+    assert efforts[2] < efforts[1] < 0.9 < efforts[0]

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.levels import load_level, shipped_levels
+from game.levels import load_level, shipped_levels, user_levels
 from game.levels.model import KINDS
 from recognizer import UserError
 
@@ -20,7 +20,7 @@ def load(folder, text, encoding="utf-8"):
 
 def test_shipped_levels_load_by_id():
     first = shipped_levels()[0]
-    assert (first.id, first.title) == ("01-meadow", "Meadow Run")
+    assert (first.id, first.title) == ("01-meadow", "First Roll")
     assert load_level("01-meadow") == first
 
 
@@ -57,11 +57,22 @@ def test_a_piece_may_be_written_in_any_style(tmp_path):
         (HEAD.replace("hurdle", "road"), 3, "no obstacle"),
         pytest.param(HEAD + "  - gap\n" * 100, 3, "more than 100", id="long"),
         (HEAD + "  - tunel\n", 5, "Did you mean 'tunnel'"),
-        (HEAD + "  - gap:\n      turn: 3\n      length: 40\n", 7, "from 2.5 to 4"),
+        (HEAD + "  - gap:\n      turn: 3\n      length: 40\n", 7, "from 2 to 4"),
         (HEAD + "  - gap: {length: 3 m}\n", 5, "without a unit"),
         (HEAD + "  - gap: {length: nan}\n", 5, "must be a number"),
         (HEAD + "  - gap: {length: 3,5}\n", 5, "with a point"),
         (HEAD + "  - gap: {size: 3}\n", 5, "length, turn, rise"),
+        (HEAD + "world: moon\n", 5, "meadow, canyon, night"),
+        (HEAD + "teach: maybe\n", 5, "yes or no"),
+        (HEAD + "  - gap: {effort: 0.6}\n", 5, "Remove it"),
+        (HEAD + "  - calm: {gesture: fist}\n", 5, "Remove it"),
+        (HEAD + "  - gap: {gesture: rest}\n", 5, "gesture: fist"),
+        (HEAD + "  - repeat: 0\n    pieces: [gap]\n", 5, "count from 1"),
+        (HEAD + "  - repeat: 2\n", 5, "pieces: "),
+        (HEAD + "  - repeat: 2\n    pieces: gap\n", 6, "must be a list"),
+        (HEAD + "  - repeat: 2\n    pieces:\n      - gap\n      - gap: {turn: 99}\n", 8, "from -60 to 60"),
+        (HEAD + "  - repeat: 2\n    pieces: [{repeat: 2, pieces: [gap]}]\n", 6, "inside another"),
+        (HEAD + "  - repeat: 100\n    pieces: [gap]\n", 3, "more than 100"),
         (HEAD + "  - gap: 3\n", 5, "not one piece"),
         (HEAD + "  - door: {length: 3}\n", 5, "Remove it"),
         (HEAD + "  - checkpoint: {turn: 3}\n", 5, "Remove it"),
@@ -83,6 +94,23 @@ def test_a_mistake_is_one_line_with_file_line_and_remedy(tmp_path, text, line, w
     assert "\n" not in str(error.value)
 
 
+def test_a_repeat_is_written_out(tmp_path):
+    level = load(tmp_path, HEAD + "  - repeat: 2\n    pieces: [gap, door]\nworld: Night\nteach: no\n")
+    assert [piece.kind for piece in level.track] == ["hurdle", "gap", "door", "gap", "door"]
+    assert (level.world, level.teach) == ("night", False)
+
+
+def test_a_bad_file_in_a_folder_does_not_hide_the_good_ones(tmp_path):
+    for name in ("a.yaml", "a.yml", "b.YML", "01-meadow.yaml", "endless.yaml", "._a.yaml", "notes.txt"):
+        (tmp_path / name).write_text(HEAD)
+    (tmp_path / "bad.yaml").write_text("title")
+    (tmp_path / "folder.yaml").mkdir()
+    levels, errors = user_levels(tmp_path)
+    assert [level.id for level in levels] == ["a", "b"]
+    assert ["Rename" in str(error) for error in errors] == [True, True, False, True, False]
+    assert user_levels(tmp_path / "missing") == ([], [])
+
+
 def test_pasted_no_break_spaces_are_spaces(tmp_path):
     assert load(tmp_path, HEAD.replace(" ", "\xa0")) == load(tmp_path, HEAD)
 
@@ -101,6 +129,6 @@ def test_any_typing_slip_gives_a_level_or_a_located_message(tmp_path, position, 
 
 
 def test_the_manual_has_a_working_example_and_names_every_piece(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "levels.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[3] / "docs" / "levels.md").read_text(encoding="utf-8")
     assert load(tmp_path, manual.split("```yaml\n")[1].split("```")[0]).track
     assert all(f"| `{kind}`" in manual for kind in KINDS)
