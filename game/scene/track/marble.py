@@ -15,6 +15,7 @@ from panda3d.core import (
     LPoint3,
     LVector3,
     Material,
+    NodePath,
     RescaleNormalAttrib,
     Texture,
 )
@@ -71,7 +72,7 @@ def _ball(parent: Node) -> Node:
     sun.set_color((0.6, 0.58, 0.52, 1))
     sky.set_color((0.58, 0.58, 0.66, 1))
     for light in (sun, sky):
-        ball.set_light(parent.attach_new_node(light))
+        ball.set_light(NodePath(light))  # a light inside the scene would keep the whole scene alive for ever
     return ball
 
 

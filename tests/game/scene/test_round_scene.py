@@ -3,6 +3,7 @@ import weakref
 
 import numpy as np
 import pytest
+from panda3d.core import WeakNodePath
 
 from game.levels import Level, Piece, shipped_levels
 from game.levels.model import WORLDS as LEVEL_WORLDS
@@ -107,10 +108,12 @@ def test_destroy_leaves_nothing_behind():
     before = lens.get_projection_mat() * 1
     round = short_round("gate", "calm", world="night")
     scene, held = RoundScene(root, camera, round), weakref.ref(round)
+    nodes = [WeakNodePath(node) for node in root.find_all_matches("night/**;+s")]
     scene.destroy()
     del scene, round
     gc.collect()
     assert held() is None
+    assert nodes and all(node.was_deleted() for node in nodes)
     assert list(root.get_children()) == [camera]
     assert camera.get_transform().is_identity() and not camera.get_python_tag_keys()
     assert lens.get_projection_mat().almost_equal(before, 1e-4)
