@@ -77,7 +77,7 @@ class RoundScene:
         self._chase.follow(sphere.distance, LOOKS[obstacle.kind].pull_back if obstacle else 0.0, glide)
         self._stage.update()
         self._pieces.update(sphere.distance, glide)
-        self._signpost.update(obstacle, dt)
+        self._signpost.update(obstacle, sphere.distance, dt)
         self._veil.update(round.falling, round.time)
         centre = line.point(0, sphere.distance, sphere.height)
         ground = self._show_marble(sphere, centre)

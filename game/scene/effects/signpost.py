@@ -11,6 +11,7 @@ from game.scene.palette import ACTION_COLOURS
 from game.scene.track.deck import EDGE
 
 _READY, _NOW = 0.5, 0.72
+_AHEAD = 2.0  # it keeps ahead of the sphere, or a long hold would push it under the HUD
 
 
 class Signpost:
@@ -24,16 +25,18 @@ class Signpost:
         self._shown: Obstacle | None = None
         self._size = 0.0
 
-    def update(self, obstacle: Obstacle | None, dt: float) -> None:
+    def update(self, obstacle: Obstacle | None, distance: float, dt: float) -> None:
         wanted = obstacle if obstacle and not obstacle.satisfied else None
         if wanted and wanted is not self._shown and self._size < 0.05:
             self._shown = wanted
             for sign in self._signs.values():
                 sign.hide()
-                sign.set_pos(self._line.point(self._side * (EDGE + 0.9), wanted.start, wanted.floor + 2.1))
         if self._shown:
             size = 0.0 if wanted is not self._shown else _NOW if self._shown.due else _READY
             self._size += (size - self._size) * easing(dt, 0.12)
             sign = self._signs[self._shown.action]
+            beyond = max(distance + _AHEAD - self._shown.start, 0.0)
+            height = self._shown.floor + self._shown.slope * beyond + 2.2
+            sign.set_pos(self._line.point(self._side * (EDGE + 0.5), self._shown.start + beyond, height))
             sign.set_scale(max(self._size, 0.01))
             set_visible(sign, self._size > 0.05)

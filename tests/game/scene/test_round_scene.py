@@ -39,13 +39,13 @@ def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level, side, cal
     round = new_round(level)
     scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=calm)
     sphere, spot = root.find("**/sphere"), root.attach_new_node("spot")
-    line = CentreLine(round.course.roads, round.course.length)
+    line, signs = CentreLine(round.course.roads, round.course.length), list(root.find_all_matches("**/sign"))
     for _ in frames(round, scene, steps=6):
         nodes = [sphere]
         if round.prompt:
             ahead = max(round.obstacle.start, round.sphere.distance)
             spot.set_pos(line.point(0, ahead, round.course.floor_at(ahead) + 0.5))
-            nodes.append(spot)
+            nodes += [spot, *(sign for sign in signs if round.prompt.now and not sign.is_hidden())]
         for node in nodes:
             x, y = on_screen(camera, node)
             assert 0.3 < (x if side == "left" else 1 - x) < 0.92
