@@ -66,8 +66,7 @@ def plot(yardstick: Yardstick, baselines: dict[str, dict[str, float]], file: Pat
             axes.plot(*place, "s", color="#666666")
         axes.annotate(name, place, xytext=(8, -13), textcoords="offset points")
     axes.set(xlabel="median delay from the muscle's onset (ms)", ylabel="share of holds with one right command")
-    axes.set(title="The caution setting, on the nine check people", xlim=(0, None), ylim=(None, 1))
-    axes.margins(x=0.2)
+    axes.set(title="The caution setting, on the nine check people", xlim=(0, 300), ylim=(0.3, 1.03))
     axes.grid(alpha=0.3)
     figure.savefig(file, dpi=110)
 

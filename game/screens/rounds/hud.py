@@ -30,11 +30,9 @@ class StrengthGauge:
             box(mark, 0, y, 6, 46, theme.TEXT, 2)
             for edge in (-20, 20):
                 box(mark, 5 * inwards, y + edge, 16, 6, theme.TEXT, 2)
-        self._shown = 0.0
 
-    def update(self, dt: float, strength: float, band: tuple[float, float] | None) -> None:
-        self._shown += (strength - self._shown) * (1 - math.exp(-dt / 0.12))
-        self._bar.set(self._shown / _FULL_STRENGTH)
+    def update(self, strength: float, band: tuple[float, float] | None) -> None:
+        self._bar.set(strength / _FULL_STRENGTH)
         for mark, limit in zip(self._marks, band or (0, math.inf), strict=True):
             mark.show() if 0 < limit < math.inf else mark.hide()
             mark.set_x(13 - _GAUGE / 2 + (_GAUGE - 26) * min(limit / _FULL_STRENGTH, 1))
@@ -83,7 +81,7 @@ class Hud:
         play, prompt = self._play, self._play.round.prompt
         self._show_prompt(prompt)
         self._recognized.set(gesture_title(play.command.gesture))
-        self._strength.update(dt, play.command.strength, prompt.band if prompt else None)
+        self._strength.update(play.round.strength, prompt.band if prompt else None)
         self._progress.set(play.round.progress)
         self._stars.set(str(play.round.stars))
         self._count.set(dose_words(play.done_today, play.before.plan))

@@ -19,6 +19,14 @@ from game.ui.window import Window
 CELEBRATION_S = 3.5
 _IDLE_S = 20.0  # Keeping still for this long is how a gesture alone pauses the game.
 _CUES: dict[str, Cue] = {cue: cue for cue in get_args(Cue)}
+_ADVICE = {
+    "late": "A little sooner",
+    "early": "Wait for “Now!”",
+    "weak": "A little stronger",
+    "strong": "More gently",
+    "let_go": "Keep holding",
+    "tense": "Let your hand relax",
+}
 _PAUSES = {
     "asked": ("Paused", "Rest as long as you like."),
     "idle": ("Taking a rest?", "Rest as long as you like."),
@@ -110,8 +118,11 @@ class PlayScreen(Screen):
         super().close()
 
     def _announce(self, event: RoundEvent) -> None:
-        if event.kind == "obstacle":
-            self.window.sounds.play("passed" if event.detail["passed"] else "missed")
+        if event.kind == "miss":
+            self.window.sounds.play("missed")
+            self._hud.say(_ADVICE[str(event.detail["reason"])])
+        elif event.kind == "obstacle" and event.detail["passed"]:
+            self.window.sounds.play("passed")
         elif event.kind in _CUES:
             self.window.sounds.play(_CUES[event.kind])
         if words := {"checkpoint": "⚑ Checkpoint", "fall": "Try again", "finished": "You did it!"}.get(event.kind):

@@ -74,3 +74,15 @@ def test_gestures_spread_over_as_many_actions_as_they_can(gestures):
     mapping = default_map(gestures)
     assert list(mapping) == gestures
     assert len(set(mapping.values())) == min(len(gestures), 5)
+
+
+def test_a_command_acts_in_the_frame_after_it_is_recognized(rig):
+    sitting, band, play, wait = rig
+    heard, stepped, step = sitting.stream.subscribe(), [], play.round.step
+    play.round.step = lambda gesture, strength: stepped.append(gesture) or step(gesture, strength)
+    wait(1)
+    band.intend("fist")
+    while "fist" not in [event.gesture for event in heard.take()]:
+        assert "fist" not in stepped
+        wait(0.02)
+    assert stepped[-1] == "fist"
