@@ -33,6 +33,8 @@ class Repetition:
     start_s: float
     duration_s: float
     strength: float
+    relax_s: float | None = None
+    """From the game's "enough" until the muscle had let go; None if it was not asked to."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,7 +14,8 @@ _FIRST_TABLES = (
         name_key TEXT NOT NULL,
         arm TEXT NOT NULL,
         created_utc REAL NOT NULL,
-        changed_utc REAL NOT NULL
+        changed_utc REAL NOT NULL,
+        archived_utc REAL
     )""",
     "CREATE INDEX patients_by_name ON patients (name_key)",
     """CREATE TABLE plans (
@@ -36,7 +37,9 @@ _FIRST_TABLES = (
         started_utc REAL NOT NULL,
         utc_offset_s INTEGER NOT NULL,
         ended_utc REAL,
-        plan_id TEXT
+        plan_id TEXT,
+        co_contraction REAL,
+        distinctness REAL
     )""",
     "CREATE INDEX sessions_by_patient ON sessions (patient_key, started_utc)",
     """CREATE TABLE rounds (
@@ -62,6 +65,7 @@ _FIRST_TABLES = (
         start_s REAL NOT NULL,
         duration_s REAL NOT NULL,
         strength REAL NOT NULL,
+        relax_s REAL,
         PRIMARY KEY (round_key, number)
     ) WITHOUT ROWID""",
     # Kept by the trigger, so that an overview never reads a year of single repetitions.

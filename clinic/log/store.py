@@ -33,8 +33,8 @@ class Store:
             # Made here, since SQLite would let everyone read it. Its side files inherit the mode.
             with suppress(FileExistsError):
                 log.touch(mode=0o600, exist_ok=False)
-        self._database = Database(log)
-        self.plans = PlanBook(self._database, clock)
+        self.database = Database(log)
+        self.plans = PlanBook(self.database, clock)
 
     def __enter__(self) -> Self:
         return self
@@ -43,15 +43,15 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
 
     def patients(self) -> list[Patient]:
         """In order of name."""
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             return _patients_where(connection, "1")
 
     def patient(self, id: str) -> Patient:
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             found = _patients_where(connection, "id = ?", id)
         if not found:
             raise UserError("This patient is not in the log. Choose the patient again.")
@@ -60,7 +60,7 @@ class Store:
     def find_patient(self, name: str) -> Patient | None:
         """The patient with this name or, failing that, with an id that starts with these 8 or more characters."""
         key = name_key(name)
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             found = _patients_where(connection, "name_key = ?", key)
             if not found and len(key) >= SHORT_ID_LENGTH:
                 found = _patients_where(connection, "instr(id, ?) = 1", key)
@@ -76,7 +76,7 @@ class Store:
     def add_patient(self, name: str, arm: str = "right") -> Patient:
         patient = Patient(str(uuid.uuid4()), clean_name(name), _checked_arm(arm))
         key, now = name_key(patient.name), self.clock().timestamp()
-        with self._database.writing_to_disk() as connection:
+        with self.database.writing_to_disk() as connection:
             if taken := _patients_where(connection, "name_key = ?", key):
                 raise UserError(f'There is already a patient called "{taken[0].name}". Choose them, or add an initial.')
             connection.execute(
@@ -87,7 +87,7 @@ class Store:
 
     def set_arm(self, patient: Patient, arm: str) -> Patient:
         """Earlier sessions keep the arm that they were played with."""
-        with self._database.writing_to_disk() as connection:
+        with self.database.writing_to_disk() as connection:
             connection.execute(
                 "UPDATE patients SET arm = :arm, changed_utc = :now WHERE id = :id AND arm != :arm",
                 {"arm": _checked_arm(arm), "now": self.clock().timestamp(), "id": patient.id},
@@ -106,14 +106,14 @@ class Store:
         self, patient: Patient, source: Source, *, guest: bool = False, plan: PlanVersion | None = None
     ) -> SessionLog:
         """Only a session with the armband, and not a guest's, counts as therapy."""
-        return SessionLog(self._database, self.clock, patient.id, source, guest, plan.id if plan else None)
+        return SessionLog(self.database, self.clock, patient.id, source, guest, plan.id if plan else None)
 
     def rounds(self, patient: Patient) -> list[RoundRecord]:
         """Every round, therapy or not, oldest first."""
         of_patient = """patients JOIN sessions ON patient_key = patients.key AND patients.id = ?
             JOIN rounds ON session_key = sessions.key"""
         totals: defaultdict[int, dict[str, GestureTotal]] = defaultdict(dict)
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             for round_key, gesture, repetitions, held_s in connection.execute(
                 f"""SELECT round_key, gesture, repetitions, held_s
                 FROM {of_patient} JOIN gesture_totals ON round_key = rounds.key""",
@@ -128,9 +128,9 @@ class Store:
             return [_round_record(row, totals[row["key"]]) for row in rows]
 
     def repetitions(self, round_id: str) -> list[Repetition]:
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             rows = connection.execute(
-                """SELECT gesture, start_s, repetitions.duration_s, strength
+                """SELECT gesture, start_s, repetitions.duration_s, strength, relax_s
                 FROM rounds JOIN repetitions ON round_key = key WHERE id = ? ORDER BY number""",
                 (round_id,),
             )
@@ -138,7 +138,7 @@ class Store:
 
     def events(self, session_id: str) -> list[Event]:
         """What happened in a session's rounds and between them, in order."""
-        with self._database.reading() as connection:
+        with self.database.reading() as connection:
             rows = connection.execute(
                 """SELECT kind, rounds.id, time_s, detail
                 FROM sessions JOIN events ON events.session_key = sessions.key

@@ -49,6 +49,12 @@ class SessionLog:
         with self._database.writing() as connection:
             _insert_event(connection, self._key, None, kind, time_s, detail)
 
+    def set_signal_quality(self, co_contraction: float, distinctness: float | None) -> None:
+        """From the sitting's warm-up or wizard. Both are ratios from 0 to 1, so they compare between wearings."""
+        values = _finite(co_contraction), None if distinctness is None else _finite(distinctness), self._key
+        with self._database.writing() as connection:
+            connection.execute("UPDATE sessions SET co_contraction = ?, distinctness = ? WHERE key = ?", values)
+
     def end(self) -> None:
         """Only the first call counts."""
         with self._database.writing_to_disk() as connection:
@@ -70,13 +76,16 @@ class RoundLog:
         self._key = key
         self._session_key = session_key
 
-    def add_repetition(self, gesture: str, start_s: float, duration_s: float, strength: float) -> None:
+    def add_repetition(
+        self, gesture: str, start_s: float, duration_s: float, strength: float, relax_s: float | None = None
+    ) -> None:
+        relax_s = None if relax_s is None else _finite(relax_s)
         start_s, duration_s, strength = _finite(start_s), _finite(duration_s), _finite(strength)
         with self._database.writing() as connection:
             connection.execute(
-                """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength)
-                VALUES (?, (SELECT coalesce(max(number), 0) + 1 FROM repetitions WHERE round_key = ?), ?, ?, ?, ?)""",
-                (self._key, self._key, gesture, start_s, duration_s, strength),
+                """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
+                SELECT ?, coalesce(max(number), 0) + 1, ?, ?, ?, ?, ? FROM repetitions WHERE round_key = ?""",
+                (self._key, gesture, start_s, duration_s, strength, relax_s, self._key),
             )
             self._advance(connection, start_s + duration_s, falls=0)
 
