@@ -9,7 +9,19 @@ from collections.abc import Sequence
 
 import typer
 
-from myosphere.commands import calibrate, demo, doctor, evaluate, levels, play, recognize, record, reports, train
+from myosphere.commands import (
+    calibrate,
+    clinic,
+    demo,
+    doctor,
+    evaluate,
+    levels,
+    play,
+    recognize,
+    record,
+    reports,
+    train,
+)
 from recognizer import UserError
 
 app = typer.Typer(
@@ -22,6 +34,7 @@ for command in (
     recognize.recognize,
     record.record,
     doctor.doctor,
+    clinic.clinic,
     reports.report,
     reports.export,
     evaluate.evaluate,

@@ -1,0 +1,61 @@
+"""Serves the pages on the loopback address, from a thread."""
+
+import secrets
+import threading
+from pathlib import Path
+from typing import Any, Self
+
+from waitress import wasyncore
+from waitress.server import BaseWSGIServer, create_server
+
+from clinic.log.store import Store
+from clinic.web.app import MAX_UPLOAD_BYTES, create_app
+from clinic.web.context import Levels
+from recognizer import UserError
+
+
+class ClinicServer:
+    """Running once made. `url` holds the secret of this launch. Port 0 takes any free one."""
+
+    def __init__(self, folder: Path, levels: Levels, *, sample: bool = False, port: int = 0) -> None:
+        self._store = Store(folder)
+        token = secrets.token_urlsafe(32)
+        app = create_app(self._store, levels, token=token, sample=sample)
+        self._sockets: dict[int, Any] = {}
+        try:
+            server = create_server(
+                app, self._sockets, host="127.0.0.1", port=port, threads=6, max_request_body_size=2 * MAX_UPLOAD_BYTES
+            )
+        except OSError as error:
+            wasyncore.close_all(self._sockets)
+            self._store.close()
+            raise UserError(
+                f"Port {port} cannot be used ({error.strerror}). Choose another, or leave it out."
+            ) from None
+        assert isinstance(server, BaseWSGIServer)
+        self._server = server
+        self.url = f"http://127.0.0.1:{server.getsockname()[1]}/?token={token}"
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._serve, name="clinic", daemon=True)
+        self._thread.start()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def wait(self) -> None:
+        while self._thread.is_alive():
+            self._thread.join(0.5)  # In short waits, since on Windows a long one ignores Ctrl-C.
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join()
+        self._store.close()
+
+    def _serve(self) -> None:
+        while not self._stopping.is_set():
+            wasyncore.loop(timeout=0.2, map=self._sockets, count=1)
+        self._server.task_dispatcher.shutdown()
+        wasyncore.close_all(self._sockets)

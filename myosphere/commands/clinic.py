@@ -1,0 +1,35 @@
+import tempfile
+import webbrowser
+from contextlib import ExitStack, suppress
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clinic import Store
+from myosphere.home import data_folder
+
+
+def clinic(
+    sample: Annotated[bool, typer.Option("--sample", help="Show a simulated caseload, apart from real data.")] = False,
+    browser: Annotated[bool, typer.Option(help="Open the pages in the browser.")] = True,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="On this computer only. 0 takes any free one.")] = 0,
+) -> None:
+    """Open the therapist's pages."""
+    from clinic.sample import fill_sample
+    from clinic.web.server import ClinicServer
+    from game.session.catalogue import level_titles
+
+    with ExitStack() as stack, suppress(KeyboardInterrupt):
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory())) if sample else data_folder()
+        if sample:
+            typer.echo("Making a simulated caseload. It is removed when the pages close.", err=True)
+            with Store(folder) as store:
+                fill_sample(store)
+        server = stack.enter_context(ClinicServer(folder, partial(level_titles, folder), sample=sample, port=port))
+        typer.echo(server.url)
+        typer.echo("The pages are open at that address, on this computer only. Ctrl-C closes them.", err=True)
+        if browser:
+            webbrowser.open(server.url)
+        server.wait()

@@ -1,0 +1,24 @@
+from flask.testing import FlaskClient
+
+from clinic.web.app import create_app
+
+TOKEN = "secret-of-this-launch"
+LEVELS = {"01-first": "First Roll", "02-hop": "Hop Hop"}
+
+
+class FormClient(FlaskClient):
+    def post(self, *arguments, data=None, **options):
+        """Sends the CSRF field, as the pages' own forms do."""
+        with self.session_transaction() as session:
+            data = {"csrf": session["csrf"], **(data or {})}
+        return super().post(*arguments, data=data, **options)
+
+
+def client_for(store, sample=False):
+    """A browser that has opened the launch address."""
+    app = create_app(store, lambda: LEVELS, token=TOKEN, sample=sample)
+    app.testing = True
+    app.test_client_class = FormClient
+    client = app.test_client()
+    client.get("/", query_string={"token": TOKEN})
+    return client
