@@ -1,5 +1,6 @@
 """What the log holds, as plain values."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -19,10 +20,23 @@ class Patient:
     id: str
     name: str
     arm: Arm
+    archived: bool = False
 
     @property
     def short_id(self) -> str:
         return self.id[:SHORT_ID_LENGTH]
+
+
+def id_hash(patient_id: str) -> str:
+    """All that is kept of a deleted patient: enough to know their files again."""
+    return hashlib.sha256(patient_id.encode()).hexdigest()
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    id: str
+    written: datetime
+    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +89,10 @@ class RoundRecord:
     gestures: Mapping[str, GestureTotal]
     difficulty: float | None = None
     """From 0 to 1, at the round's end."""
+    plan_number: int | None = None
+    """The version of the plan that the session ran under."""
+    co_contraction: float | None = None
+    distinctness: float | None = None
 
     @property
     def day(self) -> date:

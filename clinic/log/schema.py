@@ -15,6 +15,7 @@ _FIRST_TABLES = (
         arm TEXT NOT NULL,
         created_utc REAL NOT NULL,
         changed_utc REAL NOT NULL,
+        renamed_utc REAL NOT NULL DEFAULT 0,
         archived_utc REAL
     )""",
     "CREATE INDEX patients_by_name ON patients (name_key)",
@@ -24,7 +25,8 @@ _FIRST_TABLES = (
         number INTEGER NOT NULL,
         created_utc REAL NOT NULL,
         accepted_utc REAL,
-        body TEXT NOT NULL
+        body TEXT NOT NULL,
+        local_levels TEXT
     )""",
     "CREATE INDEX plans_by_patient ON plans (patient_key)",
     """CREATE TABLE sessions (
@@ -38,6 +40,7 @@ _FIRST_TABLES = (
         utc_offset_s INTEGER NOT NULL,
         ended_utc REAL,
         plan_id TEXT,
+        quality_revision INTEGER NOT NULL DEFAULT 0,
         co_contraction REAL,
         distinctness REAL
     )""",
@@ -94,6 +97,25 @@ _FIRST_TABLES = (
         PRIMARY KEY (session_key, number)
     ) WITHOUT ROWID""",
     "CREATE INDEX events_by_round ON events (round_key, kind)",
+    """CREATE TABLE notes (
+        id TEXT PRIMARY KEY,
+        patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        written_utc REAL NOT NULL,
+        utc_offset_s INTEGER NOT NULL,
+        text TEXT NOT NULL
+    )""",
+    # So that, of two hand-over files, the one with the later measurement can be told.
+    """CREATE TRIGGER count_quality_revisions AFTER UPDATE OF co_contraction, distinctness ON sessions
+    WHEN NEW.quality_revision = OLD.quality_revision BEGIN
+        UPDATE sessions SET quality_revision = quality_revision + 1 WHERE key = NEW.key;
+    END""",
+    """CREATE TABLE known_files (
+        checksum TEXT PRIMARY KEY,
+        patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE
+    ) WITHOUT ROWID""",
+    "CREATE TABLE deleted_patients (id_hash TEXT PRIMARY KEY) WITHOUT ROWID",
+    "CREATE TABLE this_log (tag TEXT NOT NULL)",
+    "INSERT INTO this_log VALUES (lower(hex(randomblob(16))))",
 )
 
 # The schema's version is the number of migrations applied.

@@ -1,6 +1,7 @@
 """The data folder: patients, and the way into their log."""
 
 import json
+import shutil
 import sqlite3
 import stat
 import uuid
@@ -13,7 +14,18 @@ from typing import Self
 from clinic.log.clock import Clock, from_columns, system_clock
 from clinic.log.database import Database
 from clinic.log.names import clean_name, name_key
-from clinic.log.records import SHORT_ID_LENGTH, Arm, Event, GestureTotal, Patient, Repetition, RoundRecord, Source
+from clinic.log.notes import NoteBook
+from clinic.log.records import (
+    SHORT_ID_LENGTH,
+    Arm,
+    Event,
+    GestureTotal,
+    Patient,
+    Repetition,
+    RoundRecord,
+    Source,
+    id_hash,
+)
 from clinic.log.writers import SessionLog
 from clinic.plans.book import PlanBook, PlanVersion
 from recognizer import UserError
@@ -35,6 +47,7 @@ class Store:
                 log.touch(mode=0o600, exist_ok=False)
         self.database = Database(log)
         self.plans = PlanBook(self.database, clock)
+        self.notes = NoteBook(self.database, clock)
 
     def __enter__(self) -> Self:
         return self
@@ -46,7 +59,7 @@ class Store:
         self.database.close()
 
     def patients(self) -> list[Patient]:
-        """In order of name."""
+        """In order of name, archived ones too."""
         with self.database.reading() as connection:
             return _patients_where(connection, "1")
 
@@ -89,10 +102,58 @@ class Store:
         """Earlier sessions keep the arm that they were played with."""
         with self.database.writing_to_disk() as connection:
             connection.execute(
-                "UPDATE patients SET arm = :arm, changed_utc = :now WHERE id = :id AND arm != :arm",
+                """UPDATE patients SET arm = :arm, changed_utc = max(:now, changed_utc + 1)
+                WHERE id = :id AND arm != :arm""",
                 {"arm": _checked_arm(arm), "now": self.clock().timestamp(), "id": patient.id},
             )
         return self.patient(patient.id)
+
+    def rename(self, patient: Patient, name: str) -> Patient:
+        name = clean_name(name)
+        key = name_key(name)
+        with self.database.writing_to_disk() as connection:
+            namesakes = _patients_where(connection, "name_key = ?", key)
+            if namesakes and patient.id not in [other.id for other in namesakes]:
+                raise UserError(f'There is already a patient called "{namesakes[0].name}". Add an initial.')
+            # Later than the name that it replaces, even if that came from a computer whose clock is ahead.
+            connection.execute(
+                """UPDATE patients SET name = :name, name_key = :key, renamed_utc = max(:now, renamed_utc + 1)
+                WHERE id = :id AND name != :name""",
+                {"name": name, "key": key, "now": self.clock().timestamp(), "id": patient.id},
+            )
+        return self.patient(patient.id)
+
+    def set_archived(self, patient: Patient, archived: bool) -> Patient:
+        """Nothing is removed, and other computers are not told."""
+        since = self.clock().timestamp() if archived else None
+        with self.database.writing_to_disk() as connection:
+            connection.execute("UPDATE patients SET archived_utc = ? WHERE id = ?", (since, patient.id))
+        return self.patient(patient.id)
+
+    def delete_patient(self, patient: Patient) -> None:
+        """Erase the patient's rows, their folder, and their files in the shared folder."""
+        from clinic.handover import SharedFolder  # which is built on this module
+
+        folder = self.patient_folder(patient)
+        try:
+            shutil.rmtree(folder)
+        except OSError as error:
+            raise UserError(f"{folder} cannot be deleted ({error.strerror}). Close the game and try again.") from None
+        with self.database.writing_to_disk() as connection:
+            connection.execute("PRAGMA secure_delete = ON").fetchall()
+            connection.execute("DELETE FROM patients WHERE id = ?", (patient.id,))
+            connection.execute("INSERT OR IGNORE INTO deleted_patients VALUES (?)", (id_hash(patient.id),))
+        try:
+            SharedFolder(self).remove_files(patient)
+        finally:
+            self._erase_remains()
+
+    def _erase_remains(self) -> None:
+        """Old copies of rows linger in the gaps of pages and in the write-ahead log until both are rewritten."""
+        with self.database.reading() as connection:
+            connection.commit()  # neither runs inside a transaction
+            connection.execute("VACUUM")
+            connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
 
     def patient_folder(self, patient: Patient) -> Path:
         """Where the patient's calibrations live. It exists when this returns."""
@@ -121,7 +182,8 @@ class Store:
             ):
                 totals[round_key][gesture] = GestureTotal(repetitions, held_s)
             rows = connection.execute(
-                f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm
+                f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm, co_contraction, distinctness,
+                    (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number
                 FROM {of_patient} ORDER BY rounds.started_utc, rounds.key""",
                 (patient.id,),
             )
@@ -149,8 +211,10 @@ class Store:
 
 
 def _patients_where(connection: sqlite3.Connection, condition: str, *values: str) -> list[Patient]:
-    rows = connection.execute(f"SELECT id, name, arm FROM patients WHERE {condition} ORDER BY name_key, key", values)
-    return [Patient(*row) for row in rows]
+    rows = connection.execute(
+        f"SELECT id, name, arm, archived_utc FROM patients WHERE {condition} ORDER BY name_key, key", values
+    )
+    return [Patient(id, name, arm, archived_utc is not None) for id, name, arm, archived_utc in rows]
 
 
 def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundRecord:
@@ -170,6 +234,9 @@ def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundR
         score=row["score"],
         gestures=gestures,
         difficulty=row["difficulty"],
+        plan_number=row["plan_number"],
+        co_contraction=row["co_contraction"],
+        distinctness=row["distinctness"],
     )
 
 

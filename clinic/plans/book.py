@@ -1,5 +1,6 @@
 """Every version of a patient's plan. A version is never changed, so a session can name the one it ran under."""
 
+import json
 import sqlite3
 import uuid
 from dataclasses import dataclass
@@ -48,12 +49,14 @@ class PlanBook:
 
     def add(self, patient: Patient, plan: Plan) -> PlanVersion:
         with self._database.writing_to_disk() as connection:
-            connection.execute(
+            added = connection.execute(
                 """INSERT INTO plans (id, patient_key, number, created_utc, body)
                 SELECT ?, key, (SELECT coalesce(max(number), 0) + 1 FROM plans WHERE patient_key = patients.key), ?, ?
                 FROM patients WHERE id = ?""",
                 (str(uuid.uuid4()), self._clock().timestamp(), plan.model_dump_json(), patient.id),
             )
+        if not added.rowcount:
+            raise UserError("This patient is not in the log. Choose the patient again.")
         return self.versions(patient)[-1]
 
     def accept(self, version: PlanVersion) -> None:
@@ -69,5 +72,8 @@ def plan_version(row: sqlite3.Row) -> PlanVersion:
         plan = Plan.model_validate_json(row["body"])
     except ValidationError:
         raise UserError("A stored plan is damaged, or from a newer Myosphere. Update Myosphere.") from None
+    # A level that came with the plan has another id here if its own was taken, or is not a safe file name.
+    if local := json.loads(dict(row).get("local_levels") or "{}"):
+        plan = plan.model_copy(update={"levels": tuple(local.get(level, level) for level in plan.levels)})
     accepted = None if row["accepted_utc"] is None else datetime.fromtimestamp(row["accepted_utc"], UTC)
     return PlanVersion(row["id"], row["number"], datetime.fromtimestamp(row["created_utc"], UTC), accepted, plan)

@@ -1,16 +1,20 @@
-"""The log as a spreadsheet, a row per round."""
+"""The log as a spreadsheet, a row per round or per repetition."""
 
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Literal
 
-from clinic.log.records import Patient, RoundRecord
+from clinic.log.records import Patient, Repetition, RoundRecord
 from clinic.log.store import Store
 from clinic.reports.output import save
+from recognizer import UserError
 
 FORMAT_VERSION = 1
+
+ExportLevel = Literal["round", "repetition"]
 
 # Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
@@ -23,6 +27,10 @@ def _text(value: str) -> str:
 
 def _yes_or_no(value: bool) -> str:
     return "yes" if value else "no"
+
+
+def _decimal(value: float | None) -> str:
+    return "" if value is None else f"{value:.2f}"
 
 
 _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
@@ -41,6 +49,10 @@ _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
     "falls": lambda _, played: played.falls,
     "stars": lambda _, played: played.stars,
     "score": lambda _, played: played.score,
+    "difficulty": lambda _, played: _decimal(played.difficulty),
+    "plan_version": lambda _, played: played.plan_number,
+    "co_contraction": lambda _, played: _decimal(played.co_contraction),
+    "distinctness": lambda _, played: _decimal(played.distinctness),
     "started": lambda _, played: played.started.isoformat(timespec="seconds"),
     "patient_id": lambda patient, _: patient.id,
     "session_id": lambda _, played: played.session_id,
@@ -48,16 +60,40 @@ _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
     "format_version": lambda _, __: FORMAT_VERSION,
 }
 
+# Repeated on each of a round's repetitions, these would add up to nonsense.
+_ROUND_TOTALS = ("duration_s", "repetitions", "falls", "stars", "score")
+_REPETITION_COLUMNS: dict[str, Callable[[Repetition], object]] = {
+    "gesture": lambda repetition: _text(repetition.gesture),
+    "start_s": lambda repetition: _decimal(repetition.start_s),
+    "hold_s": lambda repetition: _decimal(repetition.duration_s),
+    "relax_s": lambda repetition: _decimal(repetition.relax_s),
+    "strength": lambda repetition: _decimal(repetition.strength),
+}
 
-def write_export(store: Store, patient: Patient, out: Path) -> None:
-    """Write every round of the patient to a CSV file, oldest first."""
-    rounds = store.rounds(patient)
-    gestures = sorted({gesture for played in rounds for gesture in played.gestures})
+
+def write_export(store: Store, patient: Patient, out: Path, level: ExportLevel = "round") -> None:
+    """Write every round of the patient, or every repetition, to a CSV file, oldest first."""
+    if level not in ("round", "repetition"):
+        raise UserError(f"{level!r} is not a level of detail. Choose round or repetition.")
     table = io.StringIO()
-    writer = csv.writer(table)
-    writer.writerow([*_COLUMNS, *(_text(f"repetitions_{gesture}") for gesture in gestures)])
-    for played in rounds:
-        counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
-        writer.writerow([*(cell(patient, played) for cell in _COLUMNS.values()), *counts])
+    csv.writer(table).writerows((_round_rows if level == "round" else _repetition_rows)(store, patient))
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.
     save(store, out, table.getvalue().encode("utf-8-sig"))
+
+
+def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
+    rounds = store.rounds(patient)
+    gestures = sorted({gesture for played in rounds for gesture in played.gestures})
+    yield [*_COLUMNS, *(_text(f"repetitions_{gesture}") for gesture in gestures)]
+    for played in rounds:
+        counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
+        yield [*(cell(patient, played) for cell in _COLUMNS.values()), *counts]
+
+
+def _repetition_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
+    columns = {name: cell for name, cell in _COLUMNS.items() if name not in _ROUND_TOTALS}
+    yield [*columns, "repetition", *_REPETITION_COLUMNS]
+    for played in store.rounds(patient):
+        of_round = [cell(patient, played) for cell in columns.values()]
+        for number, repetition in enumerate(store.repetitions(played.id), 1):
+            yield [*of_round, number, *(cell(repetition) for cell in _REPETITION_COLUMNS.values())]

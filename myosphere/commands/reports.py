@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from clinic import write_export, write_report
+from clinic.reports.export import ExportLevel
 from myosphere.home import known_patient, open_store
 from myosphere.options import PatientOption
 
@@ -18,9 +19,11 @@ def report(
 
 
 def export(
-    patient: PatientOption, out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save.")]
+    patient: PatientOption,
+    out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save.")],
+    level: Annotated[ExportLevel, typer.Option(help="What a row stands for.")] = "round",
 ) -> None:
-    """Write a patient's score log as CSV, a row for each round."""
+    """Write a patient's score log as CSV, a row for each round or repetition."""
     with open_store() as store:
-        write_export(store, known_patient(store, patient), out)
+        write_export(store, known_patient(store, patient), out, level)
     typer.echo(out)

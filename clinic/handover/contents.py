@@ -1,0 +1,165 @@
+"""What the files may hold. Fields are named after the log's columns."""
+
+import json
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from clinic.handover.envelope import Refusal
+from clinic.log.names import clean_name
+from clinic.log.records import Arm, Outcome, Source
+from clinic.plans.plan import Name, Plan
+from recognizer import UserError
+
+MAX_SESSIONS = 50_000
+MAX_DETAIL_DEPTH = 8
+MAX_LEVEL_BYTES = 2**17
+_LARGEST = 10**9
+
+
+def _valid_name(name: str) -> str:
+    try:
+        return clean_name(name)
+    except UserError:
+        raise ValueError("not a name") from None
+
+
+def _valid_detail(text: str) -> str:
+    """Pages calculate with an event's details, so the known ones must be of their usual type."""
+    try:
+        detail = json.loads(text)
+    except RecursionError:
+        raise ValueError("nested too deeply") from None
+    if not isinstance(detail, dict):
+        raise ValueError("not a set of details")
+    for name, value in detail.items():
+        _check_value(value, 1)
+        if value is None:
+            continue
+        if name.endswith("_s") or name in ("seconds", "difficulty", "passed"):
+            if not isinstance(value, int | float) or abs(value) > _LARGEST:
+                raise ValueError("not a number")
+        elif name in ("gesture", "obstacle") and not isinstance(value, str):
+            raise ValueError("not text")
+    return text
+
+
+def _check_value(value: object, depth: int) -> None:
+    if isinstance(value, str):
+        value.encode()  # an escaped half of a character is a ValueError
+    elif isinstance(value, int | float):
+        if not abs(value) < 2**63:
+            raise ValueError("not a finite number")
+    elif isinstance(value, dict | list):
+        if depth >= MAX_DETAIL_DEPTH:
+            raise ValueError("nested too deeply")
+        for inner in value.values() if isinstance(value, dict) else value:
+            _check_value(inner, depth + 1)
+
+
+Id = Annotated[str, Field(pattern=r"^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")]
+PatientName = Annotated[str, Field(max_length=400), AfterValidator(_valid_name)]
+Text = Annotated[str, Field(max_length=1000)]
+Moment = Annotated[float, Field(ge=0, le=2**33)]
+Offset = Annotated[int, Field(gt=-86_400, lt=86_400)]
+Number = Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)]
+Count = Annotated[int, Field(ge=0, le=_LARGEST)]
+Detail = Annotated[str, Field(max_length=10_000), AfterValidator(_valid_detail)]
+
+# gesture, start_s, duration_s, strength, relax_s
+RepetitionRow = tuple[Text, Number, Number, Number, Number | None]
+# the round's place in the session's list, kind, time_s, detail
+EventRow = tuple[Count | None, Text, Number, Detail]
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(strict=True, frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class RoundPart(Part):
+    id: Id
+    level_id: Text
+    level_title: Text
+    started_utc: Moment
+    utc_offset_s: Offset
+    outcome: Outcome
+    duration_s: Annotated[Number, Field(ge=0)]
+    falls: Count
+    stars: Annotated[int, Field(ge=0, le=100)]
+    score: Count
+    difficulty: Number | None
+    repetitions: list[RepetitionRow] = Field(fail_fast=True)
+
+
+class SessionPart(Part):
+    id: Id
+    source: Source
+    guest: Literal[0, 1]
+    arm: Arm
+    started_utc: Moment
+    utc_offset_s: Offset
+    ended_utc: Moment | None
+    plan_id: Id | None
+    quality_revision: Count
+    co_contraction: Number | None
+    distinctness: Number | None
+    rounds: list[RoundPart] = Field(fail_fast=True)
+    events: list[EventRow] = Field(fail_fast=True)
+
+    @model_validator(mode="after")
+    def _events_have_their_rounds(self) -> Self:
+        if any(place is not None and place >= len(self.rounds) for place, *_ in self.events):
+            raise ValueError("an event has no round")
+        return self
+
+
+class PlanPart(Part):
+    id: Id
+    number: Annotated[int, Field(ge=1, le=_LARGEST)]
+    created_utc: Moment
+    plan: Plan
+
+
+class LoggedPlan(PlanPart):
+    accepted_utc: Moment | None
+
+
+class PatientPart(Part):
+    id: Id
+    name: PatientName
+    arm: Arm
+    created_utc: Moment
+    changed_utc: Moment
+    renamed_utc: Moment
+
+
+class LogStart(Part):
+    """A log file's first line. Each further line is a session."""
+
+    patient: PatientPart
+    plans: list[LoggedPlan] = Field(fail_fast=True)
+    sessions: Annotated[int, Field(ge=0, le=MAX_SESSIONS)]
+
+
+class PlanFile(Part):
+    patient_id: Id
+    version: PlanPart
+    levels: dict[Name, Annotated[str, Field(max_length=MAX_LEVEL_BYTES)]] = Field(max_length=200)
+
+    @model_validator(mode="after")
+    def _levels_are_the_plans(self) -> Self:
+        if not set(self.levels) <= set(self.version.plan.levels):
+            raise ValueError("a level is not in the plan")
+        return self
+
+
+P = TypeVar("P", bound=Part)
+
+
+def parse(part: type[P], line: bytes) -> P:
+    try:
+        return part.model_validate_json(line, strict=True)
+    except ValidationError as error:
+        place = error.errors(include_input=False, include_url=False)[0]["loc"]
+        names = [name for name in place if isinstance(name, str) and name.isidentifier()]
+        raise Refusal(f"its {names[-1][:40] if names else 'content'} is not valid") from None

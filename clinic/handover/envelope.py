@@ -1,0 +1,117 @@
+"""What both kinds of file share: a line that says what the file is, then gzipped lines of JSON."""
+
+import gzip
+import hashlib
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from recognizer import UserError
+
+Kind = Literal["log", "plan"]
+
+VERSION = 1
+ENDINGS: dict[Kind, str] = {"log": ".myolog", "plan": ".myoplan"}
+MAX_FILE_BYTES = 64 * 2**20
+MAX_UNPACKED_BYTES = 256 * 2**20
+MAX_LINE_BYTES = 8 * 2**20
+
+_HEADER_BYTES = 200
+# All that a later version has to keep.
+_START = re.compile(rb"MYOSPHERE (log|plan) ([1-9][0-9]{0,8})\b")
+_HEADER = re.compile(rb"MYOSPHERE \w+ \d+ ([0-9a-f-]{36}) ([0-9a-f]{64})\n")
+_OTHER_KIND = {
+    "log": "is a plan, not a patient's log. Open it in the game, on the patient's computer.",
+    "plan": "is a patient's log, not a plan. Choose a file that ends in .myoplan.",
+}
+
+
+class Refusal(Exception):
+    """Why a file that is whole cannot be right."""
+
+    def of(self, path: Path) -> UserError:
+        return UserError(f"{path.name} cannot be used: {self}. Ask for the file to be sent again.")
+
+
+@dataclass(frozen=True, slots=True)
+class Header:
+    patient_id: str
+    checksum: str
+
+
+def pack(kind: Kind, patient_id: str, lines: list[bytes]) -> bytes:
+    body = gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0)
+    return f"MYOSPHERE {kind} {VERSION} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
+
+
+def fits(lines: list[bytes], packed: bytes) -> bool:
+    sizes = [len(line) + 1 for line in lines]
+    return len(packed) <= MAX_FILE_BYTES and sum(sizes) <= MAX_UNPACKED_BYTES and max(sizes) <= MAX_LINE_BYTES
+
+
+def read_header(path: Path, kind: Kind) -> Header:
+    """Whose file it claims to be, without reading the rest."""
+    return _header(path, _read(path, _HEADER_BYTES), kind)
+
+
+def unpack(path: Path, kind: Kind) -> tuple[Header, Iterator[bytes]]:
+    """The lines are unpacked one at a time, so that a bomb is refused at its first."""
+    content = _read(path, MAX_FILE_BYTES + 1)
+    header = _header(path, content, kind)
+    if len(content) > MAX_FILE_BYTES:
+        raise Refusal(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+    body = content.partition(b"\n")[2]
+    if _checksum(header.patient_id, body) != header.checksum:
+        raise _damaged(path)
+    return header, _lines(body)
+
+
+def _lines(body: bytes) -> Iterator[bytes]:
+    total = 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
+            while line := file.readline(MAX_LINE_BYTES + 1):
+                total += len(line)
+                if len(line) > MAX_LINE_BYTES:
+                    raise Refusal(f"a part of it is larger than the limit of {MAX_LINE_BYTES >> 20} MB")
+                if total > MAX_UNPACKED_BYTES:
+                    raise Refusal(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
+                yield line
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise Refusal("it cannot be unpacked") from None
+
+
+def _header(path: Path, content: bytes, kind: Kind) -> Header:
+    if not (start := _START.match(content)):
+        if b"MYOSPHERE" in content[:_HEADER_BYTES].replace(b"\0", b"") or not content:
+            raise _damaged(path)
+        raise UserError(f"{path.name} is not a Myosphere {kind}, or is damaged. Choose a {ENDINGS[kind]} file.")
+    if start[1].decode() != kind:
+        raise UserError(f"{path.name} {_OTHER_KIND[kind]}")
+    if int(start[2]) > VERSION:
+        raise UserError(f"{path.name} was written by a newer Myosphere. Update Myosphere to open it.")
+    if not (header := _HEADER.match(content[:_HEADER_BYTES])):
+        raise _damaged(path)
+    return Header(header[1].decode(), header[2].decode())
+
+
+def _read(path: Path, size: int) -> bytes:
+    try:
+        if not path.is_file():  # opening a pipe would wait for ever
+            raise UserError(f"{path} is not there, or is not a file. Check the name and the folder.")
+        with path.open("rb") as file:
+            return file.read(size)
+    except OSError as error:
+        raise UserError(f"{path} cannot be read ({error.strerror}). Choose a file that you may open.") from None
+
+
+def _checksum(patient_id: str, body: bytes) -> str:
+    return hashlib.sha256(patient_id.encode() + body).hexdigest()
+
+
+def _damaged(path: Path) -> UserError:
+    return UserError(f"{path.name} is damaged, or has not fully arrived. Wait a little, or ask for it again.")

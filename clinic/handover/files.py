@@ -1,0 +1,50 @@
+"""Naming and saving hand-over files, and remembering which ones the log already holds."""
+
+import hashlib
+import platform
+import re
+import sqlite3
+import unicodedata
+from pathlib import Path
+
+from clinic.handover import envelope
+from clinic.handover.envelope import Kind
+from clinic.log.records import Patient
+from clinic.log.store import Store
+from recognizer import UserError
+from recognizer.textfile import write_atomically
+
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]", re.IGNORECASE)
+_MAX_NAME_BYTES = 120
+
+
+def safe_name(text: str) -> str:
+    """Letters and digits of any script, as a file name that every system takes."""
+    kept = "".join(letter if unicodedata.category(letter)[0] in "LMN" or letter in "-_" else " " for letter in text)
+    name = " ".join(kept.split()).encode()[:_MAX_NAME_BYTES].decode(errors="ignore").strip(" -") or "unnamed"
+    return f"{name}_" if _WINDOWS_DEVICE.fullmatch(name) else name
+
+
+def name_ending(store: Store, patient: Patient, kind: Kind) -> str:
+    """How this computer's file for the patient ends, whatever they are called."""
+    with store.database.reading() as connection:
+        [tag] = connection.execute("SELECT tag FROM this_log").fetchone()
+    # The tag alone would be the same in a data folder that was copied to a second computer.
+    writer = hashlib.sha256(ascii((tag, platform.node(), store.folder.resolve(), patient.id)).encode()).hexdigest()
+    return f"-{patient.short_id}-{writer[:8]}{envelope.ENDINGS[kind]}"
+
+
+def save(store: Store, patient: Patient, folder: Path, kind: Kind, lines: list[bytes]) -> Path:
+    packed = envelope.pack(kind, patient.id, lines)
+    if not envelope.fits(lines, packed):
+        raise UserError(f"This {kind} is larger than a file may be. Send a report in its place.")
+    path = folder / (safe_name(store.patient(patient.id).name) + name_ending(store, patient, kind))
+    write_atomically(path, packed)
+    return path
+
+
+def remember(connection: sqlite3.Connection, header: envelope.Header) -> None:
+    connection.execute(
+        "INSERT OR IGNORE INTO known_files SELECT ?, key FROM patients WHERE id = ?",
+        (header.checksum, header.patient_id),
+    )

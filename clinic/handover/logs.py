@@ -1,0 +1,119 @@
+"""The log file: everything that one patient has played."""
+
+import json
+import sqlite3
+from dataclasses import dataclass
+from pathlib import Path
+
+from clinic.handover import envelope, files, merge
+from clinic.handover.contents import LogStart, PatientPart, SessionPart, parse
+from clinic.handover.envelope import Header, Refusal
+from clinic.log.records import Patient, id_hash
+from clinic.log.store import Store
+
+
+@dataclass(frozen=True, slots=True)
+class LogImport:
+    patient: Patient
+    new_sessions: int
+    new_rounds: int
+
+
+def write_log_file(store: Store, patient: Patient, folder: Path) -> Path:
+    """Write the patient's whole log into `folder`, in place of the file that this computer last wrote there."""
+    store.patient(patient.id)
+    with store.database.reading() as connection:
+        person = connection.execute("SELECT * FROM patients WHERE id = ?", (patient.id,)).fetchone()
+        plans = connection.execute(
+            """SELECT id, number, created_utc, accepted_utc, body FROM plans WHERE patient_key = ?
+            ORDER BY number, created_utc, id""",
+            (person["key"],),
+        ).fetchall()
+        sessions = connection.execute(
+            "SELECT * FROM sessions WHERE patient_key = ? ORDER BY started_utc, id", (person["key"],)
+        ).fetchall()
+        start = {
+            "patient": {name: person[name] for name in PatientPart.model_fields},
+            "plans": [
+                {"id": id, "number": number, "created_utc": created, "accepted_utc": accepted, "plan": json.loads(body)}
+                for id, number, created, accepted, body in plans
+            ],
+            "sessions": len(sessions),
+        }
+        lines = [_line(start), *(_line(_session(connection, session)) for session in sessions)]
+    return files.save(store, patient, folder, "log", lines)
+
+
+def import_log_file(store: Store, path: Path) -> LogImport:
+    """Add what is new in the file, and the patient if they are new. All of it goes in, or none."""
+    imported = import_log(store, path, revive=True)
+    assert imported
+    return imported
+
+
+def import_log(store: Store, path: Path, *, revive: bool) -> LogImport | None:
+    """Without `revive`, the file of a patient who was deleted here is passed over."""
+    try:
+        header, start, sessions = _read(path)
+        with store.database.writing_to_disk() as connection:
+            deleted = (id_hash(header.patient_id),)
+            if revive:
+                connection.execute("DELETE FROM deleted_patients WHERE id_hash = ?", deleted)
+            elif connection.execute("SELECT 1 FROM deleted_patients WHERE id_hash = ?", deleted).fetchone():
+                return None
+            key = merge.merge_patient(connection, start.patient)
+            for plan in start.plans:
+                merge.merge_plan(connection, key, plan, plan.accepted_utc)
+            added = [merge.merge_session(connection, key, session) for session in sessions]
+            files.remember(connection, header)
+    except Refusal as refusal:
+        raise refusal.of(path) from None
+    return LogImport(store.patient(header.patient_id), sum(new for new, _ in added), sum(new for _, new in added))
+
+
+def _read(path: Path) -> tuple[Header, LogStart, list[SessionPart]]:
+    header, lines = envelope.unpack(path, "log")
+    start = parse(LogStart, next(lines, b""))
+    if start.patient.id != header.patient_id:
+        raise Refusal("it names two different patients")
+    plan_ids = {None, *(plan.id for plan in start.plans)}
+    sessions: list[SessionPart] = []
+    seen: set[str] = set()
+    for line in lines:
+        sessions.append(session := parse(SessionPart, line))
+        for id in (session.id, *(part.id for part in session.rounds)):
+            if id in seen:
+                raise Refusal("it holds a session or a round twice")
+            seen.add(id)
+        if session.plan_id not in plan_ids:
+            raise Refusal("a session names a plan that is not this patient's")
+        if len(sessions) > start.sessions:
+            break
+    if len(sessions) != start.sessions:
+        raise Refusal("it does not hold the number of sessions that it states")
+    return header, start, sessions
+
+
+def _session(connection: sqlite3.Connection, session: sqlite3.Row) -> dict[str, object]:
+    rounds = connection.execute("SELECT * FROM rounds WHERE session_key = ? ORDER BY key", (session["key"],)).fetchall()
+    places = {row["key"]: place for place, row in enumerate(rounds)}
+    events = connection.execute(
+        "SELECT round_key, kind, time_s, detail FROM events WHERE session_key = ? ORDER BY number", (session["key"],)
+    )
+    return {
+        **{name: session[name] for name in merge.SESSION_COLUMNS},
+        "rounds": [_round(connection, row) for row in rounds],
+        "events": [(places.get(round_key), *event) for round_key, *event in events],
+    }
+
+
+def _round(connection: sqlite3.Connection, row: sqlite3.Row) -> dict[str, object]:
+    repetitions = connection.execute(
+        "SELECT gesture, start_s, duration_s, strength, relax_s FROM repetitions WHERE round_key = ? ORDER BY number",
+        (row["key"],),
+    )
+    return {**{name: row[name] for name in merge.ROUND_COLUMNS}, "repetitions": [tuple(each) for each in repetitions]}
+
+
+def _line(content: object) -> bytes:
+    return json.dumps(content, separators=(",", ":")).encode()

@@ -1,0 +1,111 @@
+"""Adding a file's rows to the log. Every rule gives the same result in any order, and however often it is applied."""
+
+import sqlite3
+
+from clinic.handover.contents import PatientPart, PlanPart, RoundPart, SessionPart
+from clinic.handover.envelope import Refusal
+from clinic.log.names import name_key
+from clinic.plans.plan import Plan
+
+SESSION_COLUMNS = [name for name in SessionPart.model_fields if name not in ("rounds", "events")]
+ROUND_COLUMNS = [name for name in RoundPart.model_fields if name != "repetitions"]
+
+
+def merge_patient(connection: sqlite3.Connection, patient: PatientPart) -> int:
+    """The latest name and the latest arm win, each by itself. Gives the patient's key."""
+    values = {**dict(patient), "name_key": name_key(patient.name)}
+    if not connection.execute("SELECT 1 FROM patients WHERE id = :id", values).fetchone():
+        _insert(connection, "patients", values)
+    connection.execute(
+        """UPDATE patients SET name = :name, name_key = :name_key, renamed_utc = :renamed_utc
+        WHERE id = :id AND (renamed_utc, name) < (:renamed_utc, :name)""",
+        values,
+    )
+    connection.execute(
+        """UPDATE patients SET arm = :arm, changed_utc = :changed_utc
+        WHERE id = :id AND (changed_utc, arm) < (:changed_utc, :arm)""",
+        values,
+    )
+    return int(connection.execute("SELECT key FROM patients WHERE id = :id", values).fetchone()[0])
+
+
+def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart, accepted_utc: float | None) -> bool:
+    """The earliest confirmation stands. Gives whether the version was unknown."""
+    values = {"id": part.id, "patient_key": patient_key, "number": part.number, "created_utc": part.created_utc}
+    known = connection.execute("SELECT * FROM plans WHERE id = ?", (part.id,)).fetchone()
+    if not known:
+        _insert(connection, "plans", {**values, "body": part.plan.model_dump_json()})
+    elif known["patient_key"] != patient_key:
+        raise Refusal("it holds a plan that belongs to another patient")
+    elif known["number"] != part.number or Plan.model_validate_json(known["body"]) != part.plan:
+        raise Refusal("it changes a plan that is already stored")
+    if accepted_utc is not None:
+        connection.execute(
+            "UPDATE plans SET accepted_utc = min(coalesce(accepted_utc, :at), :at) WHERE id = :id",
+            {"at": accepted_utc, "id": part.id},
+        )
+    return not known
+
+
+def merge_session(connection: sqlite3.Connection, patient_key: int, session: SessionPart) -> tuple[bool, int]:
+    """Gives whether the session was unknown, and how many of its rounds were."""
+    values = {name: getattr(session, name) for name in SESSION_COLUMNS}
+    known = connection.execute("SELECT key, patient_key FROM sessions WHERE id = :id", values).fetchone()
+    if not known:
+        key = _insert(connection, "sessions", {**values, "patient_key": patient_key})
+    elif known["patient_key"] != patient_key:
+        raise Refusal("it holds a session that belongs to another patient")
+    else:
+        key = known["key"]
+        connection.execute("UPDATE sessions SET ended_utc = :ended_utc WHERE id = :id AND ended_utc IS NULL", values)
+        connection.execute(
+            """UPDATE sessions SET
+                co_contraction = :co_contraction, distinctness = :distinctness, quality_revision = :quality_revision
+            WHERE id = :id AND quality_revision < :quality_revision""",
+            values,
+        )
+    rounds = [_merge_round(connection, key, part) for part in session.rounds]
+    # Events and repetitions are only ever appended, so those that are here already are the first ones.
+    [held] = connection.execute("SELECT count(*) FROM events WHERE session_key = ?", (key,)).fetchone()
+    connection.executemany(
+        "INSERT INTO events (session_key, number, round_key, kind, time_s, detail) VALUES (?, ?, ?, ?, ?, ?)",
+        (
+            (key, number, None if place is None else rounds[place][0], *event)
+            for number, (place, *event) in enumerate(session.events[held:], held + 1)
+        ),
+    )
+    return not known, sum(is_new for _, is_new in rounds)
+
+
+def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPart) -> tuple[int, bool]:
+    values = {name: getattr(part, name) for name in ROUND_COLUMNS}
+    known = connection.execute("SELECT key, session_key FROM rounds WHERE id = :id", values).fetchone()
+    if not known:
+        key = _insert(connection, "rounds", {**values, "session_key": session_key})
+    elif known["session_key"] != session_key:
+        raise Refusal("it holds a round that belongs to another session")
+    else:
+        key = known["key"]
+        # A round that was still in play gives way to a later state of itself, never the other way round.
+        connection.execute(
+            """UPDATE rounds SET outcome = :outcome, duration_s = :duration_s, falls = :falls,
+                stars = :stars, score = :score, difficulty = :difficulty
+            WHERE id = :id AND outcome = 'interrupted'
+                AND (:outcome != 'interrupted' OR (duration_s, falls) < (:duration_s, :falls))""",
+            values,
+        )
+    [held] = connection.execute("SELECT count(*) FROM repetitions WHERE round_key = ?", (key,)).fetchone()
+    connection.executemany(
+        """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
+        VALUES (?, ?, ?, ?, ?, ?, ?)""",
+        ((key, number, *repetition) for number, repetition in enumerate(part.repetitions[held:], held + 1)),
+    )
+    return key, not known
+
+
+def _insert(connection: sqlite3.Connection, table: str, values: dict[str, object]) -> int:
+    """The columns' names are our own, never a file's."""
+    statement = f"INSERT INTO {table} ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
+    key = connection.execute(statement, tuple(values.values())).lastrowid
+    assert key is not None
+    return key

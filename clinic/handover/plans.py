@@ -1,0 +1,105 @@
+"""The plan file: a patient's newest plan, with the therapist's own levels that it names."""
+
+import hashlib
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from clinic.handover import envelope, files, merge
+from clinic.handover.contents import MAX_LEVEL_BYTES, PlanFile, PlanPart, parse
+from clinic.handover.envelope import Refusal
+from clinic.log.records import Patient
+from clinic.log.store import Store
+from clinic.plans.book import PlanVersion
+from recognizer import UserError
+from recognizer.textfile import read_text, write_atomically
+
+
+@dataclass(frozen=True, slots=True)
+class PlanImport:
+    patient: Patient
+    version: PlanVersion
+    is_new: bool
+    """False if this computer had it already, or has a newer one."""
+
+
+def write_plan_file(store: Store, patient: Patient, folder: Path) -> Path:
+    """Write the patient's newest plan into `folder`, in place of the file that this computer last wrote there."""
+    if not (versions := store.plans.versions(patient)):
+        raise UserError(f"{patient.name} has no plan yet. Save a plan first.")
+    newest = versions[-1]
+    with store.database.reading() as connection:
+        row = connection.execute("SELECT created_utc, body FROM plans WHERE id = ?", (newest.id,)).fetchone()
+    plan = newest.plan.model_validate_json(row["body"])  # with the ids that its levels have everywhere
+    own = _level_files(store.folder / "levels")
+    levels = {
+        id: read_text(own[local_id], MAX_LEVEL_BYTES)
+        for id, local_id in zip(plan.levels, newest.plan.levels, strict=True)
+        if local_id in own
+    }
+    part = PlanPart(id=newest.id, number=newest.number, created_utc=row["created_utc"], plan=plan)
+    content = PlanFile(patient_id=patient.id, version=part, levels=levels)
+    return files.save(store, patient, folder, "plan", [content.model_dump_json().encode()])
+
+
+def import_plan_file(store: Store, path: Path, patient: Patient | None = None) -> PlanImport:
+    """Store the plan for its patient to confirm. It must be `patient`'s or, if None, that of someone here."""
+    try:
+        header, lines = envelope.unpack(path, "plan")
+        content = parse(PlanFile, next(lines, b""))
+        if content.patient_id != header.patient_id or next(lines, None):
+            raise Refusal("it holds more than one patient's plan")
+        if patient and patient.id != content.patient_id:
+            raise UserError(f"This plan is for someone else, not for {patient.name}. Ask your therapist for your own.")
+        unknown = _store(store, header, content)
+    except Refusal as refusal:
+        raise refusal.of(path) from None
+    owner = store.patient(content.patient_id)
+    versions = store.plans.versions(owner)
+    version = next(version for version in versions if version.id == content.version.id)
+    return PlanImport(owner, version, unknown and version is versions[-1])
+
+
+def _store(store: Store, header: envelope.Header, content: PlanFile) -> bool:
+    written: list[Path] = []
+    try:
+        with store.database.writing_to_disk() as connection:
+            owner = connection.execute("SELECT key FROM patients WHERE id = ?", (content.patient_id,)).fetchone()
+            if not owner:
+                raise UserError("This plan is for someone who does not play here. Ask your therapist for your own.")
+            unknown = merge.merge_plan(connection, owner["key"], content.version, None)
+            folder = store.folder / "levels"
+            local = {id: _place_level(folder, id, text, written) for id, text in content.levels.items()}
+            # A plan that is here already keeps the levels that it came with.
+            connection.execute(
+                "UPDATE plans SET local_levels = ? WHERE id = ? AND local_levels IS NULL",
+                (json.dumps(local), content.version.id),
+            )
+            files.remember(connection, header)
+    except UserError:
+        for path in written:
+            path.unlink(missing_ok=True)
+        raise
+    return unknown
+
+
+def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:
+    """Gives the id that the level has on this computer."""
+    name, own = files.safe_name(id), _level_files(folder)
+    for local_id in (name, f"{name[:51]}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"):
+        with suppress(KeyError, UserError):
+            if read_text(own[local_id], MAX_LEVEL_BYTES) == text:
+                return local_id
+        path = folder / f"{local_id}.yaml"
+        if local_id.casefold() not in {other.casefold() for other in own} and not path.exists():
+            write_atomically(path, text.encode())
+            written.append(path)
+            return local_id
+    raise UserError(f"The plan's level {name} clashes with a file in {folder}. Move that file away and try again.")
+
+
+def _level_files(folder: Path) -> dict[str, Path]:
+    """By id. Of two files with one id, the game takes the first."""
+    paths = sorted(folder.glob("*"), reverse=True)
+    return {path.stem: path for path in paths if path.suffix.lower() in (".yaml", ".yml")}
