@@ -40,7 +40,7 @@ def fill_sample(store: Store, patients: int = 12, days: int = 120, *, daily: boo
     """With `daily`, everyone plays their whole dose on every day."""
     today = store.clock().replace(hour=0, minute=0, second=0, microsecond=0)
     clock = _Clock(today)
-    with Store(store.folder, clock=clock) as past:
+    with Store(store.folder, clock=clock) as past, past.database.writing():
         for index in range(patients):
             chance = random.Random(index)
             story = _Story(1.0) if daily else _STORIES[index % len(_STORIES)]

@@ -51,6 +51,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that devices are released, as on Ctrl-C.
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments and arguments[0].lower().endswith(".myoplan"):  # It was dropped on the game's icon, or opened with it.
+        arguments.insert(0, "--plan")
     warnings = logging.StreamHandler(sys.stderr)
     warnings.setLevel(logging.WARNING)
     logging.getLogger().addHandler(warnings)

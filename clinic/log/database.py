@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from urllib.parse import quote
 
@@ -52,8 +52,7 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
         """Queries that all see the same state of the log."""
-        with self._lock, self._explaining_faults(), self._connection:
-            self._connection.execute("BEGIN")
+        with self._transaction("BEGIN"):
             try:
                 yield self._connection
             except (ValueError, OverflowError) as error:  # a stored time or detail that makes no sense
@@ -62,14 +61,16 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """All or nothing. It survives a kill at once, and does not wait for the disk."""
-        with self._lock, self._explaining_faults(), self._connection:
-            self._connection.execute("BEGIN IMMEDIATE")
+        with self._transaction("BEGIN IMMEDIATE"):
             yield self._connection
 
     @contextmanager
     def writing_to_disk(self) -> Iterator[sqlite3.Connection]:
         """Like `writing`, but waits until this and every earlier change would survive a power cut."""
         with self._lock, self._explaining_faults():
+            if self._connection.in_transaction:
+                yield self._connection
+                return
             self._connection.execute("PRAGMA synchronous = FULL")
             try:
                 with self.writing() as connection:
@@ -78,6 +79,14 @@ class Database:
                 self._connection.execute("PRAGMA synchronous = NORMAL")
             # Empty the write-ahead log now, so that SQLite need not do it in the middle of a round.
             self._connection.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[None]:
+        """Inside another transaction of this thread, it becomes part of that one."""
+        with self._lock, self._explaining_faults(), ExitStack() as stack:
+            if not self._connection.in_transaction:
+                stack.enter_context(self._connection).execute(begin)
+            yield
 
     def _connect(self, mode: str) -> sqlite3.Connection:
         # Not Path.as_uri: SQLite refuses the host that it makes of a Windows network path.

@@ -2,17 +2,22 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
+
+from clinic.handover import SharedFolder
 
 from clinic import Patient, Store
 from clinic.log.names import clean_name
 from game.flows.calibration import CalibrationFlow
 from game.flows.playing import PlayingFlow
+from game.flows.therapist import TherapistFlow
 from game.flows.warm_up import WarmUpFlow
 from game.levels import shipped_levels
 from game.screens.menus.home import HomeScreen
+from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
 from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_preferences
-from game.screens.message import attempt
+from game.screens.message import WaitScreen, attempt, explain
 from game.screens.name import NameScreen
 from game.screens.setup.band import BandScreen
 from game.session.preferences import Preferences
@@ -46,18 +51,24 @@ class Flow:
     ) -> None:
         self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
         self._model = model
+        self._therapist = TherapistFlow(window, store)
         if not isinstance(stream.source, ArmSource):
             window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
         self._sitting: Sitting | None = None
 
-    def run(self) -> None:
+    def run(self, plan_file: Path | None = None) -> None:
         """The whole game, until its window is closed."""
-        if len(patients := self._patients()) == 1:
+        self.open(plan_file)
+        self._run()
+
+    def open(self, plan_file: Path | None = None) -> None:
+        if plan_file:
+            self._therapist.open_plan(plan_file, None, self.open)
+        elif len(patients := self._patients()) == 1:
             self.home(patients[0])
         else:
             self.start()
-        self._run()
 
     def run_wizard(self, patient: Patient, refit: bool = False) -> bool:
         """Only the calibration wizard, or only the warm-up. Returns whether a calibration was kept."""
@@ -79,31 +90,51 @@ class Flow:
 
     def _run(self) -> None:
         try:
-            self._window.run()
+            while self._window.running:
+                try:
+                    self._window.run()
+                except UserError as error:  # Such as a full disk, or a patient deleted in the therapist's pages.
+                    explain(self._window, error, self.start)
         finally:
             self._window.show(None)
-            self.end()
+            self.close()
 
     def start(self) -> None:
         self.end()
         self._stream.use(AnyEffort())
         apply_preferences(self._window, Preferences())
         self._window.show(
-            PlayersScreen(self._window, self._patients(), self.home, self._ask_name, self._visit, self._guest)
+            PlayersScreen(
+                self._window,
+                self._patients(),
+                self.home,
+                self._ask_name,
+                self._visit,
+                self._guest,
+                partial(self._therapist.open_pages, self.start),
+            )
         )
 
     def home(self, patient: Patient) -> None:
-        self._home(self._sit(patient, self._stream))
+        sitting = self._sit(patient, self._stream)
+        if (shared := SharedFolder(self._store)).path:
+            self._window.show(WaitScreen(self._window, shared.collect_plans, *[lambda _: self._come_home(sitting)] * 2))
+        else:
+            self._come_home(sitting)
+
+    def close(self) -> None:
+        self.end()
+        self._therapist.close()
 
     def end(self) -> None:
-        if self._sitting:
-            self._sitting.end()
-        if self._key_stream:
-            self._key_stream.stop()
-        self._sitting = self._key_stream = None
+        sitting, stream, self._sitting, self._key_stream = self._sitting, self._key_stream, None, None
+        if stream:
+            stream.stop()
+        if sitting:
+            sitting.end()
 
     def _patients(self) -> list[Patient]:
-        return [patient for patient in self._store.patients() if patient.name != VISITOR]
+        return [patient for patient in self._store.patients() if patient.name != VISITOR and not patient.archived]
 
     def _sit(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Sitting:
         self.end()
@@ -138,6 +169,15 @@ class Flow:
         home, fit_band, set_up = (partial(go, sitting) for go in (self._home, self._fit_band, self._set_up))
         return PlayingFlow(self._window, sitting, home, fit_band, set_up)
 
+    def _come_home(self, sitting: Sitting) -> None:
+        """By way of a new plan, if one is waiting."""
+        home = partial(self._home, sitting)
+        if waiting := self._store.plans.waiting(sitting.patient):
+            accept = partial(attempt, self._window, partial(sitting.accept, waiting), home, home)
+            self._window.show(NewPlanScreen(self._window, sitting.patient.arm, waiting.plan, accept, home))
+        else:
+            home()
+
     def _home(self, sitting: Sitting) -> None:
         if sitting.patient.name != VISITOR and sitting.stream is not self._stream:
             self.home(sitting.patient)
@@ -146,8 +186,9 @@ class Flow:
         others: list[Choice] = [
             ("⚑", "Map", playing.show_map),
             ("⚙", "Settings", partial(self._settings, sitting)),
-            ("☺", "Players", self.start),
+            ("✉", "Therapist", partial(self._therapist.show, sitting, partial(self._come_home, sitting))),
             ("✕", "Close", self._window.quit),
+            ("☺", "Players", self.start),
         ]
         level = sitting.progress().next_level(shipped_levels()) or shipped_levels()[0]
         self._window.show(HomeScreen(self._window, sitting, level.world, playing.start, others))

@@ -7,16 +7,17 @@ from game.flows.warm_up import WarmUpFlow
 from game.levels import Level, endless_level, shipped_levels, user_levels
 from game.screens.choices import ListScreen
 from game.screens.menus.level_map import MapScreen
-from game.screens.message import attempt, explain
+from game.screens.message import MessageScreen, attempt, explain
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import DoneScreen, RestScreen
 from game.screens.rounds.results import ResultsScreen
+from game.session.catalogue import all_levels
 from game.session.play import Play
 from game.session.sitting import Sitting
 from game.ui.screen import Callback, Choice
 from game.ui.window import Window
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.gestures import DEFAULT_GESTURES, gesture_title
 from recognizer.sources import SimulatedArm
 
 ENDLESS = "endless"
@@ -61,14 +62,20 @@ class PlayingFlow:
     def _when_ready(self, then: Callback) -> None:
         sitting = self._sitting
         load = partial(attempt, self._window, self._load, then, self._home)
-        if sitting.arm or sitting.warmed_up:
+        warm_up = partial(self._fit_band, WarmUpFlow(self._window, sitting, then, self._home).start, self._home)
+        as_usual = load if sitting.warmed_up else warm_up
+        if sitting.arm:
             load()
         elif sitting.is_guest:
             self._fit_band(load, self._home)
-        elif sitting.calibrations.exists():
-            self._fit_band(WarmUpFlow(self._window, sitting, then, self._home).start, self._home)
-        else:
+        elif not sitting.calibrations.exists():
             self._set_up(load)
+        elif new := sitting.new_gestures():
+            message = f"Your plan has something new:\n{', '.join(map(gesture_title, new))}"
+            choices = ("✚", "Set it up", partial(self._set_up, load)), ("▶", "Not today", as_usual)
+            self._window.show(MessageScreen(self._window, "New moves", message, *choices))
+        else:
+            as_usual()
 
     def _load(self) -> None:
         """The simulated arm needs no wizard: a twin of it follows the cues in a moment."""
@@ -80,8 +87,8 @@ class PlayingFlow:
 
     def _play(self, level: Level | None = None) -> None:
         sitting = self._sitting
-        own = user_levels(sitting.store.folder / "levels")[0] if sitting.plan.levels else []
-        if level := level or sitting.progress().next_level([*shipped_levels(), *own]):
+        levels = all_levels(sitting.store.folder) if sitting.plan.levels else shipped_levels()
+        if level := level or sitting.progress().next_level(levels):
             self._after_rest(level.world, lambda: self._show_round(sitting.play(level)))
         else:
             self._play_endless()

@@ -1,5 +1,7 @@
 """A round played from the gesture stream, and logged as it goes."""
 
+from dataclasses import astuple
+
 from clinic import Repetition, SessionLog
 from game.levels import Level
 from game.rules import STEP, Difficulty, Round, RoundEvent
@@ -92,6 +94,8 @@ class Play:
         for event in events:
             if event.kind in _LOGGED:
                 self._log.add_event(event.kind, event.time, **event.detail)
+            elif event.kind == "accepted":
+                self._counter.told_to_stop(event.time)
             elif event.kind == "finished":
                 self.end()
         return events
@@ -99,4 +103,4 @@ class Play:
     def _record(self, repetition: Repetition | None) -> None:
         if repetition:
             self.repetitions += 1
-            self._log.add_repetition(repetition.gesture, repetition.start_s, repetition.duration_s, repetition.strength)
+            self._log.add_repetition(*astuple(repetition))

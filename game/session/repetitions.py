@@ -16,6 +16,7 @@ class _Open:
     end: float
     strengths: float = 0.0
     count: int = 0
+    told_to_stop: float | None = None
 
 
 class RepetitionCounter:
@@ -26,7 +27,7 @@ class RepetitionCounter:
         """Call at even intervals. Returns a repetition once it is over."""
         ended = None
         if self._open and gesture != self._open.gesture and (gesture != REST or time - self._open.end > _DROPOUT_S):
-            ended = self.flush()
+            ended = self.flush(let_go=gesture == REST)
         if gesture != REST:
             self._open = self._open or _Open(gesture, time, time)
             self._open.end = time
@@ -34,8 +35,15 @@ class RepetitionCounter:
             self._open.count += 1
         return ended
 
-    def flush(self) -> Repetition | None:
+    def told_to_stop(self, time: float) -> None:
+        if self._open and self._open.told_to_stop is None:
+            self._open.told_to_stop = time
+
+    def flush(self, let_go: bool = False) -> Repetition | None:
+        """Unless the person `let_go`, the repetition was cut off, and says nothing about relaxing."""
         held, self._open = self._open, None
         if held is None or held.end - held.start < _SHORTEST_S:
             return None
-        return Repetition(held.gesture, held.start, held.end - held.start, held.strengths / held.count)
+        stop = held.told_to_stop
+        relax_s = held.end - stop if let_go and stop is not None and held.end >= stop else None
+        return Repetition(held.gesture, held.start, held.end - held.start, held.strengths / held.count, relax_s)

@@ -1,12 +1,19 @@
 """One patient at the computer: their signal, their calibration, their plan and their log."""
 
+import logging
+from datetime import timedelta
+
+from clinic.handover import SharedFolder
+
 from clinic import Patient, Plan, SessionLog, Store
+from clinic.plans.book import PlanVersion
 from game.levels import Level
 from game.rules import Difficulty
 from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
 from game.session.progress import Progress
+from recognizer import UserError
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.choice import stored_recognizer
 from recognizer.gestures import DEFAULT_GESTURES
@@ -14,6 +21,10 @@ from recognizer.live import GestureStream, Recognizer
 from recognizer.live.any_effort import AnyEffort
 from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
+
+_SAME_WEARING = timedelta(hours=1)
+
+_log = logging.getLogger(__name__)
 
 
 class Sitting:
@@ -91,6 +102,8 @@ class Sitting:
         if self._session is None:
             source = self.stream.source.kind
             self._session = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
+            if self.calibrations.exists() and (quality := self.calibrations.signal_quality(_SAME_WEARING)):
+                self._session.set_signal_quality(quality.co_contraction, quality.distinctness)
         self._play = Play(self.stream, level, self.mapping(), difficulty, self._session, progress)
         return self._play
 
@@ -105,6 +118,27 @@ class Sitting:
         if self._session:
             self._session.end()
             self._session = None
+            self._send_if_wanted()
+
+    def accept(self, version: PlanVersion) -> None:
+        """A session runs under one plan, so a new one starts with the next round."""
+        self.end()
+        self.store.plans.accept(version)
+        self._plan_version = version
+        self._send_if_wanted()
+
+    def new_gestures(self) -> list[str]:
+        """Those of the plan that the wizard has never recorded."""
+        missing = [gesture for gesture in self.plan.gestures if gesture not in self.gestures]
+        return missing and [gesture for gesture in missing if gesture not in self.calibrations.asked_gestures()]
+
+    def _send_if_wanted(self) -> None:
+        """A folder that is away loses nothing: the next file holds the whole log again."""
+        try:
+            if self.preferences.send_by_itself and (shared := SharedFolder(self.store)).path:
+                shared.send_log(self.patient)
+        except UserError as error:
+            _log.warning("%s", error)
 
     @property
     def _caution(self) -> float:

@@ -1,3 +1,6 @@
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
 from myosphere.commands.demo import demo
@@ -11,6 +14,7 @@ def play(
     port: PortOption = None,
     address: AddressOption = None,
     model: ModelOption = "personal",
+    plan: Annotated[Path | None, typer.Option(metavar="FILE", help="A plan to open. The file alone will do.")] = None,
 ) -> None:
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
     if context.invoked_subcommand:
@@ -24,8 +28,10 @@ def play(
     try:
         window = Window()
     except NoDisplayError:
+        if plan:
+            raise
         typer.echo("There is no display, so the game cannot open. Playing the demo off screen instead.", err=True)
         demo(headless=True, screenshots=data_folder() / "demo", model=model)
         return
     with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
-        Flow(window, store, stream, model=model).run()
+        Flow(window, store, stream, model=model).run(plan)

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Literal
 
@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from recognizer.calibration.cues import without
 from recognizer.calibration.model import Calibration
+from recognizer.calibration.quality import SignalQuality, signal_quality
 from recognizer.calibration.refit import WarmUpVerdict, judge_warm_up
 from recognizer.errors import UserError
 from recognizer.recording import Recording
@@ -69,6 +70,16 @@ class CalibrationStore:
 
     def wizard_recording(self) -> Recording:
         return self._read(self._since_wizard()[0])
+
+    def asked_gestures(self) -> tuple[str, ...]:
+        """All that the wizard recorded, with those that were then left out."""
+        wizard = self._since_wizard()[0]
+        return read_recording(self._folder / wizard.file, wizard.rate).gestures
+
+    def signal_quality(self, within: timedelta) -> SignalQuality | None:
+        """Of the newest recording, if it is that fresh."""
+        newest = self._since_wizard()[-1]
+        return signal_quality(self._read(newest)) if datetime.now(UTC) - newest.made < within else None
 
     def newest_recording(self) -> Recording:
         """The newest that has every gesture, for models that cannot use earlier days."""

@@ -141,7 +141,7 @@ def test_a_reader_does_not_hold_up_play(store, patient, play):
 def test_a_full_disk_is_explained_and_loses_nothing_earlier(store, patient):
     log = store.start_session(patient, "armband").start_round("a", "A")
     log.add_repetition("fist", 1, 1, 1)
-    with store._database.reading() as connection:
+    with store.database.reading() as connection:
         connection.execute("PRAGMA max_page_count = 1")
     with pytest.raises(UserError, match="disk is full"):
         log.add_event("fall", 3, padding="x" * 50_000)

@@ -22,6 +22,8 @@ class HomeScreen(ScenicScreen):
         words = "Play more" if progress.dose_done else "Play"
         self.button(words, play, 0, -42, INNER, 112, icon="▶", primary=True, size=theme.TITLE, parent=self.panel)
         self.show_row(others[:2], -162)
-        self.show_row(others[2:], -264)
+        self.show_row(others[2:4], -264)
+        for icon, words, action in others[4:]:
+            self.button(words, action, -180, 296, 210, 68, icon=icon, parent=self.view)
         if sitting.plan.message:
             self.show_note(f"✉ {sitting.plan.message}")

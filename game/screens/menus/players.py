@@ -21,6 +21,7 @@ class PlayersScreen(ListScreen):
         add: Callback,
         try_keys: Callback,
         guest: Callback,
+        pages: Callback,
     ) -> None:
         entries = [(patient.name, partial(choose, patient)) for patient in patients]
         super().__init__(window, "Who is playing?" if patients else "", entries)
@@ -30,6 +31,7 @@ class PlayersScreen(ListScreen):
         self.button("Try with keys", try_keys, -85, -260, 340, icon="⌨")
         self.button("Guest", guest, 230, -260, 240, icon="☺")
         self.button("Close", window.quit, 490, -260, 230, icon="✕")
+        self.button("Therapist", pages, 516, 300, 210, 60, icon="☰", size=theme.SMALL)
 
     def _welcome(self) -> None:
         disc(self.root, -330, 70, 200, theme.PANEL)

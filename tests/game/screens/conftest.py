@@ -1,16 +1,27 @@
 import pytest
 
 from clinic import Store
+from game.flows import therapist
 from game.ui import theme
 from game.ui.window import Window
 from recognizer.calibration import CalibrationStore
 from tests.game.screens.driver import Driver
 
 
+@pytest.fixture(autouse=True)
+def desk(tmp_path, monkeypatch):
+    """Stands in for the person's Desktop and Downloads."""
+    (folder := tmp_path / "Desktop").mkdir()
+    monkeypatch.setattr(therapist, "outbox", lambda: folder)
+    monkeypatch.setattr(therapist, "find_plan_files", lambda: sorted(folder.glob("*.myoplan")))
+    return folder
+
+
 @pytest.fixture
 def game(home):
     with Store(home) as store, Window(offscreen=True, size=(640, 360)) as window:
-        yield Driver(window, store)
+        yield (driver := Driver(window, store))
+        driver.flow.close()
     theme.TextSize.scale = 1.0
 
 

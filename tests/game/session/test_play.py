@@ -62,6 +62,16 @@ def test_a_repetition_is_in_the_log_before_the_round_ends(rig):
     assert repetition.strength == pytest.approx(0.7, abs=0.25)
 
 
+def test_the_time_to_relax_runs_from_being_told_to_letting_go():
+    counter = RepetitionCounter()
+    found = []
+    for step, gesture in enumerate(["fist"] * 180 + ["rest"] * 50 + ["open"] * 50):
+        found.append(counter.observe(step / 100, gesture, 1.0))
+        if step in (100, 260):
+            counter.told_to_stop(step / 100)
+    assert [r.relax_s for r in (*found, counter.flush()) if r] == [pytest.approx(0.79), None]
+
+
 def test_a_dropout_does_not_split_a_repetition_and_a_blip_is_none():
     counter = RepetitionCounter()
     stream = ["fist"] * 50 + ["rest"] * 20 + ["fist"] * 50 + ["open"] * 5 + ["rest"] * 50 + ["open"] * 30

@@ -1,0 +1,69 @@
+"""How fast the therapist's pages answer with 200 simulated patients and a year of daily sessions each.
+
+usage: python -m benchmarks.clinic_speed [PATIENTS]
+
+It needs about 3 GB of disk, and a few minutes to fill it.
+"""
+
+import sqlite3
+import sys
+import tempfile
+import time
+import urllib.request
+import uuid
+from pathlib import Path
+from statistics import median
+
+from clinic import Store
+from clinic.sample import fill_sample
+from clinic.web.server import ClinicServer
+
+_KEYS = ("key", "patient_key", "session_key", "round_key")
+_STRIDE = 10_000  # More than one patient's rows in any table with keys.
+
+
+def copy_first_patient(connection: sqlite3.Connection, copies: int) -> None:
+    """Copying in SQL is far quicker than playing 200 years through the log's writers. Totals are copied too."""
+    connection.create_function("renamed", 2, lambda id, copy: id and str(uuid.uuid5(uuid.UUID(id), str(copy))))
+    triggers = connection.execute("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'").fetchall()
+    for name, _ in triggers:
+        connection.execute(f"DROP TRIGGER {name}")
+    for (table,) in connection.execute("SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY rowid").fetchall():
+        columns = [row[1] for row in connection.execute(f"PRAGMA table_info({table})")]
+        if not (key := next((column for column in columns if column in _KEYS), None)):
+            continue
+        changed = {column: f"{column} + :copy * {_STRIDE}" for column in _KEYS}
+        changed |= {column: f"renamed({column}, :copy)" for column in ("id", "plan_id")}
+        changed |= {column: f"{column} || ' ' || :copy" for column in ("name", "name_key")}
+        values = ", ".join(changed.get(column, column) for column in columns)
+        for copy in range(1, copies + 1):
+            connection.execute(
+                f"INSERT INTO {table} SELECT {values} FROM {table} WHERE {key} < {_STRIDE}", {"copy": copy}
+            )
+    for _, sql in triggers:
+        connection.execute(sql)
+
+
+def main(patients: int = 200) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        with Store(Path(folder)) as store:
+            fill_sample(store, patients=1, days=365, daily=True)
+            with store.database.writing_to_disk() as connection:
+                copy_first_patient(connection, patients - 1)
+            patient = store.patients()[patients // 2]
+            print(f"{len(store.patients())} patients, each with {len(store.rounds(patient))} rounds")
+        with ClinicServer(Path(folder), dict) as server:
+            browser = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
+            root = server.url.partition("/?")[0]
+            for name, address in (("caseload", server.url), ("patient", f"{root}/patients/{patient.id}")):
+                times = []
+                for _ in range(7):
+                    start = time.perf_counter()
+                    with browser.open(address) as page:
+                        assert patient.name in page.read().decode()
+                    times.append(time.perf_counter() - start)
+                print(f"{name}: first {times[0]:.2f} s, median {median(times):.2f} s")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

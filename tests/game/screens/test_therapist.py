@@ -1,0 +1,99 @@
+import urllib.request
+import webbrowser
+from http.cookiejar import CookieJar
+
+import pytest
+from clinic.handover import SharedFolder, import_log_file, write_plan_file
+
+from clinic import Plan, Store
+from game.screens.menus.home import HomeScreen
+from tests.game.screens.test_session import add_level, prescribe, warm_up
+
+
+@pytest.fixture
+def office(tmp_path):
+    with Store(tmp_path / "office") as store:
+        yield store
+
+
+def send(game, desk, office):
+    for button in ("Therapist", "✉ Send to therapist"):
+        game.click(button)
+    [file] = desk.glob("*.myolog")
+    assert game.says(file.name)
+    game.click("OK")
+    return import_log_file(office, file).patient
+
+
+def test_a_plan_applies_only_after_the_patient_confirms_it(ann, desk, office):
+    office.plans.add(patient := send(ann, desk, office), Plan(dose=77))
+    file = write_plan_file(office, patient, desk)
+    for button in ("Therapist", "⇩ Open a new plan", file.stem, "Not now"):
+        ann.click(button)
+    assert ann.says("of 150 moves")
+    ann.flow.open()
+    ann.click("Use it")
+    assert ann.says("of 77 moves")
+    ann.flow.open(file)
+    ann.tick()
+    assert ann.says("already")
+
+
+def test_a_dropped_plan_for_someone_else_is_refused(ann, desk, office):
+    office.plans.add(other := office.add_patient("Ann"), Plan(dose=77))
+    ann.flow.open(write_plan_file(office, other, desk))
+    ann.tick()
+    assert ann.says("That did not work")
+    ann.click("OK")
+    assert isinstance(ann.screen, HomeScreen) and ann.store.plans.versions(ann.patient) == []
+
+
+def test_the_shared_folder_gets_nothing_until_the_patient_says_so(ann, office, tmp_path):
+    (folder := tmp_path / "shared").mkdir()
+    for store in (ann.store, office):
+        SharedFolder(store).choose(folder)
+    add_level(ann)
+    prescribe(ann, levels=["short"])
+
+    def play():
+        ann.click("Play")
+        warm_up(ann)
+        ann.play_round()
+        ann.flow.open()
+        ann.tick()
+
+    play()
+    assert list(folder.rglob("*.*")) == []
+    for button in ("Therapist", "Send by itself: Off", "Back"):
+        ann.click(button)
+    play()
+    [arrived] = SharedFolder(office).collect_logs()
+    assert arrived.new_rounds == 2
+    office.plans.add(arrived.patient, Plan(dose=60))
+    SharedFolder(office).send_plan(arrived.patient)
+    ann.flow.open()
+    ann.tick()
+    assert ann.says("A new plan") and ann.says("60")
+
+
+def test_a_gesture_that_is_new_in_the_plan_leads_to_the_wizard(ann):
+    prescribe(ann, gestures={"fist": "jump", "my wave": "grow"})
+    ann.click("Play")
+    assert ann.says("my wave")
+    for button in ("Set it up", "Right arm", "Next", "Next"):
+        ann.click(button)
+    assert ann.follow_cues() == {"fist", "my wave"}
+    ann.click("Keep")
+    assert ann.screen.play.mapping == {"fist": "jump", "my wave": "grow"}
+
+
+def test_a_button_opens_the_therapists_pages(ann, monkeypatch):
+    opened = []
+    monkeypatch.setattr(webbrowser, "open", lambda url: not opened.append(url))
+    for button in ("Therapist", "☰ Therapist's pages"):
+        ann.click(button)
+    browser = urllib.request.build_opener(
+        urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(CookieJar())
+    )
+    with browser.open(opened[0], timeout=30) as page:
+        assert b"Ann" in page.read()
