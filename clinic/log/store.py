@@ -182,8 +182,8 @@ class Store:
             ):
                 totals[round_key][gesture] = GestureTotal(repetitions, held_s)
             rows = connection.execute(
-                f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm, co_contraction, distinctness,
-                    (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number
+                f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm, co_contraction,
+                    distinctness, (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number
                 FROM {of_patient} ORDER BY rounds.started_utc, rounds.key""",
                 (patient.id,),
             )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from clinic import write_export, write_report
+from clinic import Plan, write_export, write_report
 from recognizer import UserError
 
 
@@ -69,3 +69,19 @@ def test_bad_places_are_refused(store, patient, write):
         write(store, patient, store.folder / "log.sqlite")
     with pytest.raises(UserError, match="cannot be written"):
         write(store, patient, store.patient_folder(patient))
+
+
+def test_a_row_per_repetition(store, patient, tmp_path):
+    log = store.start_session(patient, "armband", plan=store.plans.add(patient, Plan())).start_round("a", "A")
+    log.add_repetition("=fist", 1, 0.5, 0.8, 0.25)
+    log.add_repetition("open", 3, 1.5, 1)
+    log.finish("finished", 9, 0, difficulty=0.4)
+    write_export(store, patient, tmp_path / "out.csv", "repetition")
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines()))
+    columns = ("repetition", "gesture", "hold_s", "relax_s", "difficulty", "plan_version")
+    assert [[row[name] for name in columns] for row in rows] == [
+        ["1", "'=fist", "0.50", "0.25", "0.40", "1"],
+        ["2", "open", "1.50", "", "0.40", "1"],
+    ]
+    manual = (Path(__file__).parents[2] / "docs" / "log.md").read_text(encoding="utf-8")
+    assert [name for name in rows[0] if f"`{name}`" not in manual] == []

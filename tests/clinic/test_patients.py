@@ -92,3 +92,13 @@ def test_an_unknown_patient_is_refused(store, patient, play):
         store.patient(stranger.id)
     with pytest.raises(UserError, match="not in the log"):
         store.start_session(stranger, "armband")
+
+
+def test_renaming_and_archiving_keep_the_patient(store, patient):
+    store.add_patient("Ada")
+    with pytest.raises(UserError, match="already a patient"):
+        store.rename(patient, "ada")
+    assert store.rename(patient, "ZOË").name == "ZOË"
+    assert store.rename(patient, "Eve") == store.find_patient("eve")
+    assert store.set_archived(patient, True).archived and store.patient(patient.id).archived
+    assert not store.set_archived(patient, False).archived

@@ -1,0 +1,97 @@
+import os
+
+import pytest
+
+from clinic import Plan
+from clinic.handover import find_plan_files, finding, import_plan_file, write_plan_file
+from recognizer import UserError
+from tests.clinic.handover.helpers import dump, rewrite, send
+
+
+@pytest.fixture
+def prescribe(store, patient, clinic, post):
+    send(store, patient, clinic, post)
+
+    def prescribe(**settings):
+        version = clinic.plans.add(patient, Plan(**settings))
+        return write_plan_file(clinic, patient, post / version.id)
+
+    return prescribe
+
+
+def write_level(store, name, text):
+    (store.folder / "levels").mkdir(exist_ok=True)
+    (store.folder / "levels" / name).write_text(text)
+
+
+def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, prescribe, post):
+    file = prescribe(dose=80, gestures={"open": "grow", "fist": "jump"})
+    imported = import_plan_file(store, file)
+    assert imported.is_new and store.plans.in_force(patient) is None
+    assert store.plans.waiting(patient) == imported.version == clinic.plans.waiting(patient)
+    store.plans.accept(imported.version)
+    assert not import_plan_file(store, file, patient).is_new and store.plans.waiting(patient) is None
+    send(store, patient, clinic, post)
+    assert clinic.plans.in_force(patient).plan.dose == 80
+
+
+def test_an_older_plan_never_displaces_a_newer(store, patient, prescribe):
+    older, newer = prescribe(dose=1), prescribe(dose=2)
+    store.plans.accept(import_plan_file(store, newer).version)
+    assert not import_plan_file(store, older).is_new
+    assert store.plans.waiting(patient) is None and store.plans.in_force(patient).plan.dose == 2
+
+
+def test_someone_elses_plan_is_refused(store, patient, computer, prescribe):
+    file, stranger = prescribe(), computer()
+    stranger.add_patient(patient.name)
+    with pytest.raises(UserError, match="does not play here"):
+        import_plan_file(stranger, file)
+    with pytest.raises(UserError, match="someone else"):
+        import_plan_file(store, file, store.add_patient("Other"))
+    assert store.plans.versions(patient) == []
+
+
+@pytest.mark.parametrize("change", [{"accepted_utc": 5.0}, {"plan": {"dose": 10**6}}, {"number": "1"}])
+def test_a_plan_out_of_bounds_or_confirmed_beforehand_is_refused(store, prescribe, change):
+    file, before = prescribe(), dump(store)
+    rewrite(file, "plan", lambda parts: parts[0]["version"].update(change))
+    with pytest.raises(UserError, match="not valid"):
+        import_plan_file(store, file)
+    assert dump(store) == before
+
+
+def test_levels_come_along_and_overwrite_nothing(store, patient, clinic, prescribe, post):
+    for name in ("new.yml", "taken.yaml", "unnamed.yaml"):
+        write_level(clinic, name, f"clinic's {name}")
+    write_level(store, "taken.yaml", "home's")
+    file = prescribe(levels=("shipped", "new", "taken"))
+    import_plan_file(store, file)
+    shipped, new, taken = import_plan_file(store, file).version.plan.levels
+    assert (shipped, new) == ("shipped", "new")
+    assert {path.stem: path.read_text() for path in (store.folder / "levels").iterdir()} == {
+        "new": "clinic's new.yml",
+        "taken": "home's",
+        taken: "clinic's taken.yaml",
+    }
+    send(store, patient, clinic, post)
+    assert clinic.plans.waiting(patient).plan.levels == ("shipped", "new", "taken")
+
+
+@pytest.mark.parametrize("name", ["../../out", "/out", "C:\\out", "NUL", "..", "a\0b"])
+def test_a_levels_id_is_never_a_path(store, prescribe, name):
+    file = prescribe(levels=(name,))
+    rewrite(file, "plan", lambda parts: parts[0].update(levels={name: "text"}))
+    [local] = import_plan_file(store, file).version.plan.levels
+    assert local != name and [path.stem for path in (store.folder / "levels").iterdir()] == [local]
+
+
+def test_plans_are_found_newest_first(tmp_path, post, monkeypatch):
+    for place in ("downloads", "desktop", "documents"):
+        monkeypatch.setattr(finding.platformdirs, f"user_{place}_path", lambda: post)
+    monkeypatch.setattr(finding, "_removable_drives", lambda: [tmp_path / "unplugged"])
+    paths = [post / "a.myoplan", tmp_path / "b.MYOPLAN", post / "._a.myoplan", post / "c.myolog"]
+    for age, path in enumerate(paths):
+        path.touch()
+        os.utime(path, (1e9 + age, 1e9 + age))
+    assert find_plan_files([tmp_path]) == [paths[1].resolve(), paths[0].resolve()]

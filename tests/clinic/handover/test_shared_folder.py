@@ -1,0 +1,98 @@
+import shutil
+
+import pytest
+
+from clinic import Plan, Store
+from clinic.handover import SharedFolder, import_log_file
+from recognizer import UserError
+
+
+@pytest.fixture
+def share(post):
+    def share(store):
+        SharedFolder(store).choose(post)
+        return SharedFolder(store)
+
+    return share
+
+
+def test_there_and_back_and_then_nothing_new(store, patient, play, clinic, share):
+    home, office = share(store), share(clinic)
+    play(patient, ["fist"])
+    home.send_log(patient)
+    assert [each.new_rounds for each in office.collect_logs()] == [1]
+    for each in (patient, clinic.add_patient("Stranger")):
+        clinic.plans.add(each, Plan())
+        office.send_plan(each)
+    assert [(each.patient, each.is_new) for each in home.collect_plans()] == [(patient, True)]
+    assert home.collect_plans() == home.collect_logs() == office.collect_logs() == office.collect_plans() == []
+
+
+def test_faults_are_reported_and_tried_again(store, patient, clinic, share, post):
+    home, office = share(store), share(clinic)
+    post.rmdir()
+    assert ["cannot be opened" in str(each) for each in office.collect_logs()] == [True]
+    with pytest.raises(UserError, match="cannot be opened"):
+        home.send_log(patient)
+    post.mkdir()
+    file = home.send_log(patient)
+    whole = file.read_bytes()
+    file.write_bytes(whole[:-20])
+    assert ["not fully arrived" in str(each) for each in office.collect_logs()] == [True]
+    file.write_bytes(whole)
+    assert [each.patient for each in office.collect_logs()] == [patient]
+
+
+def test_each_computer_keeps_one_file_even_with_a_copied_data_folder(store, patient, share, post, tmp_path_factory):
+    home = share(store)
+    home.send_log(patient)
+    with Store(shutil.copytree(store.folder, tmp_path_factory.mktemp("copy") / "data")) as copy:
+        theirs = SharedFolder(copy).send_log(patient)
+    ours = home.send_log(store.rename(patient, "New"))
+    assert sorted(post.iterdir()) == [ours, theirs]
+
+
+def test_sending_after_a_backup_was_put_back_loses_nothing(store, patient, play, share):
+    play(patient, ["fist"])
+    share(store).send_log(patient)
+    with store.database.writing() as connection:
+        connection.execute("DELETE FROM sessions")
+        connection.execute("DELETE FROM known_files")
+    share(store).send_log(patient)
+    assert len(store.rounds(patient)) == 1
+
+
+@pytest.mark.parametrize(("text", "reason"), [("{", "damaged"), ('{"version": 2}', "newer")])
+def test_an_unreadable_setting_is_reported_and_kept(store, patient, post, text, reason):
+    shared = SharedFolder(store)
+    assert (shared.path, shared.send_log(patient), shared.collect_plans()) == (None, None, [])
+    (store.folder / "shared-folder.json").write_text(text)
+    assert shared.path is None and reason in str(shared.collect_logs()[0])
+    shared.choose(post)
+    assert shared.path == post and (store.folder / "shared-folder.unreadable").read_text() == text
+    shared.choose(None)
+    assert shared.path is None
+
+
+def test_a_deleted_patient_is_erased_and_comes_back_only_by_hand(store, play, clinic, share, post, patient):
+    home, office = share(store), share(clinic)
+    gone = store.add_patient("Xanthippe")
+    for each in (gone, patient):
+        play(each, [f"gesture of {each.name}"])
+        kept = home.send_log(each)
+    office.collect_logs()
+    clinic.notes.add(gone, "Xanthippe is tired. " * 400)
+    clinic.plans.add(gone, Plan(message="Hello Xanthippe"))
+    office.send_plan(gone)
+    folder = clinic.patient_folder(gone)
+    (folder / "calibration").write_text("Xanthippe")
+    clinic.delete_patient(clinic.rename(gone, "Other name"))
+    stored = b"".join(path.read_bytes() for path in clinic.folder.rglob("*") if path.is_file())
+    assert b"Xanthippe" not in stored and gone.id.encode() not in stored and patient.id.encode() in stored
+    assert not folder.exists() and list(post.iterdir()) == [kept]
+    file = home.send_log(gone)
+    assert office.collect_logs() == [] and clinic.patients() == [patient]
+    assert import_log_file(clinic, file).new_rounds == 1
+    play(gone, ["fist"])
+    home.send_log(gone)
+    assert [each.new_rounds for each in office.collect_logs()] == [1]
