@@ -27,7 +27,7 @@ def _valid_name(name: str) -> str:
 def _valid_detail(text: str) -> str:
     """Pages calculate with an event's details, so the known ones must be of their usual type."""
     try:
-        detail = json.loads(text)
+        detail = json.loads(text, object_pairs_hook=_without_repeats)
     except RecursionError:
         raise ValueError("nested too deeply") from None
     if not isinstance(detail, dict):
@@ -42,6 +42,13 @@ def _valid_detail(text: str) -> str:
         elif name in ("gesture", "obstacle") and not isinstance(value, str):
             raise ValueError("not text")
     return text
+
+
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """Of a name that stands twice, Python would check the last value and SQLite would use the first."""
+    if len(found := dict(pairs)) < len(pairs):
+        raise ValueError("a name stands twice")
+    return found
 
 
 def _check_value(value: object, depth: int) -> None:

@@ -203,3 +203,10 @@ def test_each_refusal_gives_its_reason(patient, clinic, file, monkeypatch):
         with pytest.raises(UserError, match=reason):
             import_log_file(clinic, file)
     assert clinic.patients() == []
+
+
+@pytest.mark.parametrize("detail", ['{"reaction_s": NaN, "reaction_s": 1}', '{"reaction_s": "x"}', "[" * 5000, "[]"])
+def test_details_that_pages_could_not_use_are_refused(clinic, file, detail):
+    rewrite(file, "log", lambda parts: parts[1]["events"].append([0, "obstacle", 1.0, detail]))
+    with pytest.raises(UserError, match="not valid"):
+        import_log_file(clinic, file)
