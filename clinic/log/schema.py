@@ -97,6 +97,41 @@ _FIRST_TABLES = (
         PRIMARY KEY (session_key, number)
     ) WITHOUT ROWID""",
     "CREATE INDEX events_by_round ON events (round_key, kind)",
+    # What the measures add up, also kept by triggers.
+    """CREATE TABLE round_totals (
+        round_key INTEGER PRIMARY KEY REFERENCES rounds ON DELETE CASCADE,
+        repetitions INTEGER NOT NULL DEFAULT 0,
+        held_s REAL NOT NULL DEFAULT 0,
+        strength_sum REAL NOT NULL DEFAULT 0,
+        relaxes INTEGER NOT NULL DEFAULT 0,
+        relax_s REAL NOT NULL DEFAULT 0,
+        attempts INTEGER NOT NULL DEFAULT 0,
+        passed INTEGER NOT NULL DEFAULT 0,
+        reactions INTEGER NOT NULL DEFAULT 0,
+        reaction_s REAL NOT NULL DEFAULT 0
+    )""",
+    """CREATE TRIGGER total_round_repetitions AFTER INSERT ON repetitions BEGIN
+        INSERT INTO round_totals (round_key, repetitions, held_s, strength_sum, relaxes, relax_s)
+        VALUES (NEW.round_key, 1, NEW.duration_s, NEW.strength, NEW.relax_s IS NOT NULL, coalesce(NEW.relax_s, 0))
+        ON CONFLICT (round_key) DO UPDATE SET
+            repetitions = repetitions + 1,
+            held_s = held_s + excluded.held_s,
+            strength_sum = strength_sum + excluded.strength_sum,
+            relaxes = relaxes + excluded.relaxes,
+            relax_s = relax_s + excluded.relax_s;
+    END""",
+    """CREATE TRIGGER total_round_obstacles AFTER INSERT ON events
+    WHEN NEW.kind = 'obstacle' AND NEW.round_key IS NOT NULL BEGIN
+        INSERT INTO round_totals (round_key, attempts, passed, reactions, reaction_s)
+        SELECT NEW.round_key, 1, json_extract(NEW.detail, '$.passed') IS 1, seconds IS NOT NULL, coalesce(seconds, 0)
+        FROM (SELECT CASE WHEN json_extract(NEW.detail, '$.reaction_s') BETWEEN 0 AND 3600
+            THEN json_extract(NEW.detail, '$.reaction_s') END AS seconds) WHERE true
+        ON CONFLICT (round_key) DO UPDATE SET
+            attempts = attempts + 1,
+            passed = passed + excluded.passed,
+            reactions = reactions + excluded.reactions,
+            reaction_s = reaction_s + excluded.reaction_s;
+    END""",
     """CREATE TABLE notes (
         id TEXT PRIMARY KEY,
         patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,

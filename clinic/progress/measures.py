@@ -1,0 +1,79 @@
+"""Each measure, once: its name, its sentence and its arithmetic. Pages and report show all that are listed here."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from clinic.progress.sums import Sums
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    title: str
+    sentence: str
+    total: str
+    per: str | None
+    unit: str
+    scale: float = 1
+    decimals: int = 0
+    drawn_as: Literal["bars", "line", "dots"] = "line"
+    """Dots are for values that must not be read as a trend."""
+    top: float = 0
+    """The axis reaches at least this."""
+
+    def of(self, sums: Sums) -> float | None:
+        """None where nothing was measured."""
+        count = sums[self.per] if self.per else 1
+        return self.scale * sums[self.total] / count if count else None
+
+    def text(self, value: float | None) -> str:
+        return "–" if value is None else f"{value:,.{self.decimals}f}\N{NO-BREAK SPACE}{self.unit}".strip()
+
+    def shown(self, sums: Sums) -> str:
+        return self.text(self.of(sums))
+
+
+REPETITIONS = Measure(
+    "Repetitions", "Gestures made and released, all gestures together.", "repetitions", None, "", drawn_as="bars"
+)
+MINUTES = Measure(
+    "Active minutes", "Time in rounds, without menus, pauses and rests.", "play_s", None, "min", 1 / 60, drawn_as="bars"
+)
+SUCCESS = Measure(
+    "Success",
+    "Attempts at obstacles passed without a miss; the game adapts to keep this steady.",
+    "passed", "attempts", "%", 100, top=100,
+)  # fmt: skip
+DIFFICULTY = Measure(
+    "Difficulty reached",
+    "The game’s setting at the end of a round, from 0 to 100; it rises with success, within the plan’s limits.",
+    "difficulty_sum", "difficulties", "", 100, top=100,
+)  # fmt: skip
+REACTION = Measure(
+    "Reaction time", "From the game’s prompt until the gesture is recognized.", "reaction_s", "reactions", "s", 1, 2
+)
+HOLD = Measure(
+    "Hold time",
+    "How long a gesture is kept up, which also depends on what the level asks for.",
+    "held_s", "repetitions", "s", 1, 1,
+)  # fmt: skip
+RELAX = Measure(
+    "Time to relax", "From the game’s “enough” until the muscles have let go.", "relax_s", "relaxes", "s", 1, 2
+)
+CO_CONTRACTION = Measure(
+    "Co-contraction",
+    "Activity on the opposite side of the forearm as a share of the working side’s, at warm-up; lower is better.",
+    "co_contraction_sum", "co_contractions", "%", 100, top=100,
+)  # fmt: skip
+DISTINCTNESS = Measure(
+    "Distinct gestures",
+    "How unlike each gesture’s muscle pattern is to its nearest, at warm-up, from 0 (the same) to 100.",
+    "distinctness_sum", "distinctnesses", "", 100, top=100,
+)  # fmt: skip
+STRENGTH = Measure(
+    "Strength used",
+    "Effort as a share of that same day’s warm-up; the band reads differently at each wearing, "
+    "so this cannot show a hand getting stronger or weaker.",
+    "strength_sum", "repetitions", "% of warm-up", 100, drawn_as="dots", top=150,
+)  # fmt: skip
+
+MEASURES = (MINUTES, REPETITIONS, SUCCESS, DIFFICULTY, REACTION, HOLD, RELAX, CO_CONTRACTION, DISTINCTNESS, STRENGTH)

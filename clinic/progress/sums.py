@@ -1,0 +1,132 @@
+"""Sums by session and by day. They come from the log's totals, never from single repetitions or events."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from clinic.log.clock import from_columns
+from clinic.log.records import Arm, Kind, Patient
+from clinic.log.store import Store
+
+Sums = Mapping[str, float]
+"""By the names in `_SUMS`. They can be added up over any span, which means cannot."""
+
+_TOTALS = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s", "attempts", "passed", "reactions", "reaction_s"
+_SUMS = {
+    "rounds": "count(*)",
+    "play_s": "total(duration_s)",
+    "falls": "total(falls)",
+    "difficulty_sum": "total(difficulty)",
+    "difficulties": "count(difficulty)",
+    "co_contraction_sum": "coalesce(co_contraction, 0)",
+    "co_contractions": "co_contraction IS NOT NULL",
+    "distinctness_sum": "coalesce(distinctness, 0)",
+    "distinctnesses": "distinctness IS NOT NULL",
+    **{name: f"total({name})" for name in _TOTALS},
+}
+_OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
+_THERAPY = "(source = 'armband' AND NOT guest)"
+_DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
+_EPOCH = date(1970, 1, 1)
+_SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
+_PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
+# A game left open keeps its session, so a round can be this much younger than the session's start.
+_LONGEST_SESSION_DAYS = 7
+
+
+@dataclass(frozen=True, slots=True)
+class Session:
+    id: str
+    started: datetime
+    kind: Kind
+    arm: Arm
+    plan_id: str | None
+    sums: Sums
+
+
+def add_up(parts: Iterable[Sums]) -> Sums:
+    parts = list(parts)
+    return {name: sum(part[name] for part in parts) for name in _SUMS}
+
+
+def sessions_of(store: Store, patient: Patient) -> list[Session]:
+    """Those with a round, therapy or not, newest first."""
+    with store.database.reading() as connection:
+        rows = connection.execute(
+            f"""SELECT {", ".join(_SUMS.values())}, {_SESSION}
+            FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key WHERE {_OF_PATIENT}
+            GROUP BY sessions.started_utc, sessions.key ORDER BY sessions.started_utc DESC, sessions.key DESC""",
+            {"patient": patient.id},
+        )
+        return [_session(row) for row in rows]
+
+
+def daily_sums(store: Store, patient: Patient, since: date = _EPOCH, *, therapy: bool = True) -> dict[date, Sums]:
+    """By the local day on which each round started. Holds therapy only, or everything else only."""
+    first = (since - _EPOCH).days
+    days: dict[date, Sums] = {}
+    with store.database.reading() as connection:
+        for row in connection.execute(
+            f"""SELECT {", ".join(_SUMS.values())}, {_DAY} AS day
+            FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key
+            WHERE {_OF_PATIENT} AND {_THERAPY} = :therapy AND sessions.started_utc >= :opened AND day >= :first
+            GROUP BY sessions.key, day""",
+            {
+                "patient": patient.id,
+                "therapy": therapy,
+                "first": first,
+                "opened": 86400 * (first - _LONGEST_SESSION_DAYS),
+            },
+        ):
+            day, sums = _EPOCH + timedelta(row["day"]), dict(zip(_SUMS, row, strict=False))
+            days[day] = add_up((days[day], sums)) if day in days else sums
+    return days
+
+
+def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dict[str, dict[date, Sums]]:
+    """Each gesture's `repetitions` and `held_s` by day."""
+    gestures: defaultdict[str, dict[date, Sums]] = defaultdict(dict)
+    with store.database.reading() as connection:
+        for gesture, day, repetitions, held_s in connection.execute(
+            f"""SELECT gesture, {_DAY} AS day, total(repetitions), total(held_s)
+            FROM {_PLAYED} JOIN gesture_totals ON round_key = rounds.key
+            WHERE {_OF_PATIENT} AND {_THERAPY} = :therapy GROUP BY gesture, day""",
+            {"patient": patient.id, "therapy": therapy},
+        ):
+            gestures[gesture][_EPOCH + timedelta(day)] = {"repetitions": repetitions, "held_s": held_s}
+    return dict(gestures)
+
+
+def therapy_span(store: Store, patient: Patient) -> tuple[date, date] | None:
+    """The days of the first and the last round of therapy."""
+    with store.database.reading() as connection:
+        first, last = (
+            connection.execute(
+                f"""SELECT {end}({_DAY}) FROM rounds WHERE session_key = (
+                    SELECT key FROM sessions WHERE {_OF_PATIENT} AND {_THERAPY}
+                    AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key)
+                    ORDER BY started_utc {order} LIMIT 1)""",
+                {"patient": patient.id},
+            ).fetchone()[0]
+            for end, order in (("min", "ASC"), ("max", "DESC"))
+        )
+        return None if first is None else (_EPOCH + timedelta(first), _EPOCH + timedelta(last))
+
+
+def local_now(store: Store, patient: Patient) -> datetime:
+    """The time where the patient last played."""
+    now = store.clock()
+    with store.database.reading() as connection:
+        row = connection.execute(
+            f"SELECT utc_offset_s FROM sessions WHERE {_OF_PATIENT} ORDER BY started_utc DESC LIMIT 1",
+            {"patient": patient.id},
+        ).fetchone()
+        return from_columns(now.timestamp(), row[0]) if row else now
+
+
+def _session(row: sqlite3.Row) -> Session:
+    kind: Kind = row["source"] if row["source"] != "armband" else "guest" if row["guest"] else "therapy"
+    started = from_columns(row["started_utc"], row["utc_offset_s"])
+    return Session(row["id"], started, kind, row["arm"], row["plan_id"], dict(zip(_SUMS, row, strict=False)))

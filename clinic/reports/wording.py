@@ -1,0 +1,61 @@
+"""How the pages and the report write dates, amounts and names."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+from clinic.progress import measures
+from clinic.progress.history import QUARTER_WEEKS, monday_of
+from clinic.progress.standing import RECENT_DAYS
+from clinic.reports.charts import time_ticks, value_ticks
+from recognizer.gestures import gesture_title
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+ACTION_TITLES = {"jump": "Jump", "accelerate": "Speed up", "shrink": "Shrink", "grow": "Grow", "reverse": "Reverse"}
+
+
+def equip(templates: "Environment") -> None:
+    """Add what the shared templates use."""
+    templates.trim_blocks = templates.lstrip_blocks = True
+    templates.globals.update(
+        measures=measures, action_titles=ACTION_TITLES, recent_days=RECENT_DAYS, quarter_weeks=QUARTER_WEEKS
+    )
+    templates.filters.update(
+        number="{:,.0f}".format,
+        tick="{:,g}".format,
+        percent_of=lambda part, whole: f"{100 * part / whole:.2f}%",
+        counted=counted,
+        day=_day,
+        ago=_ago,
+        monday=monday_of,
+        minutes=_minutes,
+        time_span=_time_span,
+        gesture_title=gesture_title,
+        value_ticks=value_ticks,
+        time_ticks=time_ticks,
+    )
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
+
+
+def _day(day: date, year: bool = True) -> str:
+    return f"{day.day} {day:%b %Y}" if year else f"{day.day} {day:%b}"
+
+
+def _ago(day: date, today: date) -> str:
+    days = (today - day).days
+    return {0: "Today", 1: "Yesterday"}.get(days, f"{days} days ago" if days > 0 else _day(day))
+
+
+def _minutes(seconds: float) -> str:
+    return "{}:{:02}".format(*divmod(round(seconds), 60))
+
+
+def _time_span(seconds: float) -> str:
+    if round(seconds) < 120:
+        return f"{round(seconds)} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

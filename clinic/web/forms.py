@@ -1,0 +1,110 @@
+"""The plan as a form: what was typed is kept as typed, and each mistake is named beside its field."""
+
+import math
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Self
+
+from werkzeug.datastructures import MultiDict
+
+from clinic.plans.plan import Plan
+from clinic.reports.wording import ACTION_TITLES
+from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, REST, gesture_name, gesture_title
+
+GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
+RANGES = {
+    "dose": (1, 2000),
+    "days_per_week": (1, 7),
+    "easiest": (0, 100),
+    "hardest": (0, 100),
+    "rest_every_minutes": (1, 60),
+    "rest_seconds": (5, 600),
+    "caution": (0, 100),
+}
+LONGEST_MESSAGE = 200
+LONGEST_NAME = 60
+
+_MOST_MINUTES = 180
+_MOST_LEVELS = 200
+_OUT_OF_100 = ("easiest", "hardest", "caution")
+
+
+@dataclass
+class PlanForm:
+    values: dict[str, str]
+    """By field name. A built-in gesture's action is under "gesture-<name>"."""
+    custom: list[tuple[str, str]]
+    """The name and action of each gesture of the patient's own."""
+    levels: list[str]
+    errors: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def showing(cls, plan: Plan) -> Self:
+        values = {"dose_unit": plan.dose_unit, "message": plan.message}
+        for name in RANGES:
+            number = getattr(plan, name)
+            values[name] = "" if number is None else str(round(number * (100 if name in _OUT_OF_100 else 1)))
+        values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
+        custom = [(name, str(action)) for name, action in plan.gestures.items() if name not in GESTURES]
+        return cls(values, custom, list(plan.levels))
+
+    @classmethod
+    def submitted(cls, form: "MultiDict[str, str]") -> Self:
+        rows = zip_longest(form.getlist("custom-name"), form.getlist("custom-action"), fillvalue="")
+        return cls(form.to_dict(), [row for row in rows if any(row)], list(dict.fromkeys(form.getlist("levels"))))
+
+    def plan(self) -> Plan | None:
+        """None if there are mistakes, which are then in `errors`."""
+        unit, message = self.values.get("dose_unit"), " ".join(self.values.get("message", "").split())
+        ranges = RANGES | ({"dose": (1, _MOST_MINUTES)} if unit == "minutes" else {})
+        numbers = {name: self._number(name, *limits) for name, limits in ranges.items()}
+        gestures = self._gestures()
+        if unit not in ("repetitions", "minutes"):
+            self.errors["dose_unit"] = "Choose repetitions or minutes."
+        if (
+            numbers["easiest"] is not None
+            and numbers["hardest"] is not None
+            and numbers["easiest"] > numbers["hardest"]
+        ):
+            self.errors["hardest"] = "The hardest must not be below the easiest."
+        if len(message) > LONGEST_MESSAGE:
+            self.errors["message"] = f"Shorten this from {len(message)} to {LONGEST_MESSAGE} characters."
+        if len(self.levels) > _MOST_LEVELS or not all(0 < len(level) <= LONGEST_NAME for level in self.levels):
+            self.errors["levels"] = f"Choose up to {_MOST_LEVELS} levels, with file names up to {LONGEST_NAME} letters."
+        if self.errors:
+            return None
+        rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels}
+        return Plan.model_validate(numbers | rest)
+
+    def _number(self, name: str, lowest: int, highest: int) -> float | None:
+        typed = self.values.get(name, "").strip()
+        if name == "caution" and not typed:
+            return None
+        try:
+            number = float(typed)
+        except ValueError:
+            number = math.nan
+        if not (lowest <= number <= highest and number.is_integer()):
+            self.errors[name] = f"Type a whole number from {lowest} to {highest}."
+            return None
+        return number / 100 if name in _OUT_OF_100 else number
+
+    def _gestures(self) -> dict[str, str]:
+        gestures = {name: action for name in GESTURES if (action := self.values.get(f"gesture-{name}"))}
+        for index, (typed, action) in enumerate(self.custom):
+            name, place = gesture_name(typed), f"custom-{index}"
+            if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+                self.errors[place] = f"Type a name of 1 to {LONGEST_NAME} letters."
+            elif name == REST:
+                self.errors[place] = "Rest cannot have an action. Type another name."
+            elif name.casefold() in {gesture.casefold() for gesture in gestures}:
+                self.errors[place] = f"“{gesture_title(name)}” is already in the plan."
+            elif not action:
+                self.errors[place] = "Choose an action, or clear the name."
+            else:
+                gestures[name] = action
+        if len(gestures) > MAX_GESTURES:
+            self.errors["gestures"] = f"Choose at most {MAX_GESTURES} gestures, not {len(gestures)}."
+        elif not set(gestures.values()) <= set(ACTION_TITLES):
+            self.errors["gestures"] = "Choose each action from its list."
+        return gestures

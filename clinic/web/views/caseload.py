@@ -1,0 +1,66 @@
+"""The first page: every patient, and the way in for their logs."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from flask import Blueprint, render_template, request
+from werkzeug.datastructures import FileStorage
+from werkzeug.utils import secure_filename
+
+from clinic.handover import LogImport, SharedFolder, import_log_file
+from clinic.log.names import name_key
+from clinic.progress.standing import Standing, standing_of
+from clinic.web.context import current
+from clinic.web.views.common import scratch_folder
+from recognizer import UserError
+
+pages = Blueprint("caseload", __name__)
+
+
+@pages.get("/")
+def show() -> str:
+    try:
+        return _page(SharedFolder(current().store).collect_logs())
+    except UserError as error:
+        return _page([error])
+
+
+@pages.post("/")
+def import_logs() -> str:
+    """Answers with the page itself: sending the same files again changes nothing."""
+    results = [_import(upload) for upload in request.files.getlist("files") if upload.filename]
+    return _page(results or [UserError("No file was chosen. Choose the file that the patient sent.")])
+
+
+def _import(upload: FileStorage) -> LogImport | UserError:
+    name = upload.filename or ""
+    with scratch_folder() as folder:
+        path = folder / f"upload-{secure_filename(name)[-80:]}"
+        upload.save(path)
+        try:
+            return import_log_file(current().store, path)
+        except UserError as error:
+            return UserError(str(error).replace(str(path), path.name).replace(path.name, name))
+
+
+def _urgency(standing: Standing) -> tuple[bool, float]:
+    return standing.adherence is None, standing.adherence or 0
+
+
+def _page(results: Sequence[LogImport | UserError]) -> str:
+    store, search = current().store, request.args.get("q", "").strip()
+    everyone = store.patients()
+    names, key = Counter(name_key(patient.name) for patient in everyone), name_key(search)
+    found = [each for each in everyone if key in name_key(each.name) or (len(key) > 3 and each.id.startswith(key))]
+    standings = [standing_of(store, patient) for patient in found if not patient.archived]
+    return render_template(
+        "caseload.html",
+        has_patients=bool(everyone),
+        search=search,
+        attention=sorted((each for each in standings if each.concerns), key=_urgency),
+        others=[each for each in standings if not each.concerns],
+        archived=[patient for patient in found if patient.archived],
+        namesakes={patient.id for patient in everyone if names[name_key(patient.name)] > 1},
+        imports=[result for result in results if not isinstance(result, UserError)],
+        refusals=[str(result) for result in results if isinstance(result, UserError)],
+    )

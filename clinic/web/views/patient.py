@@ -1,0 +1,113 @@
+"""A patient's progress, sessions, notes and record."""
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from clinic.log.records import Patient
+from clinic.progress.history import history_of
+from clinic.progress.standing import standing_of
+from clinic.progress.sums import sessions_of
+from clinic.progress.timeline import timeline_of
+from clinic.web.context import current
+from clinic.web.views.common import PERIODS, chosen_weeks, patient_or_404
+from recognizer import UserError
+
+pages = Blueprint("patient", __name__, url_prefix="/patients/<id>")
+
+
+@pages.get("")
+def show(id: str) -> str:
+    return _progress(patient_or_404(id))
+
+
+@pages.get("/sessions")
+def sessions(id: str) -> str:
+    store, patient = current().store, patient_or_404(id)
+    return render_template(
+        "sessions.html", patient=patient, standing=standing_of(store, patient), sessions=sessions_of(store, patient)
+    )
+
+
+@pages.get("/sessions/<session_id>")
+def session(id: str, session_id: str) -> str:
+    store, patient = current().store, patient_or_404(id)
+    listed = sessions_of(store, patient)
+    index = next((index for index, each in enumerate(listed) if each.id == session_id), None)
+    if index is None:
+        abort(404, "This session is not in the log. Choose one from the patient’s page.")
+    return render_template(
+        "session.html",
+        patient=patient,
+        timeline=timeline_of(store, patient, listed[index]),
+        versions=store.plans.versions(patient),
+        later=listed[index - 1] if index else None,
+        earlier=listed[index + 1] if index + 1 < len(listed) else None,
+    )
+
+
+@pages.post("/notes")
+def add_note(id: str) -> ResponseReturnValue:
+    patient = patient_or_404(id)
+    try:
+        current().store.notes.add(patient, request.form.get("text", ""))
+    except UserError as error:
+        return _progress(patient, note_error=str(error)), 400
+    return redirect(url_for(".show", id=id, _anchor="notes"), 303)
+
+
+@pages.post("/notes/<note_id>/remove")
+def remove_note(id: str, note_id: str) -> ResponseReturnValue:
+    current().store.notes.remove(patient_or_404(id), note_id)
+    return redirect(url_for(".show", id=id, _anchor="notes"), 303)
+
+
+@pages.get("/manage")
+def manage(id: str) -> str:
+    return _record(patient_or_404(id))
+
+
+@pages.post("/rename")
+def rename(id: str) -> ResponseReturnValue:
+    patient = patient_or_404(id)
+    try:
+        current().store.rename(patient, request.form.get("name", ""))
+    except UserError as error:
+        return _record(patient, name=str(error)), 400
+    flash("The name is changed.")
+    return redirect(url_for(".manage", id=id), 303)
+
+
+@pages.post("/archive")
+def archive(id: str) -> ResponseReturnValue:
+    patient, archived = patient_or_404(id), request.form.get("archived") == "yes"
+    current().store.set_archived(patient, archived)
+    flash(f"{patient.name} is {'archived' if archived else 'back in the caseload'}.")
+    return redirect(url_for("caseload.show"), 303)
+
+
+@pages.post("/delete")
+def delete(id: str) -> ResponseReturnValue:
+    patient = patient_or_404(id)
+    if request.form.get("confirm", "").strip().lower() != "delete":
+        return _record(patient, confirm="Nothing was deleted. Type the word “delete” to confirm."), 400
+    current().store.delete_patient(patient)
+    flash(f"{patient.name} and all their data are deleted from this computer.")
+    return redirect(url_for("caseload.show"), 303)
+
+
+def _progress(patient: Patient, note_error: str = "") -> str:
+    store, weeks = current().store, chosen_weeks()
+    return render_template(
+        "patient.html",
+        patient=patient,
+        history=history_of(store, patient, weeks),
+        weeks=weeks,
+        periods=PERIODS,
+        notes=store.notes.of(patient),
+        errors={"text": note_error},
+    )
+
+
+def _record(patient: Patient, **errors: str) -> str:
+    count = len(sessions_of(current().store, patient))
+    return render_template("manage.html", patient=patient, session_count=count, errors=errors)

@@ -1,0 +1,59 @@
+"""Writing a plan, and getting it to the patient."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from clinic.handover import SharedFolder
+from clinic.log.records import Patient
+from clinic.progress.dose import DEFAULT_PLAN
+from clinic.progress.standing import standing_of
+from clinic.progress.sums import gesture_days
+from clinic.web import forms
+from clinic.web.context import current
+from clinic.web.views.common import patient_or_404
+from recognizer import UserError
+
+pages = Blueprint("plan", __name__, url_prefix="/patients/<id>/plan")
+
+
+@pages.get("")
+def edit(id: str) -> str:
+    patient = patient_or_404(id)
+    versions = current().store.plans.versions(patient)
+    return _page(patient, forms.PlanForm.showing(versions[-1].plan if versions else DEFAULT_PLAN))
+
+
+@pages.post("")
+def save(id: str) -> ResponseReturnValue:
+    store, patient = current().store, patient_or_404(id)
+    form = forms.PlanForm.submitted(request.form)
+    if (plan := form.plan()) is None:
+        return _page(patient, form), 400
+    versions = store.plans.versions(patient)
+    if versions and versions[-1].plan == plan:
+        flash(f"Nothing was changed, so plan {versions[-1].number} is still the newest.")
+    else:
+        flash(f"Plan {store.plans.add(patient, plan).number} is saved.")
+    shared = SharedFolder(store)
+    try:
+        if shared.path:
+            shared.send_plan(patient)
+            flash("It is in the shared folder, where the patient’s game will find it.")
+    except UserError as error:
+        flash(f"It could not be put in the shared folder. {error}", "problem")
+    return redirect(url_for(".edit", id=id), 303)
+
+
+def _page(patient: Patient, form: forms.PlanForm) -> str:
+    store, levels = current().store, current().levels()
+    return render_template(
+        "plan.html",
+        patient=patient,
+        standing=standing_of(store, patient),
+        form=form,
+        errors=form.errors,
+        limits=forms,
+        played=list(gesture_days(store, patient)),
+        # A level that only the patient's computer has must survive a change of plan.
+        levels=levels | {level: level for level in form.levels if level not in levels},
+    )

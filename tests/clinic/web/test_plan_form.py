@@ -1,0 +1,92 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from werkzeug.datastructures import MultiDict
+
+from clinic import Plan
+from clinic.handover import SharedFolder
+from clinic.web.forms import PlanForm
+from tests.clinic.reading import words
+from tests.clinic.web.client import client_for
+
+TYPED = {
+    "dose": "20",
+    "dose_unit": "minutes",
+    "days_per_week": "4",
+    "gesture-fist": "jump",
+    "custom-name": ["Key grip", ""],
+    "custom-action": ["grow", ""],
+    "levels": ["02-hop", "own"],
+    "easiest": "10",
+    "hardest": "57",
+    "rest_every_minutes": "3",
+    "rest_seconds": "45",
+    "caution": "0",
+    "message": "Well done,\r\nZoë",
+}
+PLAN = Plan(
+    dose=20,
+    dose_unit="minutes",
+    days_per_week=4,
+    gestures={"fist": "jump", "Key grip": "grow"},
+    levels=("02-hop", "own"),
+    easiest=0.1,
+    hardest=0.57,
+    rest_every_minutes=3,
+    rest_seconds=45,
+    caution=0,
+    message="Well done, Zoë",
+)
+
+
+@pytest.fixture
+def save(store, patient):
+    client = client_for(store)
+    return lambda changes={}: client.post(f"/patients/{patient.id}/plan", data=TYPED | changes, follow_redirects=True)
+
+
+def test_every_field_is_saved_once_and_shown_again(store, patient, save):
+    assert set(Plan.model_fields) - PLAN.model_fields_set == {"version"}
+    page = save()
+    assert "Plan 1 is waiting for the patient" in words(page) and 'value="own" checked' in page.text
+    assert "Nothing was changed" in words(save())
+    [version] = store.plans.versions(patient)
+    assert version.plan == PLAN == PlanForm.showing(PLAN).plan()
+    store.plans.accept(version)
+    assert "which the patient has confirmed" in words(save())
+
+
+@pytest.mark.parametrize(
+    ("changes", "field"),
+    [
+        ({"dose": "181"}, "dose"),
+        ({"days_per_week": "2.5"}, "days_per_week"),
+        ({"caution": "nan"}, "caution"),
+        ({"easiest": "60"}, "hardest"),
+        ({"message": "x" * 201}, "message"),
+        ({"custom-name": ["Rest"]}, "custom-0"),
+        ({"custom-name": ["FIST"]}, "custom-0"),
+        ({"custom-action": [""]}, "custom-0"),
+        ({"custom-name": list("abcdefghij"), "custom-action": ["jump"] * 10}, "gestures"),
+    ],
+)
+def test_a_mistake_is_named_at_its_field_and_nothing_typed_is_lost(store, patient, save, changes, field):
+    page = save(changes)
+    assert page.status_code == 400 and page.text.count('class="error"') == 1 and f'id="{field}-error"' in page.text
+    assert 'value="45"' in page.text and store.plans.versions(patient) == []
+
+
+@given(st.dictionaries(st.sampled_from(list(TYPED)), st.text() | st.integers(-1, 2001).map(str), max_size=2))
+def test_any_input_gives_a_plan_or_a_reason(changes):
+    form = PlanForm.submitted(MultiDict(TYPED | changes))
+    assert (form.plan() is None) == bool(form.errors)
+
+
+def test_a_plan_goes_to_the_shared_folder_and_is_kept_if_that_is_gone(store, patient, save, tmp_path):
+    folder = tmp_path / "shared"
+    folder.mkdir()
+    SharedFolder(store).choose(folder)
+    assert "It is in the shared folder" in words(save()) and len(list(folder.iterdir())) == 1
+    folder.rename(tmp_path / "gone")
+    assert "Plan 2 is saved. It could not be put in the shared folder" in words(save({"dose": "9"}))
+    assert store.plans.waiting(patient).plan.dose == 9
