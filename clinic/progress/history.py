@@ -50,13 +50,14 @@ def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> Hi
     mondays = [monday for monday in period if monday >= monday_of(min(days, default=end))]
     by_week = {monday: add_up(_week(days, monday)) for monday in mondays}
     diary = Diary(days if is_therapy else {}, standing.versions, standing.first_played, standing.now)
+    calendar = [diary.days(monday + timedelta(6), 7) for monday in period]
     uses = [_use(name, each, mondays) for name, each in gesture_days(store, patient, therapy=is_therapy).items()]
     return History(
         standing,
         sessions_of(store, patient),
         is_therapy,
         mondays,
-        calendar=[diary.days(monday + timedelta(6), 7) for monday in period],
+        calendar=[week for week in calendar if any(day.state != "outside" for day in week)],
         measures={measure: {monday: measure.of(sums) for monday, sums in by_week.items()} for measure in MEASURES},
         gestures=sorted((use for use in uses if use.sums["repetitions"]), key=lambda use: -use.sums["repetitions"]),
         total=add_up(by_week.values()),
