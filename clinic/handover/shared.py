@@ -107,6 +107,9 @@ class SharedFolder:
     ) -> Path | None:
         if not (folder := self._chosen()):
             return None
+        if kind == "plan":  # It goes where the patient's logs come from, which may be a subfolder of their own.
+            theirs = (path.parent for path in _listing(folder, "log") if f"-{patient.short_id}-" in path.name)
+            folder = next(theirs, folder)
         ending = files.name_ending(self._store, patient, kind)
         earlier = [path for path in _listing(folder, kind) if path.name.endswith(ending)]
         for path in earlier:
@@ -175,7 +178,12 @@ class SharedFolder:
 
 
 def _listing(folder: Path, kind: Kind) -> list[Path]:
+    """With its subfolders, so that a clinic can give each patient one that the others cannot open."""
     try:
-        return files_in(folder, kind)
+        found = files_in(folder, kind)
+        for inner in sorted(folder.iterdir()):
+            with suppress(OSError):
+                found += files_in(inner, kind) if inner.is_dir() and not inner.is_symlink() else []
+        return found
     except (OSError, ValueError):
         raise UserError(f"The shared folder {folder} cannot be opened. Connect its drive, or choose another.") from None

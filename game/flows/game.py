@@ -4,9 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from clinic.handover import SharedFolder
-
 from clinic import Patient, Store
+from clinic.handover import SharedFolder
 from clinic.log.names import clean_name
 from game.flows.calibration import CalibrationFlow
 from game.flows.playing import PlayingFlow

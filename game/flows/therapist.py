@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import platformdirs
-from clinic.handover import SharedFolder, find_plan_files, import_plan_file, write_log_file
 
 from clinic import Patient, Store
+from clinic.handover import SharedFolder, find_plan_files, import_plan_file, write_log_file
 from game.screens.choices import ListScreen
 from game.screens.message import MessageScreen, WaitScreen, attempt, explain
 from game.session.catalogue import level_titles

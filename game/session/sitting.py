@@ -3,9 +3,8 @@
 import logging
 from datetime import timedelta
 
-from clinic.handover import SharedFolder
-
 from clinic import Patient, Plan, SessionLog, Store
+from clinic.handover import SharedFolder
 from clinic.plans.book import PlanVersion
 from game.levels import Level
 from game.rules import Difficulty
