@@ -1,0 +1,1 @@
+"""Gestures in, hand movement out."""
