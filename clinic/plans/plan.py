@@ -8,6 +8,38 @@ from recognizer.gestures import MAX_GESTURES, REST
 
 Action = Literal["jump", "accelerate", "shrink", "grow", "reverse"]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=60)]
+Finger = Literal["thumb", "index", "middle", "ring", "little", "opposition"]
+Closure = Annotated[float, Field(ge=0, le=1)]
+"""0 is as open as the glove can make a finger, and 1 as closed."""
+
+GLOVE_FINGERS: dict[str, tuple[Finger, ...]] = {
+    "soft": ("thumb", "index", "middle", "ring", "little", "opposition"),
+    "linear": ("index", "middle", "ring", "little"),
+}
+
+
+class GlovePlan(BaseModel):
+    """What one kind of glove may do."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    kind: Literal["soft", "linear"]
+    mode: Literal["measure", "passive", "assist"]
+    limits: dict[Finger, tuple[Closure, Closure]] = {}
+    """The least and the most closure. A finger without limits is never moved."""
+    cycles: int = Field(default=10, ge=1, le=50)
+    """Of closing and opening, in passive mode."""
+    speed_mm_s: float = Field(default=4.0, ge=2, le=7)
+    """The therapy's velocity, for the linear glove."""
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        for finger, (low, high) in self.limits.items():
+            if finger not in GLOVE_FINGERS[self.kind]:
+                raise ValueError(f"the {self.kind} glove cannot move the thumb")
+            if low >= high:
+                raise ValueError(f"the lower limit must be below the upper one ({finger})")
+        return self
 
 
 class Plan(BaseModel):
@@ -30,6 +62,7 @@ class Plan(BaseModel):
     caution: float | None = Field(default=None, ge=0, le=1)
     """None leaves it to the patient's settings."""
     message: str = Field(default="", max_length=200)
+    glove: GlovePlan | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
