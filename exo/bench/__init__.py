@@ -1,0 +1,1 @@
+"""The controllers, measured against the simulated gloves."""

@@ -1,0 +1,53 @@
+"""From a gesture to where each finger should go."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from exo.terms import FINGERS, OPPOSITION, GloveKind, Range
+
+Direction = Literal["close", "open"]
+
+_GRIP = 20 / 45  # Copaci et al. pull 20 mm for a grip, and 45 mm for a fist.
+_PINCH = 0.7
+_PINCHES = {"pinch": "index", "middle_pinch": "middle", "ring_pinch": "ring", "little_pinch": "little"}
+_ALL = (*FINGERS, OPPOSITION)
+
+# Shares of the full travel. At 0 the finger is pulled open; a finger that is not named stays free.
+_TRAVEL: dict[GloveKind, dict[str, dict[str, float]]] = {
+    "soft": {
+        "fist": dict.fromkeys(_ALL, 1.0),
+        "open": dict.fromkeys(FINGERS, 0.0),
+        "grip": dict.fromkeys(_ALL, _GRIP),
+        "thumb_up": dict.fromkeys(FINGERS, 1.0) | {"thumb": 0.0},
+        "victory": dict.fromkeys(_ALL, 1.0) | {"index": 0.0, "middle": 0.0},
+        **{name: {finger: _PINCH, "thumb": _GRIP, OPPOSITION: _PINCH} for name, finger in _PINCHES.items()},
+    },
+    "linear": {
+        "fist": dict.fromkeys(FINGERS[1:], 1.0),
+        **{name: {finger: _PINCH} for name, finger in _PINCHES.items()},
+    },
+}
+
+
+@dataclass(frozen=True)
+class Goal:
+    direction: Direction
+    closure: float
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.direction == "close" else -1
+
+    def remaining(self, closure: float) -> float:
+        """How far a finger still has to go. Negative once it is past the goal."""
+        return self.sign * (self.closure - closure)
+
+
+def goals_of(kind: GloveKind, gesture: str, limits: Mapping[str, Range]) -> dict[str, Goal]:
+    """The fingers that take part, each kept within its limits. Empty for a gesture that the glove cannot make."""
+    return {
+        finger: Goal("close" if share else "open", min(max(share, limits[finger][0]), limits[finger][1]))
+        for finger, share in _TRAVEL[kind].get(gesture, {}).items()
+        if finger in limits
+    }

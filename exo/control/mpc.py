@@ -1,0 +1,104 @@
+"""Model predictive control of one linear actuator's velocity (Bonilla et al.), solved with OSQP."""
+
+import numpy as np
+import osqp
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+
+MAX_SPEED_MM_S = 7.0
+STEP_S = 0.02
+PREDICTION_HORIZON = 20
+CONTROL_HORIZON = 2
+AHEAD_S = STEP_S * np.arange(1, PREDICTION_HORIZON + 1, dtype=np.float64)
+FATIGUE_WEIGHT = 0.9
+"""The fatigue-driven velocity's share of the tracking cost. The therapy's velocity has the rest."""
+
+_LAG_S = 0.06
+_DECAY = float(np.exp(-STEP_S / _LAG_S))
+_COAST_S = _LAG_S * (1 - _DECAY)
+# The state is position, velocity, and the velocity that load and a wrong model add to the command.
+_A = np.array([[1, _COAST_S, STEP_S - _COAST_S], [0, _DECAY, 1 - _DECAY], [0, 0, 1]])
+_B = np.array([STEP_S - _COAST_S, 1 - _DECAY, 0])
+_PROCESS_NOISE = np.diag([1e-4, 1e-3, 1e-5])
+_SENSOR_NOISE = 0.1**2
+_NEARER_FIRST = 0.7 ** np.arange(
+    PREDICTION_HORIZON
+)  # Two moves cannot fit a whole horizon; the next steps matter most.
+_MOVE_COST = 0.02
+
+
+def _predictions() -> tuple[Floats, Floats]:
+    """The states ahead, as `free @ state + forced @ moves`. The last move is held to the horizon's end."""
+    free, forced = [np.eye(3)], [np.zeros((3, CONTROL_HORIZON))]
+    for step in range(PREDICTION_HORIZON):
+        free.append(_A @ free[-1])
+        forced.append(_A @ forced[-1] + np.outer(_B, np.eye(CONTROL_HORIZON)[min(step, CONTROL_HORIZON - 1)]))
+    return np.array(free[1:]), np.array(forced[1:])
+
+
+_FREE, _FORCED = _predictions()
+_CHANGES = np.eye(CONTROL_HORIZON) - np.eye(CONTROL_HORIZON, k=-1)
+_TRACKING = _FORCED[:, 1].T * _NEARER_FIRST
+_COST = _TRACKING @ _FORCED[:, 1] + _MOVE_COST * _CHANGES.T @ _CHANGES
+_CONSTRAINED = np.vstack([np.eye(CONTROL_HORIZON), _FORCED[:, 0]])
+
+
+class Mpc:
+    """Call `step` every `STEP_S`. A Kalman filter estimates the velocity, since only position is measured."""
+
+    def __init__(self, position_mm: float, low_mm: float, high_mm: float) -> None:
+        # A finger that starts outside its limits may come back, but never go further out.
+        self._low, self._high = min(low_mm, position_mm), max(high_mm, position_mm)
+        self._state = np.array([position_mm, 0.0, 0.0])
+        self._covariance = np.diag([_SENSOR_NOISE, 1e-2, 1e-3])
+        self._command = 0.0
+        self._solver = osqp.OSQP(algebra="builtin")
+        bound = np.ones(len(_CONSTRAINED))
+        self._solver.setup(
+            sparse.csc_matrix(np.triu(_COST)),
+            np.zeros(CONTROL_HORIZON),
+            sparse.csc_matrix(_CONSTRAINED),
+            -bound,
+            bound,
+            verbose=False,
+            eps_abs=1e-4,
+            eps_rel=1e-4,
+            max_iter=1000,
+        )
+        self.failed = False
+        """Whether the last step found no velocity that keeps the constraints, and so asked for none."""
+
+    def step(self, measured_mm: float, therapy_mm_s: Floats, fatigue_mm_s: Floats) -> float:
+        """The velocity to command now, given both references at the times `AHEAD_S`."""
+        wanted = (1 - FATIGUE_WEIGHT) * therapy_mm_s + FATIGUE_WEIGHT * fatigue_mm_s
+        command = None
+        if np.isfinite(measured_mm) and np.isfinite(wanted).all():
+            self._observe(measured_mm)
+            command = self._solve(wanted)
+        self.failed = command is None
+        self._command = command or 0.0
+        return self._command
+
+    def _observe(self, measured_mm: float) -> None:
+        state = _A @ self._state + _B * self._command
+        covariance = _A @ self._covariance @ _A.T + _PROCESS_NOISE
+        gain = covariance[0] / (covariance[0, 0] + _SENSOR_NOISE)
+        self._state = state + gain * (measured_mm - state[0])
+        self._covariance = covariance - np.outer(gain, covariance[0])
+
+    def _solve(self, wanted: Floats) -> float | None:
+        coasting = _FREE @ self._state
+        # Two quadratic costs on one velocity have the same minimum as one cost on their weighted mean.
+        slope = _TRACKING @ (coasting[:, 1] - wanted) - _MOVE_COST * self._command * _CHANGES[0]
+        speed = np.full(CONTROL_HORIZON, MAX_SPEED_MM_S)
+        self._solver.update(
+            q=slope,
+            l=np.concatenate([-speed, self._low - coasting[:, 0]]),
+            u=np.concatenate([speed, self._high - coasting[:, 0]]),
+        )
+        result = self._solver.solve(raise_error=False)
+        if result.info.status != "solved":
+            return None
+        return min(max(float(result.x[0]), -MAX_SPEED_MM_S), MAX_SPEED_MM_S)
