@@ -1,0 +1,49 @@
+"""The network with one hidden layer, and the file that holds it."""
+
+import io
+from dataclasses import asdict, dataclass
+from functools import cache
+from importlib import resources
+
+import numpy as np
+
+from recognizer.recording import Floats
+
+VERSION = 1
+"""Changes whenever the features or the layers change their meaning."""
+INPUT_LIMIT = 3.0
+"""In standard deviations. A loose electrode must not outvote the others."""
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    scale: Floats
+    hidden_weights: Floats
+    hidden_bias: Floats
+    output_weights: Floats
+    output_bias: Floats
+
+    def probabilities(self, change: Floats) -> Floats:
+        """Of fresh, tiring and tired, for one window."""
+        inputs = np.clip(change / self.scale, -INPUT_LIMIT, INPUT_LIMIT)
+        logits = np.tanh(inputs @ self.hidden_weights + self.hidden_bias) @ self.output_weights + self.output_bias
+        odds = np.exp(logits - logits.max())
+        probabilities: Floats = odds / odds.sum()
+        return probabilities
+
+    def to_bytes(self) -> bytes:
+        file = io.BytesIO()
+        np.savez(file, version=VERSION, **asdict(self))
+        return file.getvalue()
+
+    @staticmethod
+    def from_bytes(content: bytes) -> "Network":
+        with np.load(io.BytesIO(content), allow_pickle=False) as file:
+            if file["version"] != VERSION:
+                raise ValueError(f"fatigue weights of version {file['version']}, where {VERSION} is needed")
+            return Network(**{name: file[name] for name in file if name != "version"})
+
+
+@cache
+def shipped_network() -> Network:
+    return Network.from_bytes((resources.files("assets") / "fatigue.npz").read_bytes())

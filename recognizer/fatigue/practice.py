@@ -1,0 +1,35 @@
+"""A simulated arm that plays as in the game, for training and measuring the fatigue estimate."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from recognizer.gestures import REST
+from recognizer.recording import RATE, Samples
+from recognizer.sources.simulator import SimulatedArm
+
+HOLD_S = (0.6, 3.0)
+PERIOD_S = 4.0
+
+_COMMAND_LAG = 24  # Samples by which a command follows the intention.
+_FADE_STEPS = 6
+
+
+def repetition(
+    arm: SimulatedArm,
+    gesture: str,
+    hold_s: float,
+    *,
+    effort: float = 1.0,
+    fade: float = 0.0,
+    rest_s: float | None = None,
+) -> Iterator[tuple[Samples, str]]:
+    """One hold and the rest after it, as samples with the command in force. The hold loses `fade` of its effort."""
+    arm.intend(gesture, effort)
+    yield arm.produce(_COMMAND_LAG), REST
+    for share in np.linspace(1, 1 - fade, _FADE_STEPS):
+        arm.intend(gesture, effort * share)
+        yield arm.produce(round((hold_s * RATE - _COMMAND_LAG) / _FADE_STEPS)), gesture
+    arm.intend(REST)
+    yield arm.produce(_COMMAND_LAG), gesture
+    yield arm.produce(round((PERIOD_S - hold_s if rest_s is None else rest_s) * RATE) - _COMMAND_LAG), REST

@@ -1,0 +1,106 @@
+"""Trains the fatigue network on simulated arms.
+
+usage: python -m recognizer.fatigue.training assets/fatigue.npz [--seed N] [--arms N]
+"""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from sklearn.neural_network import MLPClassifier
+
+from recognizer.fatigue.features import average, change, describe
+from recognizer.fatigue.monitor import FRESH_WINDOWS
+from recognizer.fatigue.network import INPUT_LIMIT, Network
+from recognizer.fatigue.practice import HOLD_S, repetition
+from recognizer.fatigue.windows import Gatherer, Window
+from recognizer.gestures import BUILT_IN_GESTURES, REST
+from recognizer.recording import CHANNELS, Floats
+from recognizer.sources.simulator import ArmTraits, SimulatedArm
+from recognizer.textfile import write_atomically
+
+LEVEL_RANGES = ((0.0, 0.1), (0.15, 0.3), (0.35, 0.8))
+"""By how much the simulator's fatigue has risen in a fresh, a tiring and a tired arm."""
+
+_ARMS = 140
+_HIDDEN = 12
+_STRETCHES_PER_LEVEL = 2
+_STRETCH_WINDOWS = 3
+_MOST_HOLDS = 10
+_CHANNEL_ORDERS = 6
+
+
+class _Person:
+    """An arm with one gesture, and a spectrum of its own: real arms and electrodes colour the signal differently."""
+
+    def __init__(self, random: np.random.Generator) -> None:
+        traits = ArmTraits.impaired(random.uniform())
+        traits = replace(traits, rotation=random.uniform(0, 360), noise=traits.noise * random.uniform(0.6, 1.3))
+        self._arm = SimulatedArm(traits, seed=int(random.integers(10_000, 2**31)))
+        self._gesture = str(random.choice([name for name in BUILT_IN_GESTURES if name != REST]))
+        self._colour = random.normal(0, 0.12) + random.normal(0, 0.06, CHANNELS)
+        self._random, self._gatherer = random, Gatherer()
+        self._gatherer.feed(self._arm.produce(300), REST)
+
+    def windows(self, fatigue: float, count: int) -> list[Window]:
+        """A stretch of play at one fatigue, with an effort and a drift of colour that say nothing about it."""
+        random = self._random
+        effort, colour = np.exp(random.uniform(-0.9, 0.5)), self._colour + random.normal(0, 0.04, CHANNELS)
+        self._gatherer.forget()
+        found: list[Window] = []
+        for _ in range(_MOST_HOLDS):
+            self._arm.fatigue = fatigue
+            fade = max(0.0, random.uniform(-1, 0.9))
+            for samples, command in repetition(
+                self._arm, self._gesture, random.uniform(*HOLD_S), effort=effort, fade=fade, rest_s=1.5
+            ):
+                samples[1:] += colour * samples[:-1]
+                found += self._gatherer.feed(samples, command)
+            if len(found) >= count:
+                break
+        return found[:count]
+
+
+def _examples(random: np.random.Generator) -> Iterator[tuple[Floats, int]]:
+    person, start = _Person(random), random.uniform(0, 0.15)
+    first = person.windows(start, FRESH_WINDOWS)
+    if len(first) < FRESH_WINDOWS:
+        return
+    later = [
+        (window, level)
+        for level, rise in [*enumerate(LEVEL_RANGES)] * _STRETCHES_PER_LEVEL
+        for window in person.windows(start + random.uniform(*rise), _STRETCH_WINDOWS)
+    ]
+    for _ in range(_CHANNEL_ORDERS):
+        order = random.permutation(CHANNELS)
+        fresh = average([describe(_reordered(window, order.tolist())) for window in first])
+        for window, level in later:
+            yield change(describe(_reordered(window, order.tolist())), fresh), level
+
+
+def _reordered(window: Window, order: list[int]) -> Window:
+    return Window(window.blocks[..., order], window.floor[..., order])
+
+
+def train(seed: int = 0, arms: int = _ARMS) -> Network:
+    random = np.random.default_rng(seed)
+    changes, levels = zip(*(example for _ in range(arms) for example in _examples(random)), strict=True)
+    scale = np.std(changes, axis=0)
+    model = MLPClassifier((_HIDDEN,), activation="tanh", alpha=1.0, n_iter_no_change=5, tol=1e-3, random_state=seed)
+    model.fit(np.clip(changes / scale, -INPUT_LIMIT, INPUT_LIMIT), levels)
+    return Network(scale, model.coefs_[0], model.intercepts_[0], model.coefs_[1], model.intercepts_[1])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Train the fatigue network on simulated arms.")
+    parser.add_argument("output", type=Path)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--arms", type=int, default=_ARMS)
+    arguments = parser.parse_args()
+    write_atomically(arguments.output, train(arguments.seed, arguments.arms).to_bytes())
+
+
+if __name__ == "__main__":
+    main()

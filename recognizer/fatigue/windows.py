@@ -1,0 +1,92 @@
+"""Gathers each gesture's active signal, across short holds, into windows of 1 s that overlap by 30 %."""
+
+from collections import defaultdict, deque
+from typing import NamedTuple
+
+import numpy as np
+
+from recognizer.gestures import REST
+from recognizer.recording import CHANNELS, RATE, Floats, Samples, no_samples
+
+BLOCK = 20
+"""Samples in a block. At this length the offset and both mains frequencies each fall on one spectral line."""
+WINDOW_BLOCKS = 10
+
+_OVERLAP_BLOCKS = 3
+_ONSET_BLOCKS = 2
+_REST_BLOCKS = 40
+_ACTIVE_OVER_REST = 2.0  # In power.
+_USUAL_NOISE = 1.3  # Stands in until a rest has been heard.
+
+_ALL_LINES = np.fft.rfftfreq(BLOCK, 1 / RATE)
+FREQUENCIES: Floats = _ALL_LINES[~np.isin(_ALL_LINES.round(), (0, 50, 60))]
+_FOURIER = np.exp(-2j * np.pi * np.outer(FREQUENCIES / RATE, np.arange(BLOCK))) / np.sqrt(BLOCK)
+_WITHOUT_HUM = np.fft.irfft(np.fft.rfft(np.eye(BLOCK)) * np.isin(_ALL_LINES, FREQUENCIES))
+
+
+class Window(NamedTuple):
+    blocks: Floats
+    """(WINDOW_BLOCKS, BLOCK, channels), free of offset and hum."""
+    floor: Floats
+    """The power at rest, (frequencies, channels)."""
+
+
+def power(blocks: Floats) -> Floats:
+    """From (..., BLOCK, channels), the power at each of FREQUENCIES. White noise gives its variance."""
+    spectrum: Floats = np.abs(_FOURIER @ blocks) ** 2
+    return spectrum
+
+
+class Gatherer:
+    """Leaves out onsets and whatever is hardly louder than rest. The result does not depend on chunk sizes."""
+
+    def __init__(self) -> None:
+        self._gesture = REST
+        self._blocks_held = 0
+        self._spare = no_samples()
+        self._gathered: defaultdict[str, list[Floats]] = defaultdict(list)
+        self._rests: deque[Floats] = deque(maxlen=_REST_BLOCKS)
+        self._floor: Floats | None = np.full((len(FREQUENCIES), CHANNELS), _USUAL_NOISE**2)
+
+    def feed(self, samples: Samples, gesture: str) -> list[Window]:
+        if gesture != self._gesture:
+            self._gesture, self._blocks_held, self._spare = gesture, 0, no_samples()
+        if not len(samples):
+            return []
+        samples = np.concatenate([self._spare, samples])
+        whole = len(samples) - len(samples) % BLOCK
+        self._spare = samples[whole:]
+        return [window for block in samples[:whole].reshape(-1, BLOCK, CHANNELS) if (window := self._take(block))]
+
+    def forget(self) -> None:
+        """Drop the unfinished windows."""
+        self._gathered.clear()
+        self._spare = no_samples()
+
+    def _take(self, samples: Samples) -> Window | None:
+        self._blocks_held += 1
+        if self._blocks_held <= _ONSET_BLOCKS or not np.isfinite(samples).all():
+            return None
+        block = _WITHOUT_HUM @ samples
+        if self._gesture == REST:
+            self._rests.append(power(block))
+            self._floor = None
+            return None
+        floor = self._rest_floor()
+        if power(block).sum() <= _ACTIVE_OVER_REST * floor.sum():
+            return None
+        gathered = self._gathered[self._gesture]
+        gathered.append(block)
+        if len(gathered) < WINDOW_BLOCKS:
+            return None
+        window = Window(np.array(gathered), floor)
+        del gathered[:-_OVERLAP_BLOCKS]
+        return window
+
+    def _rest_floor(self) -> Floats:
+        if self._floor is None:
+            # The louder half holds slow releases, fidgeting and efforts that were not recognized.
+            rests = np.array(self._rests)
+            quieter = np.argsort(rests.sum(axis=(1, 2)))[: (len(rests) + 1) // 2]
+            self._floor = np.asarray(rests[quieter].mean(axis=0))
+        return self._floor
