@@ -1,0 +1,91 @@
+"""What the game needs of a glove, and how a glove's doings are logged. The command line supplies the real one."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Protocol
+
+from clinic import Plan, SessionLog
+from recognizer import GestureEvent
+
+Ranges = Mapping[str, tuple[float, float]]
+
+
+class GloveState(Protocol):
+    @property
+    def phase(self) -> str: ...
+    @property
+    def reason(self) -> str: ...
+    @property
+    def kind(self) -> str | None: ...
+    @property
+    def closures(self) -> Mapping[str, float]: ...
+    @property
+    def helping(self) -> bool: ...
+    @property
+    def cycles_done(self) -> int: ...
+
+
+class Movement(Protocol):
+    @property
+    def gesture(self) -> str: ...
+    @property
+    def duration_s(self) -> float: ...
+    @property
+    def ranges(self) -> Ranges: ...
+    @property
+    def alone(self) -> float: ...
+
+
+class Glove(Protocol):
+    @property
+    def state(self) -> GloveState: ...
+    @property
+    def simulated(self) -> bool: ...
+    def resume(self) -> None: ...
+    def halt(self, reason: str) -> None: ...
+    def keep_alive(self) -> None: ...
+    def can_make(self, gesture: str) -> bool: ...
+    def wait_s(self, gesture: str) -> float: ...
+    def set_fatigue(self, probabilities: tuple[float, float, float], /) -> None: ...
+    def take_movements(self) -> Sequence[Movement]: ...
+    def measured_ranges(self) -> Ranges: ...
+    def proposed_limits(self) -> Ranges: ...
+    def close(self) -> None: ...
+
+
+class Gloves(Protocol):
+    """The way to a glove."""
+
+    @property
+    def chosen(self) -> str | None:
+        """A port that takes the place of the patient's setting."""
+        ...
+
+    def ports(self) -> list[str]: ...
+
+    def open(self, port: str, plan: Plan, events: Callable[[], list[GestureEvent]]) -> Glove: ...
+
+
+class EventLog(Protocol):
+    def add_event(self, kind: str, **detail: object) -> None: ...
+
+
+def log_movement(log: EventLog, glove: Glove, mode: str, movement: Movement) -> None:
+    log.add_event(
+        "glove",
+        glove=glove.state.kind,
+        mode=mode,
+        simulated=glove.simulated,
+        gesture=movement.gesture,
+        seconds=round(movement.duration_s, 2),
+        alone=round(movement.alone, 3),
+        ranges=_rounded(movement.ranges),
+    )
+
+
+def log_range(log: SessionLog, glove: Glove) -> None:
+    ranges, proposed = _rounded(glove.measured_ranges()), _rounded(glove.proposed_limits())
+    log.add_event("glove_range", glove=glove.state.kind, simulated=glove.simulated, ranges=ranges, proposed=proposed)
+
+
+def _rounded(ranges: Ranges) -> dict[str, list[float]]:
+    return {finger: [round(low, 3), round(high, 3)] for finger, (low, high) in ranges.items()}
