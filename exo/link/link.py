@@ -1,0 +1,166 @@
+"""The conversation with one glove. It has no thread: whoever owns it calls `poll` every 20 ms."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Literal, cast
+
+from exo.firmware import codec
+from exo.firmware.linear import FASTEST_MM_S
+from exo.link.transport import Transport
+from exo.terms import GloveKind, Range
+
+Drive = tuple[Literal["close", "open"], float] | float | None
+"""Soft glove: a direction and a reference closure. Linear glove: mm/s, positive to close. None: free."""
+
+LOST_AFTER_S = 0.2
+
+_FAULTS = {
+    codec.NO_FAULT: "",
+    codec.SILENCE: "The glove stopped because it heard nothing from the computer.",
+    codec.CORRUPTION: "The glove's signal is garbled. Check its cable.",
+    codec.SENSOR: "The sensor of the {} is not working. Check its lead.",
+    codec.STALL: "The {} could not move. Check that nothing is in its way.",
+    codec.OVERHEAT: "The wire of the {} got too hot. Let it cool.",
+    codec.BAD_COMMAND: "The glove was sent a command that it cannot follow.",
+}
+_OTHER_VERSION = "The glove's firmware does not match this program. Install the firmware again."
+
+
+@dataclass(frozen=True)
+class Hello:
+    kind: GloveKind
+    fingers: tuple[str, ...]
+    travel_mm: float
+    """From closure 0 to closure 1."""
+    actuators: int
+
+
+@dataclass(frozen=True)
+class Report:
+    closures: Mapping[str, float]
+    armed: bool
+    fault: str
+    """Why the glove stopped by itself, until it is armed again; otherwise empty."""
+    wait_s: Mapping[str, tuple[float, float]]
+    """Seconds until each finger can be driven to close, and to open."""
+
+
+class Link:
+    """Limits, `arm` and `drive` go out with the next `poll` and are repeated by every later one."""
+
+    def __init__(self, transport: Transport, clock: Callable[[], float]) -> None:
+        self.hello: Hello | None = None
+        """None until the glove has answered and sent its first report."""
+        self.report = Report({}, False, "", {})
+        self._transport, self._clock = transport, clock
+        self._decoder = codec.Decoder()
+        self._welcome: Hello | None = None
+        self._limits: dict[str, Range] = {}
+        self._drive: dict[str, Drive] = {}
+        self._sent = self._heard = self._ticket = self._permit = 0
+        self._heard_at = clock()
+        self._unplugged = False
+
+    @property
+    def lost(self) -> bool:
+        return self._unplugged or self._clock() - self._heard_at > LOST_AFTER_S
+
+    def poll(self) -> None:
+        try:
+            data = self._transport.read()
+        except OSError:
+            self._unplugged, data = True, b""
+        for frame in self._decoder.feed(data):
+            if frame is not None:
+                with suppress(ValueError):
+                    self._receive(*frame)
+        if self.lost:
+            # The glove may have restarted, so it is greeted again, which also stops it.
+            self._welcome = None
+            self._withdraw()
+        self._send()
+
+    def set_limits(self, limits: Mapping[str, Range]) -> None:
+        """Replace all limits. A finger without any is never moved."""
+        for finger, (low, high) in limits.items():
+            if not 0 <= low <= high <= 1:
+                raise ValueError(f"The limits of {finger} must be in order and within 0 to 1, not {low} to {high}.")
+        self._limits = dict(limits)
+
+    def arm(self) -> None:
+        """Let the glove move. This lapses at a halt, a fault or a loss, and does nothing while it is lost."""
+        if self._welcome and not self.lost:
+            self._permit = self._ticket
+
+    def drive(self, fingers: Mapping[str, Drive]) -> None:
+        """Replace all orders. A finger that is not named is free."""
+        self._drive = dict(fingers)
+
+    def halt(self) -> None:
+        """Make the glove safe, without waiting for the next `poll`."""
+        self._withdraw()
+        self._send()
+
+    def close(self) -> None:
+        self.halt()
+        self._unplugged = True
+        with suppress(OSError):
+            self._transport.close()
+
+    def _withdraw(self) -> None:
+        self._permit, self._drive = 0, {}
+
+    def _send(self) -> None:
+        if self._welcome is None:
+            kind, payload = codec.HELLO, bytes([codec.VERSION])
+        else:
+            orders = [
+                (*self._limits.get(finger, (0.0, 0.0)), *_order(self._drive.get(finger)))
+                for finger in self._welcome.fingers
+            ]
+            kind, payload = codec.COMMAND, codec.pack_command(self._permit, orders)
+        self._sent += 1
+        try:
+            self._transport.write(codec.frame(kind, self._sent, payload))
+        except OSError:
+            self._unplugged = True
+            self._withdraw()
+
+    def _receive(self, kind: int, sequence: int, payload: bytes) -> None:
+        if kind == codec.WELCOME:
+            if payload[:1] != bytes([codec.VERSION]):
+                self.report = Report({}, False, _OTHER_VERSION, {})
+                return
+            glove, actuators, travel_mm, fingers = codec.unpack_welcome(payload)
+            self._welcome = Hello(cast(GloveKind, glove), fingers, float(travel_mm), actuators)
+        elif kind == codec.REPORT and self._welcome and codec.is_newer(sequence, self._heard):
+            self._read_report(self._welcome.fingers, payload)
+            self.hello = self._welcome
+        else:
+            return
+        self._heard, self._heard_at, self._unplugged = sequence, self._clock(), False
+
+    def _read_report(self, fingers: tuple[str, ...], payload: bytes) -> None:
+        ticket, armed, fault, faulty, rows = codec.unpack_report(payload)
+        by_finger = dict(zip(fingers, rows, strict=True))
+        name = fingers[faulty % len(fingers)]
+        part = "thumb" if name in ("thumb", "opposition") else f"{name} finger"
+        self.report = Report(
+            closures={finger: row[0] for finger, row in by_finger.items()},
+            armed=armed,
+            fault=_FAULTS.get(fault, "The glove stopped itself.").format(part),
+            wait_s={finger: row[1:] for finger, row in by_finger.items()},
+        )
+        self._ticket = ticket
+        if self._permit not in (0, ticket):
+            self._withdraw()
+
+
+def _order(drive: Drive) -> tuple[int, float]:
+    if drive is None or not math.isfinite(drive[1] if isinstance(drive, tuple) else drive):
+        return codec.FREE, 0.0
+    if isinstance(drive, tuple):
+        return {"close": codec.CLOSE, "open": codec.OPEN}[drive[0]], min(1.0, max(0.0, drive[1]))
+    return codec.VELOCITY, min(FASTEST_MM_S, max(-FASTEST_MM_S, drive))

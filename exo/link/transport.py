@@ -1,0 +1,46 @@
+"""Bytes to and from a glove."""
+
+from typing import Protocol
+
+import serial
+from serial.tools import list_ports
+
+from recognizer import UserError
+
+_MICROPYTHON_ON_PICO = (0x2E8A, 0x0005)
+
+
+class Transport(Protocol):
+    """`read` and `write` raise OSError once the glove is unplugged."""
+
+    def read(self) -> bytes:
+        """Whatever has arrived, without waiting."""
+
+    def write(self, data: bytes, /) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class SerialTransport:
+    def __init__(self, port: str) -> None:
+        try:
+            self._serial = serial.Serial(port, 115200, timeout=0, write_timeout=0.05, exclusive=True)
+        except (OSError, ValueError) as error:
+            raise UserError(
+                f"Cannot open the glove at {port}. Plug it in, close other programs that use it, "
+                "and on Linux join the dialout group."
+            ) from error
+
+    def read(self) -> bytes:
+        return self._serial.read(65536)
+
+    def write(self, data: bytes, /) -> None:
+        self._serial.write(data)
+
+    def close(self) -> None:
+        self._serial.close()
+
+
+def glove_ports() -> list[str]:
+    """The ports with the kind of board that a glove has. Only the handshake tells whether it is one."""
+    return sorted(port.device for port in list_ports.comports() if (port.vid, port.pid) == _MICROPYTHON_ON_PICO)
