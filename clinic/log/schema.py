@@ -4,6 +4,8 @@ An `id` is a UUID, and means the same row on every computer. A `key` is a small 
 never leaves this file. Repetitions and events are known by their parent's id and their `number`.
 """
 
+from clinic.log.hand_schema import HAND_TABLES
+
 APPLICATION_ID = int.from_bytes(b"MYOS")
 
 _FIRST_TABLES = (
@@ -154,4 +156,4 @@ _FIRST_TABLES = (
 )
 
 # The schema's version is the number of migrations applied.
-MIGRATIONS: list[tuple[str, ...]] = [_FIRST_TABLES]
+MIGRATIONS: list[tuple[str, ...]] = [(*_FIRST_TABLES, *HAND_TABLES)]

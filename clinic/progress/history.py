@@ -7,6 +7,8 @@ from datetime import date, timedelta
 from clinic.log.records import Patient
 from clinic.log.store import Store
 from clinic.progress.dose import Day, Diary
+from clinic.progress.hand import HandUse, hand_use
+from clinic.progress.hand_history import HandWeeks, hand_weeks, last_glove_session
 from clinic.progress.measures import MEASURES, Measure
 from clinic.progress.standing import Standing, standing_of
 from clinic.progress.sums import Session, Sums, add_up, daily_sums, gesture_days, sessions_of
@@ -36,6 +38,9 @@ class History:
     measures: dict[Measure, Weekly]
     gestures: list[GestureUse]
     total: Sums
+    hand: HandWeeks
+    glove_trial: tuple[Session, HandUse] | None
+    """While there is no therapy: the latest session with a glove, such as a demo."""
 
 
 def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> History:
@@ -52,15 +57,19 @@ def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> Hi
     diary = Diary(days if is_therapy else {}, standing.versions, standing.first_played, standing.now)
     calendar = [diary.days(monday + timedelta(6), 7) for monday in period]
     uses = [_use(name, each, mondays) for name, each in gesture_days(store, patient, therapy=is_therapy).items()]
+    sessions = sessions_of(store, patient)
+    tried = None if is_therapy else last_glove_session(store, patient)
     return History(
         standing,
-        sessions_of(store, patient),
+        sessions,
         is_therapy,
         mondays,
         calendar=[week for week in calendar if any(day.state != "outside" for day in week)],
         measures={measure: {monday: measure.of(sums) for monday, sums in by_week.items()} for measure in MEASURES},
         gestures=sorted((use for use in uses if use.sums["repetitions"]), key=lambda use: -use.sums["repetitions"]),
         total=add_up(by_week.values()),
+        hand=hand_weeks(store, patient, mondays, standing.today, weeks),
+        glove_trial=next(((each, hand_use(store.events(each.id))) for each in sessions if each.id == tried), None),
     )
 
 

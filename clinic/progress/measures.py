@@ -76,4 +76,16 @@ STRENGTH = Measure(
     "strength_sum", "repetitions", "% of warm-up", 100, drawn_as="dots", top=150,
 )  # fmt: skip
 
+# These two come from the log's `hand_totals`, and are shown only where there is such data.
+ALONE = Measure(
+    "Done alone",
+    "The share of each movement that the patient made without help, in assist mode; the glove did the rest.",
+    "alone", "count", "%", 100, top=100,
+)  # fmt: skip
+FATIGUE = Measure(
+    "Fatigue (estimate)",
+    "The share of play in which the muscles seemed tiring or tired, by a model trained only on simulation.",
+    "fatigue", "count", "%", 100, top=100,
+)  # fmt: skip
+
 MEASURES = (MINUTES, REPETITIONS, SUCCESS, DIFFICULTY, REACTION, HOLD, RELAX, CO_CONTRACTION, DISTINCTNESS, STRENGTH)

@@ -15,7 +15,7 @@ Sums = Mapping[str, float]
 
 _TOTALS = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s", "attempts", "passed", "reactions", "reaction_s"
 _SUMS = {
-    "rounds": "count(*)",
+    "rounds": "count(rounds.key)",
     "play_s": "total(duration_s)",
     "falls": "total(falls)",
     "difficulty_sum": "total(difficulty)",
@@ -26,8 +26,8 @@ _SUMS = {
     "distinctnesses": "distinctness IS NOT NULL",
     **{name: f"total({name})" for name in _TOTALS},
 }
-_OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
-_THERAPY = "(source = 'armband' AND NOT guest)"
+OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
+THERAPY = "(source = 'armband' AND NOT guest)"
 _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
 _EPOCH = date(1970, 1, 1)
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
@@ -52,11 +52,13 @@ def add_up(parts: Iterable[Sums]) -> Sums:
 
 
 def sessions_of(store: Store, patient: Patient) -> list[Session]:
-    """Those with a round, therapy or not, newest first."""
+    """Those with a round or a glove, therapy or not, newest first."""
     with store.database.reading() as connection:
         rows = connection.execute(
             f"""SELECT {", ".join(_SUMS.values())}, {_SESSION}
-            FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key WHERE {_OF_PATIENT}
+            FROM sessions LEFT JOIN rounds ON session_key = sessions.key
+            LEFT JOIN round_totals ON round_key = rounds.key WHERE {OF_PATIENT}
+            AND (rounds.key IS NOT NULL OR EXISTS (SELECT 1 FROM hand_totals WHERE session_key = sessions.key))
             GROUP BY sessions.started_utc, sessions.key ORDER BY sessions.started_utc DESC, sessions.key DESC""",
             {"patient": patient.id},
         )
@@ -71,7 +73,7 @@ def daily_sums(store: Store, patient: Patient, since: date = _EPOCH, *, therapy:
         for row in connection.execute(
             f"""SELECT {", ".join(_SUMS.values())}, {_DAY} AS day
             FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key
-            WHERE {_OF_PATIENT} AND {_THERAPY} = :therapy AND sessions.started_utc >= :opened AND day >= :first
+            WHERE {OF_PATIENT} AND {THERAPY} = :therapy AND sessions.started_utc >= :opened AND day >= :first
             GROUP BY sessions.key, day""",
             {
                 "patient": patient.id,
@@ -92,7 +94,7 @@ def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dic
         for gesture, day, repetitions, held_s in connection.execute(
             f"""SELECT gesture, {_DAY} AS day, total(repetitions), total(held_s)
             FROM {_PLAYED} JOIN gesture_totals ON round_key = rounds.key
-            WHERE {_OF_PATIENT} AND {_THERAPY} = :therapy GROUP BY gesture, day""",
+            WHERE {OF_PATIENT} AND {THERAPY} = :therapy GROUP BY gesture, day""",
             {"patient": patient.id, "therapy": therapy},
         ):
             gestures[gesture][_EPOCH + timedelta(day)] = {"repetitions": repetitions, "held_s": held_s}
@@ -105,7 +107,7 @@ def therapy_span(store: Store, patient: Patient) -> tuple[date, date] | None:
         first, last = (
             connection.execute(
                 f"""SELECT {end}({_DAY}) FROM rounds WHERE session_key = (
-                    SELECT key FROM sessions WHERE {_OF_PATIENT} AND {_THERAPY}
+                    SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY}
                     AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key)
                     ORDER BY started_utc {order} LIMIT 1)""",
                 {"patient": patient.id},
@@ -120,7 +122,7 @@ def local_now(store: Store, patient: Patient) -> datetime:
     now = store.clock()
     with store.database.reading() as connection:
         row = connection.execute(
-            f"SELECT utc_offset_s FROM sessions WHERE {_OF_PATIENT} ORDER BY started_utc DESC LIMIT 1",
+            f"SELECT utc_offset_s FROM sessions WHERE {OF_PATIENT} ORDER BY started_utc DESC LIMIT 1",
             {"patient": patient.id},
         ).fetchone()
         return from_columns(now.timestamp(), row[0]) if row else now

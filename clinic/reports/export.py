@@ -1,20 +1,23 @@
-"""The log as a spreadsheet, a row per round or per repetition."""
+"""The log as a spreadsheet, a row per round, repetition or glove event."""
 
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Literal
 
-from clinic.log.records import Patient, Repetition, RoundRecord
+from clinic.log.records import Event, Patient, Repetition, RoundRecord
 from clinic.log.store import Store
+from clinic.progress.hand import FINGERS, HandUse, hand_use
+from clinic.progress.hand_history import hand_events
 from clinic.reports.output import save
 from recognizer import UserError
 
 FORMAT_VERSION = 1
 
-ExportLevel = Literal["round", "repetition"]
+ExportLevel = Literal["round", "repetition", "glove"]
 
 # Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
@@ -72,11 +75,12 @@ _REPETITION_COLUMNS: dict[str, Callable[[Repetition], object]] = {
 
 
 def write_export(store: Store, patient: Patient, out: Path, level: ExportLevel = "round") -> None:
-    """Write every round of the patient, or every repetition, to a CSV file, oldest first."""
-    if level not in ("round", "repetition"):
-        raise UserError(f"{level!r} is not a level of detail. Choose round or repetition.")
+    """Write every round of the patient, every repetition or every glove event to a CSV file, oldest first."""
+    rows = {"round": _round_rows, "repetition": _repetition_rows, "glove": _glove_rows}
+    if level not in rows:
+        raise UserError(f"{level!r} is not a level of detail. Choose round, repetition or glove.")
     table = io.StringIO()
-    csv.writer(table).writerows((_round_rows if level == "round" else _repetition_rows)(store, patient))
+    csv.writer(table).writerows(rows[level](store, patient))
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.
     save(store, out, table.getvalue().encode("utf-8-sig"))
 
@@ -84,10 +88,62 @@ def write_export(store: Store, patient: Patient, out: Path, level: ExportLevel =
 def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
     rounds = store.rounds(patient)
     gestures = sorted({gesture for played in rounds for gesture in played.gestures})
-    yield [*_COLUMNS, *(_text(f"repetitions_{gesture}") for gesture in gestures)]
+    events = _hand_events(store, patient)
+    # Only a patient who has such data gets these columns.
+    of_hand = _hand_cells if events else lambda _: {}
+    yield [*_COLUMNS, *(_text(f"repetitions_{gesture}") for gesture in gestures), *of_hand(hand_use([]))]
     for played in rounds:
         counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
-        yield [*(cell(patient, played) for cell in _COLUMNS.values()), *counts]
+        yield [
+            *(cell(patient, played) for cell in _COLUMNS.values()),
+            *counts,
+            *of_hand(hand_use(events.get(played.id, []))).values(),
+        ]
+
+
+def _hand_events(store: Store, patient: Patient) -> dict[str, list[Event]]:
+    """By round. What happened between rounds is left to the export of glove events."""
+    by_round: defaultdict[str, list[Event]] = defaultdict(list)
+    for _, event in hand_events(store, patient):
+        if event.round_id:
+            by_round[event.round_id].append(event)
+    return by_round
+
+
+def _hand_cells(use: HandUse) -> dict[str, object]:
+    return {
+        "glove": " ".join(use.kinds),
+        "glove_mode": " ".join(each.mode for each in use.helps),
+        "glove_simulated": _yes_or_no(use.simulated) if use.has_glove else "",
+        "glove_movements": sum(each.movements for each in use.helps),
+        "glove_alone": _decimal(use.alone),
+        "glove_stops": use.stops.total(),
+        "fatigue_share": _decimal(use.tiring),
+        **{
+            f"{finger}_{end}": _decimal(value)
+            for finger in FINGERS
+            for end, value in zip(("least", "most"), (use.own | use.helped).get(finger, (None, None)), strict=True)
+        },
+    }
+
+
+def _glove_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
+    own = ["patient", "session_started", "therapy", "event", "time_s", "gesture", "reason", "fatigue_level"]
+    yield [*own, *_hand_cells(hand_use([])), "patient_id", "session_id", "round_id", "format_version"]
+    for session, event in hand_events(store, patient):
+        use, gesture = hand_use([event]), event.detail.get("gesture")
+        yield [
+            _text(patient.name),
+            session.started.isoformat(timespec="seconds"),
+            _yes_or_no(session.kind == "therapy"),
+            event.kind,
+            _decimal(event.time_s),
+            _text(gesture) if isinstance(gesture, str) else "",
+            _text("".join(use.stops)),
+            "".join(use.fatigue),
+            *_hand_cells(use).values(),
+            *(patient.id, session.id, event.round_id, FORMAT_VERSION),
+        ]
 
 
 def _repetition_rows(store: Store, patient: Patient) -> Iterator[list[object]]:

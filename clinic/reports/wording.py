@@ -3,6 +3,7 @@
 from datetime import date
 from typing import TYPE_CHECKING
 
+from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress import measures
 from clinic.progress.history import QUARTER_WEEKS, monday_of
 from clinic.progress.standing import RECENT_DAYS
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 ACTION_TITLES = {"jump": "Jump", "accelerate": "Speed up", "shrink": "Shrink", "grow": "Grow", "reverse": "Reverse"}
+GLOVE_TITLES = {"soft": "Soft glove", "linear": "Linear glove"}
+FINGER_TITLES = {finger: finger.capitalize() for finger in GLOVE_FINGERS["soft"]} | {"opposition": "Thumb opposition"}
 
 
 def equip(templates: "Environment") -> None:
@@ -21,6 +24,7 @@ def equip(templates: "Environment") -> None:
     templates.globals.update(
         measures=measures, action_titles=ACTION_TITLES, recent_days=RECENT_DAYS, quarter_weeks=QUARTER_WEEKS
     )
+    templates.globals.update(glove_titles=GLOVE_TITLES, glove_fingers=GLOVE_FINGERS, finger_titles=FINGER_TITLES)
     templates.filters.update(
         number="{:,.0f}".format,
         tick="{:,g}".format,

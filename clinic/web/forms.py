@@ -7,7 +7,7 @@ from typing import Self
 
 from werkzeug.datastructures import MultiDict
 
-from clinic.plans.plan import Plan
+from clinic.plans.plan import GLOVE_FINGERS, GlovePlan, Plan
 from clinic.reports.wording import ACTION_TITLES
 from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, REST, gesture_name, gesture_title
 
@@ -46,6 +46,7 @@ class PlanForm:
             values[name] = "" if number is None else str(round(number * (100 if name in _OUT_OF_100 else 1)))
         values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
         custom = [(name, str(action)) for name, action in plan.gestures.items() if name not in GESTURES]
+        values |= _glove_values(plan.glove)
         return cls(values, custom, list(plan.levels))
 
     @classmethod
@@ -58,7 +59,7 @@ class PlanForm:
         unit, message = self.values.get("dose_unit"), " ".join(self.values.get("message", "").split())
         ranges = RANGES | ({"dose": (1, _MOST_MINUTES)} if unit == "minutes" else {})
         numbers = {name: self._number(name, *limits) for name, limits in ranges.items()}
-        gestures = self._gestures()
+        gestures, glove = self._gestures(), self._glove()
         if unit not in ("repetitions", "minutes"):
             self.errors["dose_unit"] = "Choose repetitions or minutes."
         if (
@@ -73,21 +74,49 @@ class PlanForm:
             self.errors["levels"] = f"Choose up to {_MOST_LEVELS} levels, with file names up to {LONGEST_NAME} letters."
         if self.errors:
             return None
-        rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels}
+        rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels, "glove": glove}
         return Plan.model_validate(numbers | rest)
 
     def _number(self, name: str, lowest: int, highest: int) -> float | None:
         typed = self.values.get(name, "").strip()
         if name == "caution" and not typed:
             return None
-        try:
-            number = float(typed)
-        except ValueError:
-            number = math.nan
+        number = _as_number(typed)
         if not (lowest <= number <= highest and number.is_integer()):
             self.errors[name] = f"Type a whole number from {lowest} to {highest}."
             return None
         return number / 100 if name in _OUT_OF_100 else number
+
+    def _glove(self) -> dict[str, object] | None:
+        """Fields that the chosen kind and mode do not use are hidden, so they are not read."""
+        kind, mode = self.values.get("glove"), self.values.get("glove-mode")
+        if not kind:
+            return None
+        if kind not in GLOVE_FINGERS:
+            self.errors["glove"] = "Choose a glove from the list."
+            return None
+        if mode not in ("measure", "passive", "assist"):
+            self.errors["glove-mode"] = "Choose a mode from the list."
+        limits = {finger: ends for finger in GLOVE_FINGERS[kind] if (ends := self._limits(f"{kind}-{finger}"))}
+        glove: dict[str, object] = {"kind": kind, "mode": mode, "limits": limits}
+        if mode == "passive":
+            glove["cycles"] = self._number("glove-cycles", 1, 50)
+        if kind == "linear":
+            glove["speed_mm_s"] = speed = _as_number(self.values.get("glove-speed", "").replace(",", "."))
+            if not 2 <= speed <= 7:
+                self.errors["glove-speed"] = "Type a number from 2 to 7."
+        return glove
+
+    def _limits(self, finger: str) -> tuple[float, float] | None:
+        names = f"{finger}-low", f"{finger}-high"
+        if not any(self.values.get(name, "").strip() for name in names):
+            return None
+        low, high = (self._number(name, 0, 100) for name in names)
+        if low is None or high is None:
+            return None
+        if low >= high:
+            self.errors[names[1]] = f"Type more than {low:.0f}."
+        return low / 100, high / 100
 
     def _gestures(self) -> dict[str, str]:
         gestures = {name: action for name in GESTURES if (action := self.values.get(f"gesture-{name}"))}
@@ -108,3 +137,23 @@ class PlanForm:
         elif not set(gestures.values()) <= set(ACTION_TITLES):
             self.errors["gestures"] = "Choose each action from its list."
         return gestures
+
+
+def _as_number(typed: str) -> float:
+    try:
+        return float(typed)
+    except ValueError:
+        return math.nan
+
+
+def _glove_values(glove: GlovePlan | None) -> dict[str, str]:
+    shown = glove or GlovePlan(kind="soft", mode="measure")
+    values = {
+        "glove": glove.kind if glove else "",
+        "glove-mode": shown.mode,
+        "glove-cycles": str(shown.cycles),
+        "glove-speed": f"{shown.speed_mm_s:g}",
+    }
+    for finger, (low, high) in shown.limits.items():
+        values |= {f"{shown.kind}-{finger}-low": f"{100 * low:g}", f"{shown.kind}-{finger}-high": f"{100 * high:g}"}
+    return values

@@ -3,3 +3,11 @@ for (const input of document.querySelectorAll("[data-sends]")) {
   input.addEventListener("change", () => input.files.length && input.form.submit());
 }
 document.querySelector("[aria-invalid]")?.focus();
+for (const button of document.querySelectorAll("[data-fills]")) {
+  button.addEventListener("click", () => {
+    for (const row of button.closest("[data-limits]").querySelectorAll("[data-proposed]")) {
+      const limits = row.dataset.proposed.split(" ");
+      row.querySelectorAll("input").forEach((input, end) => (input.value = limits[end]));
+    }
+  });
+}

@@ -1,13 +1,12 @@
 """The files that leave the clinic: report, exports and plan."""
 
 from io import BytesIO
-from typing import Literal
 
 from flask import Blueprint, Response, send_file
 
 from clinic.handover import write_plan_file
 from clinic.log.records import Patient
-from clinic.reports.export import write_export
+from clinic.reports.export import ExportLevel, write_export
 from clinic.reports.report import render_report
 from clinic.web.context import current
 from clinic.web.views.common import chosen_weeks, patient_or_404, scratch_folder
@@ -22,12 +21,16 @@ def report(id: str) -> Response:
     return _download(page.encode(), _file_name(patient, "report.html"), "text/html")
 
 
-@pages.get("/export/<any(round, repetition):level>")
-def export(id: str, level: Literal["round", "repetition"]) -> Response:
+@pages.get("/export/<any(round, repetition, glove):level>")
+def export(id: str, level: ExportLevel) -> Response:
     patient = patient_or_404(id)
     with scratch_folder() as folder:
         write_export(current().store, patient, folder / "export.csv", level=level)
-        return _download((folder / "export.csv").read_bytes(), _file_name(patient, f"{level}s.csv"), "text/csv")
+        return _download(
+            (folder / "export.csv").read_bytes(),
+            _file_name(patient, "glove.csv" if level == "glove" else f"{level}s.csv"),
+            "text/csv",
+        )
 
 
 @pages.get("/plan/file")

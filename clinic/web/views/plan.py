@@ -5,7 +5,9 @@ from flask.typing import ResponseReturnValue
 
 from clinic.handover import SharedFolder
 from clinic.log.records import Patient
+from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.dose import DEFAULT_PLAN
+from clinic.progress.hand_history import last_measurement
 from clinic.progress.standing import standing_of
 from clinic.progress.sums import gesture_days
 from clinic.web import forms
@@ -34,6 +36,8 @@ def save(id: str) -> ResponseReturnValue:
         flash(f"Nothing was changed, so plan {versions[-1].number} is still the newest.")
     else:
         flash(f"Plan {store.plans.add(patient, plan).number} is saved.")
+    if plan.glove and plan.glove.mode != "measure" and not plan.glove.limits:
+        flash("No finger has limits, so the glove will not move.", "problem")
     shared = SharedFolder(store)
     try:
         if shared.path:
@@ -53,6 +57,7 @@ def _page(patient: Patient, form: forms.PlanForm) -> str:
         form=form,
         errors=form.errors,
         limits=forms,
+        measurements={kind: last_measurement(store, patient, kind) for kind in GLOVE_FINGERS},
         played=list(gesture_days(store, patient)),
         # A level that only the patient's computer has must survive a change of plan.
         levels=levels | {level: level for level in form.levels if level not in levels},

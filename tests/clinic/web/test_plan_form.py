@@ -23,6 +23,11 @@ TYPED = {
     "rest_seconds": "45",
     "caution": "0",
     "message": "Well done,\r\nZoë",
+    "glove": "soft",
+    "glove-mode": "passive",
+    "glove-cycles": "12",
+    "soft-opposition-low": "0",
+    "soft-opposition-high": "57",
 }
 PLAN = Plan(
     dose=20,
@@ -36,6 +41,7 @@ PLAN = Plan(
     rest_seconds=45,
     caution=0,
     message="Well done, Zoë",
+    glove={"kind": "soft", "mode": "passive", "cycles": 12, "limits": {"opposition": (0, 0.57)}},
 )
 
 
