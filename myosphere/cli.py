@@ -15,6 +15,7 @@ from myosphere.commands import (
     demo,
     doctor,
     evaluate,
+    glove,
     levels,
     play,
     recognize,
@@ -41,6 +42,7 @@ for command in (
     train.train,
 ):
     app.command()(command)
+app.add_typer(glove.app, name="glove")
 app.add_typer(levels.app, name="levels")
 
 

@@ -1,0 +1,79 @@
+"""One movement towards a set of goals: who moves each finger, and how much the patient did alone."""
+
+from collections.abc import Mapping
+
+from exo.control.drivers import Command, Driver, Rig
+from exo.control.gestures import Goal
+from exo.control.guard import Guard
+from exo.terms import Movement, Range
+
+PATIENCE_S = 0.5
+"""How long a finger may make no progress before it is helped."""
+ARRIVED = 0.05
+
+_PROGRESS = 0.02
+_LEAST_MOVEMENT = 0.03
+
+
+class _Finger:
+    def __init__(self, goal: Goal, closure: float, now: float) -> None:
+        self.goal = goal
+        self.driver: Driver | None = None
+        self.arrived = False
+        self.seen: Range = (closure, closure)
+        self.needed = max(goal.remaining(closure), 0.0)
+        self.covered = self.covered_alone = 0.0
+        self.progressed_at = now
+        self._milestone = 0.0
+
+    def observe(self, closure: float, now: float) -> None:
+        remaining = self.goal.remaining(closure)
+        self.seen = min(self.seen[0], closure), max(self.seen[1], closure)
+        self.arrived = self.arrived or remaining <= ARRIVED or bool(self.driver and self.driver.gave_up)
+        self.covered = max(self.covered, self.needed - max(remaining, 0.0))
+        if self.driver is None:
+            self.covered_alone = self.covered
+        if self.covered >= self._milestone + _PROGRESS:
+            self._milestone, self.progressed_at = self.covered, now
+
+
+class Attempt:
+    def __init__(
+        self, rig: Rig, goals: Mapping[str, Goal], closures: Mapping[str, float], now: float, patience_s: float
+    ) -> None:
+        self.began_at = now
+        self._rig, self._patience_s = rig, patience_s
+        self._fingers = {name: _Finger(goal, closures[name], now) for name, goal in goals.items()}
+
+    @property
+    def arrived(self) -> bool:
+        return all(finger.arrived for finger in self._fingers.values())
+
+    @property
+    def ranges(self) -> dict[str, Range]:
+        return {name: (max(f.seen[0], 0.0), min(f.seen[1], 1.0)) for name, f in self._fingers.items()}
+
+    def step(self, closures: Mapping[str, float], now: float, guard: Guard, tired: float) -> dict[str, Command]:
+        commands: dict[str, Command] = {}
+        for name, finger in self._fingers.items():
+            closure = closures[name]
+            finger.observe(closure, now)
+            if guard.wait_s(name, finger.goal.direction):
+                # A reference that ran on during the wait would end it with a jerk.
+                if finger.driver:
+                    finger.driver = self._rig.driver(name, finger.goal, closure)
+                continue
+            stuck = now - finger.progressed_at >= self._patience_s and finger.goal.remaining(closure) > ARRIVED
+            if finger.driver is None and stuck:
+                finger.driver = self._rig.driver(name, finger.goal, closure)
+            if finger.driver:
+                commands[name] = finger.driver.step(closure, tired)
+        return commands
+
+    def movement(self, gesture: str, now: float) -> Movement | None:
+        """None if no finger really moved."""
+        moved = [finger for finger in self._fingers.values() if finger.covered >= _LEAST_MOVEMENT]
+        if not moved:
+            return None
+        alone = sum(finger.covered_alone for finger in moved) / sum(finger.covered for finger in moved)
+        return Movement(gesture, now - self.began_at, self.ranges, alone)

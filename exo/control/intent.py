@@ -1,0 +1,40 @@
+"""What the patient intends, and whether the armband can still be trusted to say so."""
+
+import math
+from collections.abc import Iterable
+
+from recognizer import REST, GestureEvent
+
+SILENCE_S = 0.2 - 1e-6  # Rounding must not cost a tick.
+
+
+class Intent:
+    def __init__(self) -> None:
+        self.held = REST
+        self._heard_at = -math.inf
+        self._ignoring = False
+
+    @property
+    def gesture(self) -> str:
+        return REST if self._ignoring else self.held
+
+    def has_signal(self, now: float) -> bool:
+        return now - self._heard_at < SILENCE_S
+
+    def ignore_what_is_held(self) -> None:
+        self._ignoring = True
+
+    def hear(self, events: Iterable[GestureEvent], now: float) -> bool:
+        """Whether the signal was unbroken up to now."""
+        unbroken = True
+        for event in events:
+            if not event.confidence > 0:
+                unbroken, self._heard_at = False, -math.inf
+                continue
+            # The first gesture after a silence may have been held all along.
+            if event.gesture != self.held and self.has_signal(now):
+                self._ignoring = False
+            self.held, self._heard_at = event.gesture, now
+        if not self.has_signal(now):
+            self.held, self._ignoring = REST, True
+        return unbroken and self.has_signal(now)

@@ -1,0 +1,265 @@
+"""One contract for both gloves: gestures in, safe movement out."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Callable, Sequence
+
+from exo.connection import Connection
+from exo.control.drivers import Rig
+from exo.control.gestures import goals_of
+from exo.control.guard import Guard
+from exo.control.intent import SILENCE_S, Intent
+from exo.control.modes import Assist, Exercise, Moment, Passive
+from exo.control.mpc import STEP_S
+from exo.control.ranges import RangeMeter, limits_within
+from exo.control.sugeno import tiredness
+from exo.link import Link
+from exo.simulator import SimulatedGlove
+from exo.terms import GloveState, Movement, Prescription, Range
+from recognizer import GestureEvent
+
+Events = Callable[[], list[GestureEvent]]
+
+NOT_STARTED = "The glove has not been started."
+FINISHED = "All the cycles are done."
+NO_ARMBAND = "The armband's signal was lost."
+FROZEN = "The computer stopped answering for a moment."
+LINK_LOST = "The connection to the glove was lost."
+
+REQUEST_S = 2.0  # A `resume` that cannot be met lapses, so that it never starts the glove by surprise later.
+
+_log = logging.getLogger(__name__)
+
+
+class Glove:
+    """Made by `open_glove`. Every method may be called from any thread."""
+
+    def __init__(
+        self, port: str, prescription: Prescription | None, events: Events, clock: Callable[[], float], threaded: bool
+    ) -> None:
+        self.prescription = prescription
+        self._events, self._clock, self._threaded = events, clock, threaded
+        self._connection = Connection(port, prescription.kind if prescription else "soft", clock)
+        self._mode = prescription.mode if prescription else None
+        self._limits = {
+            finger: (low, high)
+            for finger, (low, high) in (prescription.limits.items() if prescription else ())
+            if 0 <= low < high <= 1
+        }
+        self._exercise = _exercise_of(prescription)
+        self._intent, self._guard, self._meter = Intent(), Guard(self._limits), RangeMeter()
+        self._rig: Rig | None = None
+        self._state = GloveState(reason=self._connection.problem)
+        self._running = self._arming = False
+        self._reason = NOT_STARTED
+        self._requested_at: float | None = None
+        self._alive_at = self._ticked_at = -math.inf
+        self._tired = 0.0
+        self._lock = threading.RLock()
+        self._closed = threading.Event()
+        self._thread: threading.Thread | None = None
+
+    @property
+    def state(self) -> GloveState:
+        return self._state
+
+    @property
+    def simulated(self) -> bool:
+        return self._connection.simulated is not None
+
+    @property
+    def simulator(self) -> SimulatedGlove | None:
+        """For tests and benches, which judge by its true state."""
+        return self._connection.simulated
+
+    def start(self) -> None:
+        with self._lock:
+            if self._threaded and self._thread is None:
+                self._thread = threading.Thread(target=self._run, name="glove", daemon=True)
+                self._thread.start()
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed.set()
+            self.halt("The glove is switched off.")
+            self._connection.close()
+        if self._thread and self._thread is not threading.current_thread():
+            self._thread.join(timeout=1.0)
+
+    def resume(self) -> None:
+        """Ask it to run. If it cannot within two seconds, it stays stopped and `state` says why."""
+        with self._lock:
+            if not self._running and not self._closed.is_set():
+                self._requested_at = self._alive_at = self._clock()
+                self._intent.hear(self._events(), self._requested_at)
+                self._intent.ignore_what_is_held()
+
+    def halt(self, reason: str = "The glove was stopped.") -> None:
+        """Let go of the hand now, and stay so until `resume`."""
+        with self._lock:
+            self._running = self._arming = False
+            self._requested_at, self._reason = None, reason
+            self._exercise.interrupt(self._clock())
+            if self._state.phase != "connecting" or self._closed.is_set():
+                done = self._exercise.cycles_done
+                self._state = GloveState("stopped", reason, self._state.kind, self._state.closures, cycles_done=done)
+            if self._connection.link:
+                self._connection.link.halt()
+
+    def keep_alive(self) -> None:
+        """Show that whoever offers the stop button is still there. The glove stops after 200 ms without it."""
+        self._alive_at = self._clock()
+
+    def can_make(self, gesture: str) -> bool:
+        """Whether this glove, under this prescription, helps with the gesture."""
+        rig = self._rig
+        return bool(rig and self._mode == "assist" and goals_of(rig.kind, gesture, rig.limits))
+
+    def wait_s(self, gesture: str) -> float:
+        """Until it can start the gesture. 0 if it can now, and also if waiting would not help."""
+        with self._lock:
+            if not (self._running and self._rig and self.can_make(gesture)):
+                return 0.0
+            goals = goals_of(self._rig.kind, gesture, self._rig.limits)
+            return max(self._guard.wait_s(finger, goal.direction) for finger, goal in goals.items())
+
+    def set_fatigue(self, levels: Sequence[float]) -> None:
+        """The probabilities of fresh, tiring and tired."""
+        self._tired = tiredness(levels)
+
+    def take_movements(self) -> list[Movement]:
+        with self._lock:
+            movements, self._exercise.movements = self._exercise.movements, []
+            return movements
+
+    def measured_ranges(self) -> dict[str, Range]:
+        """The least and the most closure of each finger while the glove ran."""
+        with self._lock:
+            return dict(self._meter.ranges)
+
+    def proposed_limits(self) -> dict[str, Range]:
+        """Only in measure mode, where the range is the patient's own."""
+        return limits_within(self.measured_ranges()) if self._mode == "measure" else {}
+
+    def pump(self) -> None:
+        """One tick. Call it every 20 ms if the glove is not threaded."""
+        dialled = None if self._closed.is_set() else self._connection.dial()
+        with self._lock:
+            if dialled:
+                self._connection.link = dialled
+            if self._closed.is_set():
+                self._connection.close()
+                return
+            try:
+                self._tick(self._clock())
+            except Exception:
+                self.halt("The glove's program failed. Start Myosphere again.")
+                raise
+
+    def _run(self) -> None:
+        due = time.monotonic()
+        while not self._closed.wait(max(due - time.monotonic(), 0.0)):
+            try:
+                self.pump()
+            except Exception:  # noqa: BLE001 - `pump` has let go; nothing may move after a failure
+                _log.exception("The glove stopped.")
+                self._closed.set()
+                with self._lock:
+                    self._connection.close()
+            due = max(due + STEP_S, time.monotonic())
+
+    def _tick(self, now: float) -> None:
+        has_signal = self._intent.hear(self._events(), now)
+        frozen = now - min(self._alive_at, self._ticked_at) >= SILENCE_S
+        self._ticked_at = now
+        self._connection.imitate(self._intent.held)
+        link = self._connection.poll()
+        hazard = FROZEN if frozen else NO_ARMBAND if self._mode == "assist" and not has_signal else ""
+        if link is None or link.hello is None:
+            if self._running or self._arming:
+                self.halt(LINK_LOST)
+            self._state = GloveState(reason=self._connection.problem, cycles_done=self._exercise.cycles_done)
+            return
+        hello, report = link.hello, link.report
+        self._guard.observe(now, report.wait_s)
+        self._rig = None
+        if self.prescription and self.prescription.kind == hello.kind:
+            limits = {finger: limit for finger, limit in self._limits.items() if finger in hello.fingers}
+            self._rig = Rig(hello.kind, limits, hello.travel_mm, self.prescription.speed_mm_s)
+        obstacle = self._obstacle(hello.kind)
+        fault = "" if self._mode == "measure" else report.fault  # Only arming clears an old fault.
+        if self._running:
+            disarmed = "" if report.armed or self._mode == "measure" else "The glove stopped by itself."
+            if reason := obstacle or hazard or fault or disarmed:
+                self.halt(reason)
+        elif self._requested_at is not None:
+            if now - self._requested_at > REQUEST_S or (self._arming and hazard):
+                self.halt(obstacle or hazard or fault or "The glove did not start. Try again.")
+            elif not obstacle and not hazard:
+                self._arm(link, report.armed)
+        if self._running:
+            self._move(link, Moment(now, report.closures, self._intent.gesture, self._tired))
+        self._state = GloveState(
+            "running" if self._running else "stopped",
+            "" if self._running else self._obstacle(hello.kind) or self._reason,
+            hello.kind,
+            dict(report.closures),
+            self._exercise.helping,
+            self._exercise.cycles_done,
+        )
+
+    def _obstacle(self, kind: str) -> str:
+        if self.prescription is None:
+            return "The plan has no glove exercise. Ask the therapist to add one."
+        if self._rig is None:
+            return f"The plan is for the {self.prescription.kind} glove, but this is the {kind} one."
+        if self._mode != "measure" and not self._rig.limits:
+            return "The plan sets no limits for the fingers. Ask the therapist to set them."
+        if self._mode != "measure" and kind == "linear" and not self._rig.speed_mm_s > 0:
+            return "The plan sets no speed for the glove. Ask the therapist to set one."
+        return FINISHED if self._exercise.finished else ""
+
+    def _arm(self, link: Link, armed: bool) -> None:
+        if self._mode == "measure":
+            self._running = True
+        elif self._arming:
+            self._running = armed
+        elif self._rig and not armed:  # Until then, "armed" is a report from before the last halt.
+            link.set_limits(self._rig.limits)
+            link.arm()
+            self._arming = True
+        if self._running:
+            self._arming, self._requested_at = False, None
+
+    def _move(self, link: Link, moment: Moment) -> None:
+        self._meter.observe(moment.closures)
+        if self._rig is None or self._mode == "measure":
+            return
+        commands = self._exercise.step(self._rig, self._guard, moment)
+        if self._exercise.finished:
+            self.halt(FINISHED)
+        else:
+            link.drive({f: self._guard.allow(f, commands.get(f), closure) for f, closure in moment.closures.items()})
+
+
+def _exercise_of(prescription: Prescription | None) -> Exercise:
+    if prescription and prescription.mode == "passive":
+        return Passive(prescription.cycles)
+    return Assist() if prescription and prescription.mode == "assist" else Exercise()
+
+
+def open_glove(
+    port: str,
+    prescription: Prescription | None,
+    events: Events,
+    *,
+    clock: Callable[[], float] = time.monotonic,
+    threaded: bool = True,
+) -> Glove:
+    """`port` is a serial port, "sim", "sim:soft" or "sim:linear". The glove connects after `start`.
+
+    An absent port is no error: `state` says so, and the glove keeps trying.
+    """
+    return Glove(port, prescription, events, clock, threaded)
