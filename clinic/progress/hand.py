@@ -39,6 +39,7 @@ class HandUse:
     helped: dict[str, Range]
     stops: Counter[str]
     fatigue: Counter[str]
+    fatigue_rests: int
 
     @property
     def has_glove(self) -> bool:
@@ -64,6 +65,7 @@ def hand_use(events: Iterable[Event]) -> HandUse:
         helped=_mean_ranges(move for move in moves if mode_of(move) != "measure"),
         stops=Counter(reason_of(event.detail) for event in of_glove if event.kind == "glove_stop"),
         fatigue=Counter(level for event in events if (level := fatigue_of(event))),
+        fatigue_rests=sum(event.kind == "rest" and event.detail.get("reason") == "fatigue" for event in events),
     )
 
 

@@ -96,3 +96,11 @@ def test_odd_details_break_no_page(store, patient, odd):
         session.add_event(kind)
     for page in ("", "/plan", "/report", f"/sessions/{session.id}", "/export/round", "/export/glove"):
         assert client.get(f"/patients/{patient.id}{page}").status_code == 200
+
+
+def test_a_session_says_which_rests_fatigue_prompted(store, patient):
+    session = wear(store, patient)
+    session.add_event("rest", seconds=30)
+    session.add_event("rest", seconds=30, reason="fatigue")
+    text = words(client_for(store).get(f"/patients/{patient.id}/sessions/{session.id}"))
+    assert "trained only on simulation. It prompted 1 rest." in text
