@@ -20,6 +20,9 @@ RateOption = Annotated[float | None, typer.Option(help="Samples per second in th
 ModelOption = Annotated[
     str, typer.Option(metavar="NAME", help="The recognizer: personal, a published model, or nasri for a guest.")
 ]
+GloveOption = Annotated[
+    str | None, typer.Option("--glove", metavar="PORT", help="The glove's serial port, or sim, sim:soft or sim:linear.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object on the last line.")]
 
 

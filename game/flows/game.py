@@ -19,6 +19,7 @@ from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_pre
 from game.screens.message import WaitScreen, attempt, explain
 from game.screens.name import NameScreen
 from game.screens.setup.band import BandScreen
+from game.session.glove import Gloves
 from game.session.preferences import Preferences
 from game.session.sitting import Sitting
 from game.ui.screen import Callback, Choice
@@ -47,9 +48,10 @@ class Flow:
         stream: GestureStream,
         keys: Callable[[], GestureStream] = simulated_stream,
         model: str = PERSONAL,
+        gloves: Gloves | None = None,
     ) -> None:
         self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
-        self._model = model
+        self._model, self._gloves = model, gloves
         self._therapist = TherapistFlow(window, store)
         if not isinstance(stream.source, ArmSource):
             window.gesture_menu.listen(stream)
@@ -137,7 +139,7 @@ class Flow:
 
     def _sit(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Sitting:
         self.end()
-        self._sitting = Sitting(self._store, patient, stream, model or self._model)
+        self._sitting = Sitting(self._store, patient, stream, model or self._model, self._gloves)
         apply_preferences(self._window, self._sitting.preferences)
         return self._sitting
 
@@ -213,6 +215,7 @@ class Flow:
 
     def _settings(self, sitting: Sitting, focus: str = "text_size") -> None:
         apply_preferences(self._window, sitting.preferences)
+        sitting.release_glove()
         again, home = partial(self._settings, sitting), partial(self._home, sitting)
         save = partial(attempt, self._window, partial(sitting.preferences.save, sitting.folder), home, home)
         others: list[Choice] = []

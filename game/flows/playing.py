@@ -8,9 +8,11 @@ from game.levels import Level, endless_level, shipped_levels, user_levels
 from game.screens.choices import ListScreen
 from game.screens.menus.level_map import MapScreen
 from game.screens.message import MessageScreen, attempt, explain
+from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import DoneScreen, RestScreen
 from game.screens.rounds.results import ResultsScreen
+from game.session.assist import Assist
 from game.session.catalogue import all_levels
 from game.session.play import Play
 from game.session.sitting import Sitting
@@ -87,11 +89,18 @@ class PlayingFlow:
 
     def _play(self, level: Level | None = None) -> None:
         sitting = self._sitting
+        if (assist := sitting.assist()) and assist.mode != "assist" and assist.needs_answer:
+            self._window.show(GloveScreen(self._window, sitting, assist, partial(self._after_glove, assist, level)))
+            return
         levels = all_levels(sitting.store.folder) if sitting.plan.levels else shipped_levels()
         if level := level or sitting.progress().next_level(levels):
             self._after_rest(level.world, lambda: self._show_round(sitting.play(level)))
         else:
             self._play_endless()
+
+    def _after_glove(self, assist: Assist, level: Level | None) -> None:
+        assist.decline()
+        self._play(level)
 
     def _play_endless(self) -> None:
         sitting, progress = self._sitting, self._sitting.progress()

@@ -8,6 +8,7 @@ from game.ui.window import Window
 from recognizer import UserError
 from recognizer.calibration.cues import CuedRecorder, warm_up_cues
 from recognizer.calibration.refit import WarmUpVerdict
+from recognizer.fatigue import FatigueMonitor
 from recognizer.gestures import gesture_title
 
 
@@ -25,6 +26,7 @@ class WarmUpFlow:
         def refit() -> WarmUpVerdict:
             verdict = self._sitting.calibrations.refit(self._recorder.recording())
             self._sitting.load()
+            self._sitting.fatigue = FatigueMonitor()  # Its fresh state belonged to the old position of the band.
             return verdict
 
         self._window.show(WaitScreen(self._window, refit, self._fitted, self._refused))

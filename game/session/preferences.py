@@ -29,6 +29,8 @@ class Preferences(BaseModel):
     """Where essentials are kept. Neglect of the left is the commoner kind."""
     edge_line: bool = False
     """A bright line on the other side, to draw the eyes there."""
+    glove: str = ""
+    """A serial port, "sim", or empty for none."""
     send_by_itself: bool = False
     """Whether the log goes to the shared folder after each session."""
     actions: dict[str, Action] = {}

@@ -8,16 +8,20 @@ from clinic.handover import SharedFolder
 from clinic.plans.book import PlanVersion
 from game.levels import Level
 from game.rules import Difficulty
+from game.session.assist import Assist
+from game.session.glove import Gloves
 from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
 from game.session.progress import Progress
-from recognizer import UserError
+from recognizer import GestureEvent, UserError
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.choice import stored_recognizer
+from recognizer.fatigue import FatigueMonitor
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
 from recognizer.live.any_effort import AnyEffort
+from recognizer.live.subscription import Subscription
 from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
 
@@ -29,12 +33,18 @@ _log = logging.getLogger(__name__)
 class Sitting:
     """`model` names the recognizer: the personal one, a published one, or a network that needs no calibration."""
 
-    def __init__(self, store: Store, patient: Patient, stream: GestureStream, model: str = PERSONAL) -> None:
+    def __init__(
+        self, store: Store, patient: Patient, stream: GestureStream, model: str = PERSONAL, gloves: Gloves | None = None
+    ) -> None:
         self.store, self.patient, self.stream, self.model = store, patient, stream, model
         self.folder = store.patient_folder(patient)
         self.calibrations = CalibrationStore(self.folder, stream.source.kind)
         self.preferences = Preferences.load(self.folder)
         self.warmed_up = False
+        self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
+        self.fatigue = FatigueMonitor()
+        self._assist: Assist | None = None
+        self._glove_events: Subscription[GestureEvent] | None = None
         self._plan_version = store.plans.in_force(patient)
         self._session: SessionLog | None = None
         self._play: Play | None = None
@@ -77,8 +87,8 @@ class Sitting:
 
     @property
     def rest_is_due(self) -> bool:
-        played = self._played_since_rest + (self._play.round.time if self._play else 0.0)
-        return played >= 60 * self.plan.rest_every_minutes
+        played = self._played_since_rest + (self._play.time if self._play else 0.0)
+        return played >= 60 * self.plan.rest_every_minutes or self.fatigue.level == "tired"
 
     def progress(self) -> Progress:
         rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]
@@ -98,22 +108,47 @@ class Sitting:
         if difficulty is None:
             start = Difficulty().level if progress.difficulty is None else progress.difficulty
             difficulty = Difficulty(min(max(start, plan.easiest), plan.hardest), plan.easiest, plan.hardest)
+        assist = self.assist()
+        assist = assist if assist and assist.mode == "assist" else None
+        self._play = Play(
+            self.stream, level, self.mapping(), difficulty, self.session(), progress, self.fatigue, assist
+        )
+        return self._play
+
+    def assist(self) -> Assist | None:
+        """The glove, connected on the first call. None if none is chosen."""
+        port = self.gloves and (self.gloves.chosen or self.preferences.glove)
+        if self.gloves and port and not self._assist:
+            self._glove_events = self.stream.subscribe()
+            glove = self.gloves.open(port, self.plan, self._glove_events.take)
+            self._assist = Assist(glove, self.plan.glove.mode if self.plan.glove else "assist")
+        return self._assist
+
+    def release_glove(self) -> None:
+        assist, self._assist = self._assist, None
+        if assist and self._glove_events:
+            assist.glove.close()
+            self._glove_events.close()
+
+    def session(self) -> SessionLog:
         if self._session is None:
             source = self.stream.source.kind
             self._session = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
             if self.calibrations.exists() and (quality := self.calibrations.signal_quality(_SAME_WEARING)):
                 self._session.set_signal_quality(quality.co_contraction, quality.distinctness)
-        self._play = Play(self.stream, level, self.mapping(), difficulty, self._session, progress)
-        return self._play
+        return self._session
 
     def rested(self, seconds: float) -> None:
-        self._put_away_round()
-        self._played_since_rest = 0.0
-        if self._session:
-            self._session.add_event("rest", seconds=round(seconds, 1))
+        reason = "fatigue" if self.fatigue.level == "tired" else "plan"
+        self.session().add_event("rest", seconds=round(seconds, 1), reason=reason)
+        self._played_since_rest = -self._play.time if self._play else 0.0
+        self.fatigue.rested()
 
     def end(self) -> None:
-        self._put_away_round()
+        try:
+            self._put_away_round()
+        finally:
+            self.release_glove()
         if self._session:
             self._session.end()
             self._session = None
@@ -146,5 +181,5 @@ class Sitting:
     def _put_away_round(self) -> None:
         if play := self._play:
             self._play = None
-            self._played_since_rest += play.round.time
+            self._played_since_rest += play.time
             play.end()

@@ -60,6 +60,12 @@ class Screen:
             self.set_focus(button)
         return button
 
+    def remove(self, button: Button) -> None:
+        if self.focus is button:
+            self.focus = None
+        self.buttons.remove(button)
+        button.node.remove_node()
+
     def hand(self, arm: str, x: float, y: float, size: float, gesture: str, parent: NodePath | None = None) -> HandView:
         anchor = (parent or self.root).attach_new_node("hand")
         anchor.set_pos(x, 0, y)

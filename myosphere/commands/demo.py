@@ -8,6 +8,7 @@ import typer
 from clinic import write_report
 from myosphere.home import data_folder, known_or_new_patient, open_store
 from myosphere.options import JsonOption, ModelOption, PatientOption
+from recognizer import UserError
 
 
 def demo(
@@ -20,6 +21,9 @@ def demo(
     screenshots: Annotated[Path | None, typer.Option(metavar="DIR", help="Save pictures and the report here.")] = None,
     seed: Annotated[int, typer.Option(min=0, help="For the player's reactions and the simulated arm.")] = 0,
     model: ModelOption = "personal",
+    glove: Annotated[
+        str | None, typer.Option(metavar="sim|sim:soft|sim:linear", help="A simulated glove assists.")
+    ] = None,
     as_json: JsonOption = False,
 ) -> None:
     """A scripted player calibrates and plays, through EMG alone."""
@@ -30,13 +34,15 @@ def demo(
     from recognizer.published.catalogue import require_model
 
     require_model(model)
+    if glove not in (None, "sim", "sim:soft", "sim:linear"):
+        raise UserError("A script must not move a real glove. Choose --glove sim:soft or sim:linear.")
     levels = shipped_levels() if level == "all" else [load_level(level) if level else shipped_levels()[0]]
     performer = replayed_performer(replay) if replay else simulated_performer(seed)
     with ExitStack() as stack:
         store = stack.enter_context(open_store())
         stage = stack.enter_context(open_stage(headless, screenshots))
         player = known_or_new_patient(store, patient)
-        script = stack.enter_context(Demo(store, player, performer, stage, seed, model))
+        script = stack.enter_context(Demo(store, player, performer, stage, seed, model, glove))
         script.calibrate()
         rounds = []
         for each in levels:

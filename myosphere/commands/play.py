@@ -5,7 +5,7 @@ import typer
 
 from myosphere.commands.demo import demo
 from myosphere.home import data_folder, open_store
-from myosphere.options import AddressOption, ModelOption, PortOption, SourceOption, make_source
+from myosphere.options import AddressOption, GloveOption, ModelOption, PortOption, SourceOption, make_source
 
 
 def play(
@@ -14,6 +14,7 @@ def play(
     port: PortOption = None,
     address: AddressOption = None,
     model: ModelOption = "personal",
+    glove: GloveOption = None,
     plan: Annotated[Path | None, typer.Option(metavar="FILE", help="A plan to open. The file alone will do.")] = None,
 ) -> None:
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
@@ -21,6 +22,7 @@ def play(
         return
     from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
+    from myosphere.gloves import Gloves
     from recognizer.live import GestureStream
     from recognizer.published.catalogue import require_model
 
@@ -31,7 +33,12 @@ def play(
         if plan:
             raise
         typer.echo("There is no display, so the game cannot open. Playing the demo off screen instead.", err=True)
-        demo(headless=True, screenshots=data_folder() / "demo", model=model)
+        demo(
+            headless=True,
+            screenshots=data_folder() / "demo",
+            model=model,
+            glove=glove if glove and glove.startswith("sim") else None,
+        )
         return
     with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
-        Flow(window, store, stream, model=model).run(plan)
+        Flow(window, store, stream, model=model, gloves=Gloves(glove)).run(plan)

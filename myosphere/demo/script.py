@@ -1,8 +1,11 @@
 """What the scripted player does. Everything runs on a manual clock, so a seed fixes the whole demo."""
 
+from collections.abc import Callable
 from typing import Self
 
-from clinic import Patient, Store
+from clinic import Patient, Plan, Store
+from exo import Glove
+from exo.terms import FINGERS
 from game.levels import Level
 from game.player import ScriptedPlayer
 from game.rules import Difficulty, Round
@@ -15,7 +18,8 @@ from game.session.play import Play
 from game.session.sitting import Sitting
 from myosphere.demo.performers import Performer
 from myosphere.demo.stage import Stage
-from recognizer import REST, Recording
+from myosphere.gloves import Gloves
+from recognizer import REST, GestureEvent, Recording
 from recognizer.calibration.cues import CuedRecorder, wizard_cues
 from recognizer.live import GestureStream
 from recognizer.live.cue_run import CueRun
@@ -30,15 +34,33 @@ def _stay() -> None:
     """The script, not a button, moves the demo on."""
 
 
+class _DemoGloves(Gloves):
+    """A simulated glove gets made-up limits of its own. The patient's plan is neither used nor changed."""
+
+    def open(self, port: str, plan: Plan, events: Callable[[], list[GestureEvent]]) -> Glove:
+        kind, fingers = ("linear", FINGERS[1:]) if port == "sim:linear" else ("soft", FINGERS)
+        glove = {"kind": kind, "mode": "assist", "limits": dict.fromkeys(fingers, (0.1, 0.8))}
+        return super().open(port, Plan.model_validate({"glove": glove}), events)
+
+
 class Demo:
     def __init__(
-        self, store: Store, patient: Patient, performer: Performer, stage: Stage, seed: int = 0, model: str = "personal"
+        self,
+        store: Store,
+        patient: Patient,
+        performer: Performer,
+        stage: Stage,
+        seed: int = 0,
+        model: str = "personal",
+        glove: str | None = None,
     ) -> None:
         self._performer, self._stage, self._window = performer, stage, stage.window
         self._clock = ManualClock()
         self._arm = ArmSource(performer.arm, self._clock)
         self._stream = GestureStream(self._arm, threaded=False, clock=self._clock)
-        self._sitting = Sitting(store, patient, self._stream, model)
+        self._gloves = _DemoGloves(glove, self._clock)
+        self._sitting = Sitting(store, patient, self._stream, model, self._gloves)
+        self._sitting.preferences.glove = ""  # Never the patient's real one.
         self._player = ScriptedPlayer(seed)
 
     def __enter__(self) -> Self:
@@ -68,15 +90,23 @@ class Demo:
 
     def play(self, level: Level) -> Round:
         window, play = self._window, self._sitting.play(level, Difficulty(adapt=False))
+        if play.assist:
+            self._hold(REST, 0.5)
+            play.assist.ask()
         if window:
             window.show(PlayScreen(window, self._sitting, play, _stay))
         prompted_at = 0.0
-        while not play.round.finished and play.round.time < _LONGEST_ROUND_S:
+        while not play.round.finished and play.time < _LONGEST_ROUND_S:
             self._arm.intend(*self._player.intent(play.round))
             self._frame(play)
+            if play.paused and window and window.screen:  # It offers a rest, and the script takes it.
+                self._hold(REST, 3.0, "pause")
+                window.screen.choose()
             prompt = play.round.prompt
             if not (prompt and prompt.now):
                 prompted_at = play.round.time
+            elif play.assist and play.assist.glove.state.helping and play.time - play.round.time > 2:
+                self._stage.picture("glove")
             elif play.round.time - prompted_at > 0.3:
                 self._stage.picture(f"{level.world}-{prompt.obstacle}")
         play.end()
@@ -111,6 +141,7 @@ class Demo:
     def _frame(self, play: Play | None = None) -> None:
         self._clock.advance(_FRAME_S)
         self._stream.pump()
+        self._gloves.pump()
         if play and not self._window:
             play.advance(_FRAME_S)
         self._stage.frame(_FRAME_S)

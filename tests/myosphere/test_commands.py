@@ -4,9 +4,11 @@ import sys
 
 import pytest
 
+from clinic import Store
 from recognizer.calibration.cues import perform, timetable, warm_up_cues
 from recognizer.recordings import read_recording, write_recording
 from recognizer.sources import ArmTraits, SimulatedArm
+from tests.clinic.web.client import client_for
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
 
@@ -83,6 +85,7 @@ def test_doctor_names_a_missing_dongle(cli, tmp_path):
         ("demo --headless --replay .", "no recordings"),
         ("report --out x.html", "--patient"),
         ("demo --model best", "no model called"),
+        ("demo --glove COM3", "real glove"),
         ("dance", "dance"),
         pytest.param("calibrate --patient Ann", "--from", marks=linux_only),
     ],
@@ -92,3 +95,14 @@ def test_a_mistake_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
     result = cli(*arguments.split())
     assert result.status != 0 and result.out == ""
     assert cause in result.err and len(result.err.splitlines()) == 1
+
+
+@pytest.mark.parametrize("glove", ["sim:soft", "sim:linear"])
+def test_the_demo_plays_with_a_glove_and_the_therapist_sees_the_help(cli, home, glove):
+    assert json.loads(cli("demo", "--headless", "--glove", glove, "--json").out.splitlines()[-1])["finished"] == 1
+    with Store(home) as store:
+        [patient] = store.patients()
+        [played] = store.rounds(patient)
+        assert any(event.kind == "glove" and event.detail["alone"] < 0.9 for event in store.events(played.session_id))
+        page = client_for(store).get(f"/patients/{patient.id}/sessions/{played.session_id}").text.lower()
+    assert "alone" in page and "simulated glove" in page

@@ -8,6 +8,7 @@ import pytest
 from clinic import Store
 from game.flows.game import Flow
 from game.ui.window import Window
+from myosphere.gloves import Gloves
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import MyoArmband, SimulatedArm
@@ -22,6 +23,7 @@ class DongleDriver(Driver):
     def __init__(self, window, store, dongle, stream):
         self.window, self.store, self.dongle = window, store, dongle
         self.band, self.clock, self.streams = SimulatedArm(), ManualClock(), []
+        self.gloves = Gloves()
         self.heard = stream.subscribe_samples()
         Flow(window, store, stream).start()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 from game.rules import Action
 from game.screens.words import ACTION_WORDS
@@ -46,11 +47,20 @@ class SettingsScreen(Screen):
     ) -> None:
         super().__init__(window, "Settings")
         self._preferences, self._changed = sitting.preferences, changed
-        names = [name for name in _SETTINGS if name != "caution" or sitting.plan.caution is None]
-        for index, name in enumerate(names):
+        self._settings = {
+            name: row for name, row in _SETTINGS.items() if name != "caution" or sitting.plan.caution is None
+        }
+        if sitting.gloves and not sitting.gloves.chosen:
+            ports = {
+                Path(port).name: port
+                for port in (*sitting.gloves.ports(), sitting.preferences.glove)
+                if port not in ("", "sim")
+            }
+            self._settings["glove"] = ("☛  Glove", {"Off": "", **ports, "Simulated": "sim"})
+        for index, name in enumerate(self._settings):
             column, row = divmod(index, 4)
             x, y = (column - 0.5) * 616, 186 - row * 112
-            title, values = _SETTINGS[name]
+            title, values = self._settings[name]
             box(self.root, x, y, 596, 100, theme.PANEL)
             Label(self.root, title, x - 274, y, align="left", width=290)
             shown = next((word for word, value in values.items() if value == getattr(self._preferences, name)), "Own")
@@ -64,7 +74,7 @@ class SettingsScreen(Screen):
         self.set_focus(chosen)
 
     def _step(self, name: str) -> None:
-        values, current = list(_SETTINGS[name][1].values()), getattr(self._preferences, name)
+        values, current = list(self._settings[name][1].values()), getattr(self._preferences, name)
         setattr(self._preferences, name, values[(values.index(current) + 1) % len(values) if current in values else 0])
         self._changed(name)
 

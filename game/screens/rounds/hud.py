@@ -72,7 +72,7 @@ class Hud:
     def place(self, half_width: float, half_height: float) -> None:
         self._side.set_x(self.sign * (half_width - 166))
         self._top.set_pos(-self.sign * 90, 0, half_height - 52)
-        self._banner.set_pos(-self.sign * 150, 0, 56 - half_height)
+        self._banner.set_pos(-self.sign * 150, 0, half_height - 130 if self._play.assist else 56 - half_height)
 
     def say(self, words: str, seconds: float = 1.6) -> None:
         self._said, self._said_for = words, seconds
@@ -88,12 +88,14 @@ class Hud:
         self._dose.set(play.done_today / play.before.plan.dose)
         self._said_for -= dt
         words = self._said if self._said_for > 0 else prompt.lesson if prompt else ""
+        if play.waits_for_glove:
+            words = "Wait for the glove" if play.command.gesture == REST else "Keep holding. The glove helps."
         self._banner.show() if words else self._banner.hide()
         self._words.set(words)
 
     def _show_prompt(self, prompt: Prompt | None) -> None:
         gesture = prompt.gesture if prompt and not prompt.relax else REST
-        if prompt and prompt.now:
+        if prompt and prompt.now and not (self._play.waits_for_glove and self._play.command.gesture == REST):
             self._frame.show()
             self._when.set("Now!", theme.ACCENT)
         else:

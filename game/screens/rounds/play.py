@@ -1,22 +1,23 @@
 """A round in play."""
 
-import math
+from collections.abc import Sequence
+from functools import partial
 from typing import get_args
 
 from game.rules import RoundEvent
 from game.scene import RoundScene
+from game.screens.rounds.glove import GlovePanel
 from game.screens.rounds.hud import Hud
+from game.screens.rounds.pause import PauseDialog
 from game.session.keys import KeyArm
 from game.session.play import Play
 from game.session.sitting import Sitting
 from game.sound import Cue
-from game.ui import theme
-from game.ui.screen import Callback, Screen
-from game.ui.shapes import box
-from game.ui.widgets import Label
+from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
 
 CELEBRATION_S = 3.5
+_STOP_KEYS = ("s", "escape")
 _IDLE_S = 20.0  # Keeping still for this long is how a gesture alone pauses the game.
 _CUES: dict[str, Cue] = {cue: cue for cue in get_args(Cue)}
 _ADVICE = {
@@ -27,12 +28,7 @@ _ADVICE = {
     "let_go": "Keep holding",
     "tense": "Let your hand relax",
 }
-_PAUSES = {
-    "asked": ("Paused", "Rest as long as you like."),
-    "idle": ("Taking a rest?", "Rest as long as you like."),
-    "slipped": ("Has the band moved?", "Press the band flat on your arm.\nThen do a short warm-up."),
-    "sensor": ("A sensor is loose", "Press the band flat on your arm.\nThen do a short warm-up."),
-}
+_TROUBLES = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
 
 
 class PlayScreen(Screen):
@@ -45,7 +41,7 @@ class PlayScreen(Screen):
         super().__init__(window)
         self.play, self.music = play, play.round.level.world
         self._stream, self._done = sitting.stream, done
-        self._may_offer, self._reason = warm_up is not None, "asked"
+        self._sitting, self._warm_up, self._offered_rest = sitting, warm_up, False
         self._keys = KeyArm(sitting.arm, play.mapping) if sitting.arm else None
         preferences = sitting.preferences
         self._scene = RoundScene(
@@ -57,15 +53,15 @@ class PlayScreen(Screen):
         )
         self._hud = Hud(self, sitting, play)
         self._since_finish = 0.0
-        self._pause = self.button("", self._toggle_pause, 0, 0, 84, 64, icon="❚❚")
-        self._dialog = self.root.attach_new_node("dialog")
-        self._dialog.set_x(-150 * self._hud.sign)
-        box(self._dialog, 0, 0, 860, 440, theme.GLASS, 28)
-        self._headline = Label(self._dialog, "", 0, 140, theme.TITLE, bold=True, width=800)
-        self._detail = Label(self._dialog, "", 0, 20, theme.BODY, width=780, lines=3)
-        self._resume = self.button("Go on", self._toggle_pause, -190, -140, icon="▶", primary=True, parent=self._dialog)
-        self._stop = self.button("Stop", done, 190, -140, icon="■", parent=self._dialog)
-        self._warm_up = self.button("Warm up", warm_up or done, 190, -140, icon="↻", parent=self._dialog)
+        self._paused_s = 0.0
+        self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
+        self._dialog = PauseDialog(self, -150 * self._hud.sign, 110 if play.assist else 20)
+        self._glove = play.assist and GlovePanel(self, play.assist, sitting.patient.arm)
+        play.fatigue = sitting.fatigue
+        if play.paused:
+            self._pause_on_request()
+        else:
+            self._go_on()
         if sitting.stream.notice:
             self._hud.say(sitting.stream.notice, 6)
         self._hud.update(0)
@@ -90,6 +86,9 @@ class PlayScreen(Screen):
             self._hud.say("✔ Today's goal is done!", 3)
         self._scene.update(dt, events)
         self._hud.update(dt)
+        if self._glove:
+            self._glove.update()
+        self._paused_s += dt
         self._pause_if_needed()
         self._show_dialog()
         super().update(dt)
@@ -98,9 +97,11 @@ class PlayScreen(Screen):
             self._done()
 
     def key_down(self, key: str) -> None:
-        if key in ("escape", "p"):
-            self._toggle_pause()
-        elif not self._dialog.is_hidden() or not (self._keys and self._keys.press(key)):
+        if self.play.assist and self.play.assist.wanted and key in _STOP_KEYS:
+            self.play.assist.stop()
+        elif key in ("escape", "p"):
+            self._go_on() if self.play.paused else self._pause_on_request()
+        elif not self._dialog.node.is_hidden() or not (self._keys and self._keys.press(key)):
             super().key_down(key)
 
     def key_up(self, key: str) -> None:
@@ -110,10 +111,14 @@ class PlayScreen(Screen):
     def resized(self) -> None:
         self._hud.place(self.window.half_width, self.window.half_height)
         self._pause.node.set_pos(self._hud.sign * (76 - self.window.half_width), 0, self.window.half_height - 52)
+        if self._glove:
+            self._glove.node.set_pos(self._hud.sign * (self.window.half_width - 430), 0, -191)
 
     def close(self) -> None:
         if self._keys:
             self._keys.relax()
+        if self.play.assist:
+            self.play.assist.suspend()
         self._scene.destroy()
         super().close()
 
@@ -129,36 +134,54 @@ class PlayScreen(Screen):
             self._hud.say(words, CELEBRATION_S if event.kind == "finished" else 1.4)
 
     def _pause_if_needed(self) -> None:
-        if self.play.paused or self.play.round.finished:
+        play, assist = self.play, self.play.assist
+        if play.paused or play.round.finished:
             return
-        if self._may_offer and (trouble := self._stream.trouble):
-            self._may_offer, self._reason, self.play.paused = False, trouble, True
-            self.set_focus(self._warm_up)
+        go_on: Choice = ("▶", "Go on", self._go_on)
+        if assist and assist.needs_answer:
+            headline = "The glove has stopped" if assist.stopped_by else "Start the glove?"
+            start: Choice = ("▶", "Start glove", partial(self._answer, assist.ask))
+            without: Choice = ("✕", "No glove", partial(self._answer, assist.decline))
+            # After a stop, the easy answer is the safe one.
+            choices = [without, start] if assist.stopped_by else [start, without]
+            self._halt(headline, assist.stopped_by or "To stop it, press STOP or the S key.", choices)
+        elif self._warm_up and (trouble := self._stream.trouble):
+            warm_up, self._warm_up = self._warm_up, None
+            advice = "Press the band flat on your arm.\nThen do a short warm-up."
+            self._halt(_TROUBLES[trouble], advice, [("↻", "Warm up", warm_up), go_on])
             self.window.sounds.play("attention")
-        elif self.play.idle_s > _IDLE_S:
-            self._reason, self.play.paused = "idle", True
-            self.set_focus(self._resume)
+        elif play.fatigue.level == "tired" and not self._offered_rest:
+            self._offered_rest = True
+            choices = [("▶", "Go on", self._go_on_rested), ("■", "Stop", self._done)]
+            self._halt("Time for a rest", "Your arm seems tired.\nRest as long as you like.", choices)
+        elif play.idle_s > _IDLE_S:
+            self._pause_on_request("Taking a rest?")
 
-    def _toggle_pause(self) -> None:
-        self.play.paused, self.play.idle_s, self._reason = not self.play.paused, 0.0, "asked"
+    def _pause_on_request(self, headline: str = "Paused") -> None:
+        self._halt(headline, "Rest as long as you like.", [("▶", "Go on", self._go_on), ("■", "Stop", self._done)])
+
+    def _halt(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
+        if self.play.assist:
+            self.play.assist.suspend()
+        self.play.paused, self._paused_s = True, 0.0
+        self._dialog.ask(headline, detail, choices)
         self._show_dialog()
-        self.set_focus(self._resume)
+
+    def _answer(self, decision: Callback) -> None:
+        decision()
+        self._go_on()
+
+    def _go_on_rested(self) -> None:
+        self._sitting.rested(self._paused_s)
+        self._go_on()
+
+    def _go_on(self) -> None:
+        self.play.paused, self.play.idle_s = False, 0.0
+        if self.play.assist:
+            self.play.assist.carry_on()
+        self._dialog.ask("", "", [("■", "Stop", self._done)])  # For a lost signal, which ends by itself.
+        self._show_dialog()
 
     def _show_dialog(self) -> None:
-        play, offering = self.play, self._reason in ("slipped", "sensor")
-        stopped = play.paused or play.resumes_in > 0
-        self._dialog.show() if stopped else self._dialog.hide()
-        self._pause.set_visible(not stopped)
-        if not stopped:
-            return
-        self._resume.set_visible(play.paused)
-        self._stop.set_visible(not offering)
-        self._warm_up.set_visible(offering)
-        if play.signal_lost:
-            words = "The band went quiet", self._stream.source.status.problem or "The game goes on when it is back."
-        elif play.paused:
-            words = _PAUSES[self._reason]
-        else:
-            words = "The band is back", f"Ready in {math.ceil(play.resumes_in)}"
-        self._headline.set(words[0])
-        self._detail.set(words[1])
+        self._dialog.update(self.play, self._stream.source.status.problem)
+        self._pause.set_visible(self._dialog.node.is_hidden())

@@ -26,8 +26,8 @@ class ResultsScreen(ScenicScreen):
             ("Stars", str(round.stars), _compared(round.stars > best.stars, str(best.stars)) if best else ""),
             (
                 "Time",
-                clock_words(round.time),
-                _compared(round.time < best.seconds - 1, clock_words(best.seconds)) if best else "",
+                clock_words(play.time),
+                _compared(play.time < best.seconds - 1, clock_words(best.seconds)) if best else "",
             ),
         )
         for index, (name, value, comparison) in enumerate(figures):

@@ -3,6 +3,7 @@
 from game.flows.game import Flow
 from game.player import ScriptedPlayer
 from game.screens.message import WaitScreen
+from myosphere.gloves import Gloves
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 from recognizer.sources.paced import ManualClock
@@ -29,14 +30,17 @@ class WornArm:
 
 
 class Driver:
-    def __init__(self, window, store, arm=None):
+    def __init__(self, window, store, arm=None, glove=None):
         self.window, self.store = window, store
         self.clock = ManualClock()
         self.band = WornArm(self.clock, arm)
         self.streams = []
+        self.gloves = Gloves(glove, self.clock)
         self.stream = self._stream(self.band)
         self.stream.start()
-        self.flow = Flow(window, store, self.stream, lambda: self._stream(ArmSource(SimulatedArm(), self.clock)))
+        self.flow = Flow(
+            window, store, self.stream, lambda: self._stream(ArmSource(SimulatedArm(), self.clock)), gloves=self.gloves
+        )
         self.flow.start()
 
     def _stream(self, source):
@@ -55,7 +59,9 @@ class Driver:
         return any(words in text for text in self.texts())
 
     def tick(self):
-        self.clock.advance(FRAME_S)
+        for _ in range(2):  # The glove's tick is half a frame.
+            self.clock.advance(FRAME_S / 2)
+            self.gloves.pump()
         for stream in self.streams:
             stream.pump()
         self.window.update(FRAME_S)

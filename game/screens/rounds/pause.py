@@ -1,0 +1,55 @@
+"""The dialog over a round that stands still."""
+
+import math
+from collections.abc import Sequence
+
+from game.session.play import Play
+from game.ui import theme
+from game.ui.screen import Choice, Screen
+from game.ui.shapes import box
+from game.ui.widgets import Button, Label
+
+
+class PauseDialog:
+    def __init__(self, screen: Screen, x: float, y: float) -> None:
+        self._screen = screen
+        self.node = screen.root.attach_new_node("dialog")
+        self.node.set_pos(x, 0, y)
+        box(self.node, 0, 0, 860, 330, theme.GLASS, 28)
+        self._headline = Label(self.node, "", 0, 112, theme.TITLE, bold=True, width=800)
+        self._detail = Label(self.node, "", 0, 16, theme.BODY, width=800, lines=2)
+        self._buttons: list[Button] = []
+        self._words = ("", "")
+        self.node.hide()
+
+    def ask(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
+        """The first choice is the usual one."""
+        for button in self._buttons:
+            self._screen.remove(button)
+        self._words = headline, detail
+        self._buttons = [
+            self._screen.button(
+                words,
+                action,
+                (index - (len(choices) - 1) / 2) * 400,
+                -100,
+                370,
+                icon=icon,
+                primary=not index,
+                parent=self.node,
+            )
+            for index, (icon, words, action) in enumerate(choices)
+        ]
+        self._screen.set_focus(self._buttons[0])
+
+    def update(self, play: Play, problem: str) -> None:
+        if not (play.paused or play.resumes_in > 0):
+            self.node.hide()
+            return
+        self.node.show()
+        if play.signal_lost:
+            words = "The band went quiet", problem or "The game goes on when it is back."
+        else:
+            words = self._words if play.paused else ("The band is back", f"Ready in {math.ceil(play.resumes_in)}")
+        self._headline.set(words[0])
+        self._detail.set(words[1])

@@ -1,0 +1,124 @@
+import pytest
+
+from game.player import ScriptedPlayer
+from game.screens.rounds.glove import GloveScreen
+from game.screens.rounds.play import PlayScreen
+from tests.game.screens.test_session import add_level, prescribe, warm_up
+
+LEVEL = "version: 1\ntitle: Fists\nworld: meadow\ntrack:\n  - hurdle\n  - tunnel\n  - hurdle\n"
+LIMITS = dict.fromkeys(("index", "middle", "ring", "little"), (0.1, 0.7))
+
+
+def start(game, kind="soft", mode="assist", limits=LIMITS):
+    add_level(game, text=LEVEL)
+    glove = {"kind": kind, "mode": mode, "limits": limits, "cycles": 1}
+    prescribe(game, levels=["short"], gestures={"fist": "jump"}, glove=glove)
+    game.click("Settings")
+    glove_setting = next(button for button in reversed(game.screen.buttons) if button.text == "Off")
+    game.screen.set_focus(glove_setting)
+    while not game.says("Simulated"):
+        game.screen.choose()
+    for button in ("Done", "Play"):
+        game.click(button)
+    warm_up(game)
+    game.wait(0.6)
+    return game.gloves.opened
+
+
+def events(game, kind):
+    with game.store.database.reading() as connection:
+        [session] = connection.execute("SELECT id FROM sessions").fetchone()
+    return [event.detail for event in game.store.events(session) if event.kind == kind]
+
+
+def until_helping(game, glove):
+    game.click("Start glove")
+    player = ScriptedPlayer()
+    while not (glove.state.helping and game.screen.play.time - game.screen.play.round.time > 1):
+        assert game.screen.play.time < 30 and not game.screen.play.paused
+        game.band.intend(*player.intent(game.screen.play.round))
+        game.tick()
+
+
+@pytest.mark.parametrize("kind", ["soft", "linear"])
+def test_the_game_waits_for_the_glove_and_logs_its_help(ann, kind):
+    glove = start(ann, kind)
+    assert ann.says("Start the glove?") and glove.state.phase == "stopped"
+    ann.click("Start glove")
+    play = ann.play_round()
+    assert play.round.finished and play.time > play.round.time + 3
+    assert [event["passed"] for event in events(ann, "obstacle")] == [True] * 3
+    movements = events(ann, "glove")
+    assert len(movements) >= 3 and all(m["simulated"] and m["ranges"]["index"][1] <= 0.72 for m in movements)
+    assert min(movement["alone"] for movement in movements) < 0.9
+    assert glove.state.phase == "stopped"
+
+
+@pytest.mark.parametrize("cause", ["key", "button", "lost band"])
+def test_a_stop_is_at_once_and_lasts_until_the_patient_asks(ann, cause):
+    until_helping(ann, glove := start(ann))
+    ann.band.silent = cause == "lost band"
+    if cause == "key":
+        ann.screen.key_down("s")
+    elif cause == "button":
+        ann.click("STOP")
+    ann.wait(0.24)
+    assert glove.state.phase == "stopped"
+    ann.band.silent = False
+    ann.band.intend("rest")
+    ann.wait(4)
+    assert glove.state.phase == "stopped" and ann.says("The glove has stopped")
+    assert ann.screen.focus.text == "No glove" and len(events(ann, "glove_stop")) == 1
+    ann.click("Start glove")
+    ann.wait(0.8)
+    assert glove.state.phase == "running"
+
+
+def test_a_pause_stops_the_glove_and_going_on_starts_it(ann):
+    until_helping(ann, glove := start(ann))
+    ann.screen.key_down("p")
+    ann.band.intend("rest")
+    ann.wait(0.24)
+    assert glove.state.phase == "stopped"
+    ann.click("Go on")
+    ann.wait(0.8)
+    assert glove.state.phase == "running"
+
+
+def test_without_limits_the_glove_stays_off_and_the_game_says_why(ann):
+    glove = start(ann, limits={})
+    ann.click("Start glove")
+    ann.wait(3)
+    assert glove.state.phase == "stopped" and ann.says("limits")
+    ann.click("No glove")
+    assert ann.play_round().round.finished
+
+
+@pytest.mark.parametrize(("mode", "logged"), [("passive", "glove"), ("measure", "glove_range")])
+def test_the_gloves_own_exercise_comes_before_the_game(ann, mode, logged):
+    start(ann, "linear", mode)
+    ann.click("Start")
+    while isinstance(ann.screen, GloveScreen):
+        assert ann.clock.now < 150
+        ann.band.intend("fist" if ann.says("Close your hand") else "rest")
+        ann.tick()
+    assert isinstance(ann.screen, PlayScreen) and ann.screen.play.assist is None
+    [event] = events(ann, logged)
+    assert event["ranges"]["index"][1] - event["ranges"]["index"][0] > 0.15
+
+
+def test_a_tiring_arm_is_offered_a_rest_with_no_glove(ann):
+    prescribe(ann, gestures={"fist": "jump"}, levels=["10-hold"])
+    ann.click("Play")
+    warm_up(ann)
+    play, player = ann.screen.play, ScriptedPlayer()
+    while not play.paused and not play.round.finished:
+        ann.band.source.arm.fatigue = 0.95 if play.fatigue.ready else 0.0
+        ann.band.intend(*player.intent(play.round))
+        ann.tick()
+    assert ann.says("Your arm seems tired")
+    ann.band.intend("rest")
+    ann.wait(5)
+    ann.click("Go on")
+    assert [event["reason"] for event in events(ann, "rest")] == ["fatigue"]
+    assert events(ann, "fatigue") and not play.paused
