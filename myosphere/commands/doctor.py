@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 import typer
 
 from myosphere.home import data_folder, open_store
-from myosphere.options import AddressOption, JsonOption, PortOption, SourceName, SourceOption, make_source
+from myosphere.options import AddressOption, GloveOption, JsonOption, PortOption, SourceName, SourceOption, make_source
 from recognizer import UserError
 from recognizer.recording import RATE
 
@@ -23,11 +23,19 @@ def doctor(
     source: SourceOption = "auto",
     port: PortOption = None,
     address: AddressOption = None,
+    glove: GloveOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check data folder, display, sound, recognizer and armband, and name the remedy for each problem."""
+    """Check data folder, display, sound, recognizer, armband and glove, and name each remedy."""
     checks = []
-    for check in (_data, _sound, _display, _network, lambda: _armband(source, port, address, wait)):
+    for check in (
+        _data,
+        _sound,
+        _display,
+        _network,
+        lambda: _armband(source, port, address, wait),
+        lambda: _glove(glove),
+    ):
         checks.append(found := check())
         typer.echo(f"{'ok     ' if found.ok else 'PROBLEM'}  {found.name}: {found.detail}")
     if as_json:
@@ -74,6 +82,23 @@ def _network() -> Check:
         remedy = "Install ai-edge-litert (on Windows, also Microsoft's Visual C++ runtime). Until then play uses KNN."
         return Check("recognizer", False, f"The network will not load ({error}). {remedy}")
     return Check("recognizer", True, "the network loads")
+
+
+def _glove(port: str | None) -> Check:
+    """Only a port that was named is opened, since another device could take our frames for commands."""
+    from clinic import Plan
+    from myosphere.gloves import Gloves
+
+    if port is None:
+        ports = ", ".join(Gloves().ports()) or "none"
+        return Check("glove", True, f"optional, and not checked without --glove PORT (serial ports: {ports})")
+    glove = Gloves().open(port, Plan(), list)
+    deadline = time.monotonic() + _LISTEN_S
+    while glove.state.kind is None and time.monotonic() < deadline:
+        time.sleep(0.05)
+    state = glove.state
+    glove.close()
+    return Check("glove", state.kind is not None, f"a {state.kind} glove answers" if state.kind else state.reason)
 
 
 def _armband(source: SourceName, port: str | None, address: str | None, wait: float) -> Check:

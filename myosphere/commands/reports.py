@@ -23,7 +23,7 @@ def export(
     out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save.")],
     level: Annotated[ExportLevel, typer.Option(help="What a row stands for.")] = "round",
 ) -> None:
-    """Write a patient's score log as CSV, a row for each round or repetition."""
+    """Write a patient's score log as CSV, a row for each round, repetition or glove event."""
     with open_store() as store:
         write_export(store, known_patient(store, patient), out, level)
     typer.echo(out)

@@ -69,8 +69,11 @@ def test_record_saves_cues_and_never_overwrites(cli, tmp_path):
 
 
 def test_doctor_names_a_missing_dongle(cli, tmp_path):
-    checks = json.loads(cli("doctor", "--port", tmp_path / "none", "--wait", 1, "--json").out.splitlines()[-1])
+    checks = json.loads(
+        cli("doctor", "--port", tmp_path / "none", "--wait", 1, "--glove", "sim:linear", "--json").out.splitlines()[-1]
+    )
     assert checks["data"]["ok"] and not checks["armband"]["ok"]
+    assert checks["glove"] == {"ok": True, "detail": "a linear glove answers"}
     assert "dongle" in checks["armband"]["detail"]
 
 

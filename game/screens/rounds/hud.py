@@ -81,7 +81,8 @@ class Hud:
         play, prompt = self._play, self._play.round.prompt
         self._show_prompt(prompt)
         self._recognized.set(gesture_title(play.command.gesture))
-        self._strength.update(play.round.strength, prompt.band if prompt else None)
+        strength = play.command.strength if play.waits_for_glove or play.paused else play.round.strength
+        self._strength.update(strength, prompt.band if prompt else None)
         self._progress.set(play.round.progress)
         self._stars.set(str(play.round.stars))
         self._count.set(dose_words(play.done_today, play.before.plan))

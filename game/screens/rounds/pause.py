@@ -15,9 +15,9 @@ class PauseDialog:
         self._screen = screen
         self.node = screen.root.attach_new_node("dialog")
         self.node.set_pos(x, 0, y)
-        box(self.node, 0, 0, 860, 330, theme.GLASS, 28)
-        self._headline = Label(self.node, "", 0, 112, theme.TITLE, bold=True, width=800)
-        self._detail = Label(self.node, "", 0, 16, theme.BODY, width=800, lines=2)
+        box(self.node, 0, 0, 860, 306, theme.GLASS, 28)
+        self._headline = Label(self.node, "", 0, 106, theme.TITLE, bold=True, width=800)
+        self._detail = Label(self.node, "", 0, 20, theme.BODY, width=800, lines=2)
         self._buttons: list[Button] = []
         self._words = ("", "")
         self.node.hide()
@@ -32,7 +32,7 @@ class PauseDialog:
                 words,
                 action,
                 (index - (len(choices) - 1) / 2) * 400,
-                -100,
+                -90,
                 370,
                 icon=icon,
                 primary=not index,

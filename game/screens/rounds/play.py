@@ -55,7 +55,7 @@ class PlayScreen(Screen):
         self._since_finish = 0.0
         self._paused_s = 0.0
         self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
-        self._dialog = PauseDialog(self, -150 * self._hud.sign, 110 if play.assist else 20)
+        self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
         self._glove = play.assist and GlovePanel(self, play.assist, sitting.patient.arm)
         play.fatigue = sitting.fatigue
         if play.paused:
