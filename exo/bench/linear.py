@@ -24,6 +24,8 @@ _THERAPY_MM_S = 2.0
 _FATIGUE_S, _SPIN_UP_S = 5.5, 0.5
 _SI = 1e-6  # (m/s)² in one (mm/s)²
 
+Costs = list[tuple[float, float]]
+"""Each step's seconds on the wall clock, and on the processor. A busy machine lengthens only the first."""
 References = Callable[[float], tuple[Floats, Floats]]
 """The therapy's and the fatigue-driven velocity ahead of a time."""
 
@@ -50,7 +52,7 @@ class Pid:
 
 
 def _trial(
-    make: Callable[[float, float], Controller], references: References, seconds: float, seed: int, costs: list[float]
+    make: Callable[[float, float], Controller], references: References, seconds: float, seed: int, costs: Costs
 ) -> Floats:
     """The true velocity of each finger, a row for each step, through the real link and firmware."""
     now = 0.0
@@ -72,9 +74,9 @@ def _trial(
         therapy, fatigue = references(step * STEP_S)
         commands = {}
         for finger, controller in controllers.items():
-            began = time.perf_counter()
+            began, began_cpu = time.perf_counter(), time.thread_time()
             commands[finger] = controller.step(link.report.closures[finger] * travel, therapy, fatigue)
-            costs.append(time.perf_counter() - began)
+            costs.append((time.perf_counter() - began, time.thread_time() - began_cpu))
         link.drive(commands)
         now += STEP_S
         link.poll()
@@ -84,16 +86,14 @@ def _trial(
 
 def _ramp(times: Floats, peak: float) -> Floats:
     """Up to the peak and back to rest while closing, then the same while opening."""
-    return np.interp(times, _RAMP_S * np.arange(5), peak * np.array([0, 1, 0, -1, 0]))
+    return np.asarray(np.interp(times, _RAMP_S * np.arange(5), peak * np.array([0, 1, 0, -1, 0])), dtype=np.float64)
 
 
 def _times(steps: int) -> Floats:
     return STEP_S * np.arange(1, steps + 1, dtype=np.float64)
 
 
-def _ramp_errors(
-    make: Callable[[float, float], Controller], peak: float, seeds: Iterable[int], costs: list[float]
-) -> Floats:
+def _ramp_errors(make: Callable[[float, float], Controller], peak: float, seeds: Iterable[int], costs: Costs) -> Floats:
     def references(at: float) -> tuple[Floats, Floats]:
         return (ahead := _ramp(at + AHEAD_S, peak)), ahead
 
@@ -127,7 +127,7 @@ def _tuned_pid() -> Callable[[float, float], Controller]:
 
 def linear_bench(plots: Path | None = None, gloves: int = 3) -> dict[str, float]:
     """Each ramp runs on `gloves` new gloves of four fingers. A figure is that of the worst ramp or finger."""
-    costs: list[float] = []
+    costs: Costs = []
     errors = {
         name: {peak: _ramp_errors(make, peak, range(peak * gloves, (peak + 1) * gloves), timed) for peak in PEAKS_MM_S}
         for name, make, timed in (("mpc", _mpc, costs), ("pid", _tuned_pid(), []))
@@ -135,6 +135,7 @@ def linear_bench(plots: Path | None = None, gloves: int = 3) -> dict[str, float]
     tiring = np.hstack([_trial(_mpc, _fatigue_references, _FATIGUE_S, seed, costs) for seed in range(gloves)])
     wanted = np.array([_fatigue_speed(at) for at in _times(len(tiring))])
     moving = round(_SPIN_UP_S / STEP_S)
+    wall_ms, cpu_ms = np.percentile(costs, 99, axis=0) * 1e3
     if plots:
         _plot(errors, wanted, tiring, plots)
     return {
@@ -143,7 +144,8 @@ def linear_bench(plots: Path | None = None, gloves: int = 3) -> dict[str, float]
             for name, by_peak in errors.items()
         },
         "fatigue_correlation": min(float(np.corrcoef(wanted[moving:], v[moving:])[0, 1]) for v in tiring.T),
-        "mpc_solve_p99_ms": float(np.percentile(costs, 99)) * 1e3,
+        "mpc_solve_p99_ms": float(wall_ms),
+        "mpc_solve_cpu_p99_ms": float(cpu_ms),
     }
 
 

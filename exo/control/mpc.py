@@ -26,7 +26,7 @@ _SENSOR_NOISE = 0.03**2
 _NEARER_FIRST = 0.7 ** np.arange(
     PREDICTION_HORIZON
 )  # Two moves cannot fit a whole horizon; the next steps matter most.
-_MOVE_COST = 0.02
+_MOVE_COST = 0.3
 
 
 def _predictions() -> tuple[Floats, Floats]:

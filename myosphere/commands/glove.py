@@ -123,7 +123,10 @@ def _exercise(
     if mode == "measure":  # It moves nothing, and comes before any limits.
         prescription = Prescription(prescription.kind if prescription else "soft", mode)
     elif prescription is None or prescription.mode != mode:
-        raise UserError(f"{patient.name}'s plan has no {mode} glove exercise. Add one in `myosphere clinic`.")
+        raise UserError(
+            f"{patient.name}'s plan has no {mode} glove exercise. Add one in `myosphere clinic`, "
+            "then accept the new plan in the game."
+        )
     events: Callable[[], list[GestureEvent]] = stream.subscribe().take if stream else list
     with ExitStack() as stack:
         glove = open_glove(port, prescription, events)

@@ -65,7 +65,7 @@ def test_without_a_fitting_prescription_it_does_not_move_and_says_why(setting, w
 @both
 def test_a_finger_without_limits_is_left_alone(kind):
     session = Session(kind, limits={"index": (0.1, 0.6)}, ability=0)
-    session.run(6, "fist")
+    session.run(8, "fist")
     assert (session.closure("index"), session.closure("ring")) == pytest.approx((0.6, 0.25), abs=0.05)
 
 
@@ -96,7 +96,7 @@ def test_a_resume_that_cannot_be_met_lapses():
 
 def test_the_soft_glove_asks_for_a_wait_before_the_opposite_movement():
     session = Session()
-    session.run(6, "fist")
+    session.run(9, "fist")  # Until every finger is equally far, and so has the same wait.
     session.run(0.1)
     assert session.glove.wait_s("fist") == 0
     assert (wait := session.glove.wait_s("open")) > 2

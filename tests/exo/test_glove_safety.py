@@ -83,7 +83,7 @@ def test_every_fault_makes_it_safe_within_250_ms_until_it_is_resumed(kind, fault
 def test_a_blocked_finger_stops_the_glove_and_is_named(kind):
     session = Session(kind)
     session.device.block("middle")
-    session.run(6, "fist")
+    session.run(8, "fist")
     assert session.device.is_safe
     assert "middle" in session.glove.state.reason
 

@@ -40,6 +40,7 @@ def test_the_reference_catches_up_quickly_then_leads_slowly_to_its_goal(goal, sl
     reference = Reference(goal, slack)
     path = np.array([reference.step(0.5, STEP_S) for _ in range(500)])
     assert path[8] == pytest.approx(0.5, abs=0.02)
+    assert path[70] == pytest.approx(0.5 + goal.sign * 0.02, abs=0.005)  # While a cold wire takes up its slack.
     assert np.abs(np.diff(path[8:])).max() == pytest.approx(SMALL_PER_S * STEP_S)
     assert path[-1] == goal.closure
 

@@ -1,0 +1,62 @@
+import time
+
+import pytest
+
+from clinic import Plan, Store
+from exo import open_glove
+
+
+@pytest.fixture
+def prescribe(home, monkeypatch):
+    monkeypatch.setattr("exo.glove.SILENCE_S", 60)  # A busy test machine is no frozen host.
+
+    def add(**glove):
+        with Store(home) as store:
+            patient = store.add_patient("Ann")
+            if glove:
+                store.plans.accept(store.plans.add(patient, Plan.model_validate({"glove": glove})))
+
+    return add
+
+
+@pytest.mark.parametrize(("port", "fingers"), [("sim", 6), ("sim:linear", 4)])
+def test_measure_needs_no_plan_and_takes_either_glove(cli, prescribe, port, fingers):
+    prescribe()
+    result = cli("glove", "measure", "--patient", "Ann", "--glove", port, "--seconds", 1)
+    assert result.status == 0 and "simulated" in result.err
+    assert result.out.count("hardly moved") == fingers
+
+
+def test_a_mode_that_the_plan_does_not_prescribe_is_refused(cli, prescribe):
+    prescribe(kind="soft", mode="assist", limits={"index": (0.1, 0.5)})
+    result = cli("glove", "passive", "--patient", "Ann", "--glove", "sim")
+    assert result.status == 1 and "no passive glove exercise" in result.err
+
+
+def test_an_absent_port_is_named(cli, prescribe, tmp_path):
+    prescribe()
+    result = cli("glove", "measure", "--patient", "Ann", "--glove", tmp_path / "absent", "--wait", 1)
+    assert result.status == 1 and "absent" in result.err
+
+
+def test_ctrl_c_lets_go(cli, prescribe, monkeypatch):
+    prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
+    gloves = []
+
+    def opened(*arguments):
+        gloves.append(glove := open_glove(*arguments))
+        keep_alive = glove.keep_alive
+
+        def interrupt_once_it_moves():
+            keep_alive()
+            if glove.state.closures["index"] > 0.28:
+                raise KeyboardInterrupt
+
+        glove.keep_alive = interrupt_once_it_moves
+        return glove
+
+    monkeypatch.setattr("exo.open_glove", opened)
+    assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
+    assert gloves[0].state.phase == "stopped"
+    time.sleep(0.05)  # For the clutch to open; too short for the firmware's own watchdog.
+    assert gloves[0].simulator.is_safe
