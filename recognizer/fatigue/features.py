@@ -37,7 +37,7 @@ def describe(window: Window) -> Features:
     # With the noise left in, a softer effort would have another spectrum.
     muscle = np.maximum(spectrum - window.floor, 0.1 * spectrum)
     total = muscle.sum(axis=0)
-    before, after = window.blocks[:, :-1], window.blocks[:, 1:]
+    before, after = signal[:-1], signal[1:]
     crossings = (before * after < 0) & (np.abs(after - before) >= _CROSSING_STEP * rms)
     per_channel = (
         np.abs(signal).mean(axis=0),
@@ -45,7 +45,7 @@ def describe(window: Window) -> Features:
         _TRAPEZOID @ squares,
         rms / np.sqrt(window.floor.mean(axis=0) + _TINY),
         spectrum.mean(axis=0),
-        crossings.sum(axis=(0, 1)) + 1,
+        crossings.sum(axis=0) + 1,
         FREQUENCIES @ muscle / total,
         _median_frequency(muscle / total),
         muscle.max(axis=0) / muscle.min(axis=0),

@@ -12,12 +12,12 @@ from recognizer.recording import Samples
 
 Level = Literal["fresh", "tiring", "tired"]
 
-FRESH_WINDOWS = 6
-"""A gesture's first windows, 4.5 s of active signal, are its fresh state."""
+FRESH_WINDOWS = 8
+"""A gesture's first windows, 5.9 s of active signal, are its fresh state."""
 
 _SMOOTHING = 0.12
-_TIRING_FROM, _TIRING_UNTIL = 0.35, 0.25
-_TIRED_FROM, _TIRED_UNTIL = 0.7, 0.55
+_TIRING_FROM, _TIRING_UNTIL = 0.4, 0.3
+_TIRED_FROM, _TIRED_UNTIL = 0.6, 0.45
 _FRESH = (1.0, 0.0, 0.0)
 
 

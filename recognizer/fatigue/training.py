@@ -24,12 +24,12 @@ from recognizer.textfile import write_atomically
 LEVEL_RANGES = ((0.0, 0.1), (0.15, 0.3), (0.35, 0.8))
 """By how much the simulator's fatigue has risen in a fresh, a tiring and a tired arm."""
 
-_ARMS = 140
+_ARMS = 300
 _HIDDEN = 12
 _STRETCHES_PER_LEVEL = 2
 _STRETCH_WINDOWS = 3
 _MOST_HOLDS = 10
-_CHANNEL_ORDERS = 6
+_CHANNEL_ORDERS = 4
 
 
 class _Person:

@@ -18,7 +18,7 @@ _REST_BLOCKS = 40
 _ACTIVE_OVER_REST = 2.0  # In power.
 _USUAL_NOISE = 1.3  # Stands in until a rest has been heard.
 
-_ALL_LINES = np.fft.rfftfreq(BLOCK, 1 / RATE)
+_ALL_LINES: Floats = np.linspace(0, RATE / 2, BLOCK // 2 + 1)
 FREQUENCIES: Floats = _ALL_LINES[~np.isin(_ALL_LINES.round(), (0, 50, 60))]
 _FOURIER = np.exp(-2j * np.pi * np.outer(FREQUENCIES / RATE, np.arange(BLOCK))) / np.sqrt(BLOCK)
 _WITHOUT_HUM = np.fft.irfft(np.fft.rfft(np.eye(BLOCK)) * np.isin(_ALL_LINES, FREQUENCIES))
