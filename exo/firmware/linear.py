@@ -16,6 +16,7 @@ FRICTION = 0.06  # The PWM duty at which it starts to move.
 CLUTCH_S = 0.03
 
 _TOP_MM_S = FASTEST_MM_S - 0.2  # Room for the ripple that sensor noise causes.
+_BRISK_MM_S, _EASING_MM_S2 = 5.5, 3.0
 _TOLERANCE = 1.2  # Feed-forward assumes the strongest motor, so that every other reaches its speed from below.
 _GAIN = 5.0  # mm/s for each mm behind
 _BRAKING = 4.0  # mm/s for each mm left to a limit
@@ -30,7 +31,7 @@ class LinearFinger(Finger):
     def __init__(self) -> None:
         super().__init__()
         self._duty = Duty(0.2, 60.0)
-        self._rod_mm = self._aim_mm = self._speed = 0.0
+        self._rod_mm = self._aim_mm = self._speed = self._cap = 0.0
         self._centring = False
 
     def sense(self, readings: "tuple[float, ...]") -> bool:
@@ -59,6 +60,11 @@ class LinearFinger(Finger):
             if not wanted:
                 self._aim_mm, self._speed = at_mm, 0.0
 
+        # A step straight to the top speed would overshoot it.
+        self._cap = max(_BRISK_MM_S, min(abs(wanted), self._cap + _EASING_MM_S2 * dt))
+        wanted = max(-self._cap, min(self._cap, wanted))
+        if wanted * self._speed < 0:
+            self._cap = _BRISK_MM_S
         self._speed += (wanted - self._speed) * min(1.0, dt / MOTOR_LAG_S)
         self._aim_mm += self._speed * dt
         behind_mm = self._aim_mm - at_mm

@@ -44,7 +44,7 @@ class SoftPlant:
     @property
     def bounds(self) -> tuple[float, float]:
         """The least and the most closure that the tendons allow. If these cross, the wires fight."""
-        return self._reach * self.flexor.contraction, 1 - self._reach * self.extensor.contraction
+        return min(1.0, self._reach * self.flexor.contraction), max(0.0, 1 - self._reach * self.extensor.contraction)
 
     def sensors(self) -> tuple[float, ...]:
         return (self.closure,)
