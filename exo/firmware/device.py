@@ -56,6 +56,9 @@ class Device:
             fault = finger.step(low, high, action if low < high else codec.FREE, value, dt)
             if fault:
                 self._stop(fault, number)
+        if not self.armed:  # A fault found just now also stops the fingers that were stepped before it.
+            for finger in self.fingers:
+                finger.outputs = [0.0, 0.0]
         self._unreported_s += dt
         if self._greeted and self._silent_s < _STOP_REPORTING_S and (reply or self._unreported_s > _REPORT_EVERY_S):
             self._unreported_s = 0.0

@@ -103,7 +103,11 @@ def test_it_gets_close_to_the_limit(kind, seed):
 def test_a_stall_stops_the_glove_and_names_the_finger(kind):
     rig = Rig(kind).start().close_hand()
     rig.glove.block("ring")
-    rig.run(3.2)
+
+    def unpowered_once_stopped():
+        assert rig.glove.device.armed or not any(any(finger.outputs) for finger in rig.glove.device.fingers)
+
+    rig.run(3.2, check=unpowered_once_stopped)
     assert rig.glove.is_safe
     assert "ring finger could not move" in rig.link.report.fault
 

@@ -65,7 +65,7 @@ def test_the_board_runs_under_micropython_and_stops_when_the_host_falls_silent(k
         armed_polls, deadline = 0, time.monotonic() + 20
         while armed_polls < 10 and board.poll() is None and time.monotonic() < deadline:
             link.arm()
-            link.drive({"index": CLOSING[kind]})
+            link.drive({"index": CLOSING[kind] if kind == "soft" else 1.0})  # Too slow to stall first.
             link.poll()
             armed_polls += link.report.armed
             time.sleep(0.02)
