@@ -3,10 +3,9 @@
 import time
 from collections.abc import Callable
 
-from exo.link import glove_ports
-
 from clinic import Plan
 from exo import Glove, open_glove
+from exo.link import glove_ports
 from exo.terms import Prescription
 from recognizer import GestureEvent
 

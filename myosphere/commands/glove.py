@@ -141,7 +141,7 @@ def _exercise(
         log = store.start_session(patient, source, plan=version)
         stack.callback(log.end)
         try:
-            _run(glove, mode, log, seconds)
+            _run(glove, mode, log, seconds, _fatigue_watch(glove, stream) if stream else None)
         finally:
             glove.halt()
             _log_movements(glove, mode, log)
@@ -161,7 +161,23 @@ def _connect(glove: "Glove", stream: "GestureStream | None", wait: float) -> Non
             raise UserError("The armband sends nothing. Run `myosphere doctor`.")
 
 
-def _run(glove: "Glove", mode: "Mode", log: "SessionLog", seconds: float | None) -> None:
+def _fatigue_watch(glove: "Glove", stream: "GestureStream") -> Callable[[], None]:
+    from recognizer.fatigue import FatigueMonitor
+
+    monitor, samples, events = FatigueMonitor(), stream.subscribe_samples(), stream.subscribe()
+
+    def pass_on() -> None:
+        if commands := events.take():
+            for heard in samples.take():
+                monitor.feed(heard, commands[-1].gesture)
+            glove.set_fatigue(monitor.probabilities)
+
+    return pass_on
+
+
+def _run(
+    glove: "Glove", mode: "Mode", log: "SessionLog", seconds: float | None, each_frame: Callable[[], None] | None
+) -> None:
     from exo.glove import FINISHED, REQUEST_S
 
     words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
@@ -176,6 +192,8 @@ def _run(glove: "Glove", mode: "Mode", log: "SessionLog", seconds: float | None)
         if seconds is not None and time.monotonic() - began >= seconds:
             return
         glove.keep_alive()
+        if each_frame:
+            each_frame()
         _log_movements(glove, mode, log)
         time.sleep(_FRAME_S)
     if state.reason != FINISHED:
