@@ -1,0 +1,47 @@
+"""Scores the models: each person's trials 1-4 train, and their trials 5-6 test."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.evaluation.scores import Evaluation, Scores
+from recognizer.fingers.models import BEST, fit
+from recognizer.fingers.trials import MOVEMENTS, Trials, read_person, split
+from recognizer.recording import Ints
+
+
+class TrialEvaluation(Evaluation):
+    """`parts` holds each person's scores and `pooled` the confusion matrix. Both count trials, not windows."""
+
+    @property
+    def accuracy(self) -> float:
+        """The share of all people's test trials that were named rightly."""
+        return self.pooled.accuracy
+
+
+def evaluate(
+    path: Path | str, models: Sequence[str] = (BEST,), progress: Callable[[str, float], None] = lambda *_: None
+) -> dict[str, TrialEvaluation]:
+    """`path` is one person's file or a folder of them. `progress` is told the step, and the share that is done."""
+    path = Path(path)
+    files = sorted(path.glob("[!.]*.npz")) if path.is_dir() else [path]
+    if not files:
+        raise UserError(f"There is no .npz file in {path}. Give the folder with a file for each person.")
+    people = {file.stem: split(read_person(file)) for file in files}
+    results = {model: TrialEvaluation(model, "trials 1-4 against 5-6") for model in models}
+    steps = [(model, person) for model in results for person in people]
+    for done, (model, person) in enumerate(steps):
+        progress(f"{model}: {person}", done / len(steps))
+        results[model].parts[person] = score(*people[person], model)
+    progress("Done", 1.0)
+    return results
+
+
+def score(training: Trials, test: Trials, model: str) -> Scores:
+    return Scores.count(MOVEMENTS, _places(test.movements), _places(fit(training, model).predict(test.emg)))
+
+
+def _places(movements: Sequence[str]) -> Ints:
+    return np.array([MOVEMENTS.index(movement) for movement in movements], np.int64)
