@@ -7,7 +7,7 @@ import numpy as np
 
 from recognizer.errors import UserError
 from recognizer.evaluation.scores import Evaluation, Scores
-from recognizer.fingers.models import BEST, fit
+from recognizer.fingers.models import BEST, fit, require_model
 from recognizer.fingers.trials import MOVEMENTS, Trials, read_person, split
 from recognizer.recording import Ints
 
@@ -25,18 +25,29 @@ def evaluate(
     path: Path | str, models: Sequence[str] = (BEST,), progress: Callable[[str, float], None] = lambda *_: None
 ) -> dict[str, TrialEvaluation]:
     """`path` is one person's file or a folder of them. `progress` is told the step, and the share that is done."""
+    for model in models:
+        require_model(model)
     path = Path(path)
     files = sorted(path.glob("[!.]*.npz")) if path.is_dir() else [path]
     if not files:
         raise UserError(f"There is no .npz file in {path}. Give the folder with a file for each person.")
-    people = {file.stem: split(read_person(file)) for file in files}
+    people = {file.stem: read_person(file) for file in files}
     results = {model: TrialEvaluation(model, "trials 1-4 against 5-6") for model in models}
     steps = [(model, person) for model in results for person in people]
     for done, (model, person) in enumerate(steps):
         progress(f"{model}: {person}", done / len(steps))
-        results[model].parts[person] = score(*people[person], model)
+        try:
+            results[model].parts[person] = score(*split(people[person]), model)
+        except UserError as error:
+            raise UserError(f"{person}: {error}") from None
     progress("Done", 1.0)
     return results
+
+
+def validate(training: Trials, model: str) -> Scores:
+    """Leaves out one repetition at a time. This is for choosing a design without seeing the test trials."""
+    numbers = set(training.numbers.tolist())
+    return Scores.pooled(score(training.numbered(*numbers - {n}), training.numbered(n), model) for n in numbers)
 
 
 def score(training: Trials, test: Trials, model: str) -> Scores:
