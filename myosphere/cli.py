@@ -10,6 +10,8 @@ from collections.abc import Sequence
 import typer
 
 from myosphere.commands import (
+    angle_screens,
+    angles,
     calibrate,
     clinic,
     demo,
@@ -21,6 +23,7 @@ from myosphere.commands import (
     recognize,
     record,
     reports,
+    stim,
     train,
 )
 from recognizer import UserError
@@ -42,8 +45,12 @@ for command in (
     train.train,
 ):
     app.command()(command)
+app.add_typer(angles.app, name="angles")
 app.add_typer(glove.app, name="glove")
 app.add_typer(levels.app, name="levels")
+app.add_typer(stim.app, name="stim")
+angles.app.command()(angle_screens.record)
+angles.app.command()(angle_screens.live)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,0 +1,1 @@
+"""Learning finger angles from a recording, and scoring what was learnt."""

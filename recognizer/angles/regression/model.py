@@ -1,0 +1,118 @@
+"""A trained model, and its file: plain arrays in a NumPy archive."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from recognizer.angles.recording import FINGERS, AngleRecording
+from recognizer.angles.regression import layers
+from recognizer.angles.regression.inputs import PAPER_KINDS, Kind, describe
+from recognizer.angles.regression.windows import WINDOW, Windows
+from recognizer.errors import UserError
+from recognizer.recording import CHANNELS, Floats
+from recognizer.textfile import read_bytes, write_atomically
+
+VERSION = 1
+
+_MAX_BYTES = 50 * 2**20
+_FARTHEST = 8.0  # In spreads. A knock on an electrode must not throw the answer far out.
+_DAMAGE = (ValueError, KeyError, IndexError, TypeError, OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    centre: Floats
+    spread: Floats
+
+    @staticmethod
+    def of(values: Floats) -> Scale:
+        spread = values.std(axis=0)
+        return Scale(values.mean(axis=0), np.where(spread > 1e-9, spread, 1.0))
+
+    def apply(self, values: Floats) -> Floats:
+        return np.clip((values - self.centre) / self.spread, -_FARTHEST, _FARTHEST)
+
+    def undo(self, values: Floats) -> Floats:
+        return values * self.spread + self.centre
+
+
+def origin(kind: Kind, windows: Windows, with_angles: bool) -> Floats:
+    """Our models learn the change from the last angle, where they have it. The paper's learn the angle itself."""
+    return windows.last if with_angles and kind not in PAPER_KINDS else np.zeros(len(FINGERS))
+
+
+@dataclass(frozen=True, eq=False)
+class Regressor:
+    kind: Kind
+    with_angles: bool
+    inputs: Scale
+    outputs: Scale
+    weights: list[Floats]
+
+    def predict(self, windows: Windows) -> Floats:
+        """The angles 250 ms after each window's end."""
+        inputs = self.inputs.apply(describe(self.kind, windows, self.with_angles))
+        learnt = self.outputs.undo(layers.run(self.kind, self.weights, inputs))
+        return learnt + origin(self.kind, windows, self.with_angles)
+
+
+@dataclass(frozen=True, eq=False)
+class AngleModel:
+    """One regressor that also takes the measured angles, one that does not, and each finger's range."""
+
+    full: Regressor
+    emg_only: Regressor
+    low: Floats
+    high: Floats
+
+    def save(self, path: Path) -> None:
+        arrays: dict[str, Any] = {"version": VERSION, "kind": self.full.kind, "low": self.low, "high": self.high}
+        for name, part in (("full", self.full), ("emg_only", self.emg_only)):
+            arrays[f"{name}_inputs"] = [part.inputs.centre, part.inputs.spread]
+            arrays[f"{name}_outputs"] = [part.outputs.centre, part.outputs.spread]
+            arrays |= {f"{name}_weight{i}": weight.astype(np.float32) for i, weight in enumerate(part.weights)}
+        content = io.BytesIO()
+        np.savez(content, **arrays)
+        write_atomically(path, content.getvalue())
+
+    @staticmethod
+    def load(path: Path) -> AngleModel:
+        content = read_bytes(path, _MAX_BYTES)
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                if sum(entry.file_size for entry in archive.infolist()) > _MAX_BYTES:
+                    raise ValueError("too large")
+            arrays = dict(np.load(io.BytesIO(content), allow_pickle=False))
+            if int(arrays["version"]) > VERSION:
+                raise UserError(f"{path} was made by a newer Myosphere. Update this one, or train the model again.")
+            full, emg_only = _regressor(arrays, "full"), _regressor(arrays, "emg_only")
+            return AngleModel(full, emg_only, _five(arrays["low"]), _five(arrays["high"]))
+        except (*_DAMAGE, MemoryError):
+            raise UserError(
+                f"{path} is not a finger-angle model, or is damaged. Make one with `angles train`."
+            ) from None
+
+
+def _regressor(arrays: dict[str, Any], name: str) -> Regressor:
+    kind = {kind: kind for kind in get_args(Kind)}[str(arrays["kind"])]
+    count = sum(key.startswith(f"{name}_weight") for key in arrays)
+    weights = [arrays[f"{name}_weight{i}"].astype(np.float64) for i in range(count)]
+    part = Regressor(kind, name == "full", Scale(*arrays[f"{name}_inputs"]), Scale(*arrays[f"{name}_outputs"]), weights)
+    # A trial run finds arrays that do not fit together now, and not while a hand is being moved.
+    still = AngleRecording(np.zeros((WINDOW, CHANNELS), np.float32), np.zeros((WINDOW, len(FINGERS))))
+    with np.errstate(all="ignore"):
+        _five(part.predict(Windows(still, np.array([0]), np.array([WINDOW])))[0])
+    return part
+
+
+def _five(values: Floats) -> Floats:
+    if values.shape != (len(FINGERS),) or not np.isfinite(values).all():
+        raise ValueError("not one number for each finger")
+    return values
