@@ -17,7 +17,6 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 PINS = ROOT / "constraints.txt"
 # Its driver needs only pyserial, yet it declares xgboost and pygame: 680 MB with what they pull in.
 WITHOUT_DEPENDENCIES = "pyomyo"
-EXTRA_FOR_COMMAND = {"test": "test", "train": "train"}
 
 
 def stamp(group: str) -> Path:
@@ -88,7 +87,8 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Myosphere needs Python 3.11 or newer. Install it from python.org and try again.")
     command = arguments[0] if arguments else ""
-    extras = arguments[1:] if command == "setup" else [EXTRA_FOR_COMMAND.get(command, "play")]
+    trains = "train" in arguments[:2] or "--paper" in arguments
+    extras = arguments[1:] if command == "setup" else ["test"] if command == "test" else ["train"] * trains
     groups = list(dict.fromkeys(["play", *extras]))
     if not (PYTHON.exists() and all(stamp(group).exists() for group in groups)):
         try:

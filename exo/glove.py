@@ -4,10 +4,11 @@ import logging
 import math
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from exo.connection import Connection
 from exo.control.drivers import Rig
+from exo.control.follow import Follow
 from exo.control.gestures import goals_of
 from exo.control.guard import Guard
 from exo.control.intent import SILENCE_S, Intent
@@ -26,6 +27,7 @@ NOT_STARTED = "The glove has not been started."
 FINISHED = "All the cycles are done."
 NO_ARMBAND = "The armband's signal was lost."
 FROZEN = "The computer stopped answering for a moment."
+NO_ESTIMATE = "The estimate of the fingers stopped coming."
 LINK_LOST = "The connection to the glove was lost."
 
 REQUEST_S = 2.0  # A `resume` that cannot be met lapses, so that it never starts the glove by surprise later.
@@ -55,7 +57,7 @@ class Glove:
         self._running = self._arming = False
         self._reason = NOT_STARTED
         self._requested_at: float | None = None
-        self._alive_at = self._ticked_at = -math.inf
+        self._alive_at = self._ticked_at = self._followed_at = -math.inf
         self._tired = 0.0
         self._lock = threading.RLock()
         self._closed = threading.Event()
@@ -129,6 +131,12 @@ class Glove:
         """The probabilities of fresh, tiring and tired."""
         self._tired = tiredness(levels)
 
+    def follow(self, closures: Mapping[str, float]) -> None:
+        """In follow mode, where the fingers want to be. The glove stops after 200 ms without it."""
+        with self._lock:
+            if isinstance(self._exercise, Follow):
+                self._exercise.targets, self._followed_at = dict(closures), self._clock()
+
     def take_movements(self) -> list[Movement]:
         with self._lock:
             movements, self._exercise.movements = self._exercise.movements, []
@@ -176,7 +184,9 @@ class Glove:
         self._ticked_at = now
         self._connection.imitate(self._intent.held)
         link = self._connection.poll()
-        hazard = FROZEN if frozen else NO_ARMBAND if self._mode == "assist" and not has_signal else ""
+        hazard = FROZEN if frozen else NO_ARMBAND if self._mode in ("assist", "follow") and not has_signal else ""
+        if self._mode == "follow" and now - self._followed_at >= SILENCE_S:
+            hazard = hazard or NO_ESTIMATE
         if link is None or link.hello is None:
             if self._running or self._arming:
                 self.halt(LINK_LOST)
@@ -247,6 +257,8 @@ class Glove:
 def _exercise_of(prescription: Prescription | None) -> Exercise:
     if prescription and prescription.mode == "passive":
         return Passive(prescription.cycles)
+    if prescription and prescription.mode == "follow":
+        return Follow()
     return Assist() if prescription and prescription.mode == "assist" else Exercise()
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 GloveKind = Literal["soft", "linear"]
-Mode = Literal["measure", "passive", "assist"]
+Mode = Literal["measure", "passive", "assist", "follow"]
 Range = tuple[float, float]
 
 FINGERS = ("thumb", "index", "middle", "ring", "little")

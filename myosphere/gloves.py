@@ -3,11 +3,16 @@
 import time
 from collections.abc import Callable
 
+import numpy as np
+
 from clinic import Plan
 from exo import Glove, open_glove
 from exo.link import glove_ports
-from exo.terms import Prescription
+from exo.terms import FINGERS, Prescription
 from recognizer import GestureEvent
+from recognizer.recording import Floats
+
+_CLOSED_DEGREES = 75.0  # A glove measures closure, so its angles are nominal.
 
 
 def prescription_of(plan: Plan) -> Prescription | None:
@@ -36,3 +41,25 @@ class Gloves:
     def pump(self) -> None:
         if self.opened:
             self.opened.pump()
+
+
+class GloveTracker:
+    """A glove's sensors as a source of finger angles. It has no prescription, so its motors stay off."""
+
+    name = "Glove"
+
+    def __init__(self, port: str) -> None:
+        self._glove = Gloves().open(port, Plan(), list)
+
+    @property
+    def angles(self) -> Floats | None:
+        """The linear glove has no thumb, which then reads 0."""
+        closures = self._glove.state.closures
+        return _CLOSED_DEGREES * np.array([closures.get(finger, 0.0) for finger in FINGERS]) if closures else None
+
+    @property
+    def problem(self) -> str:
+        return self._glove.state.reason if self.angles is None else ""
+
+    def close(self) -> None:
+        self._glove.close()

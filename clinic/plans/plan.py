@@ -24,7 +24,7 @@ class GlovePlan(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     kind: Literal["soft", "linear"]
-    mode: Literal["measure", "passive", "assist"]
+    mode: Literal["measure", "passive", "assist", "follow"]
     limits: dict[Finger, tuple[Closure, Closure]] = {}
     """The least and the most closure. A finger without limits is never moved."""
     cycles: int = Field(default=10, ge=1, le=50)

@@ -9,7 +9,7 @@ from clinic.log.records import Event
 from clinic.plans.plan import GLOVE_FINGERS
 
 FINGERS = GLOVE_FINGERS["soft"]
-MODES = ("assist", "passive", "measure")
+MODES = ("assist", "follow", "passive", "measure")
 FATIGUE_LEVELS = ("fresh", "tiring", "tired")
 
 Range = tuple[float, float]

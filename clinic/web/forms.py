@@ -95,7 +95,7 @@ class PlanForm:
         if kind not in GLOVE_FINGERS:
             self.errors["glove"] = "Choose a glove from the list."
             return None
-        if mode not in ("measure", "passive", "assist"):
+        if mode not in ("measure", "passive", "assist", "follow"):
             self.errors["glove-mode"] = "Choose a mode from the list."
         limits = {finger: ends for finger in GLOVE_FINGERS[kind] if (ends := self._limits(f"{kind}-{finger}"))}
         glove: dict[str, object] = {"kind": kind, "mode": mode, "limits": limits}

@@ -89,7 +89,7 @@ class PlayingFlow:
 
     def _play(self, level: Level | None = None) -> None:
         sitting = self._sitting
-        if (assist := sitting.assist()) and assist.mode != "assist" and assist.needs_answer:
+        if (assist := sitting.assist()) and assist.mode in ("measure", "passive") and assist.needs_answer:
             self._window.show(GloveScreen(self._window, sitting, assist, partial(self._after_glove, assist, level)))
             return
         levels = all_levels(sitting.store.folder) if sitting.plan.levels else shipped_levels()

@@ -1,6 +1,7 @@
 """The one window, on screen or off: shows a screen, and hands it the keys, the mouse and the time."""
 
 import os
+import signal
 import sys
 import time
 from pathlib import Path
@@ -43,6 +44,7 @@ window-title Myosphere
 """
 _TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
 _TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # Its mipmaps garble letters.
+_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM)
 _SHARE_OF_DISPLAY = 0.85
 _LONGEST_FRAME_S = 0.25
 _SHORTEST_FRAME_S = 1 / 120
@@ -144,7 +146,16 @@ class Window:
 
     def draw(self) -> None:
         """Read the keys and the mouse, and draw a frame."""
-        self.base.task_mgr.step()
+        # Raised inside Panda3D's tasks, an interruption would print a traceback, so it waits for the frame's end.
+        caught: list[int] = []
+        before = {each: signal.signal(each, lambda number, _: caught.append(number)) for each in _INTERRUPTIONS}
+        try:
+            self.base.task_mgr.mgr.poll()
+        finally:
+            for each, handler in before.items():
+                signal.signal(each, handler)
+        if caught:
+            raise KeyboardInterrupt
 
     def run(self) -> None:
         last = time.monotonic()

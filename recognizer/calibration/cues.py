@@ -52,6 +52,11 @@ class CuedRecorder:
         self._joins: list[int] = []
 
     @property
+    def count(self) -> int:
+        """Samples recorded."""
+        return self._count
+
+    @property
     def index(self) -> int:
         return min(int(np.searchsorted(self._ends, self._count, side="right")), len(self.cues) - 1)
 

@@ -89,6 +89,8 @@ def test_doctor_names_a_missing_dongle(cli, tmp_path):
         ("report --out x.html", "--patient"),
         ("demo --model best", "no model called"),
         ("demo --glove COM3", "real glove"),
+        ("angles live model --glove sim", "--patient"),
+        ("angles live model --glove sim --leap", "not both"),
         ("dance", "dance"),
         pytest.param("calibrate --patient Ann", "--from", marks=linux_only),
     ],

@@ -32,7 +32,10 @@ def test_a_newcomer_plays_by_keyboard_and_stopping_keeps_the_round(display, home
         return [record for patient in store.patients() for record in store.rounds(patient)]
 
     command = [sys.executable, "-m", "myosphere", "--port", str(tmp_path / "no-dongle")]
-    with Store(home) as store, subprocess.Popen(command, env=display, cwd=Path(__file__).parents[2]) as program:
+    with (
+        Store(home) as store,
+        subprocess.Popen(command, env=display, cwd=Path(__file__).parents[2], stderr=subprocess.PIPE) as program,
+    ):
         try:
             xdotool("search", "--sync", "--onlyvisible", "--name", "Myosphere", "windowfocus", "--sync")
             xdotool("key", "Right", "Return")
@@ -41,6 +44,6 @@ def test_a_newcomer_plays_by_keyboard_and_stopping_keeps_the_round(display, home
                 xdotool("keydown", "Up", "sleep", "0.8", "keyup", "Up", "sleep", "0.8")
         finally:
             program.terminate()
-        program.wait(30)
+        assert b"Traceback" not in program.communicate(timeout=30)[1]
         [record] = rounds()
     assert (record.source, record.outcome, list(record.gestures)) == ("simulated", "quit", ["fist"])

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
-from panda3d.core import NodePath
 
+from game.screens.signal import draw_traces
 from game.ui import theme
 from game.ui.screen import Callback, Screen
-from game.ui.shapes import box, disc, mesh
+from game.ui.shapes import box, disc
 from game.ui.widgets import Label
 from game.ui.window import Window
 from recognizer.calibration.channels import JUDGED_SAMPLES, ChannelState, channel_states
 from recognizer.live import GestureStream
-from recognizer.recording import CHANNELS, Samples, no_samples
+from recognizer.recording import CHANNELS, no_samples
 
 _WORDS: dict[ChannelState, str] = {"good": "✔ Good", "loose": "✕ Loose", "flat": "✕ Flat", "clipping": "✕ Too loud"}
 _ADVICE: dict[ChannelState, str] = {
@@ -85,7 +85,7 @@ class BandScreen(Screen):
             self._judge()
         if live and arrived:
             self._traces.remove_node()
-            self._traces = _draw_traces(self._sensors, self._recent)
+            self._traces = draw_traces(self._sensors, self._recent, _LEFT, _TOP, _TRACE_WIDTH, _ROW)
         super().update(dt)
 
     def close(self) -> None:
@@ -99,17 +99,3 @@ class BandScreen(Screen):
             label.set(_WORDS[state], theme.GOOD if state == "good" else theme.WARNING)
         worst: ChannelState = next((state for state in self.states if state != "good"), "good")
         self._advice.set(_ADVICE[worst], theme.GOOD if worst == "good" else theme.WARNING)
-
-
-def _draw_traces(parent: NodePath, samples: Samples) -> NodePath:
-    """Each channel's swing over time as a band. A square root keeps weak signals visible."""
-    columns, per_column = 80, JUDGED_SAMPLES // 80
-    padded = np.zeros((JUDGED_SAMPLES, CHANNELS))
-    padded[JUDGED_SAMPLES - len(samples) :] = samples
-    swing = 1 + 21 * np.sqrt(np.ptp(padded.reshape(columns, per_column, CHANNELS), axis=1).T / 255)
-    x = np.broadcast_to(_LEFT + np.linspace(0, _TRACE_WIDTH, columns), swing.shape)
-    middle = (_TOP - np.arange(CHANNELS) * _ROW)[:, None]
-    points = np.stack([x, middle - swing, x, middle + swing], axis=-1).reshape(-1, 2)
-    quads = [2 * (channel * columns + i) for channel in range(CHANNELS) for i in range(columns - 1)]
-    triangles = [t for q in quads for t in ((q, q + 2, q + 3), (q, q + 3, q + 1))]
-    return mesh(parent, points, np.tile(theme.SOFT_TEXT, (len(points), 1)), triangles)

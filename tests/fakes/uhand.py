@@ -1,0 +1,39 @@
+"""A uHand's servo board at the far end of a pseudo-terminal."""
+
+import os
+import select
+
+
+class FakeUHand:
+    def __init__(self):
+        self._master, self._slave = os.openpty()
+        self.port = os.ttyname(self._slave)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.unplug()
+
+    def unplug(self):
+        if self._master is not None:
+            os.close(self._master)
+            os.close(self._slave)
+            self._master = None
+
+    def moves(self):
+        """(milliseconds, {servo: position}) for each frame since the last call. A malformed frame fails."""
+        import termios
+
+        assert termios.tcgetattr(self._slave)[5] == termios.B9600
+        data, moves = b"", []
+        while select.select([self._master], [], [], 0.05)[0]:
+            data += os.read(self._master, 65536)
+        while data:
+            assert data[:2] == b"\x55\x55"
+            frame, data = data[: data[2] + 2], data[data[2] + 2 :]
+            assert frame[3] == 3
+            assert frame[2] == 3 * frame[4] + 5 == len(frame) - 2
+            servos = {frame[at]: frame[at + 1] + 256 * frame[at + 2] for at in range(7, len(frame), 3)}
+            moves.append((frame[5] + 256 * frame[6], servos))
+        return moves
