@@ -18,11 +18,11 @@ _FEWEST_WINDOWS = 10
 _USUAL_WINDOWS = 3000
 _RANGE_PERCENTILES = (2, 98)
 _RIDGE_PENALTY = 0.3
-_MEMBERS = 2
+_MEMBERS = 3
 _HIDDEN = (128, 64)
 _EPOCHS = 30
 _BATCH = 64
-_NOISE = 0.7
+_NOISE = 0.6
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def _ridge(inputs: Floats, targets: Floats) -> list[Floats]:
 
 
 def _mlp(inputs: Floats, targets: Floats, recipe: Recipe, progress: Progress) -> list[Floats]:
-    """Fresh noise on the inputs in each epoch, and the mean of the later epochs' weights, keep it from learning by rote."""
+    """Fresh noise on the inputs, and the mean of the later epochs' weights, keep it from learning by rote."""
     from sklearn.neural_network import MLPRegressor
 
     random = np.random.default_rng(recipe.seed)
