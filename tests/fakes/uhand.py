@@ -8,6 +8,7 @@ class FakeUHand:
     def __init__(self):
         self._master, self._slave = os.openpty()
         self.port = os.ttyname(self._slave)
+        self.waits, self._heard = [], b""
 
     def __enter__(self):
         return self
@@ -21,14 +22,22 @@ class FakeUHand:
             os.close(self._slave)
             self._master = None
 
+    def sleep(self, seconds):
+        """Stands in for the driver's wait, and empties the terminal's small buffer."""
+        self.waits.append(seconds)
+        self._listen(0)
+
+    def _listen(self, patience):
+        while select.select([self._master], [], [], patience)[0]:
+            self._heard += os.read(self._master, 65536)
+
     def moves(self):
         """(milliseconds, {servo: position}) for each frame since the last call. A malformed frame fails."""
         import termios
 
         assert termios.tcgetattr(self._slave)[5] == termios.B9600
-        data, moves = b"", []
-        while select.select([self._master], [], [], 0.05)[0]:
-            data += os.read(self._master, 65536)
+        self._listen(0.05)
+        data, self._heard, moves = self._heard, b"", []
         while data:
             assert data[:2] == b"\x55\x55"
             frame, data = data[: data[2] + 2], data[data[2] + 2 :]

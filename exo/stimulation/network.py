@@ -1,0 +1,62 @@
+"""The LSTM that turns a joint's shortfall into an amplitude, in plain numpy. All joints share its weights."""
+
+import io
+from dataclasses import dataclass
+from importlib import resources
+from typing import Self
+
+import numpy as np
+from scipy.special import expit
+
+from exo.stimulation.examples import FULL_SHORTFALL
+from exo.stimulation.hand import Floats
+from exo.stimulation.waveform import CAP_V
+from recognizer import UserError
+
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Network:
+    """The fields are Keras's weights, in its order."""
+
+    kernel: Floats
+    recurrent: Floats
+    bias: Floats
+    readout: Floats
+    offset: Floats
+
+    @classmethod
+    def shipped(cls) -> Self:
+        return cls.from_bytes((resources.files("assets") / "stimulation.npz").read_bytes())
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        try:
+            with np.load(io.BytesIO(content), allow_pickle=False) as saved:
+                arrays = {name: saved[name].astype(float) for name in saved.files}
+            version = arrays.pop("version")
+            network = cls(**arrays)
+            usable = version == _VERSION and np.isfinite(network.amplitudes(np.ones((2, 1)))).all()
+        except Exception:  # noqa: BLE001 - a damaged archive fails in many ways
+            usable = False
+        if not usable:
+            raise UserError("These are not stimulation weights of this version. Make them with `myosphere stim train`.")
+        return network
+
+    def to_bytes(self) -> bytes:
+        file = io.BytesIO()
+        np.savez_compressed(file, version=_VERSION, **vars(self))
+        return file.getvalue()
+
+    def amplitudes(self, shortfalls: Floats) -> Floats:
+        """Volts for each of the shortfalls (pulse, ...), from that pulse and earlier ones. Not yet `limited`."""
+        inputs = shortfalls.reshape(len(shortfalls), -1, 1) / FULL_SHORTFALL
+        hidden = cell = np.zeros((inputs.shape[1], len(self.recurrent)))
+        outputs = np.empty_like(inputs)
+        for pulse, now in enumerate(inputs):
+            admit, keep, new, emit = np.split(now @ self.kernel + hidden @ self.recurrent + self.bias, 4, axis=1)
+            cell = expit(keep) * cell + expit(admit) * np.tanh(new)
+            hidden = expit(emit) * np.tanh(cell)
+            outputs[pulse] = hidden @ self.readout + self.offset
+        return CAP_V * outputs.reshape(shortfalls.shape)

@@ -1,0 +1,40 @@
+"""The ten movements as poses of the 3D hand, and as trajectories for the simulated one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from exo.stimulation import hand
+from exo.stimulation.hand import Floats
+from game.hand import HandPose, pose_for
+from game.hand.pose import DIGITS
+
+NAMES = {
+    "HC": "Closed hand",
+    "T-T": "Thumb",
+    "I-I": "Index",
+    "M-M": "Middle",
+    "R-R": "Ring",
+    "L-L": "Little",
+    "T-I": "Thumb and index",
+    "T-M": "Thumb and middle",
+    "T-R": "Thumb and ring",
+    "T-L": "Thumb and little",
+}
+_GESTURES = {"HC": "fist", "T-I": "pinch", "T-M": "middle_pinch", "T-R": "ring_pinch", "T-L": "little_pinch"}
+
+
+def pose_of(movement: str) -> HandPose:
+    alone = [float(digit == NAMES[movement].lower()) for digit in DIGITS]
+    return pose_for(_GESTURES.get(movement, "")) or HandPose.from_curls(alone, opposition=0.4 * alone[0])
+
+
+def trajectories(movements: Sequence[str]) -> Floats:
+    """(time, movement, joint)."""
+    return hand.reach(np.array([pose_of(movement).joints for movement in movements]))
+
+
+def curls(angles: Floats) -> Floats:
+    """One value for each digit: its three bends together, as a share of those of a fully bent digit."""
+    bent = np.reshape(HandPose.from_curls([1] * len(DIGITS)).joints, (len(DIGITS), 3)).sum(axis=1)
+    return np.asarray(angles.reshape(*angles.shape[:-1], len(DIGITS), 3).sum(axis=-1) / bent)
