@@ -22,12 +22,12 @@ class Transport(Protocol):
 
 
 class SerialTransport:
-    def __init__(self, port: str) -> None:
+    def __init__(self, port: str, device: str = "glove", baud: int = 115200, write_timeout_s: float = 0.05) -> None:
         try:
-            self._serial = serial.Serial(port, 115200, timeout=0, write_timeout=0.05, exclusive=True)
+            self._serial = serial.Serial(port, baud, timeout=0, write_timeout=write_timeout_s, exclusive=True)
         except (OSError, ValueError) as error:
             raise UserError(
-                f"Cannot open the glove at {port}. Plug it in, close other programs that use it, "
+                f"Cannot open the {device} at {port}. Plug it in, close other programs that use it, "
                 "and on Linux join the dialout group."
             ) from error
 

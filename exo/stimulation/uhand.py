@@ -7,8 +7,6 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import Self
 
-import serial
-
 from exo.link.transport import SerialTransport, Transport
 from recognizer import UserError
 
@@ -39,15 +37,8 @@ def _checked(limits: Limits) -> Limits:
     return limits
 
 
-class RobotPort(SerialTransport):
-    def __init__(self, port: str) -> None:
-        try:
-            self._serial = serial.Serial(port, 9600, timeout=0, write_timeout=0.5, exclusive=True)
-        except (OSError, ValueError) as error:
-            raise UserError(
-                f"Cannot open the robot hand at {port}. Plug it in, close other programs that use it, "
-                "and on Linux join the dialout group."
-            ) from error
+def robot_port(port: str) -> SerialTransport:
+    return SerialTransport(port, "robot hand", baud=9600, write_timeout_s=0.5)
 
 
 class UHand:

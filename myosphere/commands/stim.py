@@ -31,7 +31,7 @@ def demo(
     ranges = uhand.LIMITS if limits is None else uhand.parse_limits(limits)
     page = out / "stimulation.html"
     with ExitStack() as stack:
-        hand = None if robot is None else stack.enter_context(uhand.UHand(uhand.RobotPort(robot), ranges))
+        hand = None if robot is None else stack.enter_context(uhand.UHand(uhand.robot_port(robot), ranges))
         with progress_bar(logged=True) as progress:
             run = chain.run(file, progress)
             progress("Drawing the report", 0.7)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exo.stimulation.uhand import LIMITS, RobotPort, UHand, parse_limits
+from exo.stimulation.uhand import LIMITS, UHand, parse_limits, robot_port
 from recognizer import UserError
 from tests.fakes.uhand import FakeUHand
 
@@ -14,7 +14,7 @@ OPEN = {1: 900, 2: 2000, 3: 2000, 4: 2100, 5: 2100}
 
 
 def robot(fake, limits=LIMITS):
-    return UHand(RobotPort(fake.port), limits, fake.sleep)
+    return UHand(robot_port(fake.port), limits, fake.sleep)
 
 
 @needs_pty
@@ -48,7 +48,7 @@ def test_an_interruption_opens_the_hand_and_frees_the_port():
             hand.follow([[1] * 5] * 5)
             raise KeyboardInterrupt
         assert fake.moves()[-1] == (1000, OPEN)
-        RobotPort(fake.port).close()
+        robot_port(fake.port).close()
 
 
 @needs_pty
