@@ -79,7 +79,10 @@ def _regressor(windows: Windows, with_angles: bool, recipe: Recipe, progress: Pr
 
 def _ridge(inputs: Floats, targets: Floats) -> list[Floats]:
     penalty = _RIDGE_PENALTY * len(inputs) * np.eye(inputs.shape[1])
-    return [np.linalg.solve(inputs.T @ inputs + penalty, inputs.T @ targets), np.zeros(targets.shape[1])]
+    return [
+        np.linalg.solve(inputs.T @ inputs + penalty, inputs.T @ targets).astype(np.float64),
+        np.zeros(targets.shape[1]),
+    ]
 
 
 def _mlp(inputs: Floats, targets: Floats, recipe: Recipe, progress: Progress) -> list[Floats]:
