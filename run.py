@@ -87,7 +87,7 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Myosphere needs Python 3.11 or newer. Install it from python.org and try again.")
     command = arguments[0] if arguments else ""
-    trains = "train" in arguments[:2] or "--paper" in arguments
+    trains = "train" in arguments[:2] or bool({"--paper", "convlstm", "lstm"} & set(arguments))
     extras = arguments[1:] if command == "setup" else ["test"] if command == "test" else ["train"] * trains
     groups = list(dict.fromkeys(["play", *extras]))
     if not (PYTHON.exists() and all(stamp(group).exists() for group in groups)):

@@ -77,4 +77,5 @@ class Assist:
         not_ready = self.glove.wait_s(prompt.gesture) > 0
         if gesture == prompt.gesture and prompt.now:
             return not_ready or self._held_for < _NOTICING_S or self.glove.state.helping
-        return gesture == REST and not_ready
+        # A wire that is still hot keeps the hand where it was, and then there would be no movement to make.
+        return gesture == REST and (not_ready or any(self.glove.wait_s(each) > 0 for each in ("open", "fist")))
