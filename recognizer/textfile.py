@@ -88,3 +88,13 @@ def write_atomically(path: Path, content: bytes) -> None:
 def spreadsheet_text(text: str) -> str:
     """Guard text that a spreadsheet would run as a formula."""
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
+
+
+def require_writable(path: Path) -> None:
+    """For finding out before long work, and not after it."""
+    probe = path.with_name(f".{path.name}.probe")
+    try:
+        write_atomically(probe, b"")
+    except UserError as error:
+        raise UserError(str(error).replace(str(probe), str(path))) from None
+    probe.unlink()

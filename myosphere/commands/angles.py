@@ -8,7 +8,7 @@ import typer
 from myosphere.commands.evaluate import print_table, progress_bar
 from myosphere.options import JsonOption
 from recognizer import UserError
-from recognizer.textfile import write_atomically
+from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.angles.regression.scores import Outcome
@@ -38,9 +38,9 @@ def train(
 
     if out.is_dir() or out.suffix.lower() in (".csv", ".tsv", ".gz") or out.resolve() == file.resolve():
         raise UserError(f"{out} is not a name for a model's file. Give one such as hand.npz.")
-    _require_writable(out)
+    require_writable(out)
     if plots:
-        _require_writable(plots / "angles.png")
+        require_writable(plots / "angles.png")
     recipe = fitting.Recipe(model, epochs, seed)
     with progress_bar(logged=True) as progress:
         recording = read_angles(file)
@@ -84,16 +84,6 @@ def evaluate(
         typer.echo(json.dumps({**_means(outcomes), "model": model, "people": people}))
     else:
         _print(model, outcomes)
-
-
-def _require_writable(path: Path) -> None:
-    """Found out before the training, and not after it."""
-    probe = path.with_name(f".{path.name}.probe")
-    try:
-        write_atomically(probe, b"")
-    except UserError as error:
-        raise UserError(str(error).replace(str(probe), str(path))) from None
-    probe.unlink()
 
 
 def _means(outcomes: dict[str, "Outcome"]) -> dict[str, float]:

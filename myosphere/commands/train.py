@@ -7,7 +7,7 @@ import typer
 from myosphere.commands.evaluate import print_table, progress_bar
 from recognizer import Recording, UserError
 from recognizer.gestures import DEFAULT_GESTURES
-from recognizer.textfile import write_atomically
+from recognizer.textfile import require_writable, write_atomically
 
 
 def train(
@@ -24,7 +24,7 @@ def train(
     """Train a network, and save it for LiteRT."""
     if model == "live" and labels != "soft":
         raise UserError("The live network learns from soft labels only. Leave out --labels, or add --model nasri.")
-    _require_writable(out)
+    _require_network_file(out)
     with progress_bar(logged=True) as progress:
         if model == "live":
             from recognizer.training import train_live
@@ -40,16 +40,10 @@ def train(
         typer.echo(f"Saved {out}")
 
 
-def _require_writable(out: Path) -> None:
-    """Found out now, and not after an hour of training."""
+def _require_network_file(out: Path) -> None:
     if out.suffix.lower() != ".tflite" or out.is_dir():
         raise UserError(f"{out} is not a name for a network's file. Give one that ends in .tflite.")
-    probe = out.with_name(f".{out.name}.probe")
-    try:
-        write_atomically(probe, b"")
-    except UserError as error:
-        raise UserError(str(error).replace(str(probe), str(out))) from None
-    probe.unlink()
+    require_writable(out)
 
 
 def _train_nasri(
