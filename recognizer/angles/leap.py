@@ -40,7 +40,8 @@ def finger_angles(frame: Any, arm: str) -> Floats | None:
 
 def _bone(finger: Any, start: str, end: str) -> Floats:
     ends = np.array([finger[f"{start}Position"], finger[f"{end}Position"]], float).reshape(2, 3)
-    return np.subtract(ends[1], ends[0], dtype=np.float64)
+    bone: Floats = ends[1] - ends[0]
+    return bone
 
 
 class Leap:

@@ -58,7 +58,7 @@ class AngleRecording:
 
     def stretches(self) -> list[tuple[int, int]]:
         """The start and stop of every run that holds neither a gap nor a trial's boundary."""
-        seen = np.isfinite(self.angles).all(axis=1)
+        seen = np.asarray(np.isfinite(self.angles).all(axis=1))
         changes = np.flatnonzero(seen[1:] != seen[:-1]) + 1
         edges = sorted({0, len(self), *self.joins, *changes.tolist()})
         return [(start, stop) for start, stop in pairwise(edges) if seen[start]]
