@@ -1,6 +1,8 @@
 """The hand as an element of the 2D interface."""
 
 import math
+from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 from panda3d.core import ColorWriteAttrib, DepthTestAttrib, NodePath, RenderAttrib
@@ -60,17 +62,22 @@ class HandView:
         if gesture != self._gesture:
             self._gesture = gesture
             self._end_pose = pose_for(gesture) or RELAXED
-            self._begin(STAGINGS.get(gesture, OWN_MOVE), self._end_pose, *([TAP_APART] if gesture == "tap" else []))
+            self._begin(STAGINGS.get(gesture, OWN_MOVE), _shot_of_gesture(gesture))
         if instantly:
             self._start_pose = self._end_pose
             self._seconds = max(self._seconds, _EASE_SECONDS)
-        self._draw()
+            self._draw()
+
+    def prepare(self, gestures: Iterable[str]) -> None:
+        """Work out how to frame these gestures now, so that showing them later costs a frame little."""
+        for gesture in gestures:
+            _shot_of_gesture(gesture)
 
     def show_pose(self, pose: HandPose) -> None:
         """Takes the pose at once, from a steady viewpoint, for following a measured hand."""
         if self._staging is not FREE_POSE:
             self._gesture = None
-            self._begin(FREE_POSE, HandPose(spread=10), RELAXED)
+            self._begin(FREE_POSE, _shot_of(FREE_POSE, HandPose(spread=10), RELAXED))
             self._seconds = _EASE_SECONDS
         self._start_pose = self._end_pose = pose
         self._draw()
@@ -96,10 +103,10 @@ class HandView:
     def destroy(self) -> None:
         self.node.remove_node()
 
-    def _begin(self, staging: Staging, *poses: HandPose) -> None:
+    def _begin(self, staging: Staging, shot: Floats) -> None:
         self._staging, self._seconds = staging, 0.0
         self._start_pose, self._start_shot = self._pose, self._shot
-        self._end_shot = _shot_of(staging, *poses)
+        self._end_shot = shot
         self._hand.mark_fingertips(staging.marked_digits)
         self._signs.node().remove_all_children()
         for sign in staging.signs:
@@ -140,6 +147,11 @@ def _tap_gap(seconds: float) -> float:
     """How far apart the fingers are, from 0 to 1. It starts on a touch, rests apart, then taps twice, and so on."""
     moment = (seconds - _TAP_SECONDS / 2 - _TAP_PAUSE_SECONDS) % (2 * _TAP_SECONDS + _TAP_PAUSE_SECONDS)
     return (1 + math.cos(2 * math.pi * moment / _TAP_SECONDS)) / 2 if moment < 2 * _TAP_SECONDS else 1.0
+
+
+@lru_cache(maxsize=64)
+def _shot_of_gesture(gesture: str) -> Floats:
+    return _shot_of(STAGINGS.get(gesture, OWN_MOVE), pose_for(gesture) or RELAXED, *[TAP_APART] * (gesture == "tap"))
 
 
 def _shot_of(staging: Staging, *poses: HandPose) -> Floats:

@@ -1,6 +1,7 @@
 """Colours, sizes and fonts. Lengths are in pixels of a 1280×720 window, from its centre, with y upwards."""
 
 import importlib.util
+import string
 from functools import cache
 from pathlib import Path
 
@@ -50,4 +51,6 @@ def font(bold: bool) -> DynamicTextFont:
     """Its sharpness follows the window's text settings at the time of the first call."""
     loaded = DynamicTextFont(Filename.from_os_specific(str(font_file(bold))))
     loaded.set_line_height(LINE_HEIGHT)
+    for letter in string.ascii_letters + string.digits:  # Now, and not in the middle of a round.
+        loaded.get_glyph(ord(letter))
     return loaded

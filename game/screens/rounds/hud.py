@@ -47,6 +47,7 @@ class Hud:
         box(self._side, 0, 154, 280, 370, theme.NIGHT)
         self._when = Label(self._side, "", 0, 302, theme.LARGE, bold=True, width=256)
         self._hand = screen.hand(sitting.patient.arm, 0, 172, 210, REST, self._side)
+        self._hand.prepare(play.mapping)
         self._asked = Label(self._side, "", 0, 46, theme.BODY, bold=True, width=256)
         self._effect = Label(self._side, "", 0, 6, theme.SMALL, theme.SOFT_TEXT, width=256)
         self._held = Bar(self._side, 0, -18, _GAUGE, 10, theme.ACCENT)
