@@ -1,14 +1,17 @@
 """The commands, and how their failures reach the user."""
 
+import errno
 import io
 import logging
-import signal
+import os
 import sys
-import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
 
 import typer
 
+from game.interruptions import interruptible
 from myosphere.commands import (
     angle_screens,
     angles,
@@ -26,7 +29,10 @@ from myosphere.commands import (
     stim,
     train,
 )
+from myosphere.error_log import noting_errors
 from recognizer import UserError
+
+_log = logging.getLogger(__name__)
 
 app = typer.Typer(
     add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["-h", "--help"]}
@@ -55,27 +61,44 @@ angles.app.command()(angle_screens.live)
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # A Windows pipe would otherwise fail on a name such as 李明.
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    if threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that devices are released, as on Ctrl-C.
+    _prepare_streams()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     if arguments and arguments[0].lower().endswith(".myoplan"):  # It was dropped on the game's icon, or opened with it.
         arguments.insert(0, "--plan")
-    warnings = logging.StreamHandler(sys.stderr)
-    warnings.setLevel(logging.WARNING)
-    logging.getLogger().addHandler(warnings)
+    with interruptible(), noting_errors(), _printing_warnings():
+        try:
+            return int(app(arguments, prog_name="myosphere", standalone_mode=False) or 0)
+        except UserError as error:
+            return _fail(str(error), 1)
+        except typer.TyperException as error:
+            return _fail(f"{error.format_message()} See `myosphere --help`.", 2)
+        except (KeyboardInterrupt, typer.Abort):
+            return 130
+        except Exception as error:  # noqa: BLE001 - a traceback helps no user; the error log has it
+            if isinstance(error, OSError) and error.errno == errno.ENOSPC:
+                return _fail("The disk is full. Free some space and try again.", 1)
+            _log.exception("Something went wrong.")
+            return 1
+
+
+def _prepare_streams() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # Started from a Windows shortcut, with no console.
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):  # A Windows pipe would otherwise fail on a name such as 李明.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+@contextmanager
+def _printing_warnings() -> Iterator[None]:
+    handler = logging.StreamHandler(sys.stderr)
+    handler.addFilter(lambda record: record.levelno == logging.WARNING)
+    logging.getLogger().addHandler(handler)
     try:
-        return int(app(arguments, prog_name="myosphere", standalone_mode=False) or 0)
-    except UserError as error:
-        return _fail(str(error), 1)
-    except typer.TyperException as error:
-        return _fail(f"{error.format_message()} See `myosphere --help`.", 2)
-    except (KeyboardInterrupt, typer.Abort):
-        return 130
+        yield
     finally:
-        logging.getLogger().removeHandler(warnings)
+        logging.getLogger().removeHandler(handler)
 
 
 def _fail(message: str, status: int) -> int:

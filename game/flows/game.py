@@ -1,13 +1,16 @@
 """The game's way from screen to screen."""
 
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 from clinic import Patient, Store
 from clinic.handover import SharedFolder
 from clinic.log.names import clean_name
+from game.flows.absence import Absence
 from game.flows.calibration import CalibrationFlow
+from game.flows.main_loop import run_to_the_end
 from game.flows.playing import PlayingFlow
 from game.flows.therapist import TherapistFlow
 from game.flows.warm_up import WarmUpFlow
@@ -16,7 +19,7 @@ from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
 from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_preferences
-from game.screens.message import WaitScreen, attempt, explain
+from game.screens.message import WaitScreen, attempt
 from game.screens.name import NameScreen
 from game.screens.setup.band import BandScreen
 from game.session.glove import Gloves
@@ -57,11 +60,13 @@ class Flow:
             window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
         self._sitting: Sitting | None = None
+        self._absence = Absence(store.clock)
+        self._last_seen: object = None
 
     def run(self, plan_file: Path | None = None) -> None:
         """The whole game, until its window is closed."""
-        self.open(plan_file)
-        self._run()
+        with closing(self):
+            run_to_the_end(self._window, partial(self.open, plan_file), self.end, self.start, self.watch_for_absence)
 
     def open(self, plan_file: Path | None = None) -> None:
         if plan_file:
@@ -86,19 +91,20 @@ class Flow:
             self._fit_band(sitting, warm_up.start, partial(done, False))
         else:
             self._calibrate(sitting, done)
-        self._run()
+        with closing(self):
+            run_to_the_end(self._window, lambda: None, self.end, self._window.quit)
         return any(outcomes)
 
-    def _run(self) -> None:
-        try:
-            while self._window.running:
-                try:
-                    self._window.run()
-                except UserError as error:  # Such as a full disk, or a patient deleted in the therapist's pages.
-                    explain(self._window, error, self.start)
-        finally:
+    def watch_for_absence(self) -> None:
+        """After a long one the sitting ends, so that play starts with a new warm-up, in a new session."""
+        screen, sitting = self._window.screen, self._sitting
+        seen, self._last_seen = self._last_seen, (id(screen), sitting and sitting.played_since_rest_s)
+        absence = self._absence.update(active=seen != self._last_seen)
+        if absence == "away" and sitting:
             self._window.show(None)
-            self.close()
+            self.start() if sitting.patient.name == VISITOR else self.home(sitting.patient)
+        elif absence and screen:
+            screen.woke()
 
     def start(self) -> None:
         self.end()
@@ -124,8 +130,8 @@ class Flow:
             self._come_home(sitting)
 
     def close(self) -> None:
-        self.end()
-        self._therapist.close()
+        with closing(self._therapist):
+            self.end()
 
     def end(self) -> None:
         sitting, stream, self._sitting, self._key_stream = self._sitting, self._key_stream, None, None

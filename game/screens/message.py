@@ -12,6 +12,8 @@ from recognizer import UserError
 
 T = TypeVar("T")
 
+_PARTING_S = 10.0
+
 
 class MessageScreen(Screen):
     def __init__(self, window: Window, title: str, message: str, *choices: Choice) -> None:
@@ -20,6 +22,20 @@ class MessageScreen(Screen):
         Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
         for index, (icon, words, action) in enumerate(choices):
             self.button(words, action, (index - (len(choices) - 1) / 2) * 400, -260, 370, icon=icon, primary=not index)
+
+
+class PartingScreen(MessageScreen):
+    """Closes the window by itself, so that it cannot stay in front of another."""
+
+    def __init__(self, window: Window, title: str, message: str) -> None:
+        super().__init__(window, title, message, ("✔", "OK", window.quit))
+        self._left_s = _PARTING_S
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._left_s -= dt
+        if self._left_s <= 0:
+            self.window.quit()
 
 
 class WaitScreen(Screen, Generic[T]):

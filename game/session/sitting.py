@@ -86,9 +86,12 @@ class Sitting:
         return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
 
     @property
+    def played_since_rest_s(self) -> float:
+        return self._played_since_rest + (self._play.time if self._play else 0.0)
+
+    @property
     def rest_is_due(self) -> bool:
-        played = self._played_since_rest + (self._play.time if self._play else 0.0)
-        return played >= 60 * self.plan.rest_every_minutes or self.fatigue.level == "tired"
+        return self.played_since_rest_s >= 60 * self.plan.rest_every_minutes or self.fatigue.level == "tired"
 
     def progress(self) -> Progress:
         rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]

@@ -134,6 +134,9 @@ class Screen:
         else:
             self.key_down("mouse1")
 
+    def woke(self) -> None:
+        """For screens that should not run on after the computer has slept."""
+
     def resized(self) -> None:
         """For screens that keep parts at the window's edges."""
 

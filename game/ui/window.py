@@ -1,9 +1,11 @@
 """The one window, on screen or off: shows a screen, and hands it the keys, the mouse and the time."""
 
 import os
-import signal
 import sys
 import time
+from collections import deque
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Self, cast
 
@@ -22,8 +24,10 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
+from game.interruptions import uninterrupted
 from game.sound import Sounds
 from game.ui import theme
+from game.ui.error_banner import ErrorBanner
 from game.ui.gesture_menu import GestureMenu
 from game.ui.screen import Screen
 from game.ui.shapes import box, gradient
@@ -44,7 +48,6 @@ window-title Myosphere
 """
 _TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
 _TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # Its mipmaps garble letters.
-_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM)
 _SHARE_OF_DISPLAY = 0.85
 _LONGEST_FRAME_S = 0.25
 _SHORTEST_FRAME_S = 1 / 120
@@ -87,6 +90,8 @@ class Window:
         self.sounds = Sounds(enabled=not offscreen)
         self._overlay = self.canvas.attach_new_node("overlay", sort=1)
         self.gesture_menu = GestureMenu(self._overlay)
+        self.error_banner = ErrorBanner(self._overlay)
+        self._input: deque[Callable[[], None]] = deque()
         self._edge_line = box(self._overlay, 0, 0, 28, 4000, theme.ACCENT, 1)
         self._edge_side = 0
         self._size = (0, 0)
@@ -139,6 +144,7 @@ class Window:
         self._fit()
         self._follow_pointer()
         self.sounds.update(dt)
+        self.error_banner.update(dt)
         if self.screen:
             self.gesture_menu.update(self.screen)
         if self.screen:
@@ -146,21 +152,17 @@ class Window:
 
     def draw(self) -> None:
         """Read the keys and the mouse, and draw a frame."""
-        # Raised inside Panda3D's tasks, an interruption would print a traceback, so it waits for the frame's end.
-        caught: list[int] = []
-        before = {each: signal.signal(each, lambda number, _: caught.append(number)) for each in _INTERRUPTIONS}
-        try:
+        # Panda3D prints whatever is raised inside its tasks, so interruptions and input wait for the frame's end.
+        with uninterrupted():
             self.base.task_mgr.mgr.poll()
-        finally:
-            for each, handler in before.items():
-                signal.signal(each, handler)
-        if caught:
-            raise KeyboardInterrupt
+        while self._input:
+            self._input.popleft()()
 
-    def run(self) -> None:
+    def run(self, each_frame: Callable[[], object] = lambda: None) -> None:
         last = time.monotonic()
         while self.running:
             time.sleep(max(0.0, last + _SHORTEST_FRAME_S - time.monotonic()))
+            each_frame()
             now = time.monotonic()
             self.update(min(now - last, _LONGEST_FRAME_S))
             last = now
@@ -179,11 +181,14 @@ class Window:
         write_atomically(path, png.data)
 
     def close(self) -> None:
-        self.show(None)
-        self.sounds.close()
-        self.canvas.remove_node()
-        self._backdrop.remove_node()
-        self.base.destroy()
+        try:
+            self.show(None)
+        finally:
+            self.error_banner.close()
+            self.sounds.close()
+            self.canvas.remove_node()
+            self._backdrop.remove_node()
+            self.base.destroy()
 
     def _open(self, module: str, offscreen: bool, size: tuple[int, int] | None) -> bool:
         selection = GraphicsPipeSelection.get_global_ptr()
@@ -214,15 +219,20 @@ class Window:
         thrower.set_button_down_event("down")
         thrower.set_button_up_event("up")
         thrower.set_keystroke_event("typed")
-        self.base.accept("down", self._pressed)
-        self.base.accept("up", lambda key: self.screen.key_up(key) if self.screen else None)
-        self.base.accept("typed", lambda letter: self.screen.typed(letter) if self.screen else None)
+        for event in ("down", "up", "typed"):
+            self.base.accept(event, lambda key, event=event: self._input.append(partial(self._hand_on, event, key)))
 
-    def _pressed(self, key: str) -> None:
+    def _hand_on(self, event: str, key: str) -> None:
         self._follow_pointer()
-        if self.screen and key != "mouse1":
+        if not self.screen:
+            return
+        if event == "typed":
+            self.screen.typed(key)
+        elif event == "up":
+            self.screen.key_up(key)
+        elif key != "mouse1":
             self.screen.key_down(key)
-        elif self.screen and self._pointer:
+        elif self._pointer:
             self.screen.clicked(*self._pointer)
 
     def _follow_pointer(self) -> None:

@@ -37,13 +37,14 @@ def calibrate(
         return
     from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
+    from myosphere.launch import only_game
     from recognizer.live import GestureStream
 
     try:
         window = Window()
     except NoDisplayError:
         raise UserError("The wizard needs a display. Without one, fit from recordings with --from FILE.") from None
-    with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
+    with window, only_game(), open_store() as store, GestureStream(make_source(source, port, address)) as stream:
         found = known_patient(store, patient) if refit else known_or_new_patient(store, patient)
         if not Flow(window, store, stream).run_wizard(found, refit):
             raise UserError("The wizard was left before its end, so nothing changed. Run it again to calibrate.")

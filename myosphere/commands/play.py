@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from myosphere.commands.demo import demo
-from myosphere.home import data_folder, open_store
+from myosphere.home import data_folder
 from myosphere.options import AddressOption, GloveOption, ModelOption, PortOption, SourceOption, make_source
 
 
@@ -20,10 +20,9 @@ def play(
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
     if context.invoked_subcommand:
         return
-    from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
     from myosphere.gloves import Gloves
-    from recognizer.live import GestureStream
+    from myosphere.launch import launch_game
     from recognizer.published.catalogue import require_model
 
     require_model(model)
@@ -40,5 +39,5 @@ def play(
             glove=glove if glove and glove.startswith("sim") else None,
         )
         return
-    with window, open_store() as store, GestureStream(make_source(source, port, address)) as stream:
-        Flow(window, store, stream, model=model, gloves=Gloves(glove)).run(plan)
+    with window:
+        launch_game(window, make_source(source, port, address), model, Gloves(glove), plan)

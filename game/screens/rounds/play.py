@@ -108,6 +108,10 @@ class PlayScreen(Screen):
         if self._keys:
             self._keys.release(key)
 
+    def woke(self) -> None:
+        if not (self.play.paused or self.play.round.finished):
+            self._pause_on_request()
+
     def resized(self) -> None:
         self._hud.place(self.window.half_width, self.window.half_height)
         self._pause.node.set_pos(self._hud.sign * (76 - self.window.half_width), 0, self.window.half_height - 52)

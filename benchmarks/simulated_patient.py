@@ -1,0 +1,95 @@
+"""A simulated patient who takes the usual way through the real screens, on a manual clock."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from clinic import Patient, Plan, Store
+from game.flows.game import Flow
+from game.player import ScriptedPlayer
+from game.screens.message import WaitScreen
+from game.screens.rounds.play import PlayScreen
+from game.screens.rounds.rest import RestScreen
+from game.screens.setup.cues import CueScreen
+from game.ui.window import Window
+from recognizer import REST
+from recognizer.calibration import CalibrationStore
+from recognizer.calibration.cues import perform, wizard_cues
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.live import GestureStream
+from recognizer.sources import ArmSource, ArmTraits, SimulatedArm
+from recognizer.sources.contract import SourceKind
+from recognizer.sources.paced import ManualClock
+
+FRAME_S = 0.04
+_READING_S = 8.0
+
+
+class _Worn:
+    """The simulated arm passed off as an armband, so that the game asks for the band and the warm-up."""
+
+    kind: SourceKind = "armband"
+
+    def __init__(self, arm: ArmSource) -> None:
+        self.start, self.read, self.stop, self.status = arm.start, arm.read, arm.stop, arm.status
+
+
+class SimulatedPatient:
+    """Plays, follows cues, takes whole rests, and spends eight seconds on every other screen."""
+
+    def __init__(self, window: Window, store: Store, clock: ManualClock, severity: float, reaction_s: float) -> None:
+        traits = ArmTraits.impaired(severity)
+        self.window, self.store, self.clock = window, store, clock
+        self.patient: Patient = store.add_patient("Bench")
+        wizard = perform(SimulatedArm(traits, sitting=1), wizard_cues(DEFAULT_GESTURES))
+        CalibrationStore(store.patient_folder(self.patient)).save(wizard, DEFAULT_GESTURES)
+        # The default plan in all but the dose, which would end the session early.
+        store.plans.accept(store.plans.add(self.patient, Plan(dose=2000)))
+        self._arm, self._player = ArmSource(SimulatedArm(traits), clock), ScriptedPlayer(reaction_s=reaction_s)
+        self._stream = GestureStream(_Worn(self._arm), threaded=False, clock=clock)
+        self._stream.start()
+        self.flow = Flow(window, store, self._stream)
+        self.flow.home(self.patient)
+        self._seen, self._seen_at = window.screen, 0.0
+
+    @property
+    def playing(self) -> bool:
+        return isinstance(self.window.screen, PlayScreen) and not self.window.screen.play.paused
+
+    def react(self) -> None:
+        screen = self.window.screen
+        if screen is not self._seen or self.playing:
+            self._seen, self._seen_at = screen, self.clock.now
+        if isinstance(screen, PlayScreen) and self.playing:
+            self._arm.intend(*self._player.intent(screen.play.round))
+        elif isinstance(screen, CueScreen):
+            self._arm.intend(screen.recorder.cue.gesture)
+        elif isinstance(screen, WaitScreen):
+            screen.result.exception()
+        elif screen:
+            self._arm.intend(REST)
+            if self.clock.now - self._seen_at > (Plan().rest_seconds if isinstance(screen, RestScreen) else _READING_S):
+                screen.choose()
+
+    def frame(self) -> None:
+        self.clock.advance(FRAME_S)
+        self._stream.pump()
+        self.window.update(FRAME_S)
+
+    def repetitions(self) -> int:
+        return sum(record.repetitions for record in self.store.rounds(self.patient))
+
+
+@contextmanager
+def simulated_patient(severity: float, reaction_s: float, offscreen: bool = True) -> Iterator[SimulatedPatient]:
+    clock, morning = ManualClock(), datetime.now().astimezone().replace(hour=8)
+    with (
+        tempfile.TemporaryDirectory() as home,
+        Store(Path(home), clock=lambda: morning + timedelta(seconds=clock.now)) as store,
+        Window(offscreen=offscreen, size=(320, 180)) as window,
+    ):
+        patient = SimulatedPatient(window, store, clock, severity, reaction_s)
+        yield patient
+        patient.flow.close()

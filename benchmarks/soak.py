@@ -1,0 +1,60 @@
+"""Hours of simulated play in one process, through the real screens, as fast as it will go. Linux only.
+
+A step is 40 ms of play: simulated arm, recognizer, rules, log and scene, timed in the thread's processor time. A frame
+is drawn each simulated second. `gauge` is the time of a fixed sum, which shows when the machine's own speed changes.
+
+usage: xvfb-run python -m benchmarks.soak [HOURS [LINES]]
+"""
+
+import gc
+import os
+import sys
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.simulated_patient import FRAME_S, simulated_patient
+
+_DRAW_EVERY = round(1 / FRAME_S)
+
+
+def resident_mb() -> float:
+    return int(Path("/proc/self/statm").read_text("ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+def gauge_s() -> float:
+    start = time.thread_time()
+    sum(number * number for number in range(5000))
+    return time.thread_time() - start
+
+
+def main(hours: float = 10.0, lines: float = 10.0) -> None:
+    with simulated_patient(severity=0.3, reaction_s=0.35, offscreen=False) as patient:
+        print(f"Simulated; drawn by {patient.window.renderer}")
+        print("hour  memory MB  step ms  99 % ms  gauge ms  objects  threads  files  rounds  repetitions")
+        for line in range(1, int(lines) + 1):
+            steps, gauges = [], []
+            while patient.clock.now < 3600 * hours * line / lines:
+                patient.react()
+                playing, start = patient.playing, time.thread_time()
+                patient.frame()
+                if playing:
+                    steps.append(time.thread_time() - start)
+                if round(patient.clock.now / FRAME_S) % _DRAW_EVERY == 0:
+                    patient.window.draw()
+                    gauges.append(gauge_s())
+            usual, slow = 1000 * np.quantile(steps, [0.5, 0.99])
+            gc.collect()
+            print(
+                f"{patient.clock.now / 3600:4.1f} {resident_mb():10.1f} {usual:8.2f} {slow:8.2f}",
+                f"{1000 * np.median(gauges):9.3f} {len(gc.get_objects()):8} {threading.active_count():8}",
+                f"{len(list(Path('/proc/self/fd').iterdir())):6} {len(patient.store.rounds(patient.patient)):7}",
+                f"{patient.repetitions():12}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(*map(float, sys.argv[1:]))

@@ -1,0 +1,38 @@
+"""The ways in which a program is asked to end. Each becomes a KeyboardInterrupt, so that devices are released."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+# Ctrl-C; the system shutting down; the terminal being closed; and Ctrl-Break on Windows.
+_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+
+
+@contextmanager
+def interruptible() -> Iterator[None]:
+    with _handled_by(signal.default_int_handler):
+        yield
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """An interruption waits until the block has ended."""
+    caught: list[int] = []
+    with _handled_by(lambda number, _: caught.append(number)):
+        yield
+    if caught:
+        raise KeyboardInterrupt
+
+
+@contextmanager
+def _handled_by(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
+    """What was set to be ignored, as by `nohup`, stays so."""
+    wanted = _SIGNALS if threading.current_thread() is threading.main_thread() else []
+    before = {each: signal.signal(each, handler) for each in wanted if signal.getsignal(each) != signal.SIG_IGN}
+    try:
+        yield
+    finally:
+        for each, earlier in before.items():
+            signal.signal(each, earlier)

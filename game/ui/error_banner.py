@@ -1,0 +1,46 @@
+"""Shows that an error was logged, by whichever thread."""
+
+import logging
+import threading
+
+from panda3d.core import NodePath
+
+from game.ui import theme
+from game.ui.shapes import box
+from game.ui.widgets import Label
+
+_SHOWN_S = 12.0
+
+
+class ErrorBanner(logging.Handler):
+    """Other threads only raise a flag: the scene is the main thread's."""
+
+    def __init__(self, overlay: NodePath) -> None:
+        super().__init__(logging.ERROR)
+        self.node = overlay.attach_new_node("error")
+        box(self.node, 0, -316, 1240, 72, theme.DANGER, 18)
+        words = "⚠ Something went wrong. If it happens again, tell your therapist."
+        Label(self.node, words, 0, -316, bold=True, width=1180)
+        self._logged = threading.Event()
+        self._left_s = 0.0
+        self.node.hide()
+        logging.getLogger().addHandler(self)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._logged.set()
+
+    def update(self, dt: float) -> None:
+        self._left_s -= dt
+        if self._logged.is_set():
+            self._logged.clear()
+            self._left_s = _SHOWN_S
+        self.node.show() if self._left_s > 0 else self.node.hide()
+
+    def dismiss(self) -> None:
+        self._logged.clear()
+        self._left_s = 0.0
+        self.node.hide()
+
+    def close(self) -> None:
+        logging.getLogger().removeHandler(self)
+        super().close()

@@ -1,0 +1,57 @@
+"""Opening the game's data and armband, for one game at a time."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from clinic.handover import import_plan_file
+from game.flows.game import Flow
+from game.screens.message import PartingScreen
+from game.ui.window import Window
+from myosphere.gloves import Gloves
+from myosphere.home import data_folder, open_store
+from recognizer import UserError
+from recognizer.live import GestureStream
+from recognizer.sources import Source
+
+
+class AlreadyOpenError(UserError):
+    def __init__(self) -> None:
+        super().__init__("Myosphere is already open. Use its other window, or close that first.")
+
+
+def launch_game(window: Window, source: Source, model: str, gloves: Gloves, plan: Path | None) -> None:
+    try:
+        with only_game(), open_store() as store, GestureStream(source) as stream:
+            Flow(window, store, stream, model=model, gloves=gloves).run(plan)
+    except AlreadyOpenError:
+        window.show(
+            PartingScreen(window, "Myosphere is already open", _keep(plan) if plan else "Use its other window.")
+        )
+        window.run()
+        raise
+
+
+@contextmanager
+def only_game() -> Iterator[None]:
+    """Two games would share one armband and one glove. The system frees the lock however the program ends."""
+    with ExitStack() as stack:
+        try:
+            data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+            stack.enter_context(FileLock(data_folder() / "game.lock", blocking=False))
+        except Timeout:
+            raise AlreadyOpenError from None
+        except OSError:  # A folder that cannot be written is explained when the log is opened.
+            pass
+        yield
+
+
+def _keep(plan: Path) -> str:
+    try:
+        with open_store() as store:
+            import_plan_file(store, plan, None)
+    except UserError as error:
+        return str(error)
+    return "Your new plan is saved.\nYou will see it when you next start the game."

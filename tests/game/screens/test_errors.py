@@ -1,0 +1,107 @@
+"""Errors and absences, through the window's real loop."""
+
+import logging
+import threading
+from datetime import timedelta
+
+import pytest
+
+from game.flows.absence import Absence
+from game.flows.main_loop import run_to_the_end
+from game.screens.message import MessageScreen
+from game.screens.rounds.play import PlayScreen
+from recognizer import UserError
+
+
+def start_round(game):
+    game.flow._sitting.warmed_up = True
+    game.click("Play")
+    assert isinstance(game.screen, PlayScreen)
+    game.move("fist", 1)
+    game.wait(1)
+
+
+def fail_once_in_play(game, error):
+    """Runs the real loop until the screen after the error, and gives what that says."""
+    said = []
+
+    def fail(dt):
+        raise error
+
+    def look():
+        if isinstance(game.screen, MessageScreen):
+            said.extend(game.texts())
+            game.window.quit()
+
+    game.screen.update = fail
+    run_to_the_end(game.window, lambda: None, game.flow.end, game.flow.start, look)
+    return " ".join(said)
+
+
+@pytest.mark.parametrize(
+    ("error", "words"), [(ZeroDivisionError(), "Something went wrong"), (UserError("The disk is full."), "is full")]
+)
+def test_an_error_in_play_is_shown_and_the_round_is_kept(ann, error, words, caplog):
+    start_round(ann)
+    assert words in fail_once_in_play(ann, error)
+    [record] = ann.store.rounds(ann.patient)
+    assert (record.outcome, record.repetitions) == ("quit", 1)
+    assert any(each.levelno == logging.ERROR for each in caplog.records) != isinstance(error, UserError)
+
+
+def test_an_error_that_no_screen_survives_ends_the_game(game):
+    def fail():
+        raise ZeroDivisionError
+
+    with pytest.raises(ZeroDivisionError):
+        run_to_the_end(game.window, lambda: None, game.flow.end, game.flow.start, fail)
+
+
+def test_an_error_in_another_thread_is_shown_for_a_while(game):
+    banner = game.window.error_banner.node
+    game.tick()
+    assert banner.is_hidden()
+    thread = threading.Thread(target=logging.getLogger("exo.glove").error, args=["The glove stopped."])
+    thread.start()
+    thread.join()
+    assert banner.is_hidden()
+    game.tick()
+    assert not banner.is_hidden()
+    game.window.update(60)
+    assert banner.is_hidden()
+
+
+def test_sleep_pauses_the_round_and_a_night_leads_to_a_new_warm_up(ann):
+    now = ann.store.clock()
+    ann.flow._absence = Absence(lambda: now)
+
+    def pass_time(**span):
+        nonlocal now
+        now += timedelta(**span)
+        ann.flow.watch_for_absence()
+        ann.tick()
+
+    start_round(ann)
+    pass_time(hours=-5)
+    pass_time(seconds=1)
+    assert not ann.screen.play.paused
+    pass_time(minutes=5)
+    assert ann.screen.play.paused
+    pass_time(hours=9)
+    assert ann.says("Hello, Ann")
+    [record] = ann.store.rounds(ann.patient)
+    assert (record.outcome, record.repetitions) == ("quit", 1)
+    assert record.duration_s < 10
+    ann.click("Play")
+    assert not isinstance(ann.screen, PlayScreen)
+
+
+def test_an_hour_of_play_is_no_absence_but_an_hour_of_waiting_is(game):
+    now = game.store.clock()
+    absence = Absence(lambda: now)
+    for active, expected in ((True, set()), (False, {"away"})):
+        noticed = set()
+        for _ in range(3700):
+            now += timedelta(seconds=1)
+            noticed.add(absence.update(active))
+        assert noticed - {None} == expected
