@@ -4,8 +4,11 @@ import codecs
 import gzip
 import os
 import re
-import tempfile
+import stat
+import time
+import uuid
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from recognizer.errors import UserError
@@ -20,6 +23,13 @@ _MARKS = (
 # A file that is not Unicode is read as Western Windows text, unless it shows signs of another code page:
 # a run of accented letters, a sign that is rare in words, or a piece of UTF-8.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰]|[ÂÃÐÑ][^\x00-\x7f]")
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"{\\rtf")
+
+# Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
+_CELL_START, _FORMULA = r"(?:^|(?<=[;\t\r\n]))", r"(?=[\s\"']*[=+\-@＝＋－＠])"
+
+_IN_USE = (5, 32, 33)  # Windows' errors for a file that another program has open
+_PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -35,13 +45,18 @@ def read_bytes(path: Path, limit: int) -> bytes:
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Choose a file that you may open.") from None
     if len(content) > limit:
-        raise UserError(f"{path} holds more than the limit of {limit / 2**20:g} MB. Split it into smaller files.")
+        size = f"{limit / 2**20:g} MB" if limit >= 2**20 else f"{limit / 2**10:g} KB"
+        raise UserError(f"{path} holds more than the limit of {size}. Check that it is the right file, or shorten it.")
     return content
 
 
 def read_text(path: Path, limit: int) -> str:
     """The file's text with plain newlines, whatever its byte-order mark, Unicode form or line ends."""
     content = read_bytes(path, limit)
+    if content.startswith(_WORKBOOKS):
+        raise UserError(
+            f"{path} is not a text file, but a workbook, document or archive. Save it as CSV or plain text."
+        )
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
@@ -50,8 +65,10 @@ def read_text(path: Path, limit: int) -> str:
             line = text.count("\n", 0, garbled.start()) + 1
             raise UserError(f"{path}, line {line}, is in an unknown text encoding. Save the file as UTF-8.") from None
     if "\0" in text:
-        raise UserError(f"{path} is not a text file that can be read. Save it as plain text in UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise UserError(f"{path} is not a text file, or is damaged at line {line}. Save it as plain text in UTF-8.")
+    # Files that were saved twice or joined hold further marks, and Python's csv on Windows doubles each CR.
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _encoding(content: bytes) -> str:
@@ -68,26 +85,55 @@ def _encoding(content: bytes) -> str:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Replace `path` in one step, so that it holds either the old content or the new."""
-    draft = None
+    """Replace `path` in one step, so that it holds either the old content or the new.
+
+    A new file gets the user's usual permissions, and a replaced one keeps its own.
+    """
+    draft = path.parent / f".draft-{uuid.uuid4().hex[:12]}"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=".draft-", delete=False) as file:
-            draft = Path(file.name)
+        if path.exists() and not path.is_file():
+            raise UserError(f"{path} cannot be written (it is a folder or a device). Give a file's name.")
+        with draft.open("xb") as file:
+            with suppress(OSError):  # There may be no old file, and a USB stick has no permissions.
+                draft.chmod(stat.S_IMODE(path.stat().st_mode) | stat.S_IWUSR)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        _replace(draft, path)
     except OSError as error:
-        if draft:
-            draft.unlink(missing_ok=True)
-        reason = error.strerror
-        raise UserError(f"{path} cannot be written ({reason}). Free some space or choose another place.") from None
+        remedy = "Close the program that has it open," if _is_in_use(error) else "Free some space"
+        raise UserError(f"{path} cannot be written ({error.strerror}). {remedy} or choose another place.") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _replace(draft: Path, path: Path) -> None:
+    """Windows refuses while a virus scanner or a sync client looks at either file, which takes a moment."""
+    for pause in _PAUSES_S:
+        try:
+            draft.replace(path)
+            return
+        except OSError as error:
+            if not _is_in_use(error):
+                raise
+        time.sleep(pause)
+    draft.replace(path)
+
+
+def _is_in_use(error: OSError) -> bool:
+    return getattr(error, "winerror", None) in _IN_USE
 
 
 def spreadsheet_text(text: str) -> str:
-    """Guard text that a spreadsheet would run as a formula."""
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
+    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    return re.sub(_CELL_START + _FORMULA, "'", text)
+
+
+def unguarded_text(cell: str) -> str:
+    """What was given to `spreadsheet_text`."""
+    return re.sub(_CELL_START + "'" + _FORMULA, "", cell)
 
 
 def require_writable(path: Path) -> None:

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -14,18 +13,11 @@ from clinic.progress.hand import FINGERS, HandUse, hand_use
 from clinic.progress.hand_history import hand_events
 from clinic.reports.output import save
 from recognizer import UserError
+from recognizer.textfile import spreadsheet_text
 
 FORMAT_VERSION = 1
 
 ExportLevel = Literal["round", "repetition", "glove"]
-
-# Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
-_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@＝＋－＠])")
-
-
-def _text(value: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
-    return _FORMULA_START.sub(r"\1'", value)
 
 
 def _yes_or_no(value: bool) -> str:
@@ -37,15 +29,15 @@ def _decimal(value: float | None) -> str:
 
 
 _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
-    "patient": lambda patient, _: _text(patient.name),
+    "patient": lambda patient, _: spreadsheet_text(patient.name),
     "date": lambda _, played: played.day.isoformat(),
     "time": lambda _, played: f"{played.started:%H:%M:%S}",
     "therapy": lambda _, played: _yes_or_no(played.is_therapy),
     "source": lambda _, played: played.source,
     "guest": lambda _, played: _yes_or_no(played.guest),
     "arm": lambda _, played: played.arm,
-    "level_id": lambda _, played: _text(played.level_id),
-    "level": lambda _, played: _text(played.level_title),
+    "level_id": lambda _, played: spreadsheet_text(played.level_id),
+    "level": lambda _, played: spreadsheet_text(played.level_title),
     "outcome": lambda _, played: played.outcome,
     "duration_s": lambda _, played: f"{played.duration_s:.1f}",
     "repetitions": lambda _, played: played.repetitions,
@@ -66,7 +58,7 @@ _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
 # Repeated on each of a round's repetitions, these would add up to nonsense.
 _ROUND_TOTALS = ("duration_s", "repetitions", "falls", "stars", "score")
 _REPETITION_COLUMNS: dict[str, Callable[[Repetition], object]] = {
-    "gesture": lambda repetition: _text(repetition.gesture),
+    "gesture": lambda repetition: spreadsheet_text(repetition.gesture),
     "start_s": lambda repetition: _decimal(repetition.start_s),
     "hold_s": lambda repetition: _decimal(repetition.duration_s),
     "relax_s": lambda repetition: _decimal(repetition.relax_s),
@@ -91,7 +83,7 @@ def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
     events = _hand_events(store, patient)
     # Only a patient who has such data gets these columns.
     of_hand = _hand_cells if events else lambda _: {}
-    yield [*_COLUMNS, *(_text(f"repetitions_{gesture}") for gesture in gestures), *of_hand(hand_use([]))]
+    yield [*_COLUMNS, *(spreadsheet_text(f"repetitions_{gesture}") for gesture in gestures), *of_hand(hand_use([]))]
     for played in rounds:
         counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
         yield [
@@ -133,13 +125,13 @@ def _glove_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
     for session, event in hand_events(store, patient):
         use, gesture = hand_use([event]), event.detail.get("gesture")
         yield [
-            _text(patient.name),
+            spreadsheet_text(patient.name),
             session.started.isoformat(timespec="seconds"),
             _yes_or_no(session.kind == "therapy"),
             event.kind,
             _decimal(event.time_s),
-            _text(gesture) if isinstance(gesture, str) else "",
-            _text("".join(use.stops)),
+            spreadsheet_text(gesture) if isinstance(gesture, str) else "",
+            spreadsheet_text("".join(use.stops)),
             "".join(use.fatigue),
             *_hand_cells(use).values(),
             *(patient.id, session.id, event.round_id, FORMAT_VERSION),

@@ -11,6 +11,7 @@ from recognizer.gestures import REST, gesture_name
 from recognizer.recording import RATE, Floats, Ints, Recording
 from recognizer.recordings.columns import find_columns
 from recognizer.recordings.table import Table, number
+from recognizer.textfile import unguarded_text
 
 CUE_CODES = (REST, "flexion", "extension", "radial", "ulnar", "pronation", "supination", "fist")
 """What the numbers in a headerless file's ninth column mean, as in myo-readings."""
@@ -75,7 +76,7 @@ def _cue_name(cell: str, coded: bool) -> str:
     code = number(cell)
     if code is not None and code in range(len(CUE_CODES) if coded else 1) and not cell.strip().startswith("00"):
         return CUE_CODES[int(code)]
-    return gesture_name(cell[1:] if cell[:2] in ("'=", "'+", "'-", "'@", "''") else cell)
+    return gesture_name(unguarded_text(cell))
 
 
 def _rate_of(times: Floats) -> float:

@@ -1,9 +1,15 @@
 import gzip
+import os
+import re
+import sys
+from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from recognizer import UserError
-from recognizer.textfile import read_text, write_atomically
+from recognizer import UserError, textfile
+from recognizer.textfile import read_text, spreadsheet_text, unguarded_text, write_atomically
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
@@ -30,3 +36,52 @@ def test_a_failed_write_leaves_nothing_behind(tmp_path):
     with pytest.raises(UserError, match="cannot be written"):
         write_atomically(tmp_path / "folder", b"x")
     assert [path.name for path in tmp_path.iterdir()] == ["folder"]
+
+
+@pytest.mark.parametrize("start", [b"PK\x03\x04", b"MATLAB 5.0 MAT-file", b"{\\rtf1"])
+def test_a_workbook_or_document_is_named_as_such(tmp_path, start):
+    (tmp_path / "a").write_bytes(start + b" 1,2,3")
+    with pytest.raises(UserError, match="workbook, document"):
+        read_text(tmp_path / "a", 1000)
+
+
+@pytest.mark.parametrize(("refusals", "content"), [(3, b"new"), (99, b"old")])
+def test_a_file_that_windows_holds_open_is_waited_for(tmp_path, monkeypatch, refusals, content):
+    path, replace, pauses = tmp_path / "a", Path.replace, []
+    path.write_bytes(b"old")
+
+    def held_open(draft, target):
+        if len(pauses) >= refusals:
+            return replace(draft, target)
+        error = PermissionError(13, "Access is denied")
+        error.winerror = 5
+        raise error
+
+    monkeypatch.setattr(Path, "replace", held_open)
+    monkeypatch.setattr(textfile.time, "sleep", pauses.append)
+    if content == b"new":
+        write_atomically(path, b"new")
+    else:
+        with pytest.raises(UserError, match="Close the program"):
+            write_atomically(path, b"new")
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [content]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no file modes")
+def test_a_new_file_follows_the_umask_and_a_replaced_one_keeps_its_mode(tmp_path):
+    before = os.umask(0o027)
+    try:
+        write_atomically(tmp_path / "a", b"x")
+        assert (tmp_path / "a").stat().st_mode & 0o777 == 0o640
+        (tmp_path / "a").chmod(0o600)
+        write_atomically(tmp_path / "a", b"y")
+        assert (tmp_path / "a").stat().st_mode & 0o777 == 0o600
+    finally:
+        os.umask(before)
+
+
+@given(st.text("=+-@＝'\"; \t\na", max_size=8))
+def test_guarded_text_starts_no_formula_and_can_be_read_back(text):
+    guarded = spreadsheet_text(text)
+    assert not any(cell.lstrip(' "').startswith(tuple("=+-@＝")) for cell in re.split("[;\t\n]", guarded))
+    assert unguarded_text(guarded) == text
