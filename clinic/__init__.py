@@ -2,7 +2,7 @@
 
 from clinic.log.records import Patient, Repetition, RoundRecord
 from clinic.log.store import Store
-from clinic.log.writers import RoundLog, SessionLog
+from clinic.log.writing.writers import RoundLog, SessionLog
 from clinic.plans.plan import Plan
 from clinic.reports.export import write_export
 from clinic.reports.report import write_report

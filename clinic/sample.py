@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from clinic.log.records import Patient
 from clinic.log.store import Store
-from clinic.log.writers import RoundLog, SessionLog
+from clinic.log.writing.writers import RoundLog, SessionLog
 from clinic.plans.plan import GLOVE_FINGERS, Action, GlovePlan, Plan
 from clinic.progress.hand import FATIGUE_LEVELS
 

@@ -15,6 +15,7 @@ from game.interruptions import interruptible
 from myosphere.commands import (
     angle_screens,
     angles,
+    backups,
     calibrate,
     clinic,
     demo,
@@ -52,6 +53,7 @@ for command in (
 ):
     app.command()(command)
 app.add_typer(angles.app, name="angles")
+app.add_typer(backups.app, name="backups")
 app.add_typer(glove.app, name="glove")
 app.add_typer(levels.app, name="levels")
 app.add_typer(stim.app, name="stim")

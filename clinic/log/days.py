@@ -6,7 +6,8 @@ from datetime import date, timedelta
 
 def streak(days: Collection[date], today: date) -> int:
     """Days played in a row, up to today. One that is not played yet today does not break it."""
-    day = max(days, default=today)
+    # Tomorrow is a change of zone. Anything later was played while the clock was wrong.
+    day = max((each for each in days if (each - today).days <= 1), default=today)
     if (today - day).days > 1:
         return 0
     count = 0

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal
 
@@ -93,6 +93,8 @@ class RoundRecord:
     """The version of the plan that the session ran under."""
     co_contraction: float | None = None
     distinctness: float | None = None
+    arrival: int = field(default=0, compare=False)
+    """Rises in the order in which this log got its rounds, whatever the clock said."""
 
     @property
     def day(self) -> date:

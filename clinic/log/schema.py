@@ -122,6 +122,18 @@ _FIRST_TABLES = (
             relaxes = relaxes + excluded.relaxes,
             relax_s = relax_s + excluded.relax_s;
     END""",
+    """CREATE TRIGGER total_longer_holds AFTER UPDATE ON repetitions BEGIN
+        UPDATE gesture_totals SET
+            held_s = held_s - OLD.duration_s + NEW.duration_s,
+            strength_sum = strength_sum - OLD.strength + NEW.strength
+        WHERE round_key = NEW.round_key AND gesture = NEW.gesture;
+        UPDATE round_totals SET
+            held_s = held_s - OLD.duration_s + NEW.duration_s,
+            strength_sum = strength_sum - OLD.strength + NEW.strength,
+            relaxes = relaxes - (OLD.relax_s IS NOT NULL) + (NEW.relax_s IS NOT NULL),
+            relax_s = relax_s - coalesce(OLD.relax_s, 0) + coalesce(NEW.relax_s, 0)
+        WHERE round_key = NEW.round_key;
+    END""",
     """CREATE TRIGGER total_round_obstacles AFTER INSERT ON events
     WHEN NEW.kind = 'obstacle' AND NEW.round_key IS NOT NULL BEGIN
         INSERT INTO round_totals (round_key, attempts, passed, reactions, reaction_s)

@@ -3,16 +3,16 @@
 import json
 import shutil
 import sqlite3
-import stat
 import uuid
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from typing import Self
 
 from clinic.log.clock import Clock, from_columns, system_clock
 from clinic.log.database import Database
+from clinic.log.faults import StorageError
+from clinic.log.folder import IN_USE, LOG_FILE, PATIENTS, lock, make_private, require_log, sweep
 from clinic.log.names import clean_name, name_key
 from clinic.log.notes import NoteBook
 from clinic.log.records import (
@@ -26,11 +26,11 @@ from clinic.log.records import (
     Source,
     id_hash,
 )
-from clinic.log.writers import SessionLog
+from clinic.log.writing.journal import journals_in, replay
+from clinic.log.writing.scribe import Scribe
+from clinic.log.writing.writers import SessionLog
 from clinic.plans.book import PlanBook, PlanVersion
 from recognizer import UserError
-
-LOG_FILE = "log.sqlite"
 
 
 class Store:
@@ -39,13 +39,19 @@ class Store:
     def __init__(self, folder: Path, *, clock: Clock = system_clock) -> None:
         self.folder = folder
         self.clock = clock
-        log = folder / LOG_FILE
-        with _explaining_faults(folder):
-            _make_private(folder)
-            # Made here, since SQLite would let everyone read it. Its side files inherit the mode.
-            with suppress(FileExistsError):
-                log.touch(mode=0o600, exist_ok=False)
-        self.database = Database(log)
+        self._scribes: list[Scribe] = []
+        make_private(folder)
+        abandoned = None
+        with suppress(StorageError), closing(lock(folder / IN_USE, alone=True, timeout_s=0)):
+            abandoned = journals_in(folder)
+        with ExitStack() as stack:
+            stack.enter_context(closing(lock(folder / IN_USE, alone=False)))
+            require_log(folder)
+            self.database = stack.enter_context(closing(Database(folder / LOG_FILE)))
+            for journal in journals_in(folder):
+                replay(self.database, journal, remove=journal in (abandoned or ()))
+            sweep(folder, alone=abandoned is not None)
+            self._opened = stack.pop_all()
         self.plans = PlanBook(self.database, clock)
         self.notes = NoteBook(self.database, clock)
 
@@ -56,7 +62,9 @@ class Store:
         self.close()
 
     def close(self) -> None:
-        self.database.close()
+        with self._opened:
+            while self._scribes:
+                self._scribes.pop().close()
 
     def patients(self) -> list[Patient]:
         """In order of name, archived ones too."""
@@ -100,6 +108,8 @@ class Store:
 
     def set_arm(self, patient: Patient, arm: str) -> Patient:
         """Earlier sessions keep the arm that they were played with."""
+        if (stored := self.patient(patient.id)).arm == _checked_arm(arm):
+            return stored  # without waiting for another program's writing
         with self.database.writing_to_disk() as connection:
             connection.execute(
                 """UPDATE patients SET arm = :arm, changed_utc = max(:now, changed_utc + 1)
@@ -131,8 +141,9 @@ class Store:
         return self.patient(patient.id)
 
     def delete_patient(self, patient: Patient) -> None:
-        """Erase the patient's rows, their folder, and their files in the shared folder."""
-        from clinic.handover import SharedFolder  # which is built on this module
+        """Erase the patient from the log, the data folder, the backups and the shared folder."""
+        from clinic.backups import Backups  # Both are built on this module.
+        from clinic.handover import SharedFolder
 
         folder = self.patient_folder(patient)
         try:
@@ -140,37 +151,33 @@ class Store:
         except OSError as error:
             raise UserError(f"{folder} cannot be deleted ({error.strerror}). Close the game and try again.") from None
         with self.database.writing_to_disk() as connection:
-            connection.execute("PRAGMA secure_delete = ON").fetchall()
-            connection.execute("DELETE FROM patients WHERE id = ?", (patient.id,))
-            connection.execute("INSERT OR IGNORE INTO deleted_patients VALUES (?)", (id_hash(patient.id),))
-        try:
+            erase_rows(connection, patient.id)
+        for journal in journals_in(self.folder, patient.id):
+            with suppress(OSError):  # On Windows, a running game removes its own.
+                journal.unlink()
+        with ExitStack() as each:  # is done, whichever of the others fails
+            each.callback(Backups(self.folder).forget, {id_hash(patient.id)})
+            each.callback(self.database.erase_remains)
             SharedFolder(self).remove_files(patient)
-        finally:
-            self._erase_remains()
-
-    def _erase_remains(self) -> None:
-        """Old copies of rows linger in the gaps of pages and in the write-ahead log until both are rewritten."""
-        with self.database.reading() as connection:
-            connection.commit()  # neither runs inside a transaction
-            connection.execute("VACUUM")
-            connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
 
     def patient_folder(self, patient: Patient) -> Path:
         """Where the patient's calibrations live. It exists when this returns."""
-        folder = self.folder / "patients" / str(uuid.UUID(patient.id))
-        with _explaining_faults(folder):
-            _make_private(folder.parent)
-            _make_private(folder)
+        folder = self.folder / PATIENTS / str(uuid.UUID(patient.id))
+        make_private(folder.parent)
+        make_private(folder)
         return folder
 
     def start_session(
         self, patient: Patient, source: Source, *, guest: bool = False, plan: PlanVersion | None = None
     ) -> SessionLog:
         """Only a session with the armband, and not a guest's, counts as therapy."""
-        return SessionLog(self.database, self.clock, patient.id, source, guest, plan.id if plan else None)
+        patient, id = self.patient(patient.id), str(uuid.uuid4())
+        scribe = Scribe(self.database, patient.id, id)
+        self._scribes = [scribe, *(other for other in self._scribes if not other.is_done)]
+        return SessionLog(scribe, self.clock, id, patient, source, guest, plan.id if plan else None)
 
     def rounds(self, patient: Patient) -> list[RoundRecord]:
-        """Every round, therapy or not, oldest first."""
+        """Every round, therapy or not: the oldest session first, and its rounds as they were played."""
         of_patient = """patients JOIN sessions ON patient_key = patients.key AND patients.id = ?
             JOIN rounds ON session_key = sessions.key"""
         totals: defaultdict[int, dict[str, GestureTotal]] = defaultdict(dict)
@@ -184,7 +191,7 @@ class Store:
             rows = connection.execute(
                 f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm, co_contraction,
                     distinctness, (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number
-                FROM {of_patient} ORDER BY rounds.started_utc, rounds.key""",
+                FROM {of_patient} ORDER BY sessions.started_utc, sessions.key, rounds.key""",
                 (patient.id,),
             )
             return [_round_record(row, totals[row["key"]]) for row in rows]
@@ -208,6 +215,12 @@ class Store:
                 (session_id,),
             )
             return [Event(kind, round_id, time_s, json.loads(detail)) for kind, round_id, time_s, detail in rows]
+
+
+def erase_rows(connection: sqlite3.Connection, patient_id: str) -> None:
+    connection.execute("PRAGMA secure_delete = ON").fetchall()
+    connection.execute("DELETE FROM patients WHERE id = ?", (patient_id,))
+    connection.execute("INSERT OR IGNORE INTO deleted_patients VALUES (?)", (id_hash(patient_id),))
 
 
 def _patients_where(connection: sqlite3.Connection, condition: str, *values: str) -> list[Patient]:
@@ -237,6 +250,7 @@ def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundR
         plan_number=row["plan_number"],
         co_contraction=row["co_contraction"],
         distinctness=row["distinctness"],
+        arrival=row["key"],
     )
 
 
@@ -247,23 +261,3 @@ def _checked_arm(arm: str) -> Arm:
         case "right":
             return "right"
     raise UserError(f"{arm!r} is not an arm. Choose left or right.")
-
-
-def _make_private(folder: Path) -> None:
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    mode = stat.S_IMODE(folder.stat().st_mode)
-    # A sticky folder, such as /tmp, is everyone's. Some drives have no modes at all.
-    if mode & 0o077 and not mode & stat.S_ISVTX:
-        with suppress(OSError):
-            folder.chmod(mode & 0o700)
-
-
-@contextmanager
-def _explaining_faults(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise UserError(
-            f"{folder} cannot hold Myosphere's data ({error.strerror}). "
-            "Set MYOSPHERE_HOME to a folder that you may write to."
-        ) from error

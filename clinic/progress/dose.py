@@ -11,6 +11,8 @@ from clinic.progress.sums import Sums
 
 DEFAULT_PLAN = Plan()
 
+_CLOCKS_DIFFER = timedelta(days=1)
+
 
 @dataclass(frozen=True, slots=True)
 class Day:
@@ -38,7 +40,7 @@ class Diary:
     ) -> None:
         self.today = now.date()
         self._sums = sums
-        self._plans = [(each.accepted.astimezone(now.tzinfo).date(), each.plan) for each in versions if each.accepted]
+        self._plans = [(_in_force_since(each, now), each.plan) for each in versions if each.accepted]
         self.began = min([first_played or date.max, *(day for day, _ in self._plans)])
 
     def day(self, day: date) -> Day:
@@ -53,6 +55,14 @@ class Diary:
     def recent(self, count: int) -> list[Day]:
         """Today is among them only once its dose is done: until then it may still be played or sent."""
         return self.days(self.today - timedelta(self.day(self.today).state != "full"), count)
+
+
+def _in_force_since(version: PlanVersion, now: datetime) -> date:
+    """A confirmation dated before the plan was saved, or after now, was made with a wrong clock."""
+    saved, since = min(version.created, now), version.accepted or now
+    if since > now + _CLOCKS_DIFFER or (since < version.created - _CLOCKS_DIFFER and version.created <= now):
+        since = saved
+    return since.astimezone(now.tzinfo).date()
 
 
 def adherence(days: Sequence[Day]) -> float | None:

@@ -47,6 +47,8 @@ class Standing:
     days: list[Day]
     recent: Sums
     earlier: Sums
+    is_ahead: bool = False
+    """Play is dated after tomorrow, so one of the two computers had a wrong clock."""
 
     @property
     def today(self) -> date:
@@ -95,6 +97,8 @@ class Standing:
             and sum(day.counts for day in self.days) >= _DAYS_TO_JUDGE
         ):
             yield f"Did {round(100 * self.adherence)} % of the planned dose"
+        if self.is_ahead and not self.recent["rounds"]:  # With sound dates since, it has been put right.
+            yield "Some play is dated in the future: check both computers’ clocks"
         for measure in (SUCCESS, DIFFICULTY):
             if (change := self._change(measure)) and change.before - change.now >= _FALL_POINTS:
                 yield f"{measure.title} fell from {measure.text(change.before)} to {measure.text(change.now)}"
@@ -104,10 +108,11 @@ class Standing:
 
 def standing_of(store: Store, patient: Patient) -> Standing:
     now = local_now(store, patient)
+    tomorrow = now.date() + timedelta(1)
     sums = daily_sums(store, patient, now.date() - timedelta(2 * RECENT_DAYS))
-    first, last = therapy_span(store, patient) or (None, None)
+    first, last = therapy_span(store, patient, tomorrow) or (None, None)
     versions = store.plans.versions(patient)
     days = Diary(sums, versions, first, now).recent(RECENT_DAYS)
     recent = add_up(each for day, each in sums.items() if days[0].date <= day <= now.date())
     earlier = add_up(each for day, each in sums.items() if 0 < (days[0].date - day).days <= RECENT_DAYS)
-    return Standing(patient, now, first, last, versions, days, recent, earlier)
+    return Standing(patient, now, first, last, versions, days, recent, earlier, max(sums, default=tomorrow) > tomorrow)

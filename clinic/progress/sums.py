@@ -32,8 +32,6 @@ _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
 _EPOCH = date(1970, 1, 1)
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
 _PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
-# A game left open keeps its session, so a round can be this much younger than the session's start.
-_LONGEST_SESSION_DAYS = 7
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,14 +71,10 @@ def daily_sums(store: Store, patient: Patient, since: date = _EPOCH, *, therapy:
         for row in connection.execute(
             f"""SELECT {", ".join(_SUMS.values())}, {_DAY} AS day
             FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key
-            WHERE {OF_PATIENT} AND {THERAPY} = :therapy AND sessions.started_utc >= :opened AND day >= :first
+            WHERE {OF_PATIENT} AND {THERAPY} = :therapy AND day >= :first
+            AND (ended_utc IS NULL OR ended_utc >= :opened)
             GROUP BY sessions.key, day""",
-            {
-                "patient": patient.id,
-                "therapy": therapy,
-                "first": first,
-                "opened": 86400 * (first - _LONGEST_SESSION_DAYS),
-            },
+            {"patient": patient.id, "therapy": therapy, "first": first, "opened": 86400 * (first - 1)},
         ):
             day, sums = _EPOCH + timedelta(row["day"]), dict(zip(_SUMS, row, strict=False))
             days[day] = add_up((days[day], sums)) if day in days else sums
@@ -101,20 +95,23 @@ def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dic
     return dict(gestures)
 
 
-def therapy_span(store: Store, patient: Patient) -> tuple[date, date] | None:
-    """The days of the first and the last round of therapy."""
+def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tuple[date, date] | None:
+    """The days of the first and the last round of therapy. Those after `until` count only if there is no other."""
     with store.database.reading() as connection:
-        first, last = (
-            connection.execute(
-                f"""SELECT {end}({_DAY}) FROM rounds WHERE session_key = (
-                    SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY}
-                    AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key)
-                    ORDER BY started_utc {order} LIMIT 1)""",
-                {"patient": patient.id},
-            ).fetchone()[0]
-            for end, order in (("min", "ASC"), ("max", "DESC"))
-        )
-        return None if first is None else (_EPOCH + timedelta(first), _EPOCH + timedelta(last))
+        for limit in (until, date.max):
+            first, last = (
+                connection.execute(
+                    f"""SELECT {end}({_DAY}) FROM rounds WHERE {_DAY} <= :limit AND session_key = (
+                        SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY}
+                        AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {_DAY} <= :limit)
+                        ORDER BY started_utc {order} LIMIT 1)""",
+                    {"patient": patient.id, "limit": (limit - _EPOCH).days},
+                ).fetchone()[0]
+                for end, order in (("min", "ASC"), ("max", "DESC"))
+            )
+            if first is not None:
+                return _EPOCH + timedelta(first), _EPOCH + timedelta(last)
+        return None
 
 
 def local_now(store: Store, patient: Patient) -> datetime:

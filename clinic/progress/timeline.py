@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal
 
 from clinic.log.records import Event, Patient, RoundRecord
@@ -53,10 +54,12 @@ def timeline_of(store: Store, patient: Patient, session: Session) -> Timeline:
     }
     between_rounds = [event for event in events if event.round_id is None and event.kind in ("rest", *of_hand)]
     gestures: defaultdict[str, list[Mark]] = defaultdict(list)
+    # Rounds stay in the order of play, also if the clock was put back between them.
+    starts = accumulate(((each.started - session.started).total_seconds() for each in played), max)
     # A rest is logged at its end, so it comes before a round that starts at that same moment.
     parts: list[tuple[float, Event | RoundRecord]] = [
         *((event.time_s, event) for event in between_rounds),
-        *(((each.started - session.started).total_seconds(), each) for each in played),
+        *zip(starts, played, strict=True),
     ]
     at = 0.0
     for _, part in sorted(parts, key=lambda timed: round(timed[0], 2)):

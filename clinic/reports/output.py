@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from clinic.log.store import LOG_FILE, Store
+from clinic.log.folder import LOG_FILE
+from clinic.log.store import Store
 from recognizer import UserError
 from recognizer.textfile import write_atomically
 

@@ -3,27 +3,35 @@
 from flask import Flask, render_template
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from clinic.log.store import Store
-from clinic.web.context import Context, Levels
+from clinic.log.faults import StorageError
+from clinic.web.context import Context
 from clinic.web.security import protect
-from clinic.web.views import blueprints
+from clinic.web.views import backups, blueprints
 from recognizer import UserError
 
 MAX_UPLOAD_BYTES = 128 * 2**20
 
 
-def create_app(store: Store, levels: Levels, *, token: str, sample: bool = False) -> Flask:
+def create_app(context: Context, *, token: str) -> Flask:
     app = Flask(__name__)
-    app.extensions["myosphere"] = Context(store, levels, sample)
+    app.extensions["myosphere"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES
     protect(app, token)
-    app.context_processor(lambda: {"sample": sample})
+    app.context_processor(lambda: {"sample": context.sample})
     for blueprint in blueprints:
         app.register_blueprint(blueprint)
 
     @app.errorhandler(UserError)
     def explain(error: UserError) -> tuple[str, int]:
+        if isinstance(error, StorageError) and error.cause == "damaged" and error.path.parent == context.folder:
+            return backups.page(damaged=True), 503
         return render_template("error.html", message=str(error)), 400
+
+    @app.errorhandler(OSError)
+    def explain_disk(error: OSError) -> tuple[str, int]:
+        """Such as an upload that finds no room."""
+        message = f"A file cannot be read or written ({error.strerror}). Check that the disk has free space."
+        return render_template("error.html", message=message), 503
 
     @app.errorhandler(HTTPException)
     def refuse(error: HTTPException) -> tuple[str, int]:

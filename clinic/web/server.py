@@ -8,9 +8,9 @@ from typing import Any, Self
 from waitress import wasyncore
 from waitress.server import BaseWSGIServer, create_server
 
-from clinic.log.store import Store
+from clinic.log.faults import StorageError
 from clinic.web.app import MAX_UPLOAD_BYTES, create_app
-from clinic.web.context import Levels
+from clinic.web.context import Context, Levels
 from recognizer import UserError
 
 
@@ -18,9 +18,17 @@ class ClinicServer:
     """Running once made. `url` holds the secret of this launch. Port 0 takes any free one."""
 
     def __init__(self, folder: Path, levels: Levels, *, sample: bool = False, port: int = 0) -> None:
-        self._store = Store(folder)
+        self._context = Context(folder, levels, sample=sample)
+        self.is_damaged = False
+        """Then the pages offer the backups."""
+        try:
+            self._context.open()
+        except StorageError as error:
+            if error.cause != "damaged":
+                raise
+            self.is_damaged = True
         token = secrets.token_urlsafe(32)
-        app = create_app(self._store, levels, token=token, sample=sample)
+        app = create_app(self._context, token=token)
         self._sockets: dict[int, Any] = {}
         try:
             server = create_server(
@@ -28,7 +36,7 @@ class ClinicServer:
             )
         except OSError as error:
             wasyncore.close_all(self._sockets)
-            self._store.close()
+            self._context.close()
             raise UserError(
                 f"Port {port} cannot be used ({error.strerror}). Choose another, or leave it out."
             ) from None
@@ -52,7 +60,7 @@ class ClinicServer:
     def stop(self) -> None:
         self._stopping.set()
         self._thread.join()
-        self._store.close()
+        self._context.close()
 
     def _serve(self) -> None:
         while not self._stopping.is_set():

@@ -17,6 +17,8 @@ from recognizer.live import GestureStream
 _GRACE_S = 2.0  # To get ready again after the signal is back.
 _LOGGED = ("fall", "checkpoint", "obstacle")
 _FATIGUE_EVERY_S = 10.0
+_HOLD_SAVED_EVERY_S = 0.5  # So much of a hold is all that a kill can take.
+_LONGEST_FRAME_S = 1.0  # Any longer, and the computer was asleep.
 _CREDITED_STEPS = round(2.0 / STEP)
 
 
@@ -43,10 +45,10 @@ class Play:
         self.resumes_in = 0.0
         self.waits_for_glove = False
         self._stream, self._difficulty = stream, difficulty
+        self._session, self._log = session, session.start_round(level.id, level.title)
         self._events, self._samples = stream.subscribe(), stream.subscribe_samples()
         self._counter = RepetitionCounter()
-        self._log = session.start_round(level.id, level.title)
-        self._owed = self._waited = self._fatigue_logged_at = 0.0
+        self._owed = self._waited = self._fatigue_logged_at = self._hold_saved_at = 0.0
         self._credit: deque[GestureEvent] = deque(maxlen=_CREDITED_STEPS)
 
     @property
@@ -63,7 +65,11 @@ class Play:
         self._log.add_event(kind, self.time, **detail)
 
     def advance(self, dt: float) -> list[RoundEvent]:
-        """Play `dt` seconds in fixed steps, unless paused or without signal."""
+        """Play `dt` seconds in fixed steps, unless paused or without signal. Ends and raises if the log fails."""
+        if trouble := self._session.trouble:
+            self.end()
+            raise self._session.trouble or trouble
+        dt = min(dt, _LONGEST_FRAME_S)
         commands, heard = [self.command, *self._events.take()], self._samples.take()
         self.command = commands[-1]
         if self.assist:
@@ -113,6 +119,7 @@ class Play:
         if not self.round.finished:
             gesture = command.gesture if command.gesture in self.mapping else REST
             self._record(self._counter.observe(self.time, gesture, command.strength))
+            self._save_hold()
             self.waits_for_glove = bool(self.assist and self.assist.holds_up(STEP, self.round.prompt, gesture))
             if self.waits_for_glove:
                 self._waited += STEP
@@ -133,6 +140,11 @@ class Play:
             elif event.kind == "finished":
                 self.end()
         return events
+
+    def _save_hold(self) -> None:
+        if self.time - self._hold_saved_at >= _HOLD_SAVED_EVERY_S and (held := self._counter.so_far):
+            self._hold_saved_at = self.time
+            self._log.add_repetition(*astuple(held), still_held=True)
 
     def _record(self, repetition: Repetition | None) -> None:
         if repetition:

@@ -20,6 +20,7 @@ class Progress:
     """`rounds` are all of one kind, so that play with the keys never fills the dose of therapy."""
 
     def __init__(self, rounds: Sequence[RoundRecord], plan: Plan, today: date) -> None:
+        rounds = sorted(rounds, key=lambda record: record.arrival)  # The clock may have been wrong for some.
         self.plan = plan
         self.repetitions = sum(record.repetitions for record in rounds if record.day == today)
         self.seconds = sum(record.duration_s for record in rounds if record.day == today)

@@ -1,6 +1,6 @@
 """Counts repetitions in the gesture stream."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from clinic import Repetition
 from recognizer import REST
@@ -35,15 +35,21 @@ class RepetitionCounter:
             self._open.count += 1
         return ended
 
+    @property
+    def so_far(self) -> Repetition | None:
+        """The repetition in progress, once it is long enough to count."""
+        held = self._open
+        if held is None or held.end - held.start < _SHORTEST_S:
+            return None
+        return Repetition(held.gesture, held.start, held.end - held.start, held.strengths / held.count)
+
     def told_to_stop(self, time: float) -> None:
         if self._open and self._open.told_to_stop is None:
             self._open.told_to_stop = time
 
     def flush(self, let_go: bool = False) -> Repetition | None:
         """Unless the person `let_go`, the repetition was cut off, and says nothing about relaxing."""
-        held, self._open = self._open, None
-        if held is None or held.end - held.start < _SHORTEST_S:
-            return None
-        stop = held.told_to_stop
-        relax_s = held.end - stop if let_go and stop is not None and held.end >= stop else None
-        return Repetition(held.gesture, held.start, held.end - held.start, held.strengths / held.count, relax_s)
+        repetition, held, self._open = self.so_far, self._open, None
+        if repetition and held and let_go and held.told_to_stop is not None and held.end >= held.told_to_stop:
+            return replace(repetition, relax_s=held.end - held.told_to_stop)
+        return repetition

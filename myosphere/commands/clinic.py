@@ -30,6 +30,8 @@ def clinic(
         server = stack.enter_context(ClinicServer(folder, partial(level_titles, folder), sample=sample, port=port))
         typer.echo(server.url)
         typer.echo("The pages are open at that address, on this computer only. Ctrl-C closes them.", err=True)
+        if server.is_damaged:
+            typer.echo("The log is damaged. The pages offer to restore a backup.", err=True)
         if browser:
             webbrowser.open(server.url)
         server.wait()

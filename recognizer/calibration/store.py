@@ -1,12 +1,15 @@
 """Calibrations on disk. Only raw recordings are kept, so that any later model can be fitted from them."""
 
+import gzip
 import uuid
+import zlib
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
 from recognizer.calibration.cues import without
 from recognizer.calibration.model import Calibration
@@ -25,7 +28,7 @@ _EARLIER_WARM_UPS = 2
 class Sitting(BaseModel):
     kind: Literal["wizard", "warm-up"]
     file: str = Field(pattern=r"^[\w-]+\.csv\.gz$")
-    made: datetime
+    made: AwareDatetime
     gestures: list[str] = Field(min_length=1)
     mode: Literal["raw"] = "raw"
     rate: float
@@ -40,14 +43,18 @@ class _Index(_Versioned):
 
 
 class CalibrationStore:
-    """One patient's calibrations. Each kind of source has its own, so a demo never replaces the real one."""
+    """One patient's calibrations. Each kind of source has its own, so a demo never replaces the real one.
+
+    What is damaged is passed over, and moved to the subfolder `set-aside` when the next recording is saved.
+    """
 
     def __init__(self, patient_folder: Path, kind: SourceKind = "armband") -> None:
         self._folder = patient_folder / "calibration" / kind
-        self._index = self._folder / "index.json"
+        self._indexes = self._folder / "index.json", self._folder / "index-copy.json"
 
     def exists(self) -> bool:
-        return self._index.exists()
+        """Whether there is one that can be used."""
+        return bool(self._usable())
 
     def gestures(self) -> tuple[str, ...]:
         return tuple(self._since_wizard()[0].gestures)
@@ -79,19 +86,35 @@ class CalibrationStore:
     def signal_quality(self, within: timedelta) -> SignalQuality | None:
         """Of the newest recording, if it is that fresh."""
         newest = self._since_wizard()[-1]
-        return signal_quality(self._read(newest)) if datetime.now(UTC) - newest.made < within else None
+        age = datetime.now(UTC) - newest.made  # Negative if the clock was put back, and then it is unknown.
+        return signal_quality(self._read(newest)) if timedelta(0) <= age < within else None
 
     def newest_recording(self) -> Recording:
         """The newest that has every gesture, for models that cannot use earlier days."""
         return self._read([s for s in self._since_wizard() if len(s.gestures) == len(self.gestures())][-1])
 
     def _append(self, kind: Literal["wizard", "warm-up"], recording: Recording, gestures: Sequence[str]) -> None:
-        sittings = self._sittings()
+        sittings = self._usable()
+        self._set_aside_all_but(sittings)
         made = datetime.now(UTC)
         file = f"{made:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.csv.gz"
-        write_recording(recording, self._folder / file)
         sittings.append(Sitting(kind=kind, file=file, made=made, gestures=list(gestures), rate=recording.rate))
-        write_atomically(self._index, _Index(version=VERSION, sittings=sittings).model_dump_json(indent=1).encode())
+        # The recording comes last. Until it is there its entry is passed over, so a kill leaves no orphan.
+        for index in self._indexes:
+            write_atomically(index, _Index(version=VERSION, sittings=sittings).model_dump_json(indent=1).encode())
+        write_recording(recording, self._folder / file)
+
+    def _set_aside_all_but(self, sittings: Sequence[Sitting]) -> None:
+        wanted = {sitting.file for sitting in sittings}
+        files = [path for path in self._folder.glob("[!.]*.csv.gz") if path.name not in wanted]
+        files += [index for index in self._indexes if index.exists() and _listed_in(index) is None]
+        place = self._folder / "set-aside" / f"{datetime.now(UTC):%Y%m%d}-{uuid.uuid4().hex[:6]}"
+        try:
+            for path in files:
+                place.mkdir(parents=True, exist_ok=True)
+                path.rename(place / path.name)
+        except OSError as error:
+            raise UserError(f"{place} cannot be written ({error.strerror}). Free some space, or allow it.") from None
 
     def _read(self, sitting: Sitting) -> Recording:
         recording = read_recording(self._folder / sitting.file, sitting.rate)
@@ -99,19 +122,53 @@ class CalibrationStore:
         return without(recording, unused) if unused else recording
 
     def _since_wizard(self) -> list[Sitting]:
-        sittings = self._sittings()
-        wizards = [index for index, sitting in enumerate(sittings) if sitting.kind == "wizard"]
-        if not wizards:
-            raise UserError("This patient has no calibration yet. Make one in the game, or with `myosphere calibrate`.")
-        return sittings[wizards[-1] :]
+        sittings = self._usable()
+        if not sittings:
+            lack = "'s calibration is damaged" if any(self._folder.glob("*.csv.gz")) else " has no calibration yet"
+            raise UserError(f"This patient{lack}. Make one in the game, or with `myosphere calibrate`.")
+        return sittings[max(place for place, sitting in enumerate(sittings) if sitting.kind == "wizard") :]
 
-    def _sittings(self) -> list[Sitting]:
-        if not self.exists():
-            return []
-        text = read_text(self._index, 2**24)
-        try:
-            if _Versioned.model_validate_json(text).version > VERSION:
-                raise UserError(f"{self._index} was made by a newer Myosphere. Update Myosphere to use it.")
+    def _usable(self) -> list[Sitting]:
+        """Up to the last sound wizard recording, and then its sound warm-ups. Empty without such a one."""
+        sittings = next((listed for listed in [*map(_listed_in, self._indexes)] if listed is not None), [])
+        warm_ups: list[Sitting] = []
+        while sittings:
+            sitting = sittings.pop()
+            sound = _is_sound(self._folder / sitting.file)
+            if sitting.kind == "wizard":
+                if sound:
+                    return [*sittings, sitting, *reversed(warm_ups)]
+                warm_ups = []  # They may be of gestures that the wizard before it did not record.
+            elif sound:
+                warm_ups.append(sitting)
+        return []
+
+
+def _listed_in(index: Path) -> list[Sitting] | None:
+    """None if it is missing or damaged."""
+    try:
+        text = read_text(index, 2**24)
+        version = _Versioned.model_validate_json(text).version
+        if version <= VERSION:
             return _Index.model_validate_json(text).sittings
-        except ValidationError:
-            raise UserError(f"{self._index} is damaged. Move it elsewhere, then calibrate again.") from None
+    except (UserError, ValidationError):
+        return None
+    raise UserError(f"{index} was made by a newer Myosphere. Update Myosphere to use it.")
+
+
+def _is_sound(recording: Path) -> bool:
+    try:
+        status = recording.stat()
+        return _unpacks(recording, status.st_size, status.st_mtime_ns)
+    except (OSError, EOFError, zlib.error):
+        return False
+
+
+@lru_cache(maxsize=4096)
+def _unpacks(recording: Path, *_state: int) -> bool:
+    """Gzip's checksum finds any damage, far faster than reading the samples would."""
+    with gzip.open(recording) as file:
+        sound = b"emg1" in file.read(64)
+        while file.read(2**20):
+            pass
+    return sound

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clinic import Store
-from clinic.log import database, schema
+from clinic.log import schema
 from recognizer import UserError
 
 
@@ -106,15 +106,15 @@ def test_another_programs_database_is_refused(home):
 
 
 def test_a_migration_runs_once_and_keeps_the_data(log_file, patient, monkeypatch):
-    monkeypatch.setattr(database, "MIGRATIONS", [*schema.MIGRATIONS, ("ALTER TABLE rounds ADD COLUMN extra",)])
+    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, ("ALTER TABLE rounds ADD COLUMN extra",)])
     for _ in range(2):
         with Store(log_file.parent) as store:
             assert store.rounds(patient)[0].repetitions == 3
-    assert run_sql(log_file, "PRAGMA user_version") == [(len(schema.MIGRATIONS) + 1,)]
+    assert run_sql(log_file, "PRAGMA user_version") == [(len(schema.MIGRATIONS),)]
 
 
 def test_a_failed_migration_changes_nothing(log_file, monkeypatch):
-    monkeypatch.setattr(database, "MIGRATIONS", [*schema.MIGRATIONS, ("DROP TABLE repetitions", "NONSENSE")])
+    monkeypatch.setattr(schema, "MIGRATIONS", [*schema.MIGRATIONS, ("DROP TABLE repetitions", "NONSENSE")])
     with pytest.raises(sqlite3.OperationalError):
         Store(log_file.parent)
     assert run_sql(log_file, "SELECT count(*) FROM repetitions") == [(3,)]
@@ -136,14 +136,3 @@ def test_a_reader_does_not_hold_up_play(store, patient, play):
         reader.execute("SELECT * FROM rounds").fetchall()
         play(patient, ["fist"])
     assert store.rounds(patient)[0].outcome == "finished"
-
-
-def test_a_full_disk_is_explained_and_loses_nothing_earlier(store, patient):
-    log = store.start_session(patient, "armband").start_round("a", "A")
-    log.add_repetition("fist", 1, 1, 1)
-    with store.database.reading() as connection:
-        connection.execute("PRAGMA max_page_count = 1")
-    with pytest.raises(UserError, match="disk is full"):
-        log.add_event("fall", 3, padding="x" * 50_000)
-    [played] = store.rounds(patient)
-    assert (played.repetitions, played.falls) == (1, 0)

@@ -91,7 +91,7 @@ def delete(id: str) -> ResponseReturnValue:
     if request.form.get("confirm", "").strip().lower() != "delete":
         return _record(patient, confirm="Nothing was deleted. Type the word “delete” to confirm."), 400
     current().store.delete_patient(patient)
-    flash(f"{patient.name} and all their data are deleted from this computer.")
+    flash(f"{patient.name} and all their data are deleted from this computer and its backups.")
     return redirect(url_for("caseload.show"), 303)
 
 

@@ -1,6 +1,7 @@
 from flask.testing import FlaskClient
 
 from clinic.web.app import create_app
+from clinic.web.context import Context
 
 TOKEN = "secret-of-this-launch"
 LEVELS = {"01-first": "First Roll", "02-hop": "Hop Hop"}
@@ -16,7 +17,7 @@ class FormClient(FlaskClient):
 
 def client_for(store, sample=False):
     """A browser that has opened the launch address."""
-    app = create_app(store, lambda: LEVELS, token=TOKEN, sample=sample)
+    app = create_app(Context(store.folder, lambda: LEVELS, sample=sample, store=store), token=TOKEN)
     app.testing = True
     app.test_client_class = FormClient
     client = app.test_client()

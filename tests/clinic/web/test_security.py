@@ -26,7 +26,7 @@ def addresses(client, store, method):
 
     def value(rule, name):
         converter = rule._converters[name]
-        return min(converter.items) if hasattr(converter, "items") else patient
+        return min(converter.items) if hasattr(converter, "items") else 1 if name == "number" else patient
 
     return [urls.build(rule.endpoint, {name: value(rule, name) for name in rule.arguments}, method) for rule in rules]
 

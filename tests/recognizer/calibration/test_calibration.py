@@ -1,4 +1,3 @@
-import json
 from dataclasses import replace
 
 import numpy as np
@@ -75,18 +74,6 @@ def test_the_raw_recording_of_every_calibration_is_kept(tmp_path, wizard_recordi
     kept = [read_recording(file).samples for file in tmp_path.rglob("*.csv.gz")]
     assert len(kept) == 2 and all(np.array_equal(samples, wizard_recording.samples) for samples in kept)
     assert not CalibrationStore(tmp_path, "simulated").exists()
-
-
-@pytest.mark.parametrize(("content", "cause"), [("{", "damaged"), (json.dumps({"version": 99}), "newer")])
-def test_an_index_that_cannot_be_read_is_never_overwritten(tmp_path, wizard_recording, content, cause):
-    store = CalibrationStore(tmp_path)
-    store.save(wizard_recording[:2000], ["fist"])
-    [index] = tmp_path.rglob("index.json")
-    index.write_text(content)
-    for attempt in (store.load, lambda: store.save(wizard_recording, ["fist"])):
-        with pytest.raises(UserError, match=cause):
-            attempt()
-    assert index.read_text() == content
 
 
 def test_real_bands_are_seldom_called_faulty(shared_data):

@@ -1,0 +1,151 @@
+"""One backup: a folder laid out like the data folder, with a label that says what it holds."""
+
+import os
+import shutil
+import sqlite3
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from pydantic import AwareDatetime, BaseModel, ValidationError
+
+from clinic.log.faults import StorageError, explaining_faults
+from clinic.log.folder import LEVELS, LOG_FILE, PATIENTS, make_private, make_private_file
+from clinic.log.inspection import check_pages, connect, inspect
+from clinic.log.records import id_hash
+from recognizer.textfile import write_atomically
+
+VERSION = 1
+LABEL_FILE = "backup.json"
+
+Kind = Literal["automatic", "by hand", "before a restore", "damaged"]
+
+
+class _Versioned(BaseModel):
+    version: int = VERSION
+
+
+class Label(_Versioned):
+    kind: Kind
+    made: AwareDatetime
+    day: int = 0
+    """Counts the days of use, so that a clock that jumps by years moves it by one."""
+    log_tag: str = ""
+    rounds: dict[str, int] = {}
+    """By the hash of each patient's id."""
+
+    def save(self, folder: Path) -> None:
+        write_atomically(folder / LABEL_FILE, self.model_dump_json(indent=1).encode())
+
+
+@dataclass(frozen=True)
+class Backup:
+    folder: Path
+    label: Label | None
+    """None if it cannot be read. Such a folder is never changed or removed."""
+    is_newer: bool = False
+
+    @staticmethod
+    def read(folder: Path) -> "Backup":
+        try:
+            text = (folder / LABEL_FILE).read_bytes()
+            if _Versioned.model_validate_json(text).version > VERSION:
+                return Backup(folder, None, is_newer=True)
+            return Backup(folder, Label.model_validate_json(text))
+        except (OSError, ValidationError):
+            return Backup(folder, None)
+
+    @property
+    def number(self) -> int:
+        return int(self.folder.name.partition("-")[0])
+
+    @property
+    def can_be_restored(self) -> bool:
+        return self.label is not None and self.label.kind != "damaged"
+
+    @property
+    def description(self) -> str:
+        if self.label is None:
+            return "From a newer Myosphere" if self.is_newer else "Cannot be read"
+        return "Damaged data, set aside" if self.label.kind == "damaged" else self.label.kind.capitalize()
+
+    @property
+    def rounds(self) -> int:
+        return sum(self.label.rounds.values()) if self.label else 0
+
+    @property
+    def size(self) -> int:
+        return size_of(self.folder)
+
+    def check(self) -> None:
+        """Reads all of its log, and raises unless it can be restored."""
+        log, cause = self.folder / LOG_FILE, "newer" if self.is_newer else "damaged"
+        try:
+            if self.can_be_restored and log.is_file() and inspect(log, every_page=True):
+                return
+        except StorageError as error:
+            if error.cause not in ("damaged", "newer"):
+                raise
+            cause = error.cause
+        if cause == "newer":
+            raise StorageError(self.folder, "newer")
+        raise StorageError(self.folder, "damaged", f"Backup {self.number} is damaged. Choose another.")
+
+
+def belongings(folder: Path) -> list[Path]:
+    """What a backup holds besides the log: calibrations, own levels and settings."""
+    found = [folder / PATIENTS, folder / LEVELS, *sorted(folder.glob("*.json"))]
+    return [path for path in found if path.exists() and path.name != LABEL_FILE]
+
+
+def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool] = bool) -> Label:
+    """A checked copy of one moment, taken while others go on writing. Gives the label with what it holds."""
+    copy = folder / LOG_FILE
+    with explaining_faults(log):
+        make_private_file(copy)
+        with closing(connect(log, "ro")) as source, closing(connect(copy, "rw")) as target:
+            for connection in (source, target):
+                connection.set_progress_handler(cancelled, 1_000_000)
+            source.execute("BEGIN")
+            check_pages(source, log)
+            source.execute("COMMIT")
+            source.execute("VACUUM INTO ?", (str(copy.absolute()),))
+            [tag] = target.execute("SELECT tag FROM this_log").fetchone()
+            rounds = _rounds_by_patient(target)
+        _force_to_disk(copy)
+    return label.model_copy(update={"log_tag": tag, "rounds": rounds})
+
+
+def copy_into(folder: Path, path: Path) -> None:
+    """A file or a whole folder, without drafts. What vanishes meanwhile is passed over."""
+    if path.name.startswith(".draft-"):
+        return
+    with suppress(FileNotFoundError):
+        if path.is_dir():
+            make_private(folder / path.name)
+            for inner in path.iterdir():
+                copy_into(folder / path.name, inner)
+        elif path.is_file():
+            make_private_file(folder / path.name)
+            shutil.copyfile(path, folder / path.name)
+            _force_to_disk(folder / path.name)
+
+
+def size_of(path: Path) -> int:
+    try:
+        return sum(map(size_of, path.iterdir())) if path.is_dir() and not path.is_symlink() else path.stat().st_size
+    except OSError:
+        return 0
+
+
+def _rounds_by_patient(connection: sqlite3.Connection) -> dict[str, int]:
+    query = """SELECT id, (SELECT count(*) FROM sessions JOIN rounds ON session_key = sessions.key
+        WHERE patient_key = patients.key) FROM patients"""
+    return {id_hash(id): count for id, count in connection.execute(query)}
+
+
+def _force_to_disk(path: Path) -> None:
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())

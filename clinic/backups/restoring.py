@@ -1,0 +1,78 @@
+"""Going back to a backup. What was there is set aside first, so a restore that is cut short can simply be repeated."""
+
+import shutil
+import sqlite3
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from clinic.backups.backup import Backup, belongings, copy_into, copy_log
+from clinic.backups.shelf import Backups
+from clinic.log.database import Database
+from clinic.log.faults import StorageError
+from clinic.log.folder import IN_USE, JOURNALS, LOG_FILE, PATIENTS, lock, make_private, make_private_file, require_log
+from clinic.log.inspection import connect, inspect
+from clinic.log.store import Store
+
+
+def restore(backups: Backups, backup: Backup) -> Backup:
+    """Gives what was set aside. Data from a newer Myosphere is refused, on either side."""
+    is_sound = _is_sound(backups.data_folder)
+    with backups.working() as draft:
+        backup.check()
+        for path in (backup.folder / LOG_FILE, *belongings(backup.folder)):
+            copy_into(draft, path)
+        aside = _swap(backups, draft, belongings(backups.data_folder), is_sound)
+    Store(backups.data_folder).close()  # which takes in the session that was being played
+    return aside
+
+
+def start_anew(backups: Backups) -> Backup:
+    """An empty log. Own levels and this computer's settings stay. Gives what was set aside."""
+    is_sound = _is_sound(backups.data_folder)
+    with backups.working() as draft:
+        make_private_file(draft / LOG_FILE)
+        Database(draft / LOG_FILE).close()
+        return _swap(backups, draft, list(backups.data_folder.glob(PATIENTS)), is_sound)
+
+
+def _is_sound(folder: Path) -> bool:
+    try:
+        require_log(folder)
+        return inspect(folder / LOG_FILE, every_page=True) > 0
+    except StorageError as error:
+        if error.cause != "damaged":
+            raise
+        return False
+
+
+def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backup:
+    folder, log = backups.data_folder, backups.data_folder / LOG_FILE
+    make_private(draft := backups.folder / ".draft-aside")
+    copy_into(draft, folder / JOURNALS)
+    with ExitStack() as stack:
+        if is_sound:
+            aside = backups.shelve(draft, copy_log(log, draft, backups.next_label("before a restore")))
+        else:
+            stack.enter_context(closing(_sole_use(folder)))
+            aside = backups.shelve(draft, backups.next_label("damaged"))
+            old = [*sorted(folder.glob(f"{LOG_FILE}*")), *old]
+        for path in old:
+            shutil.move(path, aside.folder / path.name)
+        for path in belongings(new):
+            shutil.move(path, folder / path.name)
+        if is_sound:  # Through SQLite, since the game may have the log open.
+            with closing(connect(new / LOG_FILE, "ro")) as source, closing(connect(log, "rw")) as target:
+                source.backup(target)
+        else:
+            shutil.move(new / LOG_FILE, log)
+    return aside
+
+
+def _sole_use(folder: Path) -> sqlite3.Connection:
+    try:
+        return lock(folder / IN_USE, alone=True, timeout_s=1)
+    except StorageError as error:
+        if error.cause != "busy":
+            raise
+        message = "Myosphere is open in another window. Close the game and any other window of it, then try again."
+        raise StorageError(folder, "busy", message) from None

@@ -1,0 +1,33 @@
+"""Which backups make way for a new one. No rule looks at the time, so no clock can empty the shelf."""
+
+from collections.abc import Sequence
+
+from clinic.backups.backup import Backup
+
+MAX_BYTES = 2**30
+_KEPT_DAYS = ((1, 7), (7, 3), (28, 3))
+"""Of every day of use the last 7, of every 7th the last 3, and so on."""
+_KEPT_BY_HAND = 3
+_FEWEST = 2
+
+
+def outdated(backups: Sequence[Backup]) -> list[Backup]:
+    """`backups` are newest first. What a restore set aside, or cannot be read, is never among the result."""
+    rolling = [(each, each.label) for each in backups if each.label and each.label.kind in ("automatic", "by hand")]
+    if not rolling:
+        return []
+    last_of_day = {label.day: backup for backup, label in reversed(rolling)}
+    days = sorted(last_of_day, reverse=True)
+    wanted = [backup for backup, label in rolling if label.kind == "by hand"][:_KEPT_BY_HAND]
+    for step, count in _KEPT_DAYS:
+        wanted += [last_of_day[day] for day in days if day % step == 0][:count]
+    # A log that was started anew, or that has lost rounds, must not push out the copies that still have them.
+    safe = [*{label.log_tag: backup for backup, label in reversed(rolling)}.values()]
+    safe.append(max((backup for backup, _ in rolling), key=lambda backup: backup.rounds))
+    kept = [backup for backup, _ in rolling if backup in wanted or backup in safe]
+    total = sum(backup.size for backup in kept)
+    for backup in reversed(kept[_FEWEST:]):
+        if total > MAX_BYTES and backup not in safe:
+            total -= backup.size
+            kept.remove(backup)
+    return [backup for backup, _ in rolling if backup not in kept]

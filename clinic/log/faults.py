@@ -1,0 +1,64 @@
+"""What can be wrong with the data folder, told apart so that each gets its own remedy."""
+
+import errno
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Literal
+
+from recognizer import UserError
+
+Cause = Literal["damaged", "newer", "read_only", "full", "busy", "unreachable"]
+
+_NEARLY_FULL_BYTES = 2**20
+_WORDS: dict[Cause, str] = {
+    "damaged": "is damaged or is not a Myosphere log. Open the game or the therapist's pages anew to restore a backup.",
+    "newer": "was written by a newer Myosphere. Update Myosphere to open it.",
+    "read_only": "cannot be opened for writing. Allow yourself to write to it and to its folder.",
+    "full": "cannot grow because the disk is full. Free some space and try again.",
+    "busy": "is busy in another window or program. Wait a moment, or close that one, and try again.",
+    "unreachable": "cannot be read or written. Check that its disk is connected, or set MYOSPHERE_HOME to a folder.",
+}
+_SQLITE_CAUSES: dict[int, Cause] = {
+    sqlite3.SQLITE_CORRUPT: "damaged",
+    sqlite3.SQLITE_NOTADB: "damaged",
+    sqlite3.SQLITE_CANTOPEN: "read_only",
+    sqlite3.SQLITE_PERM: "read_only",
+    sqlite3.SQLITE_READONLY: "read_only",
+    sqlite3.SQLITE_BUSY: "busy",
+    sqlite3.SQLITE_FULL: "full",
+    sqlite3.SQLITE_IOERR: "unreachable",
+}
+_SYSTEM_CAUSES: dict[int | None, Cause] = {
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "full"),
+    **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "read_only"),
+}
+
+
+class StorageError(UserError):
+    def __init__(self, path: Path, cause: Cause, message: str = "") -> None:
+        super().__init__(message or f"{path} {_WORDS[cause]}")
+        self.path, self.cause = path, cause
+
+
+@contextmanager
+def explaining_faults(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except UnicodeDecodeError as error:  # stored text, or SQLite's complaint that quotes it
+        raise StorageError(path, "damaged") from error
+    except OSError as error:
+        raise StorageError(path, _SYSTEM_CAUSES.get(error.errno, "unreachable")) from error
+    except sqlite3.Error as error:
+        if not (cause := _SQLITE_CAUSES.get(primary_code(error))):
+            raise
+        if cause in ("unreachable", "read_only"):  # as SQLite calls it when a side file finds no room
+            with suppress(OSError):
+                cause = "full" if shutil.disk_usage(path.parent).free < _NEARLY_FULL_BYTES else cause
+        raise StorageError(path, cause) from error
+
+
+def primary_code(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF

@@ -1,0 +1,82 @@
+"""The data folder's layout, who is using it, and what a killed process leaves in it."""
+
+import os
+import shutil
+import sqlite3
+import stat
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from clinic.log.faults import StorageError, explaining_faults
+from clinic.log.inspection import BUSY_TIMEOUT_S, connect, inspect
+
+LOG_FILE = "log.sqlite"
+PATIENTS, LEVELS, JOURNALS, BACKUPS = "patients", "levels", "journals", "backups"
+IN_USE = "in-use.lock"
+"""Every open store shares this lock."""
+
+_SCRAPS = (".draft-*", "passing-*", f"{LEVELS}/.draft-*", f"{PATIENTS}/**/.draft-*")
+_ABANDONED_S = 3600
+
+
+def lock(path: Path, *, alone: bool, timeout_s: float = BUSY_TIMEOUT_S) -> sqlite3.Connection:
+    """Held until it is closed or its process dies. SQLite's locks work on every system, and between threads."""
+    with explaining_faults(path.parent):
+        make_private_file(path)
+        if path.stat().st_size:
+            os.truncate(path, 0)
+        connection = connect(path, "rw", timeout_s)
+        try:
+            connection.execute("PRAGMA journal_mode = OFF").fetchall()
+            connection.execute("BEGIN EXCLUSIVE" if alone else "BEGIN")
+            connection.execute("SELECT * FROM sqlite_master").fetchall()
+        except BaseException:
+            connection.close()
+            raise
+        return connection
+
+
+def require_log(folder: Path) -> None:
+    """A log that has vanished or been emptied is not taken for a first start."""
+    log = folder / LOG_FILE
+    with explaining_faults(log):
+        # Looked for first: all three appear only after the log is whole, whoever else is starting.
+        was_used = any(folder.glob(f"{PATIENTS}/*")) or any(folder.glob(f"{BACKUPS}/[0-9]*"))
+        if (was_used or _size(folder / f"{LOG_FILE}-wal")) and not _size(log):
+            raise StorageError(log, "damaged")
+        if was_used and not inspect(log, every_page=False):
+            raise StorageError(log, "damaged")
+        make_private_file(log)  # SQLite would let everyone read it. Its side files inherit the mode.
+
+
+def sweep(folder: Path, *, alone: bool) -> None:
+    """Remove half-written files. While another copy runs, young ones may be its own."""
+    for pattern in _SCRAPS:
+        with suppress(OSError):
+            for path in list(folder.glob(pattern)):
+                if alone or abs(time.time() - path.stat().st_mtime) > _ABANDONED_S:
+                    shutil.rmtree(path) if path.is_dir() else path.unlink()
+
+
+def make_private(folder: Path) -> None:
+    with explaining_faults(folder):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        mode = stat.S_IMODE(folder.stat().st_mode)
+    # A sticky folder, such as /tmp, is everyone's. Some drives have no modes at all.
+    if mode & 0o077 and not mode & stat.S_ISVTX:
+        with suppress(OSError):
+            folder.chmod(mode & 0o700)
+
+
+def make_private_file(path: Path) -> None:
+    """One that exists is not even opened: closing it would drop this process's locks on it."""
+    with suppress(FileExistsError):
+        path.touch(mode=0o600, exist_ok=False)
+
+
+def _size(path: Path) -> int:
+    try:
+        return path.stat().st_size
+    except FileNotFoundError:
+        return 0

@@ -1,0 +1,55 @@
+"""What play adds to the log. Applying an entry a second time changes nothing, so a journal can be replayed."""
+
+import sqlite3
+from collections.abc import Mapping
+
+Entry = tuple[str, Mapping[str, object]]
+"""A name in `_STATEMENTS`, and its values. Rows are named by id, since a deleted patient's keys are used again."""
+
+_ADVANCE = """UPDATE rounds SET duration_s = max(duration_s, :until_s), falls = max(falls, :falls)
+    WHERE id = :round AND outcome = 'interrupted'"""
+_STATEMENTS = {
+    "session": (
+        """INSERT OR IGNORE INTO sessions (id, patient_key, source, guest, arm, started_utc, utc_offset_s, plan_id)
+        SELECT :session, key, :source, :guest, :arm, :utc, :offset_s, :plan FROM patients WHERE id = :patient""",
+    ),
+    "round": (
+        """INSERT OR IGNORE INTO rounds (id, session_key, level_id, level_title, started_utc, utc_offset_s)
+        SELECT :round, key, :level_id, :level_title, :utc, :offset_s FROM sessions WHERE id = :session""",
+    ),
+    # A repetition is written again and again while it is held.
+    "repetition": (
+        """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
+        SELECT key, :number, :gesture, :start_s, :duration_s, :strength, :relax_s FROM rounds WHERE id = :round
+        ON CONFLICT (round_key, number) DO UPDATE
+        SET duration_s = :duration_s, strength = :strength, relax_s = :relax_s
+        WHERE (duration_s, relax_s IS NOT NULL) < (:duration_s, :relax_s IS NOT NULL)""",
+        _ADVANCE,
+    ),
+    "event": (
+        """INSERT OR IGNORE INTO events (session_key, number, round_key, kind, time_s, detail)
+        SELECT session_key, :number, key, :kind, :until_s, :detail FROM rounds WHERE id = :round""",
+        _ADVANCE,
+    ),
+    "event between rounds": (
+        """INSERT OR IGNORE INTO events (session_key, number, kind, time_s, detail)
+        SELECT key, :number, :kind, :time_s, :detail FROM sessions WHERE id = :session""",
+    ),
+    "quality": (
+        """UPDATE sessions SET co_contraction = :co_contraction, distinctness = :distinctness
+        WHERE id = :session AND (co_contraction IS NOT :co_contraction OR distinctness IS NOT :distinctness)""",
+    ),
+    "finish": (
+        """UPDATE rounds SET outcome = :outcome, duration_s = :duration_s, falls = :falls, stars = :stars,
+        score = :score, difficulty = :difficulty WHERE id = :round AND outcome = 'interrupted'""",
+    ),
+    "end": ("UPDATE sessions SET ended_utc = max(started_utc, :utc) WHERE id = :session AND ended_utc IS NULL",),
+}
+MILESTONES = ("finish", "end")
+"""These wait for the disk, so that they survive a power cut."""
+
+
+def apply(connection: sqlite3.Connection, entry: Entry) -> None:
+    name, values = entry
+    for statement in _STATEMENTS[name]:
+        connection.execute(statement, values)

@@ -1,0 +1,48 @@
+"""Making a backup, and going back to one. These pages work while the log is damaged."""
+
+from flask import Blueprint, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from clinic.web.context import current
+
+pages = Blueprint("backups", __name__, url_prefix="/backups")
+
+
+@pages.get("")
+def show() -> str:
+    current().open()  # A damaged log leads to the same page, with the advice.
+    return page()
+
+
+@pages.post("")
+def make() -> ResponseReturnValue:
+    flash(f"Backup {current().backups.make().number} is made.")
+    return redirect(url_for(".show"), 303)
+
+
+@pages.route("/<int:number>/restore", methods=["GET", "POST"])
+def restore(number: int) -> ResponseReturnValue:
+    backup = current().backups.numbered(number)
+    if request.method != "POST":
+        backup.check()
+        return render_template("restore.html", backup=backup)
+    aside = current().go_back(backup)
+    flash(f"Backup {number} is restored. What was here before is kept under Backups, as number {aside.number}.")
+    return redirect(url_for("caseload.show"), 303)
+
+
+@pages.route("/anew", methods=["GET", "POST"])
+def start_anew() -> ResponseReturnValue:
+    if request.method != "POST":
+        return render_template("restore.html", backup=None)
+    aside = current().go_back(None)
+    flash(f"The log is new. What was here before is kept under Backups, as number {aside.number}.")
+    return redirect(url_for("caseload.show"), 303)
+
+
+def page(*, damaged: bool = False) -> str:
+    backups = current().backups
+    advised = backups.newest_sound() if damaged else None
+    return render_template(
+        "backups.html", backups=backups.all(), folder=backups.folder, damaged=damaged, advised=advised
+    )

@@ -1,0 +1,57 @@
+from typing import Annotated
+
+import typer
+
+from clinic.backups import Backups, restore, start_anew
+from clinic.reports.wording import counted
+from myosphere.home import data_folder, open_store
+from recognizer import UserError
+
+app = typer.Typer()
+
+
+@app.callback(invoke_without_command=True)
+def backups(context: typer.Context) -> None:
+    """List, make and restore backups of the data folder."""
+    if not context.invoked_subcommand:
+        list_backups()
+
+
+@app.command("list")
+def list_backups() -> None:
+    """List the backups, the last made first."""
+    found = Backups(data_folder()).all()
+    for backup in found:
+        label, holds = backup.label, ""
+        if label and backup.can_be_restored:
+            holds = f"{counted(len(label.rounds), 'patient')}, {counted(backup.rounds, 'round')}"
+        made = f"{label.made:%Y-%m-%d %H:%M}" if label else ""
+        line = f"{backup.number:>4}  {made:16}  {backup.size / 1e6:7.1f} MB  {backup.description:23}  {holds}"
+        typer.echo(line.rstrip())
+    if not found:
+        typer.echo("There are no backups yet. Make one with `myosphere backups make`.", err=True)
+
+
+@app.command()
+def make() -> None:
+    """Make a backup now."""
+    with open_store() as store:
+        typer.echo(Backups(store.folder).make().folder)
+
+
+@app.command("restore")
+def restore_backup(
+    number: Annotated[int | None, typer.Argument(help="From the list. Without it, the last sound backup.")] = None,
+    empty: Annotated[bool, typer.Option("--empty", help="Start with an empty log instead.")] = False,
+) -> None:
+    """Go back to a backup. What is there now is set aside, not overwritten."""
+    shelf = Backups(data_folder())
+    if empty and number is not None:
+        raise UserError("A backup's number and --empty exclude each other. Give one of them.")
+    if empty:
+        aside, done = start_anew(shelf), "Started an empty log."
+    elif backup := shelf.newest_sound() if number is None else shelf.numbered(number):
+        aside, done = restore(shelf, backup), f"Restored backup {backup.number}."
+    else:
+        raise UserError("There is no sound backup that this Myosphere can read. See `myosphere backups`.")
+    typer.echo(f"{done} What was there is kept as number {aside.number}, in {aside.folder}.")
