@@ -39,18 +39,29 @@ class TextSize:
     scale = 1.0
 
 
+def package_folder(name: str) -> Path:
+    """Found without importing the package, which for matplotlib is slow."""
+    package = importlib.util.find_spec(name)
+    if not (package and package.origin):
+        raise ModuleNotFoundError(name)
+    return Path(package.origin).parent
+
+
 def font_file(bold: bool) -> Path:
-    """DejaVu Sans covers Latin, Greek, Cyrillic and our symbols. It comes with matplotlib, which is slow to import."""
-    matplotlib = importlib.util.find_spec("matplotlib")
-    assert matplotlib and matplotlib.origin
-    return Path(matplotlib.origin).parent / "mpl-data/fonts/ttf" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+    """DejaVu Sans covers Latin, Greek, Cyrillic, Arabic, Hebrew and our symbols."""
+    return package_folder("matplotlib") / "mpl-data/fonts/ttf" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+
+
+def load_font(file: Path) -> DynamicTextFont:
+    """Its sharpness follows the window's text settings at the time of the call."""
+    loaded = DynamicTextFont(Filename.from_os_specific(str(file)))
+    loaded.set_line_height(LINE_HEIGHT)
+    return loaded
 
 
 @cache
 def font(bold: bool) -> DynamicTextFont:
-    """Its sharpness follows the window's text settings at the time of the first call."""
-    loaded = DynamicTextFont(Filename.from_os_specific(str(font_file(bold))))
-    loaded.set_line_height(LINE_HEIGHT)
+    loaded = load_font(font_file(bold))
     for letter in string.ascii_letters + string.digits:  # Now, and not in the middle of a round.
         loaded.get_glyph(ord(letter))
     return loaded

@@ -6,7 +6,7 @@ from typing import Literal
 
 from panda3d.core import NodePath, TextNode
 
-from game.ui import theme
+from game.ui import lettering, theme
 from game.ui.shapes import arc, box, polygon
 from game.ui.theme import Colour
 
@@ -18,10 +18,15 @@ _ALIGNMENTS: dict[Align, Literal[0, 1, 2]] = {
     "right": TextNode.A_right,
 }
 _HALF_CAPITAL = 0.36
+_TWO_ROWS_FOR_ONE = 0.52  # At this share of its size, two rows of a text take the room of one.
+_SMALLEST = 16
 
 
 class Label:
-    """Text centred on `y`. It wraps into at most `lines` within `width`, and shrinks if it must."""
+    """Text centred on `y`. It wraps into at most `lines` within `width`, and shrinks if it must.
+
+    A single line that would become too small to read, such as a very long name, loses its middle instead.
+    """
 
     def __init__(
         self,
@@ -44,6 +49,7 @@ class Label:
         self.node.set_color_scale(colour)
         size *= theme.TextSize.scale if size <= theme.LARGE else 1
         self._x, self._y, self._size, self._width, self._lines = x, y, size, width, lines
+        self._bold = bold
         self.text = "\0"
         self.set(text)
 
@@ -53,17 +59,29 @@ class Label:
         if text == self.text:
             return
         self.text = text
-        # Control characters are markup to Panda3D.
-        self._text.set_text("".join(letter for letter in text if letter >= " " or letter == "\n"))
+        text = lettering.plain(text)
+        self._write(text)
         size = self._size
-        while True:
-            if self._lines > 1:
-                self._text.set_wordwrap(self._width / size)
-            if size < 8 or (self._text.get_num_rows() <= self._lines and self._text.get_width() * size <= self._width):
-                break
+        while not self._fits(size) and size >= (_SMALLEST if self._lines == 1 else 8):
             size *= 0.94
+        kept = len(text) // 2
+        while self._lines == 1 and kept and not self._fits(size):
+            kept = kept * 9 // 10
+            self._write(text := f"{text[:kept]}…{text[len(text) - kept :]}")
+        if lettering.is_right_to_left(text):  # Only now: rows are filled in reading order.
+            rows = self._text.get_wordwrapped_wtext().split("\n")
+            self._text.clear_wordwrap()
+            self._write("\n".join(map(lettering.left_to_right, rows)))
         rise = (self._text.get_num_rows() - 1) * theme.LINE_HEIGHT / 2 - _HALF_CAPITAL
         self.node.set_pos_hpr_scale((self._x, 0, self._y + rise * size), (0, 0, 0), (size, 1, size))
+
+    def _write(self, text: str) -> None:
+        self._text.set_text(lettering.marked_up(text, self._bold))
+
+    def _fits(self, size: float) -> bool:
+        rows = max(self._lines, 2 if size <= _TWO_ROWS_FOR_ONE * self._size else 1)
+        self._text.set_wordwrap(self._width / size) if rows > 1 else self._text.clear_wordwrap()
+        return self._text.get_num_rows() <= rows and self._text.get_width() * size <= self._width
 
 
 class Button:

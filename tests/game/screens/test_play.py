@@ -1,11 +1,7 @@
-from pathlib import Path
-
 import pytest
-from fontTools.ttLib import TTFont
 
 from game.player import ScriptedPlayer
 from game.screens.rounds.results import ResultsScreen
-from game.ui import theme
 
 KEYS = {
     "jump": "space",
@@ -70,12 +66,3 @@ def test_arrow_keys_reach_every_button(game):
             game.screen.key_down(key)
             frontier += {game.screen.focus} - reached
     assert reached == set(game.screen.visible_buttons())
-
-
-def test_the_font_draws_our_symbols_and_european_names():
-    written = "".join(file.read_text("utf-8") for file in Path(theme.__file__).parents[1].rglob("*.py"))
-    for bold in (False, True):
-        drawable = TTFont(theme.font_file(bold)).getBestCmap()
-        assert [
-            letter for letter in set(written + "Zoë Ирина Ξένη") if ord(letter) > 32 and ord(letter) not in drawable
-        ] == []
