@@ -17,6 +17,8 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 PINS = ROOT / "constraints.txt"
 # Its driver needs only pyserial, yet it declares xgboost and pygame: 680 MB with what they pull in.
 WITHOUT_DEPENDENCIES = "pyomyo"
+# The game has a slower recognizer for computers that this is not built for.
+DISPENSABLE = "ai-edge-litert"
 
 
 def stamp(group: str) -> Path:
@@ -29,10 +31,31 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def succeeds(*command: object) -> bool:
+def complaint(*command: object) -> str:
+    """What the command printed if it failed, and otherwise nothing."""
     import subprocess
 
-    return subprocess.call([str(part) for part in command], stdout=sys.stderr) == 0
+    done = subprocess.run([str(part) for part in command], capture_output=True, encoding="utf-8", errors="replace")
+    return (done.stderr.strip() or f"pip ended with status {done.returncode}.") if done.returncode else ""
+
+
+def fetch(pip: "list[object]", needs: "list[str]") -> None:
+    """Nothing is compiled. Where a pinned version is not built for this Python or system, another will do."""
+    bare = [need for need in needs if need.startswith(WITHOUT_DEPENDENCIES)]
+    others = [need for need in needs if need not in bare]
+    essential = [need for need in others if not need.startswith(DISPENSABLE)]
+    ready_made = [*pip, "--only-binary", ":all:"]
+    failure = complaint(*ready_made, "-c", PINS, *others)
+    for wanted, lack in (others, "some tested versions"), (essential, "the fast recognizer"):
+        unavailable = "No matching distribution" in failure or "ResolutionImpossible" in failure
+        if unavailable and not (failure := complaint(*ready_made, *wanted)):
+            say(f"This Python or computer cannot have {lack}. What it can have was installed instead.")
+    if failure := failure or (complaint(*pip, "--no-deps", *bare) if bare else ""):
+        say(failure)
+        sys.exit(
+            "The installation failed; the cause is above. Check the internet connection and the free disk space, "
+            "use a 64-bit Python from 3.11 to 3.14, and try again."
+        )
 
 
 def create_environment() -> "list[object]":
@@ -62,21 +85,10 @@ def install(groups: "list[str]") -> None:
     # A lock that every platform has, and that a crash releases.
     lock = sqlite3.connect(ROOT / ".venv-lock", timeout=3600, isolation_level=None)
     lock.execute("BEGIN EXCLUSIVE")
-    pip = [
-        *create_environment(),
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "--no-warn-conflicts",
-        "-c",
-        PINS,
-    ]
+    pip = [*create_environment(), "install", "--quiet", "--disable-pip-version-check", "--no-warn-conflicts"]
     for group in (group for group in groups if not stamp(group).exists()):
         say(f"Installing what '{group}' needs into {ENVIRONMENT}. This happens once, and takes a minute or two.")
-        bare = [need for need in needs[group] if need.startswith(WITHOUT_DEPENDENCIES)]
-        others = [need for need in needs[group] if need not in bare]
-        if not succeeds(*pip, *others) or (bare and not succeeds(*pip, "--no-deps", *bare)):
-            sys.exit("The installation failed; the cause is above. Check the internet connection and try again.")
+        fetch(pip, needs[group])
         for old in ENVIRONMENT.glob(f"installed-{group}-*"):
             old.unlink()
         stamp(group).touch()
@@ -104,8 +116,11 @@ def main(arguments: "list[str]") -> int:
     line = [str(PYTHON), "-P", "-m", *module]
     if os.name != "nt":
         os.execv(PYTHON, line)
+    import signal
     import subprocess
 
+    # Ctrl-C reaches the program too. Raised here, it would kill the program before that has released its devices.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(line)
 
 

@@ -1,17 +1,73 @@
+import importlib.util
 import re
+import shutil
+import subprocess
+import sys
 import tomllib
+import zipfile
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+PACKAGES = ("recognizer", "game", "exo", "clinic", "myosphere", "levels", "assets")
 
 
 def test_every_dependency_is_pinned_and_play_has_no_tensorflow():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     pins = {line.split("==")[0].lower() for line in (ROOT / "constraints.txt").read_text("utf-8").splitlines()}
 
     def names(needs):
         return {re.match(r"[\w-]+", need)[0].lower() for need in needs}
 
-    extras = [need for needs in project["optional-dependencies"].values() for need in needs]
-    assert names(project["dependencies"] + extras) <= pins
-    assert "tensorflow" not in names(project["dependencies"])
+    extras = [need for needs in PROJECT["optional-dependencies"].values() for need in needs]
+    assert names(PROJECT["dependencies"] + extras) <= pins
+    assert "tensorflow" not in names(PROJECT["dependencies"])
+
+
+def test_the_wheel_holds_every_file_of_every_package_and_nothing_else(tmp_path):
+    for package in PACKAGES:
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+    written = {file.relative_to(tmp_path).as_posix() for file in tmp_path.rglob("*") if file.is_file()}
+    for file in ("pyproject.toml", "README.md", "run.py"):
+        shutil.copy(ROOT / file, tmp_path)
+    build = "from setuptools.build_meta import build_wheel; build_wheel('dist')"
+    subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
+    [wheel] = (tmp_path / "dist").iterdir()
+    with zipfile.ZipFile(wheel) as archive:
+        assert {name for name in archive.namelist() if ".dist-info/" not in name} == written
+    assert {"assets/live.tflite", "levels/01-meadow.yaml", "exo/firmware/board.py"} < written
+
+
+@pytest.fixture
+def fetch(monkeypatch):
+    """Runs run.py's installation against a pip that answers as told, and returns its last two commands."""
+    spec = importlib.util.spec_from_file_location("run", ROOT / "run.py")
+    spec.loader.exec_module(run := importlib.util.module_from_spec(spec))
+
+    def fetch(answer):
+        asked = []
+        monkeypatch.setattr(
+            run, "complaint", lambda *words: asked.append(" ".join(map(str, words))) or answer(asked[-1])
+        )
+        run.fetch(["pip"], PROJECT["dependencies"])
+        return asked[-2:]
+
+    return fetch
+
+
+@pytest.mark.parametrize(
+    ("unbuilt", "pinned", "with_litert"),
+    [("nothing", True, True), ("constraints.txt", False, True), ("ai-edge-litert", False, False)],
+)
+def test_what_is_not_built_for_this_python_does_not_stop_the_installation(fetch, capsys, unbuilt, pinned, with_litert):
+    most, driver = fetch(lambda command: "ERROR: No matching distribution found" if unbuilt in command else "")
+    assert ("constraints.txt" in most, "ai-edge-litert" in most) == (pinned, with_litert)
+    assert "panda3d" in most and "pyomyo" not in most and "--no-deps pyomyo" in driver
+    assert bool(capsys.readouterr().err) != pinned
+
+
+def test_another_failure_does_not_loosen_the_pins(fetch, capsys):
+    with pytest.raises(SystemExit, match="free disk space"):
+        fetch(lambda command: "No space left on device" if "constraints.txt" in command else "")
+    assert "No space left" in capsys.readouterr().err
