@@ -14,6 +14,7 @@ from recognizer.evaluation import datasets, protocols
 from recognizer.evaluation.scores import Evaluation
 from recognizer.published.nasri import WINDOW, network, training
 from recognizer.recording import CHANNELS
+from recognizer.recordings.reader import read_labelled
 from recognizer.textfile import write_atomically
 
 PAPER = {"soft": 0.8215, "one-hot": 0.7907}
@@ -23,7 +24,7 @@ EPOCHS = 7
 
 def unseen_people(data: Path, labels: network.Labels, folder: Path, seed: int = 0) -> Evaluation:
     """Train on PreTrainingDataset, and test on Test0 and Test1 of the published evaluation people."""
-    recordings = [datasets.read_labelled(at) for found in datasets.training_people(data).values() for at in found]
+    recordings = [read_labelled(at) for found in datasets.training_people(data).values() for at in found]
     recipe = network.Recipe(labels, EPOCHS, seed)
     file = folder / f"{labels}.tflite"
     write_atomically(file, training.train(recordings, recordings[0].gestures, recipe, protocols.silent))

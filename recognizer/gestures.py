@@ -1,5 +1,6 @@
 """Gesture names, and the event that carries them to the game, the glove and the log."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 
@@ -26,6 +27,10 @@ _TITLES = {
 BUILT_IN_GESTURES = tuple(_TITLES)
 DEFAULT_GESTURES = ("fist", "extension", "flexion", "radial", "ulnar")
 MAX_GESTURES = 10
+MAX_NAME_LENGTH = 60
+
+# Control characters, and the invisible ones that come with pasted text.
+_INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 
 
 def gesture_title(gesture: str) -> str:
@@ -35,7 +40,7 @@ def gesture_title(gesture: str) -> str:
 
 def gesture_name(text: str) -> str:
     """A typed name in its stored form: built-in names match in any case, invented ones stay as typed."""
-    name = " ".join(unicodedata.normalize("NFC", text).split())
+    name = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").replace(" ", "_").replace("-", "_")
     return plain if plain in _TITLES else name
 

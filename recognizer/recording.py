@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,10 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.errors import UserError
 from recognizer.gestures import REST
 
 CHANNELS = 8
 RATE = 200.0
+_RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
+_ENVELOPE_RATE = 50.0
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -23,6 +27,21 @@ Samples = NDArray[np.float32]
 
 def no_samples() -> Samples:
     return np.empty((0, CHANNELS), np.float32)
+
+
+def require_rate(rate: float, of: object, calibrated: float = RATE) -> None:
+    """`of` names the recording, as a path does."""
+    if abs(rate / calibrated - 1) > _RATE_TOLERANCE:
+        mode = ", as the Myo's envelope mode does" if abs(rate / _ENVELOPE_RATE - 1) < _RATE_TOLERANCE else ""
+        raise UserError(
+            f"{of} has a rate of {rate:g} Hz{mode}, and the recognizer needs about {calibrated:g} Hz. "
+            "Record the armband's raw signal, or correct the time column or --rate."
+        )
+
+
+def joins_within(joins: tuple[int, ...], start: int, stop: int) -> tuple[int, ...]:
+    """Those inside a slice, counted from its start."""
+    return tuple(join - start for join in joins[bisect_right(joins, start) : bisect_left(joins, stop)])
 
 
 class Span(NamedTuple):
@@ -59,8 +78,7 @@ class Recording:
     def __getitem__(self, part: slice) -> Recording:
         start, stop, _ = part.indices(len(self))
         cues = None if self.cues is None else self.cues[start:stop]
-        joins = tuple(join - start for join in self.joins if start < join < stop)
-        return Recording(self.samples[start:stop], self.rate, cues, joins)
+        return Recording(self.samples[start:stop], self.rate, cues, joins_within(self.joins, start, stop))
 
     @property
     def seconds(self) -> float:

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import locale
 import os
 import re
 import stat
@@ -60,10 +61,7 @@ def read_text(path: Path, limit: int) -> str:
     try:
         text = content.decode(_encoding(content))
     except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
-        if "\0" not in text and (garbled := _NOT_WESTERN.search(text)):
-            line = text.count("\n", 0, garbled.start()) + 1
-            raise UserError(f"{path}, line {line}, is in an unknown text encoding. Save the file as UTF-8.") from None
+        text = _in_a_code_page(path, content)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise UserError(f"{path} is not a text file, or is damaged at line {line}. Save it as plain text in UTF-8.")
@@ -82,6 +80,19 @@ def _encoding(content: bytes) -> str:
     if head[0::2].count(0) > len(head) // 4:
         return "utf-16-be"
     return "utf-8"
+
+
+def _in_a_code_page(path: Path, content: bytes) -> str:
+    """Notepad and Excel save in their computer's own code page, which the file does not name."""
+    own = locale.getencoding()
+    if own.startswith("cp") and own not in ("cp1252", "cp65001"):
+        with suppress(UnicodeDecodeError, LookupError):
+            return content.decode(own)
+    text = content.decode("cp1252", "replace")
+    if "\0" not in text and (garbled := _NOT_WESTERN.search(text)):
+        line = text.count("\n", 0, garbled.start()) + 1
+        raise UserError(f"{path}, line {line}, is in an unknown text encoding. Save the file as UTF-8.") from None
+    return text
 
 
 def write_atomically(path: Path, content: bytes) -> None:

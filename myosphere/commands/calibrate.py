@@ -33,7 +33,10 @@ def calibrate(
     if more_files and not files:
         raise UserError(f"{more_files[0]} was not expected. To fit from recordings, put --from before them.")
     if files:
-        (_refit if refit else _fit)(patient, _read_cued([*files, *(more_files or [])], rate))
+        from recognizer.recordings.reader import read_labelled
+
+        takes = {file: read_labelled(file, rate) for file in (*files, *(more_files or []))}
+        (_refit if refit else _fit)(patient, takes)
         return
     from game.flows.game import Flow
     from game.ui.window import NoDisplayError, Window
@@ -51,10 +54,12 @@ def calibrate(
     typer.echo(f"Calibrated {patient}.")
 
 
-def _fit(name: str, recording: Recording) -> None:
+def _fit(name: str, takes: dict[Path, Recording]) -> None:
     from recognizer.calibration import CalibrationStore
     from recognizer.calibration.review import review
+    from recognizer.recordings.reader import joined
 
+    recording = joined(takes)
     for finding in review(recording):
         problem = f"is hard to tell from {finding.other}" if finding.other else "is too weak to tell from rest"
         typer.echo(f"Warning: {finding.gesture} {problem}. Record it again, or leave it out.", err=True)
@@ -64,26 +69,19 @@ def _fit(name: str, recording: Recording) -> None:
     typer.echo(f"Calibrated {patient.name} on {', '.join(recording.gestures)}.")
 
 
-def _refit(name: str, recording: Recording) -> None:
+def _refit(name: str, takes: dict[Path, Recording]) -> None:
     from recognizer.calibration import CalibrationStore
+    from recognizer.recording import require_rate
+    from recognizer.recordings.reader import joined
 
     with open_store() as store:
         patient = known_patient(store, name)
-        verdict = CalibrationStore(store.patient_folder(patient)).refit(recording)
+        calibrations = CalibrationStore(store.patient_folder(patient))
+        recording = joined(takes, calibrations.gestures())
+        require_rate(recording.rate, next(iter(takes)), calibrations.wizard_recording().rate)
+        verdict = calibrations.refit(recording)
     for gesture in verdict.carried_over:
         typer.echo(f"Warning: {gesture} is missing, weak or unlike itself. It is carried over from before.", err=True)
     for gesture in (g for g in recording.gestures if g not in verdict.usable + verdict.carried_over):
         typer.echo(f"Warning: {gesture} is not calibrated. To add it, calibrate without --refit.", err=True)
     typer.echo(f"Refitted {patient.name} on {', '.join(verdict.usable)}.")
-
-
-def _read_cued(files: list[Path], rate: float | None) -> Recording:
-    from recognizer.recordings import read_recording
-
-    takes = [read_recording(file, rate) for file in files]
-    for file, take in zip(files, takes, strict=True):
-        if take.cues is None:
-            raise UserError(f"{file} has no cues. Add a 'gesture' column, or make one with `myosphere record`.")
-        if take.rate != takes[0].rate:
-            raise UserError(f"{file} and {files[0]} have different sample rates. Use recordings of one armband.")
-    return Recording.join(takes)

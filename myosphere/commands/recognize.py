@@ -8,7 +8,7 @@ import typer
 from myosphere.home import known_patient, open_store
 from myosphere.options import ModelOption, PatientOption, RateOption
 from recognizer import REST
-from recognizer.recording import RATE
+from recognizer.recording import RATE, require_rate
 from recognizer.textfile import spreadsheet_text
 
 
@@ -24,17 +24,17 @@ def recognize(
     """Print the commands in a recording as CSV, a row for each change."""
     from game.session.preferences import Preferences
     from recognizer.calibration import CalibrationStore
-    from recognizer.calibration.model import require_myo_signal
     from recognizer.choice import stored_recognizer
-    from recognizer.recordings import read_recording
+    from recognizer.recordings.reader import read_myo_recording
 
     with open_store() as store:
         folder = store.patient_folder(known_patient(store, patient))
     # A patient whom only the demo has calibrated has nothing else to use.
     stores = (CalibrationStore(folder, kind) for kind in ("armband", "replay", "simulated"))
     calibrations = next((found for found in stores if found.exists()), CalibrationStore(folder))
-    recording = read_recording(file, rate)
-    require_myo_signal(recording)
+    recording = read_myo_recording(file, rate)
+    if recording.rate != RATE and calibrations.exists():  # Two rates near 200 Hz can still be far from each other.
+        require_rate(recording.rate, file, calibrations.wizard_recording().rate)
     rows = csv.writer(sys.stdout, lineterminator="\n")
     caution = Preferences.load(folder).caution if caution is None else caution
     events = stored_recognizer(calibrations, model, caution).feed(recording.samples)

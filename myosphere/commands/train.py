@@ -58,11 +58,12 @@ def _train_nasri(
     from recognizer.evaluation import datasets
     from recognizer.evaluation.cross_validation import cross_validate
     from recognizer.published.nasri import network, training
+    from recognizer.recordings.reader import read_labelled
 
     sittings = datasets.training_people(path)
     if not sittings:
         raise UserError(f"{path} holds only people who are kept for testing. Choose the whole data set.")
-    people = {name: [datasets.read_labelled(sitting) for sitting in found] for name, found in sittings.items()}
+    people = {name: [read_labelled(sitting) for sitting in found] for name, found in sittings.items()}
     everyone = [recording for found in people.values() for recording in found]
     cued = tuple(dict.fromkeys(gesture for recording in everyone for gesture in recording.gestures))
     gestures = DEFAULT_GESTURES if datasets.layout_of(path) == "myo-readings" else cued

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from recognizer import Recording, UserError
-from recognizer.calibration.model import require_myo_signal
 from recognizer.gestures import DEFAULT_GESTURES
-from recognizer.recordings import read_recording
+from recognizer.recordings.reader import read_myo_recording
 from recognizer.recordings.splitting import split_holds
 from recognizer.sources import SimulatedArm
 from recognizer.sources.paced import Arm
@@ -27,8 +26,7 @@ def simulated_performer(seed: int) -> Performer:
 
 def replayed_performer(sitting: Path) -> Performer:
     """Calibrates on a person's holds 1-3, and plays with their later ones."""
-    recording = read_recording(sitting)
-    require_myo_signal(recording)
+    recording = read_myo_recording(sitting)
     cued = recording.gestures
     gestures = DEFAULT_GESTURES if set(DEFAULT_GESTURES) <= set(cued) else cued
     first, later = split_holds(recording, gestures)

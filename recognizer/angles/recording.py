@@ -13,16 +13,17 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.errors import UserError
-from recognizer.recording import CHANNELS, RATE, Floats, Ints, Samples
-from recognizer.recordings.columns import find_columns
-from recognizer.recordings.delimited import raw_signal
-from recognizer.recordings.table import Table, number
+from recognizer.recording import CHANNELS, RATE, Floats, Ints, Samples, joins_within, require_rate
+from recognizer.recordings.cells import number
+from recognizer.recordings.columns import find_columns, is_index, plain_names
+from recognizer.recordings.delimited import read_samples
+from recognizer.recordings.table import Table
 from recognizer.textfile import write_atomically
 
 FINGERS = ("thumb", "index", "middle", "ring", "little")
 
-_OTHER_NAMES = {"pinky": "little", "small": "little"}
-_GAP_CELLS = ("", "nan", "na", "n/a", "#n/a")
+_OTHER_NAMES = {"pinky": "little", "pinkie": "little", "small": "little"}
+_GAP_CELLS = ("", "nan", "na", "n/a", "#n/a", "none", "null")
 _LARGEST = 1e9
 
 
@@ -49,7 +50,7 @@ class AngleRecording:
 
     def __getitem__(self, part: slice) -> AngleRecording:
         start, stop, _ = part.indices(len(self))
-        joins = tuple(join - start for join in self.joins)
+        joins = joins_within(self.joins, start, stop)
         return AngleRecording(self.samples[start:stop], self.angles[start:stop], joins)
 
     @property
@@ -69,12 +70,10 @@ def read_angles(path: str | PathLike[str]) -> AngleRecording:
     path = Path(path)
     table = Table(path)
     fingers = _finger_columns(table)
-    columns = find_columns(table)
-    rows = table.rows(columns.channels, fingers if columns.trial is None else [*fingers, columns.trial])
-    angles = np.column_stack([_angles(path, cells, rows.lines) for cells in rows.texts[: len(FINGERS)]])
-    trials = np.array([] if columns.trial is None else [cell.strip() for cell in rows.texts[-1]])
-    joins = tuple((np.flatnonzero(trials[1:] != trials[:-1]) + 1).tolist())
-    return AngleRecording(raw_signal(path, rows.numbers).astype(np.float32), angles, joins)
+    read = read_samples(table, find_columns(table, taken=fingers), fingers)
+    require_rate(read.rate, path)
+    angles = np.column_stack([_angles(path, cells, read.lines) for cells in read.texts])
+    return AngleRecording(read.samples, angles, read.joins)
 
 
 def write_angles(recording: AngleRecording, path: str | PathLike[str]) -> None:
@@ -89,8 +88,10 @@ def write_angles(recording: AngleRecording, path: str | PathLike[str]) -> None:
 
 
 def _finger_columns(table: Table) -> list[int]:
-    names = [re.sub(r"\(.*\)|\[.*\]|[\W_]|finger", "", name.casefold()) for name in table.header or ()]
+    names = [re.sub(r"finger|angle|bend|flexion|deg(?:rees)?$", "", name) for name in plain_names(table)]
     names = [_OTHER_NAMES.get(name, name) for name in names]
+    if names.count("index") == 2 and is_index(table, names.index("index")):  # the rows' numbers, not the finger
+        names[names.index("index")] = ""
     if wrong := [finger for finger in FINGERS if names.count(finger) != 1]:
         raise UserError(
             f"{table.path} needs exactly one column for each finger, and has not for: {', '.join(wrong)}. "

@@ -9,12 +9,12 @@ import numpy as np
 from recognizer.errors import UserError
 from recognizer.gestures import MAX_GESTURES, REST
 from recognizer.models.alignment import longest_lapses
+from recognizer.models.contact import Tolerance
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples, examples_of
 from recognizer.models.features import MEDIUM
-from recognizer.recording import CHANNELS, RATE, Floats, Recording
+from recognizer.recording import CHANNELS, Floats, Recording, require_rate
 
-_RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
 _FEWEST_EXAMPLES = 3
 _SHORTEST_LAPSE_S, _LAPSE_MARGIN, _LONGEST_BRIDGED_S = 0.3, 1.25, 1.5
 
@@ -25,6 +25,7 @@ class Calibration:
     evidence: EvidenceModel
     bridged_s: tuple[float, ...]
     """For each gesture, the pause that does not end it. Some people hold a gesture by pumping it."""
+    tolerance: Tolerance
 
     @staticmethod
     def fit(
@@ -42,7 +43,7 @@ class Calibration:
         lapses = [lapse for each in (recording, *earlier) for lapse in longest_lapses(each)]
         usual = [median([seconds for gesture, seconds in lapses if gesture == name] or [0]) for name in names]
         bridged = (min(_LAPSE_MARGIN * lapse, _LONGEST_BRIDGED_S) * (lapse >= _SHORTEST_LAPSE_S) for lapse in usual)
-        return Calibration(names, evidence, tuple(bridged))
+        return Calibration(names, evidence, tuple(bridged), Tolerance.of(recording))
 
     def classify(self, windows: Floats) -> Floats:
         """Probabilities of rest and each gesture, from single 260 ms windows of shape (count, channels, 52)."""
@@ -53,11 +54,7 @@ class Calibration:
 def require_myo_signal(recording: Recording) -> None:
     if recording.samples.ndim != 2 or recording.samples.shape[1] != CHANNELS:
         raise UserError(f"The recording does not have a Myo's {CHANNELS} channels. Use a Myo recording.")
-    if abs(recording.rate / RATE - 1) > _RATE_TOLERANCE:
-        raise UserError(
-            f"The recording's rate is {recording.rate:g} Hz, and calibrations are for {RATE:g} Hz. "
-            "Record the armband's raw signal."
-        )
+    require_rate(recording.rate, "The recording")
 
 
 def checked_examples(recording: Recording, gestures: tuple[str, ...], optional: Container[str] = ()) -> Examples:

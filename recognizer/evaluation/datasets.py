@@ -5,11 +5,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Literal
 
-from recognizer.calibration.model import require_myo_signal
-from recognizer.errors import UserError
-from recognizer.recording import Recording
-from recognizer.recordings import read_recording
-from recognizer.recordings.reader import sitting_files
+from recognizer.recordings.reader import is_folder, sitting_files
 
 Layout = Literal["cote-allard", "electrode-shift", "myo-readings", "files", "sitting"]
 
@@ -22,7 +18,7 @@ _ONE_GESTURE_A_FILE = re.compile(r"[0-7]\.txt.*|classe_\d+\.dat.*|R_\d+_C_\d+.*"
 
 
 def layout_of(path: Path) -> Layout:
-    if not path.is_dir():
+    if not is_folder(path):
         return "sitting"
     if _cote_allard_folders(path):
         return "cote-allard"
@@ -69,11 +65,3 @@ def training_people(path: Path) -> dict[str, list[Path]]:
             return {file.name: [file] for file in sitting_files(path)}
         case "sitting":
             return {path.name: [path]}
-
-
-def read_labelled(path: Path, rate: float | None = None) -> Recording:
-    recording = read_recording(path, rate)
-    require_myo_signal(recording)
-    if recording.cues is None:
-        raise UserError(f"{path} has no cues. Add a 'gesture' column, or make a recording with `myosphere record`.")
-    return recording

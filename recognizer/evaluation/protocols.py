@@ -6,13 +6,12 @@ from typing import TypeVar
 
 from recognizer.errors import UserError
 from recognizer.evaluation import datasets
-from recognizer.evaluation.datasets import read_labelled
 from recognizer.evaluation.scores import Evaluation
 from recognizer.evaluation.split import split
 from recognizer.evaluation.trial import Trials
 from recognizer.published.catalogue import PERSONAL
 from recognizer.recording import RATE, Recording
-from recognizer.recordings.reader import sitting_files
+from recognizer.recordings.reader import read_labelled, sitting_files
 from recognizer.recordings.splitting import takes_of
 
 Progress = Callable[[str, float], None]

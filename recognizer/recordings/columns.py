@@ -1,17 +1,23 @@
 """Which of a table's columns hold the channels, the cue, the trial and the time."""
 
 import re
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
 from recognizer.errors import UserError
 from recognizer.recording import CHANNELS
-from recognizer.recordings.table import Table, number
+from recognizer.recordings.cells import number, time_of_day
+from recognizer.recordings.heading import counts_up
+from recognizer.recordings.table import Table
 
-_CHANNEL = re.compile(r"(?:s?emg|raw|myo)*(?:channel|chan|ch|sensor|electrode|pod|c|e|s)?(\d+)(?:raw|emg)?")
-_CUE = ("gesture", "label", "cue", "class", "movement", "pose", "gesturename", "classname", "target")
+_NUMBERED = re.compile(r"(\d{1,4})(\D*)$")
+_CHANNEL = re.compile(r"(?:s?emg|raw|myo)*(?:channel|chan|ch|sensor|electrode|pod|c|e|s)?(?:raw|emg)?")
+_CUE = ("gesture", "label", "cue", "class", "movement", "pose", "target")
 _TRIAL = ("trial", "repetition", "rep", "take")
-_TIME = re.compile(r"t|time(?:stamp)?(?:s|sec|ms|us)?|seconds")
+_TIME = re.compile(r"ts?|(?:date|elapsed|unix)?time(?:stamps?)?(?:s|sec|[mμun]s)?|seconds|millis|elapsed|zeit")
+_LARGEST_SAMPLE = 1e6
 
 
 @dataclass(frozen=True)
@@ -20,56 +26,93 @@ class Columns:
     cue: int | None = None
     trial: int | None = None
     time: int | None = None
+    channels_are_named: bool = False
+    cue_is_named: bool = False
 
 
-def find_columns(table: Table) -> Columns:
-    columns = _by_content(table) if table.header is None else _by_name(table, table.header)
-    if len(columns.channels) != CHANNELS:
-        count = len(columns.channels)
-        raise UserError(
-            f"{table.path} has {count} EMG channel{'s' * (count != 1)}, and a Myo has {CHANNELS}. "
-            f"Use a Myo recording, with the columns emg1 to emg{CHANNELS}."
-        )
-    return columns
+def find_columns(table: Table, taken: Collection[int] = ()) -> Columns:
+    """By the header's names as far as they go, and then by content. `taken` are known to hold something else."""
+    names = plain_names(table)
+    cue, trial = _first_named(names, _CUE), _first_named(names, _TRIAL)
+    free = [i for i in range(len(table.preview[0])) if i not in (cue, trial, *taken) and _is_filled(table, i)]
+    named = _named_channels(table, names)
+    timed = [i for i in free if names and _TIME.fullmatch(names[i])]
+    # Beside named channels, a named column that happens to rise may be anything: an angle, say.
+    guessed = [i for i in free if i not in named and _is_time(table, i, may_count=not (named and names[i]))]
+    time = next(iter(timed or sorted(guessed, key=lambda i: is_index(table, i))), None)
+    channels, unnamed_cue = named, None
+    if not named:
+        others = [i for i in free if i not in timed + guessed]
+        channels = [i for i in others if _is_numeric(table, i)]
+        texts = [i for i in others if i not in channels]
+        # Text before the samples is more often the person's name than the cue.
+        unnamed_cue = min(texts, key=lambda i: i < max(channels, default=0), default=None)
+        if cue is None and len(channels) == CHANNELS + 1 and _is_steady(table, channels[-1]):
+            last = channels.pop()
+            unnamed_cue = unnamed_cue if unnamed_cue is not None and unnamed_cue > last else last
+    if len(channels) != CHANNELS:
+        raise wrong_channel_count(table, len(channels))
+    return Columns(channels, unnamed_cue if cue is None else cue, trial, time, bool(named), cue is not None)
 
 
-def _by_name(table: Table, header: list[str]) -> Columns:
-    names = [re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.casefold()) for name in header]
-    numbered = sorted((int(found[1]), i) for i, name in enumerate(names) if (found := _CHANNEL.fullmatch(name)))
+def wrong_channel_count(table: Table, count: int) -> UserError:
+    return UserError(
+        f"{table.path} has {count} EMG channel{'s' * (count != 1)}, and a Myo has {CHANNELS}. "
+        f"Use a Myo recording with a column for each channel, and name those emg1 to emg{CHANNELS}."
+    )
+
+
+def plain_names(table: Table) -> list[str]:
+    """In lower case, without spaces, signs or a unit in brackets. An unnamed column's is empty."""
+    names = [re.sub(r"^unnamed: \d+|[(\[][^\d()\[\]]*[)\]]", "", name[:100].casefold()) for name in table.header or ()]
+    return [re.sub(r"[\W_]", "", name) for name in names]
+
+
+def is_index(table: Table, column: int) -> bool:
+    steps = [after - before for before, after in pairwise(_values(table, column))]
+    return steps.count(1) > 0.9 * len(steps)
+
+
+def _first_named(names: list[str], words: tuple[str, ...]) -> int | None:
+    spellings = (word + ending for word in words for ending in ("", "s", "name", "label", "id"))
+    return next((names.index(spelling) for spelling in spellings if spelling in names), None)
+
+
+def _named_channels(table: Table, names: list[str]) -> list[int]:
+    """In the order of their numbers. Empty where the names say nothing, as MATLAB's Var1 to Var9 do."""
+    families: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+    for column, name in enumerate(names):
+        if found := _NUMBERED.search(name):
+            families[name[: found.start()] + found[2]].append((int(found[1]), column))
+    usual = [stem for stem in families if stem and (_CHANNEL.fullmatch(stem) or "emg" in stem)]
+    stems = [stem for stem in usual if "emg" in stem] or usual
+    whole = [stem for stem in stems or families if len(families[stem]) == CHANNELS]
+    if len(whole) > 1:
+        first, second = ((table.header or [])[min(families[stem])[1]][:30] for stem in whole[:2])
+        raise UserError(f"{table.path} has two sets of channels, from {first!r} and from {second!r}. Keep one of them.")
+    numbered = sorted(entry for stem in whole or stems for entry in families[stem])
     if len({channel for channel, _ in numbered}) < len(numbered):
         raise UserError(f"{table.path} names a channel twice in its header. Keep one column for each channel.")
-    cue = next((names.index(name) for name in _CUE if name in names), None)
-    trial = next((names.index(name) for name in _TRIAL if name in names), None)
-    time = next((i for i, name in enumerate(names) if _TIME.fullmatch(name) and _is_numeric(table, i)), None)
-    if numbered:
-        return Columns([i for _, i in numbered], cue, trial, time)
-    guess = _by_content(table, taken={cue, trial, time})
-    return Columns(guess.channels, guess.cue if cue is None else cue, trial, time)
-
-
-def _by_content(table: Table, taken: set[int | None] | None = None) -> Columns:
-    width = len(table.preview[0])
-    free = [i for i in range(width) if i not in (taken or ()) and any(row[i].strip() for row in table.preview)]
-    channels = [i for i in free if _is_numeric(table, i)]
-    counters = [i for i in channels if _counts_up(table, i)] if len(channels) > CHANNELS else []
-    channels = [i for i in channels if i not in counters]
-    cue = next((i for i in free if channels and i > channels[-1] and i not in counters), None)
-    if cue is None and len(channels) == CHANNELS + 1 and _is_steady(table, channels[-1]):
-        cue = channels.pop()
-    return Columns(channels, cue)
+    return [column for _, column in numbered]
 
 
 def _values(table: Table, column: int) -> list[float]:
     return [value for row in table.preview if (value := number(row[column])) is not None]
 
 
+def _is_filled(table: Table, column: int) -> bool:
+    return any(row[column].strip() for row in table.preview)
+
+
 def _is_numeric(table: Table, column: int) -> bool:
     return len(_values(table, column)) > len(table.preview) / 2
 
 
-def _counts_up(table: Table, column: int) -> bool:
-    steps = [after - before for before, after in pairwise(_values(table, column))]
-    return bool(steps) and min(steps) >= 0 and sum(step > 0 for step in steps) > len(steps) / 3
+def _is_time(table: Table, column: int, may_count: bool) -> bool:
+    if not _is_numeric(table, column):
+        return sum(time_of_day(row[column]) is not None for row in table.preview) > len(table.preview) / 2
+    values = _values(table, column)
+    return may_count and (min(values) > _LARGEST_SAMPLE or (len(values) > CHANNELS and counts_up(values)))
 
 
 def _is_steady(table: Table, column: int) -> bool:

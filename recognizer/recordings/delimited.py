@@ -1,91 +1,112 @@
 """One text file of samples: our own CSV, or a headerless file of 8 or 9 columns."""
 
-import logging
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from recognizer.errors import UserError
-from recognizer.gestures import REST, gesture_name
-from recognizer.recording import RATE, Floats, Ints, Recording
-from recognizer.recordings.columns import find_columns
-from recognizer.recordings.table import Table, number
+from recognizer.gestures import MAX_NAME_LENGTH, REST, gesture_name
+from recognizer.recording import CHANNELS, RATE, Ints, Recording, Samples
+from recognizer.recordings.cells import number
+from recognizer.recordings.columns import Columns, find_columns, wrong_channel_count
+from recognizer.recordings.signal import rate_of, raw_signal
+from recognizer.recordings.table import Table
 from recognizer.textfile import unguarded_text
 
 CUE_CODES = (REST, "flexion", "extension", "radial", "ulnar", "pronation", "supination", "fist")
-"""What the numbers in a headerless file's ninth column mean, as in myo-readings."""
+"""What the numbers in an unnamed ninth column mean, as in myo-readings."""
 
-_MAX_NAME = 60
-_FEWEST_TO_JUDGE = 20
+MAX_CHANGES = 20_000
 
-_log = logging.getLogger(__name__)
+_CODE = re.compile(r"(?!00)\d{1,9}(?:[.,]0+(?:e\+0+)?)?")
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """What every table of samples gives, with the cells of the further columns that were asked for."""
+
+    samples: Samples
+    rate: float
+    joins: tuple[int, ...]
+    texts: list[list[str]]
+    lines: Ints
 
 
 def read_delimited(path: Path, rate: float | None) -> Recording:
     table = Table(path)
     columns = find_columns(table)
-    timed = [] if columns.time is None else [columns.time]
-    textual = [column for column in (columns.cue, columns.trial) if column is not None]
-    rows = table.rows(columns.channels + timed, textual)
+    read = read_samples(table, columns, [] if columns.cue is None else [columns.cue])
+    cues = _cues(path, read.texts[0], read.lines, coded=not columns.cue_is_named) if read.texts else None
+    return Recording(read.samples, rate or read.rate, cues, read.joins)
+
+
+def read_samples(table: Table, columns: Columns, further: Sequence[int]) -> Sampled:
+    textual = [*further, *(column for column in (columns.trial, columns.time) if column is not None)]
+    rows = table.rows(columns.channels, textual)
     texts = dict(zip(textual, rows.texts, strict=True))
-    cues = None if columns.cue is None else _cues(path, texts[columns.cue], rows.lines, coded=table.header is None)
-    trials = np.array([] if columns.trial is None else texts[columns.trial])
-    joins = tuple((np.flatnonzero(trials[1:] != trials[:-1]) + 1).tolist())
-    if rate is None:
-        rate = _rate_of(rows.numbers[:, -1]) if timed else RATE
-    return Recording(raw_signal(path, rows.numbers[:, : len(columns.channels)]).astype(np.float32), rate, cues, joins)
+    if not columns.channels_are_named and any(map(_holds_codes, rows.numbers.T)):
+        raise wrong_channel_count(table, CHANNELS - sum(map(_holds_codes, rows.numbers.T)))
+    joins = () if columns.trial is None else _changes(table.path, [cell.strip() for cell in texts[columns.trial]])
+    rate = RATE
+    if columns.time is not None:
+        rate = rate_of(texts[columns.time], table.header[columns.time] if table.header else "")
+    return Sampled(
+        raw_signal(table.path, rows.numbers, rows.lines), rate, joins, rows.texts[: len(further)], rows.lines
+    )
 
 
-def raw_signal(path: Path, values: Floats) -> Floats:
-    """The values in the armband's own units; refuses what is not raw EMG, and warns of what is suspect."""
-    peak = np.abs(values).max()
-    if len(values) >= _FEWEST_TO_JUDGE and values.min() >= 0 and peak > 0:
-        raise UserError(
-            f"{path} has no negative values, so it looks like the Myo's 50 Hz envelope mode. "
-            "Record the raw 200 Hz signal."
-        )
-    if peak <= 128 / 127 + 1e-3 and np.any(values != np.round(values)):
-        scale = min((128, 127), key=lambda scale: np.abs(values * scale - np.round(values * scale)).mean())
-        values = np.round(values * scale)
-    elif peak > 128:
-        _log.warning("%s has values up to %g, and a Myo's lie within -128 to 127.", path, peak)
-    same = (values[1:] == values[:-1]).all(axis=1) & (np.ptp(values[1:], axis=1) > 3)
-    if len(values) >= _FEWEST_TO_JUDGE and np.mean(same[1:] & same[:-1]) > 0.05:
-        _log.warning("%s has runs of identical rows: the program that recorded it probably lost samples.", path)
-    return values
+def _holds_codes(values: NDArray[np.float64]) -> bool:
+    """Cues that would otherwise pass for the eighth channel: each value lasts for long, but not for ever."""
+    changes = np.flatnonzero(np.diff(values))
+    return bool(len(changes) and values.min() >= 0 and np.median(np.diff([-1, *changes, len(values) - 1])) >= 20)
+
+
+def _changes(path: Path, cells: list[str]) -> tuple[int, ...]:
+    """The rows at which a new cue or trial starts."""
+    starts = [0]
+    for _, run in groupby(cells):
+        starts.append(starts[-1] + len(list(run)))
+        if len(starts) > MAX_CHANGES + 2:
+            raise UserError(
+                f"{path} changes its gesture or trial more than the limit of {MAX_CHANGES:,} times. "
+                "Check that those columns are the right ones."
+            )
+    return tuple(starts[1:-1])
 
 
 def _cues(path: Path, cells: list[str], lines: Ints, coded: bool) -> NDArray[np.str_] | None:
-    names: dict[str, str] = {}
-    spellings: dict[str, str] = {}
-    for cell in dict.fromkeys(cells):
-        name = _cue_name(cell, coded)
-        if len(name) > _MAX_NAME:
-            line = lines[cells.index(cell)]
-            raise UserError(f"{path}, line {line}: a gesture's name has over {_MAX_NAME} letters. Shorten it.")
-        names[cell] = spellings.setdefault(name.casefold(), name)
+    starts = (0, *_changes(path, cells))
+    first_rows = {cells[row]: row for row in reversed(starts)}
+    names = {cells[row]: _name(path, cells[row], lines[row]) for row in sorted(first_rows.values())}
     if not any(names.values()):
         return None
-    if blank := [cells.index(cell) for cell, name in names.items() if not name]:
-        raise UserError(f"{path}, line {lines[blank[0]]}: the gesture is empty. Write its name, or 'rest'.")
-    return np.array([names[cell] for cell in cells])
+    if REST not in names.values():  # Beside 'rest', a number is a name like any other.
+        names = {cell: _decoded(name, coded) for cell, name in names.items()}
+    spellings: dict[str, str] = {}
+    for cell, name in names.items():
+        if not name:
+            raise UserError(f"{path}, line {lines[first_rows[cell]]}: the gesture is empty. Write its name, or 'rest'.")
+        names[cell] = spellings.setdefault(name.casefold(), name)
+    return np.repeat([names[cells[row]] for row in starts], np.diff([*starts, len(cells)]))
 
 
-def _cue_name(cell: str, coded: bool) -> str:
-    code = number(cell)
-    if code is not None and code in range(len(CUE_CODES) if coded else 1) and not cell.strip().startswith("00"):
-        return CUE_CODES[int(code)]
-    return gesture_name(unguarded_text(cell))
+def _name(path: Path, cell: str, line: int) -> str:
+    if (
+        len(cell := cell.strip()) > 2 * MAX_NAME_LENGTH
+        or len(name := gesture_name(unguarded_text(cell))) > MAX_NAME_LENGTH
+    ):
+        raise UserError(f"{path}, line {line}: a gesture's name has over {MAX_NAME_LENGTH} letters. Shorten it.")
+    return name
 
 
-def _rate_of(times: Floats) -> float:
-    """The rate shown by a time column in seconds, milliseconds or microseconds. Near 200 Hz counts as 200."""
-    steps = np.diff(times)
-    if len(times) < _FEWEST_TO_JUDGE or steps.min() < 0 or not steps.any() or np.all(steps == 1):
-        return RATE
-    # Pauses between takes would lower the mean, and paired time stamps make the median zero.
-    rate = 1 / steps[steps <= 10 * np.median(steps[steps > 0])].mean()
-    while rate < 10:
-        rate *= 1000
-    return RATE if abs(rate / RATE - 1) < 0.2 else float(round(rate))
+def _decoded(name: str, coded: bool) -> str:
+    """0 is rest, and 3.0 is 3. In an unnamed column the numbers are those of myo-readings."""
+    if not _CODE.fullmatch(name):
+        return name
+    code = int(number(name) or 0)
+    return CUE_CODES[code] if code < (len(CUE_CODES) if coded else 1) else str(code)

@@ -4,6 +4,7 @@ import json
 import logging
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -11,16 +12,18 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.errors import UserError
-from recognizer.gestures import REST, gesture_name
-from recognizer.recording import CHANNELS, RATE, Recording
-from recognizer.recordings.delimited import CUE_CODES, raw_signal, read_delimited
-from recognizer.recordings.table import MAX_BYTES
+from recognizer.gestures import MAX_NAME_LENGTH, REST, gesture_name
+from recognizer.recording import CHANNELS, RATE, Recording, require_rate
+from recognizer.recordings.delimited import CUE_CODES, read_delimited
+from recognizer.recordings.signal import raw_signal
+from recognizer.recordings.table import MAX_LINES
 from recognizer.textfile import read_bytes, read_text
 
 _MYO_READINGS = re.compile(r"([0-7])\.txt(?:\.gz)?", re.IGNORECASE)
 _COTE_ALLARD = re.compile(r"classe_(\d+)\.dat(?:\.gz)?", re.IGNORECASE)
 _LIBEMG = re.compile(r"R_(\d+)_C_(\d+)(?:_emg)?\.csv(?:\.gz)?", re.IGNORECASE)
 _ANY_TABLE = re.compile(r"[^.].*\.(?:csv|tsv)(?:\.gz)?", re.IGNORECASE)
+_ANY_TEXT = re.compile(r"[^.].*\.txt(?:\.gz)?", re.IGNORECASE)
 
 _COTE_ALLARD_CUES = (REST, "radial", "flexion", "ulnar", "extension", "fist", "open")
 _LIBEMG_CUES = {
@@ -30,6 +33,8 @@ _LIBEMG_CUES = {
     "wrist_flexion": "flexion",
     "wrist_extension": "extension",
 }
+
+_SAME_RATE = 0.25  # One armband's files are taken for 200 Hz or for 245, as their time stamps fall.
 
 _log = logging.getLogger(__name__)
 
@@ -43,20 +48,67 @@ def read_recording(path: str | PathLike[str], rate: float | None = None) -> Reco
     path = Path(path)
     if rate is not None and not (math.isfinite(rate) and rate > 0):
         raise UserError(f"A rate of {rate:g} Hz is impossible. Give the samples per second, such as 200.")
-    if not path.is_dir():
+    if not is_folder(path):
         return _read_file(path, rate)
-    takes = [_read_file(file, rate) for file in sitting_files(path)]
-    if len({take.rate for take in takes}) > 1:
-        raise UserError(f"The files in {path} have different sample rates. Keep one sitting in a folder.")
-    return Recording.join(takes)
+    takes: dict[Path, Recording] = {}
+    samples = 0
+    for file in sitting_files(path):
+        takes[file] = _read_file(file, rate)
+        if (samples := samples + len(takes[file])) > MAX_LINES:
+            raise UserError(f"{path} holds more than the limit of {MAX_LINES:,} samples. Keep one sitting in a folder.")
+    return joined(takes)
+
+
+def read_myo_recording(path: Path, rate: float | None = None) -> Recording:
+    """A recording that the recognizer can use."""
+    recording = read_recording(path, rate)
+    require_rate(recording.rate, path)
+    return recording
+
+
+def read_labelled(path: Path, rate: float | None = None) -> Recording:
+    recording = read_myo_recording(path, rate)
+    if recording.cues is None:
+        raise UserError(f"{path} has no cues. Add a 'gesture' column, or make a recording with `myosphere record`.")
+    return recording
+
+
+def joined(takes: dict[Path, Recording], known: Iterable[str] = ()) -> Recording:
+    """The files of one sitting, end to end. A gesture is spelt as in `known`, or else as in its first file."""
+    first, rate = next((file, take.rate) for file, take in takes.items())
+    for file, take in takes.items():
+        if abs(take.rate / rate - 1) > _SAME_RATE:
+            raise UserError(
+                f"{file} ({take.rate:g} Hz) and {first} ({rate:g} Hz) have different sample rates. "
+                "Use recordings of one sitting."
+            )
+    recording = Recording.join([replace(take, rate=rate) for take in takes.values()])
+    spellings = {name.casefold(): name for name in reversed([*known, *recording.gestures])}
+    if all(spellings[name.casefold()] == name for name in recording.gestures):
+        return recording
+    spans = recording.spans()
+    names = [spellings.get(span.gesture.casefold(), span.gesture) for span in spans]
+    return replace(recording, cues=np.repeat(names, [span.stop - span.start for span in spans]))
+
+
+def is_folder(path: Path) -> bool:
+    """False too where it cannot be looked at, which reading it then explains."""
+    try:
+        return path.is_dir()
+    except OSError:
+        return False
 
 
 def sitting_files(folder: Path) -> list[Path]:
     """The takes in a folder, in the order of their numbers."""
-    for layout in (_MYO_READINGS, _COTE_ALLARD, _LIBEMG, _ANY_TABLE):
-        found = {file: match for file in folder.iterdir() if (match := layout.fullmatch(file.name))}
+    try:
+        entries = list(folder.iterdir())
+    except OSError as error:
+        raise UserError(f"{folder} cannot be opened ({error.strerror}). Choose a folder that you may open.") from None
+    for layout in (_MYO_READINGS, _COTE_ALLARD, _LIBEMG, _ANY_TABLE, _ANY_TEXT):
+        found = {file: match for file in entries if (match := layout.fullmatch(file.name))}
         # A file that was unpacked beside its archive counts once.
-        files = [file for file in found if not (file.suffix == ".gz" and file.with_suffix("") in found)]
+        files = [file for file in found if not (file.suffix.lower() == ".gz" and file.with_suffix("") in found)]
         if files:
             return sorted(files, key=lambda file: ([int(number) for number in found[file].groups()], file.name))
     raise UserError(f"{folder} holds no recordings. Choose the folder of one sitting, or a file.")
@@ -86,11 +138,11 @@ def _named_by_file(path: Path, recording: Recording, gesture: str) -> Recording:
 
 
 def _read_binary(path: Path, rate: float | None) -> Recording:
-    content = read_bytes(path, MAX_BYTES)
+    content = read_bytes(path, 2 * CHANNELS * MAX_LINES)
     if not content or len(content) % (2 * CHANNELS):
         raise UserError(f"{path} is not whole samples of {CHANNELS} 16-bit channels. Copy it again from its source.")
     values = np.frombuffer(content, "<i2").reshape(-1, CHANNELS).astype(np.float64)
-    return Recording(raw_signal(path, values).astype(np.float32), rate or RATE)
+    return Recording(raw_signal(path, values), rate or RATE)
 
 
 def _libemg_cue(path: Path, index: int) -> str:
@@ -102,4 +154,4 @@ def _libemg_cue(path: Path, index: int) -> str:
         name = next(str(e["class_name"]) for e in entries if isinstance(e, dict) and e.get("class_idx") == index)
     except (ValueError, AttributeError, KeyError, StopIteration, RecursionError):
         raise UserError(f"{metadata} does not name class {index}. Mend it, or remove it to use numbers.") from None
-    return _LIBEMG_CUES.get(name.casefold().replace(" ", "_"), gesture_name(name))
+    return _LIBEMG_CUES.get(name.casefold().replace(" ", "_"), gesture_name(name)[:MAX_NAME_LENGTH])

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.errors import UserError
-from recognizer.evaluation.datasets import read_labelled, training_people
+from recognizer.evaluation.datasets import training_people
 from recognizer.published.nasri.network import tensorflow
+from recognizer.recordings.reader import read_labelled
 from recognizer.textfile import write_atomically
 from recognizer.training.bouts import Material
 from recognizer.training.episodes import Episode, real_episode, simulated_episode

@@ -19,7 +19,8 @@ def test_western_text_reads_the_same_in_every_encoding(tmp_path, encoding):
 
 
 @pytest.mark.parametrize("content", ["\nИрина".encode("cp1251"), "\n李明".encode("gbk"), "\nZoë ".encode() + b"\xff"])
-def test_another_code_page_is_refused_and_not_garbled(tmp_path, content):
+def test_another_code_page_is_refused_and_not_garbled(tmp_path, monkeypatch, content):
+    monkeypatch.setattr(textfile.locale, "getencoding", lambda: "cp1252")
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(UserError, match=r"line 2.*UTF-8"):
         read_text(tmp_path / "a", 1000)
@@ -85,3 +86,10 @@ def test_guarded_text_starts_no_formula_and_can_be_read_back(text):
     guarded = spreadsheet_text(text)
     assert not any(cell.lstrip(' "').startswith(tuple("=+-@＝")) for cell in re.split("[;\t\n]", guarded))
     assert unguarded_text(guarded) == text
+
+
+@pytest.mark.parametrize(("name", "page"), [("Ирина", "cp1251"), ("李明", "cp936"), ("Michał", "cp1250")])
+def test_windows_own_code_page_is_read(tmp_path, monkeypatch, name, page):
+    monkeypatch.setattr(textfile.locale, "getencoding", lambda: page)
+    (tmp_path / "a").write_bytes(name.encode(page))
+    assert read_text(tmp_path / "a", 1000) == name

@@ -1,0 +1,42 @@
+"""One line's cells, and what a cell holds."""
+
+import csv
+import math
+import re
+import unicodedata
+
+DELIMITERS = ",;\t| "
+
+# 10:00:03.125 with any date around it, or 00:03.1, which is what Excel makes of that.
+_CLOCK = re.compile(r"(?<![\d:])(?:(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)|(\d\d):(\d\d[.,]\d+))")
+_PRINTED_LIST = re.compile(r"[\[(]\s*(-?\d.*)[\])]\s*")
+
+
+def split(text: str, delimiter: str) -> list[str]:
+    if text[0] in "[(" and (inside := _PRINTED_LIST.fullmatch(text)):
+        text = inside[1]
+    if '"' in text:
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        if len(cells) > 1:
+            return cells
+        text = cells[0]  # A spreadsheet that took the whole row for one cell has put it in quotes.
+    return text.split() if delimiter == " " else text.split(delimiter)
+
+
+def number(cell: str) -> float | None:
+    """A cell's value, allowing a decimal comma, a typographic minus and a spreadsheet's text guard."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
+    try:
+        value = float(cell.replace(",", ".").strip().lstrip("'"))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def time_of_day(cell: str) -> float | None:
+    """The seconds shown by a time stamp such as 2024-03-14T10:00:03.125."""
+    if not (found := _CLOCK.search(cell)):
+        return None
+    hours, minutes, seconds = found.group(1, 2, 3) if found[1] else ("0", found[4], found[5])
+    return 3600 * int(hours) + 60 * int(minutes) + float(seconds.replace(",", "."))

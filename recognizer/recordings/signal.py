@@ -1,0 +1,83 @@
+"""Whether a file's numbers are a Myo's raw signal, and at which rate."""
+
+import logging
+import re
+from pathlib import Path
+
+import numpy as np
+
+from recognizer.errors import UserError
+from recognizer.recording import RATE, Floats, Ints, Samples
+from recognizer.recordings.cells import number, time_of_day
+
+_FEWEST_TO_JUDGE = 20
+_LONGEST_STILL = 50
+_NEAR_RATE = 0.2
+_IN_MILLISECONDS = re.compile(r"(?<![a-z])ms\b|(?:time|stamp)ms|milli", re.IGNORECASE)
+_SECONDS_A_DAY = 86_400
+
+_log = logging.getLogger(__name__)
+
+
+def raw_signal(path: Path, values: Floats, lines: Ints | None = None) -> Samples:
+    """The values in the armband's own units; refuses what is not raw EMG, and warns of what is suspect."""
+    # A stray minus in a torn row does not make an envelope raw.
+    if len(values) >= _FEWEST_TO_JUDGE and 10_000 * np.count_nonzero(values < 0) < np.count_nonzero(values > 0):
+        raise UserError(
+            f"{path} has no negative values, so it looks like the Myo's 50 Hz envelope mode. "
+            "Record the raw 200 Hz signal."
+        )
+    peak = max(values.max(), -values.min())
+    if peak <= 128 / 127 + 1e-2 and np.any(values != np.round(values)):
+        values = _unscaled(path, values, peak)
+    elif peak > 128:
+        _log.warning("%s has values up to %g, and a Myo's lie within -128 to 127.", path, peak)
+    if (row := _first_repeated(values)) is not None:
+        where = f"sample {row + 1}" if lines is None else f"line {lines[row]}"
+        _log.warning("%s has runs of identical rows, from %s: its recorder probably lost samples.", path, where)
+    return values.astype(np.float32)
+
+
+def _unscaled(path: Path, values: Floats, peak: float) -> Floats:
+    if peak < 0.5 / 127:
+        raise UserError(f"{path} has no value above {peak:.2g}, as if in volts. Save the Myo's own, from -128 to 127.")
+    errors = {scale: np.mean((values * scale - np.round(values * scale)) ** 2) for scale in (128, 127)}
+    scale = min(errors, key=errors.__getitem__)
+    if errors[scale] > 0.01:
+        _log.warning("%s is scaled, but not by exactly 127 or 128, or was rounded; 1 is read as %d.", path, scale)
+    return np.round(values * scale)
+
+
+def _first_repeated(values: Floats) -> int | None:
+    """Where many rows come twice, or one stands still for long. A quiet arm's rows can be equal by chance."""
+    same = (values[1:] == values[:-1]).all(axis=1) & (np.ptp(values[1:], axis=1) > 3)
+    if len(values) < _FEWEST_TO_JUDGE:
+        return None
+    if same.mean() > 0.1:
+        return int(same.argmax())
+    edges = np.flatnonzero(np.diff(same, prepend=False, append=False)).reshape(-1, 2)
+    long = edges[edges[:, 1] - edges[:, 0] >= _LONGEST_STILL]
+    return int(long[0, 0]) if len(long) else None
+
+
+def rate_of(cells: list[str], name: str = "") -> float:
+    """The rate that a time column shows. One near 200 Hz counts as 200, and so does a column that shows none."""
+    times = np.array([time_of_day(cell) if ":" in cell else number(cell) for cell in cells], np.float64)
+    with np.errstate(over="ignore"):
+        steps = np.diff(times)
+    steps = steps[(steps >= 0) & np.isfinite(steps)]  # A new take, or a new day, may start again from zero.
+    ticks = np.flatnonzero(steps)
+    if len(steps) < _FEWEST_TO_JUDGE or len(ticks) < 3:
+        return RATE
+    # Stamps repeat where the clock is coarse and come in bursts with the packets, so only their mean tells the rate.
+    steps = steps[ticks[0] + 1 : ticks[-1] + 1]
+    steps = steps[steps / 5 <= np.quantile(steps[steps > 0], 0.98, method="lower")]
+    start, step = np.nanmin(times), float(np.sum(steps / len(steps)))
+    if np.mean(steps == 1) > 0.9 and start < 1e12 and not _IN_MILLISECONDS.search(name):
+        return RATE  # It counts the samples.
+    if step < 1e-5 and start > 10_000:
+        step *= _SECONDS_A_DAY  # Excel's and MATLAB's dates count days.
+    while step > 0.1:
+        step /= 1000
+    rate = 1 / max(step, 1e-9)
+    return RATE if abs(rate / RATE - 1) < _NEAR_RATE else float(round(rate))
