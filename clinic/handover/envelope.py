@@ -1,5 +1,6 @@
 """What both kinds of file share: a line that says what the file is, then gzipped lines of JSON."""
 
+import codecs
 import gzip
 import hashlib
 import io
@@ -23,7 +24,7 @@ MAX_LINE_BYTES = 8 * 2**20
 _HEADER_BYTES = 200
 # All that a later version has to keep.
 _START = re.compile(rb"MYOSPHERE (log|plan) ([1-9][0-9]{0,8})\b")
-_HEADER = re.compile(rb"MYOSPHERE \w+ \d+ ([0-9a-f-]{36}) ([0-9a-f]{64})\n")
+_HEADER = re.compile(rb"MYOSPHERE \w+ \d+ ([0-9a-f-]{36}) ([0-9a-f]{64})\r?\n")
 _OTHER_KIND = {
     "log": "is a plan, not a patient's log. Open it in the game, on the patient's computer.",
     "plan": "is a patient's log, not a plan. Choose a file that ends in .myoplan.",
@@ -59,27 +60,30 @@ def read_header(path: Path, kind: Kind) -> Header:
 
 
 def unpack(path: Path, kind: Kind) -> tuple[Header, Iterator[bytes]]:
-    """The lines are unpacked one at a time, so that a bomb is refused at its first."""
+    """The lines are unpacked one at a time, and only once it is known that they are no bomb."""
     content = _read(path, MAX_FILE_BYTES + 1)
     header = _header(path, content, kind)
     if len(content) > MAX_FILE_BYTES:
         raise Refusal(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
-    body = content.partition(b"\n")[2]
-    if _checksum(header.patient_id, body) != header.checksum:
-        raise _damaged(path)
-    return header, _lines(body)
+    first_line, _, body = content.partition(b"\n")
+    # A mail or transfer program that took the file for text has changed or added line ends. The checksum tells.
+    forms = [body, body.replace(b"\r\n", b"\n")] if first_line.endswith(b"\r") else [body]
+    for form in forms:
+        for whole in dict.fromkeys((form, form.removesuffix(b"\n").removesuffix(b"\r"))):
+            if _checksum(header.patient_id, whole) == header.checksum:
+                return header, _lines(whole)
+    raise _damaged(path)
 
 
 def _lines(body: bytes) -> Iterator[bytes]:
-    total = 0
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
+            if file.seek(MAX_UNPACKED_BYTES + 1) > MAX_UNPACKED_BYTES:
+                raise Refusal(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
+            file.seek(0)
             while line := file.readline(MAX_LINE_BYTES + 1):
-                total += len(line)
                 if len(line) > MAX_LINE_BYTES:
                     raise Refusal(f"a part of it is larger than the limit of {MAX_LINE_BYTES >> 20} MB")
-                if total > MAX_UNPACKED_BYTES:
-                    raise Refusal(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
                 yield line
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise Refusal("it cannot be unpacked") from None
@@ -104,7 +108,7 @@ def _read(path: Path, size: int) -> bytes:
         if not path.is_file():  # opening a pipe would wait for ever
             raise UserError(f"{path} is not there, or is not a file. Check the name and the folder.")
         with path.open("rb") as file:
-            return file.read(size)
+            return file.read(size + len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Choose a file that you may open.") from None
 
@@ -114,4 +118,7 @@ def _checksum(patient_id: str, body: bytes) -> str:
 
 
 def _damaged(path: Path) -> UserError:
-    return UserError(f"{path.name} is damaged, or has not fully arrived. Wait a little, or ask for it again.")
+    return UserError(
+        f"{path.name} is damaged, was saved by a text editor, or has not fully arrived. "
+        "Wait a little, or ask for it again."
+    )

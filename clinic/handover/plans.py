@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -100,6 +101,6 @@ def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:
 
 
 def _level_files(folder: Path) -> dict[str, Path]:
-    """By id. Of two files with one id, the game takes the first."""
+    """By id, whose accents macOS may have stored apart. Of two files with one id, the game takes the first."""
     paths = sorted(folder.glob("*"), reverse=True)
-    return {path.stem: path for path in paths if path.suffix.lower() in (".yaml", ".yml")}
+    return {unicodedata.normalize("NFC", path.stem): path for path in paths if path.suffix.lower() in (".yaml", ".yml")}

@@ -15,7 +15,8 @@ from clinic.handover.plans import PlanImport, import_plan_file, write_plan_file
 from clinic.log.records import Patient, id_hash
 from clinic.log.store import Store
 from recognizer import UserError
-from recognizer.textfile import read_text, write_atomically
+from recognizer.settings import read_settings
+from recognizer.textfile import write_atomically
 
 SETTINGS_FILE = "shared-folder.json"
 _SETTINGS_VERSION = 1
@@ -169,12 +170,12 @@ class SharedFolder:
         if not self._settings.exists():
             return None
         try:
-            settings = _Settings.model_validate_json(read_text(self._settings, 2**16))
+            settings = _Settings.model_validate(read_settings(self._settings))
         except ValidationError:
             raise UserError(f"{self._settings} is damaged. Choose the shared folder again.") from None
         if settings.version != _SETTINGS_VERSION:
             raise UserError(f"{self._settings} was written by a newer Myosphere. Update Myosphere.")
-        return Path(settings.folder) if settings.folder else None
+        return Path(folder) if (folder := settings.folder or "").strip() else None
 
 
 def _listing(folder: Path, kind: Kind) -> list[Path]:

@@ -1,5 +1,7 @@
 """Finds level files and turns each mistake in one into a line with the file, the line number and the remedy."""
 
+import re
+import unicodedata
 from importlib import resources
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -9,6 +11,7 @@ from pydantic import ValidationError
 from game.levels.endless import ENDLESS
 from game.levels.model import MAX_PIECES, Level
 from game.levels.plain_yaml import Document, Mistake, Place, Value
+from game.levels.typing_habits import as_meant
 from recognizer import UserError
 from recognizer.textfile import read_text
 
@@ -17,6 +20,7 @@ MAX_BYTES = 2**17
 _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
 _OPTIONS = ("world", "teach")
 _SETTINGS = ("length", "turn", "rise", "effort", "gesture")
+_COUNTS = [str(times) for times in range(1, MAX_PIECES + 1)]
 _ENDINGS = (".yaml", ".yml")
 
 
@@ -34,7 +38,7 @@ def load_level(id_or_path: str | Path) -> Level:
     path = Path(id_or_path)
     if isinstance(id_or_path, str) and not path.suffix and len(path.parts) <= 1:
         raise UserError(f"There is no level {id_or_path!r}. Choose {', '.join(shipped)}, or give a .yaml file's path.")
-    return _read(path, path.stem)
+    return _read(path, id_of(path))
 
 
 def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
@@ -47,17 +51,24 @@ def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
     except OSError as error:
         return [], [UserError(f"{folder} cannot be opened ({error.strerror}). Check its permissions.")]
     for path in paths:
-        if path.suffix.lower() not in _ENDINGS or path.name.startswith("."):
+        if path.name.lower().endswith((".yaml.txt", ".yml.txt")):  # Notepad adds it, and Windows hides it.
+            errors.append(UserError(f"{path} ends in .txt, so it is not taken for a level. Rename it to {path.stem}."))
+        if path.suffix.lower() not in _ENDINGS or path.name.startswith((".", "~$")):
             continue
-        if path.stem in taken:  # the log knows a level by its id alone
+        if id_of(path) in taken:  # the log knows a level by its id alone
             errors.append(UserError(f"{path}: another level is already called {path.stem!r}. Rename the file."))
             continue
         try:
-            levels.append(_read(path, path.stem))
-            taken.add(path.stem)
+            levels.append(_read(path, id_of(path)))
+            taken.add(id_of(path))
         except UserError as error:
             errors.append(error)
     return levels, errors
+
+
+def id_of(path: Path) -> str:
+    """The same on every computer, though macOS may store an accent apart from its letter."""
+    return unicodedata.normalize("NFC", path.stem.encode(errors="replace").decode())
 
 
 def shipped_text(level_id: str) -> str:
@@ -75,7 +86,7 @@ def _shipped_files() -> dict[str, Traversable]:
 
 def _read(path: Path, level_id: str) -> Level:
     try:
-        return _level(Document(read_text(path, MAX_BYTES)), level_id)
+        return _level(Document(as_meant(read_text(path, MAX_BYTES))), level_id)
     except Mistake as mistake:
         raise UserError(f"{path}, line {mistake.line}: {' '.join(str(mistake).split())}") from None
 
@@ -83,7 +94,7 @@ def _read(path: Path, level_id: str) -> Level:
 def _level(document: Document, level_id: str) -> Level:
     top = document.value if isinstance(document.value, dict) else {}
     # The version comes first: a newer file may hold names that are unknown here.
-    if top.get("version", str(VERSION)) != str(VERSION):
+    if not re.fullmatch(rf"{VERSION}([.,]0+)?", str(top.get("version", VERSION))):
         message = f"this Myosphere reads only levels of version {VERSION}. Update it, or write 'version: {VERSION}'."
         raise Mistake(document.line_of(("version",)), message)
     _check_names(document, (), top, (*_EXAMPLES, *_OPTIONS))
@@ -91,7 +102,7 @@ def _level(document: Document, level_id: str) -> Level:
         if name not in top:
             raise Mistake(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
     entries = _entries(document, ("track",), top["track"])
-    track = [_piece(document, place, entry) for place, entry in entries]
+    track = [_piece(document, place, entry) for place, entry in entries[: MAX_PIECES + 1]]
     settings = {name: top[name] for name in ("title", *_OPTIONS) if name in top}
     try:
         return Level.model_validate({"id": level_id, "track": track, **settings})
@@ -108,7 +119,7 @@ def _level(document: Document, level_id: str) -> Level:
         elif place == ("teach",):
             message = "teach must be yes or no. Write it as 'teach: yes'."
         else:
-            message = f"the {place[-1]} must be a number. Write it without a unit and with a point, as in 3.5."
+            message = f"the {place[-1]} must be a number. Write it without a unit, as in 3.5."
         raise Mistake(document.line_of(place), message) from None
 
 
@@ -125,7 +136,7 @@ def _entries(document: Document, place: Place, track: Value) -> list[tuple[Place
         if len(place) > 1:
             raise Mistake(document.line_of(here), "a repeat cannot stand inside another. Write the inner one out.")
         _check_names(document, here, entry, ("repeat", "pieces"))
-        if entry["repeat"] not in [str(times) for times in range(1, MAX_PIECES + 1)] or "pieces" not in entry:
+        if entry["repeat"] not in _COUNTS or "pieces" not in entry:
             remedy = "Write '- repeat: 3', and under the word repeat 'pieces: [hurdle, door]'."
             raise Mistake(document.line_of(here), f"a repeat needs a count from 1 to {MAX_PIECES} and pieces. {remedy}")
         entries += _entries(document, (*here, "pieces"), entry["pieces"]) * int(str(entry["repeat"]))
@@ -136,7 +147,7 @@ def _entries(document: Document, place: Place, track: Value) -> list[tuple[Place
 
 def _piece(document: Document, place: Place, entry: Value) -> dict[str, Value]:
     if isinstance(entry, str):
-        return {"kind": entry}
+        return {"kind": entry.lower()}
     if isinstance(entry, dict) and len(entry) == 1:
         [(kind, settings)] = entry.items()
         if settings == "":
@@ -152,6 +163,6 @@ def _check_names(document: Document, place: Place, mapping: dict[str, Value], kn
     for name in mapping:
         if name not in known:
             remedy = f"Use {', '.join(known)}, with a space after the colon."
-            if name.isdigit():  # in {length: 3,5} the comma starts a new setting
+            if name.isdigit():  # in {length: 3, 5} the comma starts a new setting
                 remedy = "Write decimals with a point, as in 3.5."
             raise Mistake(document.line_of((*place, name)), f"{name[:40]!r} is not a setting here. {remedy}")

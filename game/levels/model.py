@@ -41,10 +41,15 @@ class Piece(BaseModel):
     @classmethod
     def _known_kind(cls, kind: str) -> str:
         if kind not in KINDS:
-            guess = get_close_matches(kind.lower(), KINDS, n=1)
+            guess = get_close_matches(kind[:40], KINDS, n=1)
             remedy = f"Did you mean {guess[0]!r}?" if guess else f"Use one of: {', '.join(KINDS)}."
             raise ValueError(f"there is no piece called {kind[:40]!r}. {remedy}")
         return kind
+
+    @field_validator("length", "turn", "rise", "effort", mode="before")
+    @classmethod
+    def _decimal_comma(cls, value: Any) -> Any:
+        return value.replace(",", ".").replace("–", "-") if isinstance(value, str) else value
 
     @field_validator("length", "turn", "rise", "effort")
     @classmethod

@@ -2,14 +2,16 @@
 
 import logging
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from game.rules import Action
 from recognizer import UserError
+from recognizer.gestures import gesture_name
 from recognizer.models.latch import DEFAULT_CAUTION
-from recognizer.textfile import read_text, write_atomically
+from recognizer.settings import read_settings
+from recognizer.textfile import write_atomically
 
 _FILE = "preferences.json"
 
@@ -36,6 +38,13 @@ class Preferences(BaseModel):
     actions: dict[str, Action] = {}
     """The patient's own choice of action for a gesture."""
 
+    @field_validator("side", "actions", mode="before")
+    @classmethod
+    def _in_any_letter_case(cls, value: Any) -> Any:
+        if isinstance(value, dict):
+            return {gesture_name(gesture): str(action).strip().lower() for gesture, action in value.items()}
+        return value.strip().lower() if isinstance(value, str) else value
+
     @staticmethod
     def load(folder: Path) -> "Preferences":
         """Settings are no reason not to play: a file that cannot be read gives the defaults, and a warning."""
@@ -53,6 +62,11 @@ class Preferences(BaseModel):
 def _read(folder: Path) -> Preferences:
     path = folder / _FILE
     try:
-        return Preferences.model_validate_json(read_text(path, 2**16)) if path.exists() else Preferences()
-    except ValidationError:
-        raise UserError(f"{path} is damaged, or from a newer Myosphere. Remove it, or update Myosphere.") from None
+        return Preferences.model_validate(read_settings(path)) if path.exists() else Preferences()
+    except ValidationError as error:
+        first = error.errors()[0]
+        if first["loc"] == ("version",):
+            raise UserError(f"{path} is from a newer Myosphere. Update Myosphere, or remove the file.") from None
+        raise UserError(f"{path} is damaged: its {first['loc'][0]} is not valid. Mend it, or remove it.") from None
+    except OSError as error:
+        raise UserError(f"{path} cannot be read ({error.strerror}). Check its folder's permissions.") from None

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from game.levels import Level, check_level, load_level, shipped_levels, user_levels
-from game.levels.loader import MAX_BYTES, shipped_text
+from game.levels.loader import MAX_BYTES, id_of, shipped_text
 from game.rules.obstacles import OBSTACLES
 from myosphere.home import data_folder
 from recognizer import UserError
@@ -54,7 +54,7 @@ def check(
 @app.command()
 def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphere levels` lists it.")]) -> None:
     """Put a copy of a level into your own levels folder, and print its path."""
-    own = [path for path in _folder().glob("*") if path.stem == level_id and path.suffix.lower() in (".yaml", ".yml")]
+    own = [path for path in _folder().glob("*") if id_of(path) == level_id and path.suffix.lower() in (".yaml", ".yml")]
     content = read_bytes(own[0], MAX_BYTES) if own else shipped_text(level_id).encode()
     name = "my-" + level_id.lstrip("0123456789-").removeprefix("my-")
     paths = (_folder() / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from recognizer.errors import UserError
+from recognizer.settings import read_settings
 from recognizer.sources.myo.link import NearbyArmband
 from recognizer.sources.myo.problems import LinkError, Problem
-from recognizer.textfile import read_text, write_atomically
+from recognizer.textfile import write_atomically
 
 VERSION = 1
-_SIZE_LIMIT = 2**16
 _log = logging.getLogger(__name__)
 
 
@@ -73,15 +73,15 @@ class ArmbandMemory:
         try:
             if not path.exists():
                 return {}
-            match json.loads(read_text(path, _SIZE_LIMIT)):
-                case {"version": int(version)} if version > VERSION:
+            match read_settings(path):
+                case {"version": int(version) | float(version)} if version > VERSION:
                     _log.warning("The armband file is from a newer Myosphere, and is left as it is.")
                     self._path = None
                     return {}
-                case {"version": 1, "addresses": dict(found)} if all(isinstance(a, str) for a in found.values()):
-                    return {link: tidy for link, address in found.items() if (tidy := _tidy(address))}
+                case {"version": 1 | "1", "addresses": dict(found)} if all(isinstance(a, str) for a in found.values()):
+                    return {link.lower(): tidy for link, address in found.items() if (tidy := _tidy(address))}
             cause = "it needs a version number and addresses"
-        except (UserError, OSError, ValueError, RecursionError) as error:
+        except (UserError, OSError) as error:
             cause = str(error)
         _log.warning("%s cannot be read (%s), so the nearest armband will be taken.", path.name, cause)
         self._damaged = True

@@ -95,3 +95,32 @@ def test_plans_are_found_newest_first(tmp_path, post, monkeypatch):
         path.touch()
         os.utime(path, (1e9 + age, 1e9 + age))
     assert find_plan_files([tmp_path]) == [paths[1].resolve(), paths[0].resolve()]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda content: b"\xef\xbb\xbf" + content,
+        lambda content: content.replace(b"\n", b"\r\n"),
+        lambda content: content + b"\r\n",
+    ],
+    ids=["byte-order mark", "crlf", "a last line end"],
+)
+def test_a_plan_that_was_sent_as_text_opens(store, prescribe, change):
+    file = prescribe(dose=80)
+    file.write_bytes(change(file.read_bytes()))
+    assert import_plan_file(store, file).version.plan.dose == 80
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_plan_that_an_editor_has_saved_says_so(store, prescribe, encoding):
+    file = prescribe()
+    file.write_bytes(file.read_bytes().decode("latin-1").encode(encoding))
+    with pytest.raises(UserError, match="text editor"):
+        import_plan_file(store, file)
+
+
+def test_a_level_whose_accent_macos_stored_apart_comes_along(store, clinic, prescribe):
+    write_level(clinic, "Zoe\N{COMBINING DIAERESIS}.yaml", "text")
+    assert import_plan_file(store, prescribe(levels=("Zoë",))).version.plan.levels == ("Zoë",)
+    assert [path.read_text() for path in (store.folder / "levels").iterdir()] == ["text"]

@@ -29,11 +29,52 @@ def test_an_unknown_id_lists_the_known_ones():
         load_level("moon")
 
 
-@pytest.mark.parametrize("title", ["no", "007", "1e3", "null", "12:30", "2024-01-02", "Ирина"])
+@pytest.mark.parametrize("title", ["no", "007", "1e3", "null", "12:30", "2024-01-02", "on", "O'Brien", "../x", "李明"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
-def test_titles_stay_text(tmp_path, title, encoding):
-    level = load(tmp_path, HEAD.replace("Mine", title).replace("\n", "\r\n"), encoding)
-    assert (level.id, level.title) == ("mine", title)
+def test_titles_and_gestures_stay_text(tmp_path, title, encoding):
+    text = HEAD + "  - gap: {gesture: Mine}\n  - gap:\n      gesture: Mine\n"
+    level = load(tmp_path, text.replace("Mine", title).replace("\n", "\r\n"), encoding)
+    assert (level.id, level.title, level.track[1].gesture, level.track[2].gesture) == ("mine", title, title, title)
+
+
+CLEAN = """version: 1
+title: Zoë's
+teach: yes
+track:
+  - road: {length: 10.5, turn: -40}
+  - repeat: 2
+    pieces:
+      - hurdle
+      - bridge:
+          effort: 0.6
+          gesture: "fist"
+"""
+HABITS = {
+    "capitals": lambda text: text.upper().replace("ZOË'S", "Zoë's"),
+    "version 1.0": lambda text: text.replace(": 1\n", ": 1.0\n"),
+    "semicolons": lambda text: text.replace(", ", "; "),
+    "decimal commas": lambda text: text.replace(".", ","),
+    "tabs": lambda text: text.replace("  ", "\t").replace(": ", ":\t", 2),
+    "word's signs": lambda text: re.sub('"(.*)"', r"“\1”", text).replace("-", "–"),
+    "a heading": lambda text: "Level for Monday\n\n" + text,
+    "empty rows": lambda text: text.replace("\n", "\n\t\n"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+}
+
+
+@pytest.mark.parametrize("habits", [*([habit] for habit in HABITS), list(HABITS)], ids=" ".join)
+def test_a_level_as_people_type_it_reads_as_the_clean_one(tmp_path, habits):
+    text = CLEAN
+    for habit in habits:
+        text = HABITS[habit](text)
+    assert load(tmp_path, text, "cp1252") == load(tmp_path, CLEAN)
+
+
+def test_names_that_macos_and_notepad_change(tmp_path):
+    for name in ("Zoe\N{COMBINING DIAERESIS}.yaml", "other.yaml.txt"):
+        (tmp_path / name).write_text(HEAD)
+    [level], [error] = user_levels(tmp_path)
+    assert level.id == "Zoë" and "Rename it to other.yaml" in str(error)
 
 
 def test_a_piece_may_be_written_in_any_style(tmp_path):
@@ -60,7 +101,7 @@ def test_a_piece_may_be_written_in_any_style(tmp_path):
         (HEAD + "  - gap:\n      turn: 3\n      length: 40\n", 7, "from 2 to 4"),
         (HEAD + "  - gap: {length: 3 m}\n", 5, "without a unit"),
         (HEAD + "  - gap: {length: nan}\n", 5, "must be a number"),
-        (HEAD + "  - gap: {length: 3,5}\n", 5, "with a point"),
+        (HEAD + "  - gap: {length: 3, 5}\n", 5, "with a point"),
         (HEAD + "  - gap: {size: 3}\n", 5, "length, turn, rise"),
         (HEAD + "world: moon\n", 5, "meadow, canyon, night"),
         (HEAD + "teach: maybe\n", 5, "yes or no"),
@@ -80,7 +121,9 @@ def test_a_piece_may_be_written_in_any_style(tmp_path):
         (HEAD + "  - gap: {turn: 3\n  - door\n", 5, "close brackets"),
         (HEAD + "\t- gap\n", 5, "spaces"),
         (HEAD + "  - gap\x07\n", 5, "control character"),
-        (HEAD + "title: Again\n", 5, "twice"),
+        (HEAD.replace("Mine", r'"\UFFFFFFFF"'), 2, "backslash"),
+        (HEAD.replace("Mine", r'"a\0\ud800"'), 2, "backslash"),
+        (HEAD + "Title: Again\n", 5, "twice"),
         (HEAD + "---\n" + HEAD, 6, "second level"),
         (HEAD + "  - &a gap\n  - *a\n", 6, "aliases"),
         pytest.param(HEAD + "  - " + "[" * 5000, 5, "too deeply", id="deep"),

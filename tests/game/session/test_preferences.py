@@ -1,0 +1,20 @@
+import pytest
+
+from game.session.preferences import Preferences
+from recognizer import UserError
+
+
+def test_edited_by_hand(tmp_path):
+    text = '{"Caution": 0,4, "side": " Left", "actions": {"FIST": "Jump", "no": "grow", "007": "shrink"},}'
+    (tmp_path / "preferences.json").write_text(text, encoding="utf-16")
+    meant = Preferences(caution=0.4, side="left", actions={"fist": "jump", "no": "grow", "007": "shrink"})
+    assert Preferences.load(tmp_path) == meant
+
+
+@pytest.mark.parametrize(("text", "cause"), [('{"volume": 70}', "its volume"), ('{"version": 2}', "newer")])
+def test_what_cannot_be_read_is_named_and_kept(tmp_path, caplog, text, cause):
+    (tmp_path / "preferences.json").write_text(text)
+    assert Preferences.load(tmp_path) == Preferences() and cause in caplog.text
+    with pytest.raises(UserError, match=cause):
+        Preferences().save(tmp_path)
+    assert (tmp_path / "preferences.json").read_text() == text
