@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from game.player import ScriptedPlayer
@@ -18,9 +20,9 @@ def start(game, kind="soft", mode="assist", limits=LIMITS):
     game.screen.set_focus(glove_setting)
     while not game.says("Simulated"):
         game.screen.choose()
+    game.flow._sitting.warmed_up = True
     for button in ("Done", "Play"):
         game.click(button)
-    warm_up(game)
     game.wait(0.6)
     return game.gloves.opened
 
@@ -52,6 +54,27 @@ def test_the_game_waits_for_the_glove_and_logs_its_help(ann, kind):
     assert len(movements) >= 3 and all(m["simulated"] and m["ranges"]["index"][1] <= 0.72 for m in movements)
     assert min(movement["alone"] for movement in movements) < 0.9
     assert glove.state.phase == "stopped"
+
+
+@pytest.mark.parametrize("ending", [KeyboardInterrupt, ZeroDivisionError, None])
+def test_however_the_game_ends_the_glove_lets_go_without_waiting_for_its_watchdog(ann, ending, monkeypatch):
+    def end(dt):
+        ann.window.quit()
+        if ending:
+            raise ending
+
+    until_helping(ann, glove := start(ann, "linear"))
+    simulator = glove.simulator
+    while simulator.is_safe:  # It first leaves the hand to try alone.
+        assert ann.screen.play.time < 30
+        ann.tick()
+    monkeypatch.setattr(ann.flow, "open", lambda _: None)
+    ann.screen.update = end
+    with suppress(KeyboardInterrupt):
+        ann.flow.run()
+    ann.clock.advance(0.02)
+    assert not any(output for finger in simulator.device.fingers for output in finger.outputs)
+    assert glove.state.reason == "The glove is switched off."
 
 
 @pytest.mark.parametrize("cause", ["key", "button", "lost band"])
