@@ -73,6 +73,7 @@ def test_however_the_game_ends_the_glove_lets_go_without_waiting_for_its_watchdo
     with suppress(KeyboardInterrupt):
         ann.flow.run()
     ann.clock.advance(0.02)
+    simulator.catch_up()
     assert not any(output for finger in simulator.device.fingers for output in finger.outputs)
     assert glove.state.reason == "The glove is switched off."
 
