@@ -1,8 +1,10 @@
 """How fast the therapist's pages answer with 200 simulated patients and a year of daily sessions each.
 
+Then how long a backup and the deletion of a patient take, and how long a game that logs meanwhile is held up.
+
 usage: python -m benchmarks.clinic_speed [PATIENTS]
 
-It needs about 3 GB of disk, and a few minutes to fill it.
+It needs about 10 GB of disk, and a few minutes to fill it.
 """
 
 import sqlite3
@@ -11,10 +13,13 @@ import tempfile
 import time
 import urllib.request
 import uuid
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
 from clinic import Store
+from clinic.backups import Backups
 from clinic.sample import fill_sample
 from clinic.web.server import ClinicServer
 
@@ -44,6 +49,28 @@ def copy_first_patient(connection: sqlite3.Connection, copies: int) -> None:
         connection.execute(sql)
 
 
+def time_beside_play(name: str, folder: Path, work: Callable[[Store], object]) -> None:
+    """The game logs a repetition every 0.1 s and finishes a round every 2 s, through a connection of its own."""
+    with Store(folder) as clinic, Store(folder) as game, ThreadPoolExecutor(1) as pool:
+        patient = game.add_patient(f"Plays during {name}")
+        session, waits, rounds = game.start_session(patient, "armband"), [], 0
+        start, cpu = time.perf_counter(), time.process_time()
+        working = pool.submit(work, clinic)
+        while not (working.done() and rounds):
+            log, rounds = session.start_round("a", "A"), rounds + 1
+            for step in range(21):
+                time.sleep(0.1)
+                before = time.perf_counter()
+                log.add_repetition("fist", step, 0.5, 1) if step < 20 else log.finish("finished", step, 0)
+                waits.append((step == 20, time.perf_counter() - before))
+        working.result()
+        took = f"{time.perf_counter() - start:.0f} s ({time.process_time() - cpu:.0f} s of CPU)"
+    with Store(folder) as store:
+        kept = sum((each.outcome, each.repetitions) == ("finished", 20) for each in store.rounds(patient))
+    within, at_end = (1000 * max(wait for is_end, wait in waits if is_end == end) for end in (False, True))
+    print(f"{name}: {took}; {kept} of {rounds} rounds kept; longest wait {within:.0f} ms, {at_end:.0f} ms at an end")
+
+
 def main(patients: int = 200) -> None:
     with tempfile.TemporaryDirectory() as folder:
         with Store(Path(folder)) as store:
@@ -52,6 +79,8 @@ def main(patients: int = 200) -> None:
                 copy_first_patient(connection, patients - 1)
             patient = store.patients()[patients // 2]
             print(f"{len(store.patients())} patients, each with {len(store.rounds(patient))} rounds")
+        print(f"log: {store.database.path.stat().st_size / 1e9:.1f} GB")
+        time_beside_play("backup", Path(folder), lambda store: Backups(store.folder).make())
         with ClinicServer(Path(folder), dict) as server:
             browser = urllib.request.build_opener(urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor())
             root = server.url.partition("/?")[0]
@@ -63,6 +92,7 @@ def main(patients: int = 200) -> None:
                         assert patient.name in page.read().decode()
                     times.append(time.perf_counter() - start)
                 print(f"{name}: first {times[0]:.2f} s, median {median(times):.2f} s")
+        time_beside_play("deletion", Path(folder), lambda store: store.delete_patient(patient))
 
 
 if __name__ == "__main__":

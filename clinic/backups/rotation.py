@@ -19,6 +19,7 @@ def outdated(backups: Sequence[Backup]) -> list[Backup]:
     last_of_day = {label.day: backup for backup, label in reversed(rolling)}
     days = sorted(last_of_day, reverse=True)
     wanted = [backup for backup, label in rolling if label.kind == "by hand"][:_KEPT_BY_HAND]
+    wanted += [backup for backup, _ in rolling[:_FEWEST]]
     for step, count in _KEPT_DAYS:
         wanted += [last_of_day[day] for day in days if day % step == 0][:count]
     # A log that was started anew, or that has lost rounds, must not push out the copies that still have them.

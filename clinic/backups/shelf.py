@@ -51,7 +51,8 @@ class Backups:
     def make(self, kind: Kind = "by hand", cancelled: Callable[[], bool] = bool) -> Backup:
         """Older ones make way only once this one is whole. A damaged log is refused."""
         log = self.data_folder / LOG_FILE
-        inspect(log, every_page=False)
+        if not (log.exists() and inspect(log, every_page=False)):
+            raise StorageError(log, "damaged")
         with self.working(wait=kind != "automatic") as draft:
             others = belongings(self.data_folder)
             if shutil.disk_usage(self.folder).free < sum(map(size_of, (log, *others))) + _SPARE_BYTES:

@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import stat
 import threading
 import time
 from collections.abc import Iterator
@@ -24,6 +25,10 @@ class Database:
         self._lock = threading.RLock()
         self._suspicion = path.with_name(f"{path.name}-suspect")
         with explaining_faults(path):
+            # Side files take the log's mode, and would stay read-only after the log has been made writable again.
+            for side_file in path.parent.glob(f"{path.name}-*"):
+                with suppress(OSError):
+                    side_file.chmod(side_file.stat().st_mode | stat.S_IWUSR)
             inspect(path, every_page=path.stat().st_size <= SMALL_LOG_BYTES or self._suspicion.exists())
             # SQLite would open it for reading only, and fail in the middle of the first round.
             if not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):

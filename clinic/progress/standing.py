@@ -111,6 +111,8 @@ def standing_of(store: Store, patient: Patient) -> Standing:
     tomorrow = now.date() + timedelta(1)
     sums = daily_sums(store, patient, now.date() - timedelta(2 * RECENT_DAYS))
     first, last = therapy_span(store, patient, tomorrow) or (None, None)
+    # A session that began under a wrong clock may hold later rounds with the right date.
+    last = max((day for day in sums if day <= tomorrow), default=last)
     versions = store.plans.versions(patient)
     days = Diary(sums, versions, first, now).recent(RECENT_DAYS)
     recent = add_up(each for day, each in sums.items() if days[0].date <= day <= now.date())

@@ -102,7 +102,7 @@ def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tupl
             first, last = (
                 connection.execute(
                     f"""SELECT {end}({_DAY}) FROM rounds WHERE {_DAY} <= :limit AND session_key = (
-                        SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY}
+                        SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY} AND started_utc < 86400 * (:limit + 2)
                         AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {_DAY} <= :limit)
                         ORDER BY started_utc {order} LIMIT 1)""",
                     {"patient": patient.id, "limit": (limit - _EPOCH).days},

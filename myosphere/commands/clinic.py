@@ -15,6 +15,7 @@ def clinic(
     sample: Annotated[bool, typer.Option("--sample", help="Show a simulated caseload, apart from real data.")] = False,
     browser: Annotated[bool, typer.Option(help="Open the pages in the browser.")] = True,
     port: Annotated[int, typer.Option(min=0, max=65535, help="On this computer only. 0 takes any free one.")] = 0,
+    window: Annotated[bool, typer.Option("--window", help="Show a small window; closing it closes the pages.")] = False,
 ) -> None:
     """Open the therapist's pages."""
     from clinic.sample import fill_sample
@@ -27,7 +28,16 @@ def clinic(
             typer.echo("Making a simulated caseload. It is removed when the pages close.", err=True)
             with Store(folder) as store:
                 fill_sample(store)
-        server = stack.enter_context(ClinicServer(folder, partial(level_titles, folder), sample=sample, port=port))
+
+        def serve() -> ClinicServer:
+            return stack.enter_context(ClinicServer(folder, partial(level_titles, folder), sample=sample, port=port))
+
+        if window:
+            from myosphere.clinic_window import serve_until_closed
+
+            serve_until_closed(lambda: serve().url, browser=browser)
+            return
+        server = serve()
         typer.echo(server.url)
         typer.echo("The pages are open at that address, on this computer only. Ctrl-C closes them.", err=True)
         if server.is_damaged:

@@ -16,8 +16,12 @@ class FormClient(FlaskClient):
 
 
 def client_for(store, sample=False):
+    return client_in(Context(store.folder, lambda: LEVELS, sample=sample, store=store))
+
+
+def client_in(context):
     """A browser that has opened the launch address."""
-    app = create_app(Context(store.folder, lambda: LEVELS, sample=sample, store=store), token=TOKEN)
+    app = create_app(context, token=TOKEN)
     app.testing = True
     app.test_client_class = FormClient
     client = app.test_client()

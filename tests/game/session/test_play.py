@@ -7,7 +7,7 @@ from game.levels import shipped_levels
 from game.session.mapping import default_map
 from game.session.repetitions import RepetitionCounter
 from game.session.sitting import Sitting
-from recognizer import BUILT_IN_GESTURES
+from recognizer import BUILT_IN_GESTURES, UserError
 from recognizer.live import GestureStream
 from recognizer.sources.paced import ManualClock
 from tests.game.screens.driver import WornArm
@@ -96,3 +96,35 @@ def test_a_command_acts_in_the_frame_after_it_is_recognized(rig):
         assert "fist" not in stepped
         wait(0.02)
     assert stepped[-1] == "fist"
+
+
+def test_a_hold_is_in_the_log_while_it_lasts(rig):
+    sitting, band, play, wait = rig
+    band.intend("flexion")
+    wait(3)
+    [record] = sitting.store.rounds(sitting.patient)
+    [held] = sitting.store.repetitions(record.id)
+    assert held.start_s < 0.8 and play.time - (held.start_s + held.duration_s) < 0.6
+
+
+def test_a_night_asleep_is_not_exercise(rig):
+    sitting, band, play, wait = rig
+    band.intend("flexion")
+    wait(1)
+    play.advance(8 * 3600)
+    play.end()
+    [record] = sitting.store.rounds(sitting.patient)
+    assert record.gestures["flexion"].held_s < record.duration_s < 2.1
+
+
+def test_a_full_disk_ends_the_round_with_a_plain_message_and_keeps_it(rig):
+    sitting, band, play, wait = rig
+    band.intend("flexion")
+    wait(1)
+    with sitting.store.database.reading() as connection:
+        connection.execute("PRAGMA max_page_count = 1")
+    play.add_event("large", padding="x" * 50_000)
+    with pytest.raises(UserError, match=r"^The disk is full\..*Your play is kept\.$"):
+        wait(1)
+    with Store(sitting.store.folder) as later:
+        assert [(each.outcome, each.repetitions) for each in later.rounds(sitting.patient)] == [("quit", 1)]

@@ -1,0 +1,74 @@
+from datetime import date, timedelta
+
+import pytest
+
+from clinic import Plan, Store
+from clinic.handover import import_log_file, write_log_file
+from clinic.progress.standing import standing_of
+from clinic.progress.sums import sessions_of
+from clinic.progress.timeline import timeline_of
+from game.session.progress import Progress
+from tests.clinic.web.client import client_for
+
+JUMPS = [timedelta(hours=-5), timedelta(hours=5), timedelta(-56 * 365), timedelta(40 * 365)]
+
+
+def play_round(session, title, difficulty=0.5):
+    log = session.start_round(title, title)
+    log.add_repetition("fist", 1, 1, 1)
+    log.finish("finished", 60, 0, difficulty=difficulty)
+
+
+@pytest.mark.parametrize("jump", JUMPS)
+def test_a_jump_in_a_session_changes_neither_its_order_nor_its_length(store, patient, clock, jump, tmp_path):
+    session = store.start_session(patient, "armband")
+    for title, step in (("a", jump), ("b", -jump), ("c", timedelta(0))):
+        play_round(session, title)
+        clock.now += step + timedelta(minutes=1)
+        session.add_event("rest", seconds=10)
+    session.end()
+    [listed] = sessions_of(store, patient)
+    timeline = timeline_of(store, patient, listed)
+    assert [mark.description[-1] for mark in timeline.lanes[0].marks] == ["a", "b", "c"]
+    assert (listed.sums["play_s"], timeline.length_s) == (180, 220)
+    client = client_for(store)
+    for page in ("", "/sessions", f"/sessions/{listed.id}", "/report"):
+        assert client.get(f"/patients/{patient.id}{page}").status_code == 200
+    with Store(tmp_path / "clinic") as clinic:
+        assert import_log_file(clinic, write_log_file(store, patient, tmp_path)).new_rounds == 3
+
+
+@pytest.mark.parametrize("jump", JUMPS[2:])
+def test_a_day_under_a_wrong_clock_spoils_no_later_one(store, patient, clock, jump):
+    clock.now += jump
+    play_round(session := store.start_session(patient, "armband"), "wrong", 0.1)
+    clock.now -= jump
+    play_round(session, "put right", 0.2)
+    session.end()
+    clock.now += timedelta(1)
+    play_round(store.start_session(patient, "armband"), "next day", 0.3)
+    progress = Progress(store.rounds(patient), Plan(), clock.now.date())
+    assert (progress.streak, progress.repetitions, progress.difficulty) == (2, 1, 0.3)
+    clock.now += timedelta(9)
+    standing = standing_of(store, patient)
+    assert (standing.last_played, standing.recent["rounds"]) == (date(2026, 3, 11), 2)
+    assert standing.concerns == ["No session received for 9 days"]
+
+
+def test_play_that_is_only_in_the_future_is_pointed_out(store, patient, play, clock):
+    clock.now += timedelta(400)
+    play(patient, ["fist"])
+    clock.now -= timedelta(400)
+    assert any("clocks" in concern for concern in standing_of(store, patient).concerns)
+
+
+@pytest.mark.parametrize("jump", JUMPS[2:])
+def test_a_plan_confirmed_under_a_wrong_clock_applies_from_when_it_was_saved(store, patient, clock, jump):
+    store.plans.accept(store.plans.add(patient, Plan(dose=50)))
+    clock.now += timedelta(5)
+    second = store.plans.add(patient, Plan(dose=80))
+    clock.now += jump
+    store.plans.accept(second)
+    clock.now += timedelta(2) - jump
+    assert store.plans.in_force(patient).number == 2
+    assert [day.plan.dose for day in standing_of(store, patient).days if day.counts] == [50] * 5 + [80] * 2

@@ -1,0 +1,38 @@
+import pytest
+
+from clinic.backups import Backups
+from clinic.web.context import Context
+from tests.clinic import damage
+from tests.clinic.web.client import client_for, client_in
+
+
+def test_a_backup_is_made_and_restored_after_asking(store, patient):
+    client = client_for(store)
+    assert "1 patient, 0 rounds" in client.post("/backups", follow_redirects=True).text
+    store.add_patient("Later")
+    assert "Go back to 10 Mar 2026" in client.get("/backups/1/restore").text and len(store.patients()) == 2
+    page = client.post("/backups/1/restore", follow_redirects=True).text
+    assert "Zoë" in page and "Later" not in page and "as number 2" in page
+    client.application.extensions["myosphere"].close()
+
+
+@pytest.mark.parametrize(("way", "then"), [("/backups/1/restore", "Zoë"), ("/backups/anew", "No patients yet")])
+def test_every_page_offers_the_way_out_of_a_damaged_log(store, patient, way, then):
+    Backups(store.folder).make()
+    store.close()
+    damage.scramble(store.folder)
+    client = client_in(context := Context(store.folder, dict))
+    for address in ("/", "/settings", "/backups", f"/patients/{patient.id}"):
+        page = client.get(address).text
+        assert "The log is damaged" in page and way in page
+    assert then in client.post(way, follow_redirects=True).text
+    assert "Damaged data, set aside" in client.get("/backups").text
+    context.close()
+
+
+def test_a_newer_log_is_offered_no_restore(store, patient):
+    Backups(store.folder).make()
+    store.close()
+    damage.make_newer(store.folder)
+    page = client_in(Context(store.folder, dict)).get("/backups").text
+    assert "newer Myosphere" in page and "/restore" not in page
