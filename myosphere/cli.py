@@ -27,6 +27,7 @@ from myosphere.commands import (
     recognize,
     record,
     reports,
+    shortcut,
     stim,
     train,
 )
@@ -45,6 +46,7 @@ for command in (
     recognize.recognize,
     record.record,
     doctor.doctor,
+    shortcut.shortcut,
     clinic.clinic,
     reports.report,
     reports.export,
@@ -65,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
     _prepare_streams()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments and arguments[0].lower().endswith(".myoplan"):  # It was dropped on the game's icon, or opened with it.
+    if arguments and arguments[0].lower().endswith(".myoplan") and not arguments[0].startswith("--"):
         arguments.insert(0, "--plan")
     with interruptible(), noting_errors(), _printing_warnings():
         try:

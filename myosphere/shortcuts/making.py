@@ -1,0 +1,74 @@
+"""Making and removing the shortcuts, on any system."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import resources
+from pathlib import Path
+
+from myosphere.home import data_folder
+from myosphere.shortcuts import linux, macos, windows
+from myosphere.shortcuts.shortcut import CLINIC, GAME, Shortcut, System, own_folder
+from recognizer import UserError
+from recognizer.textfile import write_atomically
+
+_SYSTEMS: dict[str, System] = {"win32": windows, "darwin": macos}
+
+
+def make_shortcuts(*, clinic: bool = True) -> list[Path]:
+    """They start this copy of Myosphere on the present data folder, and replace earlier ones."""
+    made = []
+    with _explaining_faults("made"):
+        for shortcut in (GAME, CLINIC) if clinic else (GAME,):
+            write_atomically(shortcut.script, _script(shortcut))
+            _remove(shortcut)
+            _system().make(shortcut)
+            made += _system().places(shortcut)
+    return made
+
+
+def has_shortcut() -> bool:
+    """Whether the game has one, in the menu or on the desktop."""
+    return os.path.exists(GAME.script) and any(map(os.path.exists, _system().places(GAME)))  # noqa: PTH110 - never raises
+
+
+def remove_shortcuts() -> list[Path]:
+    with _explaining_faults("removed"):
+        removed = _remove(GAME) + _remove(CLINIC)
+        _system().forget()
+        if own_folder().exists():
+            shutil.rmtree(own_folder())
+    return removed
+
+
+def _system() -> System:
+    return _SYSTEMS.get(sys.platform, linux)
+
+
+def _script(shortcut: Shortcut) -> bytes:
+    """A Windows shortcut cannot set a variable, so on every system a script carries the settings."""
+    variables = {"MYOSPHERE_HOME": str(data_folder())} if os.environ.get("MYOSPHERE_HOME") else {}
+    root = Path(__file__).parents[2]
+    checkout = [str(root)] if (root / "run.py").exists() and (root / "pyproject.toml").exists() else []
+    call = f"\n\nsys.exit(start({[*shortcut.arguments]!a}, {variables!a}, {checkout!a}))\n"
+    return (resources.files(__package__) / "start.py").read_bytes() + call.encode()
+
+
+def _remove(shortcut: Shortcut) -> list[Path]:
+    found = [place for place in _system().places(shortcut) if os.path.lexists(place)]
+    for place in found:
+        shutil.rmtree(place) if place.is_dir() and not place.is_symlink() else place.unlink()
+    return found
+
+
+@contextmanager
+def _explaining_faults(done: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error
+        raise UserError(
+            f"The shortcut cannot be {done} ({cause}). Check that the disk has room and that you may write there."
+        ) from None
