@@ -128,4 +128,5 @@ sounds.close()
 
 @pytest.mark.parametrize(("drivers", "expected"), [("null", "True"), ("absent", "False")])
 def test_doctor_tells_whether_there_is_a_device(run, drivers, expected):
-    assert run("from myosphere.commands.doctor import _sound; print(_sound().ok)", drivers) == expected
+    script = "from myosphere.doctor import computer, findings; print(findings.examine(computer.sound).ok)"
+    assert run(script, drivers) == expected

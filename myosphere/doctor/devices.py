@@ -1,0 +1,77 @@
+"""Checks of the armband and the glove."""
+
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from clinic import Plan
+from myosphere.doctor.findings import Problem
+from myosphere.gloves import Gloves
+from recognizer.calibration.channels import channel_states
+from recognizer.recording import RATE, Samples
+from recognizer.sources import Source
+from recognizer.sources.myo import problems
+
+LISTEN_S = 2.5
+_JOIN_DIALOUT = "On Linux, run `sudo usermod -aG dialout $USER` (on Arch the group is uucp), then log in again."
+
+
+def armband(source: Source, wait: float) -> Iterator[str | Problem]:
+    source.start()
+    try:
+        heard = _listen(source, wait, until_heard=True)
+        heard += _listen(source, LISTEN_S, until_heard=False) if heard else []
+        status = source.status
+    finally:
+        source.stop()
+    if not heard:
+        if status.problem == problems.Problem.DONGLE_FORBIDDEN:
+            yield Problem("You may not open the dongle's serial port.", _JOIN_DIALOUT)
+        else:
+            yield Problem("No signal arrives.", status.problem or problems.Problem.NO_ARMBAND)
+        return
+    facts = {
+        "{}": status.address or source.kind,
+        "firmware {}": status.firmware,
+        "battery {} %": status.battery_percent,
+        "{:.0f} Hz": status.rate_hz,
+    }
+    yield ", ".join(form.format(value) for form, value in facts.items() if value is not None) + "."
+    for number, state in enumerate(channel_states(np.concatenate(heard)), 1):
+        if state != "good":
+            yield Problem(f"Sensor {number} is {state}.", "Seat it on bare skin.")
+    if (status.rate_hz or 0) < 0.85 * RATE:
+        yield Problem("Samples are being lost.", status.problem or "Move nearer to the computer.")
+    if status.battery_percent is not None and status.battery_percent < 20:
+        yield Problem("The battery is low.", "Charge it.")
+
+
+def glove(port: str | None) -> Iterator[str | Problem]:
+    """Only a port that was named is opened, since another device could take our frames for commands."""
+    ports = f"serial ports: {', '.join(Gloves().ports()) or 'none'}"
+    if port is None:
+        yield f"Optional, and not checked without --glove PORT ({ports})."
+        return
+    device = Gloves().open(port, Plan(), list)
+    try:
+        deadline = time.monotonic() + LISTEN_S
+        while device.state.kind is None and time.monotonic() < deadline:
+            time.sleep(0.05)
+        state = device.state
+    finally:
+        device.close()
+    if state.kind:
+        yield f"a {state.kind} glove answers"
+    else:
+        remedy = f"{state.reason} Check that it is switched on, and that this is its port ({ports})."
+        yield Problem(f"No glove answers on {port}.", remedy.strip())
+
+
+def _listen(source: Source, seconds: float, *, until_heard: bool) -> list[Samples]:
+    heard: list[Samples] = []
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline and not (until_heard and heard):
+        if len(samples := source.read(0.05)):
+            heard.append(samples)
+    return heard

@@ -1,0 +1,150 @@
+import json
+import os
+import shutil
+import sqlite3
+import sys
+import time
+from contextlib import closing
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from clinic import Store
+from clinic.backups import Backups
+from myosphere.doctor import computer, data, devices
+from myosphere.doctor.findings import Problem, examine
+from myosphere.error_log import error_log_path
+from recognizer.calibration import CalibrationStore
+from recognizer.sources.contract import SourceStatus
+from recognizer.sources.myo import problems
+
+DAY_S = 86400
+
+
+def remedies(check):
+    return " ".join(problem.remedy for problem in examine(check).problems)
+
+
+@pytest.fixture
+def ann(home):
+    with Store(home) as store:
+        (folder := store.patient_folder(store.add_patient("Ann"))).mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+@pytest.mark.parametrize("parts", [("It is broken.", ""), ("It is broken.", " "), ("", "Mend it.")])
+def test_a_problem_cannot_be_stated_without_cause_and_remedy(parts):
+    with pytest.raises(ValueError, match="remedy"):
+        Problem(*parts)
+
+
+def test_with_everything_wrong_every_check_still_runs_and_each_problem_prints_a_remedy(cli, home, monkeypatch):
+    home.write_bytes(b"a file where the folder should be")
+    monkeypatch.setitem(sys.modules, "ai_edge_litert.interpreter", None)
+    monkeypatch.setattr(computer, "sound", lambda: 1 / 0)
+    monkeypatch.setattr("myosphere.error_log.error_log_path", lambda: home.with_name("errors.log"))
+    monkeypatch.setattr(devices, "LISTEN_S", 0.1)
+    done = cli("doctor", "--port", home / "none", "--glove", home / "none", "--wait", 0.2, "--json")
+    *lines, last = done.out.splitlines()
+    wrong = {name: check for name, check in json.loads(last).items() if not check["ok"]}
+    assert done.status == 0 and {"data", "sound", "recognizer", "armband", "glove"} <= set(wrong)
+    assert all(f"           Remedy: {check['remedies'][0]}" in lines for check in wrong.values())
+    assert "KNN" in wrong["recognizer"]["detail"]
+
+
+def test_a_new_data_folder_has_no_problem():
+    for check in (data.log, data.disk, data.backups, data.calibrations, data.levels, data.errors):
+        assert examine(check).ok
+
+
+def test_a_newer_or_damaged_log_is_named_and_left_alone(ann, home):
+    log = home / "log.sqlite"
+    with closing(sqlite3.connect(log)) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    assert "Update Myosphere" in remedies(data.log)
+    log.write_bytes(b"torn" * 2000)
+    assert "backup" in remedies(data.log) and examine(data.calibrations).ok
+    assert log.read_bytes() == b"torn" * 2000
+
+
+def test_a_nearly_full_disk(monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=50e6))
+    assert "50 MB" in examine(data.disk).detail and "Delete" in remedies(data.disk)
+
+
+def test_backups_that_are_missing_stale_or_damaged(ann, home):
+    assert "backups make" in remedies(data.backups)
+    backup = Backups(home).make()
+    assert examine(data.backups).ok
+    os.utime(home / "log.sqlite", (time.time() + 8 * DAY_S,) * 2)
+    assert "long after" in examine(data.backups).detail
+    (backup.folder / "log.sqlite").write_bytes(b"torn" * 2000)
+    assert "None of the backups" in examine(data.backups).detail
+
+
+def test_looking_does_not_make_an_idle_log_seem_changed(ann, home):
+    os.utime(home / "log.sqlite", (DAY_S, DAY_S))
+    assert examine(data.log).ok and (home / "log.sqlite").stat().st_mtime == DAY_S
+
+
+def test_a_damaged_calibration_names_its_patient(ann, wizard_recording):
+    CalibrationStore(ann).save(wizard_recording, wizard_recording.gestures)
+    assert examine(data.calibrations).detail.startswith("1 calibration ")
+    next(ann.rglob("*.csv.gz")).write_bytes(b"torn")
+    [problem] = examine(data.calibrations).problems
+    assert problem.cause.startswith("Ann: ") and "calibrate" in problem.remedy
+
+
+def test_an_own_level_that_does_not_open(home):
+    (home / "levels").mkdir(parents=True)
+    (home / "levels/mine.yaml").write_text("title: Mine\ntrack: [trampoline]", "utf-8")
+    [problem] = examine(data.levels).problems
+    assert "mine.yaml" in problem.cause
+
+
+def test_only_a_recent_error_is_a_problem(home):
+    home.mkdir()
+    error_log_path().touch()
+    assert str(error_log_path()) in remedies(data.errors)
+    os.utime(error_log_path(), (time.time() - 8 * DAY_S,) * 2)
+    assert examine(data.errors).ok and str(error_log_path()) in examine(data.errors).detail
+
+
+def test_software_drawing_is_named(monkeypatch):
+    from game.ui.window import Window
+
+    monkeypatch.setattr("game.ui.window.Window", lambda size: Window(offscreen=True, size=size))
+    assert "OpenGL is missing" in examine(computer.display).detail
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "words"),
+    [("Windows", "AMD64", "Visual C++"), ("Darwin", "x86_64", "Intel"), ("Linux", "aarch64", "64-bit")],
+)
+def test_the_remedy_for_litert_fits_the_system(monkeypatch, system, machine, words):
+    monkeypatch.setitem(sys.modules, "ai_edge_litert.interpreter", None)
+    monkeypatch.setattr(computer, "platform", SimpleNamespace(system=lambda: system, machine=lambda: machine))
+    assert words in remedies(computer.recognizer)
+
+
+def band(samples, **status):
+    def read(timeout):
+        time.sleep(0.002)
+        return samples
+
+    return SimpleNamespace(kind="armband", status=SourceStatus(**status), start=bool, stop=bool, read=read)
+
+
+@pytest.mark.parametrize("problem", problems.Problem)
+def test_each_fault_of_the_link_has_its_own_remedy(problem):
+    expected = "usermod -aG dialout" if problem == problems.Problem.DONGLE_FORBIDDEN else problem
+    assert expected in remedies(lambda: devices.armband(band(np.zeros((0, 8), np.int8), problem=problem), 0))
+
+
+def test_a_dead_sensor_lost_samples_and_a_low_battery(monkeypatch):
+    samples = np.random.default_rng(0).normal(0, 4, (200, 8)).astype(np.int8)
+    samples[:, 2] = 0
+    monkeypatch.setattr(devices, "LISTEN_S", 0.02)
+    found = examine(lambda: devices.armband(band(samples, state="streaming", rate_hz=120, battery_percent=5), 10))
+    assert [problem.cause[:11] for problem in found.problems] == ["Sensor 3 is", "Samples are", "The battery"]
