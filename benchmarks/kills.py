@@ -89,6 +89,9 @@ def witness(
 
 def kill_often(name: str, job: Job, folder: Path, kills: int, chance: random.Random, sabotaged: bool) -> int:
     """Gives how many kills broke a check. A run that ends before its kill is checked too, but does not count."""
+    told: Told = []
+    job.run(lambda *line: told.append([*line]), 0)  # Here, so that no child has to import anything.
+    job.check(told)
     told, _ = witness(job, 0, None, nullcontext())
     job.check(told)
     marks = told_of(told, "in")

@@ -61,7 +61,10 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
         for path in belongings(new):
             shutil.move(path, folder / path.name)
         if is_sound:  # Through SQLite, since the game may have the log open.
-            with closing(connect(new / LOG_FILE, "ro")) as source, closing(connect(log, "rw")) as target:
+            with closing(connect(new / LOG_FILE, "rw")) as source, closing(connect(log, "rw")) as target:
+                # The count of writes never goes back, or the restore itself would pass for stale.
+                [writes] = target.execute("SELECT writes FROM this_log").fetchone()
+                source.execute("UPDATE this_log SET writes = ?", (writes + 1,))
                 source.backup(target)
         else:
             shutil.move(new / LOG_FILE, log)

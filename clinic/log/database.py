@@ -68,6 +68,7 @@ class Database:
         """All or nothing. It survives a kill at once, and does not wait for the disk."""
         with self._transaction("BEGIN IMMEDIATE"):
             yield self._connection
+            self._connection.execute("UPDATE this_log SET writes = writes + 1")  # See `has_stale_side_file`.
 
     @contextmanager
     def writing_to_disk(self) -> Iterator[sqlite3.Connection]:

@@ -5,13 +5,15 @@ import shutil
 import sqlite3
 import stat
 import time
+import uuid
 from contextlib import suppress
 from pathlib import Path
 
 from clinic.log.faults import StorageError, explaining_faults
-from clinic.log.inspection import BUSY_TIMEOUT_S, connect, inspect
+from clinic.log.inspection import BUSY_TIMEOUT_S, connect, has_stale_side_file, inspect
 
 LOG_FILE = "log.sqlite"
+STALE_FILES = "stale-wal-*"
 PATIENTS, LEVELS, JOURNALS, BACKUPS = "patients", "levels", "journals", "backups"
 IN_USE = "in-use.lock"
 """Every open store shares this lock."""
@@ -48,6 +50,15 @@ def require_log(folder: Path) -> None:
         if was_used and not inspect(log, every_page=False):
             raise StorageError(log, "damaged")
         make_private_file(log)  # SQLite would let everyone read it. Its side files inherit the mode.
+
+
+def set_aside_stale_side_file(folder: Path) -> None:
+    """Only while nobody has the log open. A sync program, or copying by hand, can bring back an old one."""
+    log, side_file = folder / LOG_FILE, folder / f"{LOG_FILE}-wal"
+    with explaining_faults(log):
+        if _size(side_file) and _size(log) and has_stale_side_file(log):
+            side_file.rename(folder / STALE_FILES.replace("*", uuid.uuid4().hex[:8]))
+            (folder / f"{LOG_FILE}-shm").unlink(missing_ok=True)
 
 
 def sweep(folder: Path, *, alone: bool) -> None:

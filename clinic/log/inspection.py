@@ -43,8 +43,21 @@ def inspect(path: Path, *, every_page: bool) -> int:
             return 0
 
 
+def has_stale_side_file(path: Path) -> bool:
+    """SQLite would lay a write-ahead log from an earlier day over the later pages, and undo them without a word."""
+    try:
+        with closing(connect(path, "ro&immutable=1")) as without_it, closing(connect(path, "ro")) as with_it:
+            later = _writes(without_it, path)
+            try:
+                return later > _writes(with_it, path)
+            except sqlite3.DatabaseError as error:  # The two may not even fit together.
+                check_pages(without_it, path)
+                return primary_code(error) == sqlite3.SQLITE_CORRUPT
+    except (sqlite3.Error, UnicodeDecodeError, StorageError):  # which `inspect` explains
+        return False
+
+
 def check_pages(connection: sqlite3.Connection, path: Path) -> None:
-    """With the indexes, which is how a write-ahead log from another day shows."""
     if connection.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
         raise StorageError(path, "damaged")
 
@@ -68,6 +81,11 @@ def migrate(connection: sqlite3.Connection, old_version: int, new_version: int) 
     for migration in schema.MIGRATIONS[old_version:new_version]:
         for statement in migration:
             connection.execute(statement)
+
+
+def _writes(connection: sqlite3.Connection, path: Path) -> float:
+    version_of(connection, path)
+    return float(connection.execute("SELECT total(writes) FROM this_log").fetchone()[0])
 
 
 def _columns(connection: sqlite3.Connection) -> set[tuple[str, str | None]]:

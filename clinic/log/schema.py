@@ -163,8 +163,8 @@ _FIRST_TABLES = (
         patient_key INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE
     ) WITHOUT ROWID""",
     "CREATE TABLE deleted_patients (id_hash TEXT PRIMARY KEY) WITHOUT ROWID",
-    "CREATE TABLE this_log (tag TEXT NOT NULL)",
-    "INSERT INTO this_log VALUES (lower(hex(randomblob(16))))",
+    "CREATE TABLE this_log (tag TEXT NOT NULL, writes INTEGER NOT NULL)",
+    "INSERT INTO this_log VALUES (lower(hex(randomblob(16))), 0)",
 )
 
 # The schema's version is the number of migrations applied.

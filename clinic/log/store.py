@@ -12,7 +12,17 @@ from typing import Self
 from clinic.log.clock import Clock, from_columns, system_clock
 from clinic.log.database import Database
 from clinic.log.faults import StorageError
-from clinic.log.folder import IN_USE, LOG_FILE, PATIENTS, lock, make_private, require_log, sweep
+from clinic.log.folder import (
+    IN_USE,
+    LOG_FILE,
+    PATIENTS,
+    STALE_FILES,
+    lock,
+    make_private,
+    require_log,
+    set_aside_stale_side_file,
+    sweep,
+)
 from clinic.log.names import clean_name, name_key
 from clinic.log.notes import NoteBook
 from clinic.log.records import (
@@ -44,6 +54,7 @@ class Store:
         abandoned = None
         with suppress(StorageError), closing(lock(folder / IN_USE, alone=True, timeout_s=0)):
             abandoned = journals_in(folder)
+            set_aside_stale_side_file(folder)
         with ExitStack() as stack:
             stack.enter_context(closing(lock(folder / IN_USE, alone=False)))
             require_log(folder)
@@ -152,9 +163,9 @@ class Store:
             raise UserError(f"{folder} cannot be deleted ({error.strerror}). Close the game and try again.") from None
         with self.database.writing_to_disk() as connection:
             erase_rows(connection, patient.id)
-        for journal in journals_in(self.folder, patient.id):
-            with suppress(OSError):  # On Windows, a running game removes its own.
-                journal.unlink()
+        for path in (*journals_in(self.folder, patient.id), *self.folder.glob(STALE_FILES)):
+            with suppress(OSError):  # On Windows, a running game removes its own journal.
+                path.unlink()
         with ExitStack() as each:  # is done, whichever of the others fails
             each.callback(Backups(self.folder).forget, {id_hash(patient.id)})
             each.callback(self.database.erase_remains)

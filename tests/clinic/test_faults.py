@@ -75,6 +75,17 @@ def test_a_lost_side_file_loses_none_of_the_session(store, patient, tmp_path):
     assert results(killed, patient) == [("interrupted", 1, 0)]
 
 
+@pytest.mark.parametrize("since", [1, 300])
+def test_a_side_file_from_an_earlier_day_undoes_nothing(store, patient, play, since):
+    store.start_session(patient, "armband").start_round("a", "A")
+    stale = (store.folder / "log.sqlite-wal").read_bytes()
+    play(patient, ["fist"] * since)
+    store.close()
+    (store.folder / "log.sqlite-wal").write_bytes(stale)
+    assert results(store.folder, patient) == [("interrupted", 0, 0), ("finished", since, 1)]
+    assert stale in damage.contents(store.folder).values()
+
+
 def test_a_torn_journal_gives_what_is_whole_and_a_newer_one_is_left(store, patient):
     with another_program_writing(store):
         play_a_round(store.start_session(patient, "armband"))
