@@ -5,6 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 
 from exo.connection import Connection
 from exo.control.drivers import Rig
@@ -28,9 +29,12 @@ FINISHED = "All the cycles are done."
 NO_ARMBAND = "The armband's signal was lost."
 FROZEN = "The computer stopped answering for a moment."
 NO_ESTIMATE = "The estimate of the fingers stopped coming."
+SLEPT = "The computer was asleep."
+FAILED = "The glove's program failed. Start Myosphere again."
 LINK_LOST = "The connection to the glove was lost."
 
 REQUEST_S = 2.0  # A `resume` that cannot be met lapses, so that it never starts the glove by surprise later.
+_SLEPT_S = 1.0
 
 _log = logging.getLogger(__name__)
 
@@ -59,6 +63,7 @@ class Glove:
         self._requested_at: float | None = None
         self._alive_at = self._ticked_at = self._followed_at = -math.inf
         self._tired = 0.0
+        self._clock_lag = time.time() - time.monotonic()
         self._lock = threading.RLock()
         self._closed = threading.Event()
         self._thread: threading.Thread | None = None
@@ -101,6 +106,8 @@ class Glove:
     def halt(self, reason: str = "The glove was stopped.") -> None:
         """Let go of the hand now, and stay so until `resume`."""
         with self._lock:
+            if self._state.reason == FAILED and self._closed.is_set():
+                return
             self._running = self._arming = False
             self._requested_at, self._reason = None, reason
             self._exercise.interrupt(self._clock())
@@ -163,7 +170,7 @@ class Glove:
             try:
                 self._tick(self._clock())
             except Exception:
-                self.halt("The glove's program failed. Start Myosphere again.")
+                self.halt(FAILED)
                 raise
 
     def _run(self) -> None:
@@ -171,14 +178,25 @@ class Glove:
         while not self._closed.wait(max(due - time.monotonic(), 0.0)):
             try:
                 self.pump()
-            except Exception:  # noqa: BLE001 - `pump` has let go; nothing may move after a failure
+            except Exception:  # noqa: BLE001 - nothing may move after a failure
                 _log.exception("The glove stopped.")
-                self._closed.set()
-                with self._lock:
-                    self._connection.close()
+                self._give_up()
             due = max(due + STEP_S, time.monotonic())
 
+    def _give_up(self) -> None:
+        """Relies on nothing that may have failed. A glove that hears no more lets go by itself."""
+        with self._lock:
+            self._closed.set()
+            self._running = self._arming = False
+            self._state = GloveState("stopped", FAILED, self._state.kind, self._state.closures)
+            with suppress(Exception):
+                self._connection.close()
+
     def _tick(self, now: float) -> None:
+        # On Linux and macOS the monotonic clock stands still in sleep, so only the time of day shows it.
+        lag, self._clock_lag = self._clock_lag, time.time() - time.monotonic()
+        if self._clock_lag - lag > _SLEPT_S and (self._running or self._requested_at is not None):
+            self.halt(SLEPT)
         has_signal = self._intent.hear(self._events(), now)
         frozen = now - min(self._alive_at, self._ticked_at) >= SILENCE_S
         self._ticked_at = now

@@ -11,6 +11,7 @@ from recognizer.live import GestureStream
 from recognizer.live.subscription import Subscription
 
 HOLD_S = 1.6
+_HINT = "Short move: next     Long move: choose"
 _SHORTEST_S = 0.25
 _CHARGING_AFTER_S = 0.6
 _RELEASE_S = 0.35  # A shorter break is a dropout, or the pause between repeated taps.
@@ -25,7 +26,7 @@ class GestureMenu:
         self._events: Subscription[GestureEvent] | None = None
         self._hint = overlay.attach_new_node("hint")
         box(self._hint, 0, -352, 620, 44, theme.NIGHT, 14)
-        Label(self._hint, "Short move: next     Long move: choose", 0, -345, 22, theme.SOFT_TEXT, width=590)
+        self._words = Label(self._hint, _HINT, 0, -345, 22, theme.SOFT_TEXT, width=590)
         self._hint.hide()
         self.reset()
 
@@ -42,8 +43,11 @@ class GestureMenu:
 
     def update(self, screen: Screen) -> None:
         events = self._events.take() if self._events else []
-        live = bool(self._stream and self._stream.has_signal and screen.takes_gestures and screen.visible_buttons())
-        self._hint.show() if live else self._hint.hide()
+        stream = self._stream if screen.takes_gestures and screen.visible_buttons() else None
+        live = bool(stream and stream.has_signal)
+        fault = stream.fault if stream and stream.interruptions else None  # Who has no band is not nagged.
+        self._hint.show() if live or fault else self._hint.hide()
+        self._words.set(fault.headline if fault else _HINT, theme.WARNING if fault else theme.SOFT_TEXT)
         if not live:
             self.reset()
         for event in events if live else []:
@@ -55,6 +59,9 @@ class GestureMenu:
 
     def _observe(self, event: GestureEvent, screen: Screen) -> bool:
         """Whether a button was chosen."""
+        if not event.confidence:  # The signal broke, perhaps between two frames.
+            self.reset()
+            return False
         if self._last_active is None or event.gesture != REST:
             self._last_active = event.time
         calm = event.time - self._last_active

@@ -83,7 +83,7 @@ def live(
         raise UserError("The glove needs a plan's limits. Add --patient NAME.")
     predictor = AnglePredictor(model)
     with ExitStack() as stack:
-        stream = GestureStream(make_source(source, port, address), AnyEffort())
+        stream = GestureStream(make_source(source, port, address), AnyEffort(makes_do=False))
         following = tracker = None
         if glove and patient:
             store = stack.enter_context(open_store())

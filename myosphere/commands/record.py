@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from recognizer.calibration.cues import CuedRecorder
     from recognizer.live import GestureStream
 
+_SILENT = "The armband sends nothing. Run `myosphere doctor`."
+
 
 def record(
     out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save. A name in .gz is compressed.")],
@@ -54,8 +56,8 @@ def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float)
         run.update()
         if run.waiting:
             if time.monotonic() - heard_at > wait:
-                raise UserError(stream.source.status.problem or "The armband sends nothing. Run `myosphere doctor`.")
-            words = "Waiting for the armband..."
+                raise UserError((stream.problem if stream.is_heard else stream.source.status.problem) or _SILENT)
+            words = stream.problem if stream.is_heard else "Waiting for the armband..."
         else:
             heard_at, words = time.monotonic(), gesture_title(recorder.cue.gesture)
             if recorder.cue.gesture == REST and recorder.next_gesture:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.gestures import REST
+from recognizer.models.contact import silenced
 from recognizer.recording import RATE, Recording, Samples, no_samples
 from recognizer.sources.paced import Arm
 
 _FIRST_REST_S = 6.0
 _CYCLE_S = 6.5
+_UNNOTICED = round(1.2 * RATE)  # A fault may have begun this long before it was reported.
 _WARM_UP_S, _WARM_UP_REST_S = 24.9, 3.0
 _LONGEST_S = 125.0  # With fitting the band and the try-out, the wizard stays within three minutes.
 
@@ -46,6 +48,8 @@ class CuedRecorder:
 
     def __init__(self, cues: Sequence[Cue]) -> None:
         self.cues = tuple(cues)
+        self.left_out: tuple[int, ...] = ()
+        """Sensors that are recorded as zero, from the very start."""
         self._ends = np.cumsum([round(cue.seconds * RATE) for cue in cues])
         self._chunks = [no_samples()]
         self._count = 0
@@ -89,7 +93,9 @@ class CuedRecorder:
         """After an interruption, start again from the rest before the hold, so that no hold is torn."""
         if self.done:
             return
-        rest = self.index - (self.cue.gesture != REST)
+        last_good = max([self._count - _UNNOTICED, 0, *self._joins])
+        spoilt = int(np.searchsorted(self._ends, last_good, side="right"))
+        rest = spoilt - (self.cues[spoilt].gesture != REST)
         self._count = int(self._ends[rest - 1]) if rest > 0 else 0
         self._chunks = [np.concatenate(self._chunks)[: self._count]]
         self._joins = [join for join in self._joins if join < self._count] + [self._count] * bool(self._count)
@@ -97,7 +103,7 @@ class CuedRecorder:
     def recording(self) -> Recording:
         cues = np.repeat([cue.gesture for cue in self.cues], np.diff(self._ends, prepend=0))
         joins = tuple(join for join in self._joins if join < self._count)
-        return Recording(np.concatenate(self._chunks), RATE, cues[: self._count], joins)
+        return Recording(silenced(np.concatenate(self._chunks), self.left_out), RATE, cues[: self._count], joins)
 
 
 def without(recording: Recording, gestures: Sequence[str]) -> Recording:

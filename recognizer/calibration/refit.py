@@ -27,12 +27,12 @@ class WarmUpVerdict:
 
 
 def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str, ...]) -> WarmUpVerdict:
-    """Raises a UserError unless most of its gestures, and every sensor that worked before, are sound."""
+    """Raises a UserError unless most of its gestures, and all sensors but one, are sound."""
     if warm_up.gestures and not set(warm_up.gestures) & set(gestures):
         raise UserError(f"The warm-up has none of the calibrated gestures ({', '.join(gestures)}). Calibrate anew.")
     today = checked_examples(warm_up, gestures, optional=gestures)
-    if (warm_up.samples.std(axis=0) < _FLAT).sum() > (calibrated.samples.std(axis=0) < _FLAT).sum():
-        raise UserError("A sensor felt nothing, so the calibration stays as it was. Put the band on bare skin.")
+    if (warm_up.samples.std(axis=0) < _FLAT).sum() > max((calibrated.samples.std(axis=0) < _FLAT).sum(), 1):
+        raise UserError("Several sensors felt nothing, so the calibration stays as it was. Put the band on bare skin.")
     new, old = patterns_of(today), patterns_of(turned_to_match(examples_of(calibrated, gestures), today)[0])
     sound = _contrast(new) >= np.minimum(WEAKEST, _contrast(old) / 2)
     now, before = shapes(new), shapes(old)

@@ -1,10 +1,12 @@
 """The steps of a calibration, apart from how they are shown."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from recognizer.calibration.cues import CuedRecorder, without, wizard_cues
 from recognizer.calibration.model import Calibration
 from recognizer.calibration.review import Finding, review
+from recognizer.models.contact import silenced, silent_sensors
 from recognizer.recording import Recording
 
 
@@ -20,7 +22,10 @@ class Wizard:
     @property
     def recording(self) -> Recording:
         """Everything usable, with the gestures that were left out, so that later models can try them."""
-        return Recording.join([*self._earlier, self.recorder.recording()])
+        parts = [*self._earlier, self.recorder.recording()]
+        whole = Recording.join(parts)
+        left_out = tuple(sensor for part in parts for sensor in silent_sensors(part.samples))
+        return replace(whole, samples=silenced(whole.samples, left_out))
 
     def finish(self) -> Calibration:
         recording = self.recording

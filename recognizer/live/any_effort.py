@@ -14,11 +14,15 @@ _RISE, _FALL = 0.001, 0.02  # Per step: rest is followed down within a second, a
 
 
 class AnyEffort:
-    """Tells any contraction from rest, wherever the band sits."""
+    """Tells any contraction from rest, wherever the band sits.
+
+    If it `makes_do`, a stream goes on without a sensor that stays bad, so that the menus can still be worked.
+    """
 
     gestures = (EFFORT,)
 
-    def __init__(self) -> None:
+    def __init__(self, makes_do: bool = True) -> None:
+        self.makes_do = makes_do
         self.restart()
 
     def restart(self, position: int = 0) -> None:

@@ -4,7 +4,9 @@ from collections import deque
 
 from recognizer.calibration.cues import CuedRecorder
 from recognizer.gestures import REST
+from recognizer.live import faults
 from recognizer.live.stream import GestureStream
+from recognizer.models.contact import Tolerance
 from recognizer.recording import RATE
 from recognizer.sources.paced import ArmSource
 
@@ -12,7 +14,10 @@ _REACTION = round(0.3 * RATE)
 
 
 class CueRun:
-    """Call `update` often. A hold that loses its signal is asked for again. A simulated arm follows the cues."""
+    """Call `update` often. A hold that loses its signal is asked for again. A simulated arm follows the cues.
+
+    A sensor that is bad at the start is left out. One that goes bad later stops the cues until `make_do`.
+    """
 
     def __init__(self, stream: GestureStream, recorder: CuedRecorder) -> None:
         self.waiting = False
@@ -20,18 +25,38 @@ class CueRun:
         self._feed = stream.subscribe_samples()
         self._arm = stream.source if isinstance(stream.source, ArmSource) else None
         self._seen = deque([REST], maxlen=_REACTION)
+        self._interruptions = stream.interruptions
+        self._tolerance = stream.tolerance = Tolerance()
+        if stream.fault != faults.BAND_OFF and stream.sensor_levels().max() > self._tolerance.hum:
+            self.make_do()
+
+    @property
+    def can_make_do(self) -> bool:
+        """Whether the cues wait for a sensor that the calibration could do without, or for hum that it could bear."""
+        fault = self._stream.fault
+        return bool(fault and fault.about == "skin" and self._wider() not in (None, self._tolerance))
+
+    def make_do(self) -> None:
+        self._tolerance = self._stream.tolerance = self._wider() or self._tolerance
+        self._recorder.left_out = self._tolerance.left_out
 
     def update(self) -> None:
-        for samples in self._feed.take():
+        arrived, was_waiting = self._feed.take(), self.waiting
+        before, self._interruptions = self._interruptions, self._stream.interruptions
+        self.waiting = not self._stream.has_signal or before != self._interruptions
+        if self.waiting and not was_waiting:
+            self._recorder.step_back()
+        for samples in [] if self.waiting else arrived:
             self._recorder.feed(samples)
             self._seen.extend([self._recorder.cue.gesture] * len(samples))
-        if not self._stream.has_signal and not self.waiting:
-            self._recorder.step_back()
-        self.waiting = not self._stream.has_signal
         if self._arm:
             self._arm.intend(self._seen[0])
 
     def close(self) -> None:
         self._feed.close()
+        self._stream.tolerance = None
         if self._arm:
             self._arm.intend(REST)
+
+    def _wider(self) -> Tolerance | None:
+        return self._tolerance.widened(self._stream.sensor_levels())

@@ -34,6 +34,7 @@ class Recognizer:
         if not 0 <= caution <= 1:
             raise ValueError(f"caution must be from 0 to 1, not {caution}")
         self.gestures = calibration.gestures
+        self.tolerance = calibration.tolerance
         self.notice = ""
         self._evidence = calibration.evidence
         self._network = self._load(weights) if network else None

@@ -1,15 +1,23 @@
 """The recognizer thread."""
 
 import logging
+import math
 import threading
 import time
 from typing import Protocol, Self
 
 from recognizer.gestures import REST, GestureEvent
+from recognizer.live import faults
+from recognizer.live.any_effort import AnyEffort
+from recognizer.live.arrivals import Arrivals
+from recognizer.live.faults import Fault
 from recognizer.live.fit_watch import Trouble
+from recognizer.live.guard import SignalGuard
 from recognizer.live.recognizer import Recognizer
 from recognizer.live.subscription import Subscription, Topic
-from recognizer.recording import RATE, Samples
+from recognizer.models.contact import Tolerance
+from recognizer.models.features import STEP
+from recognizer.recording import RATE, Floats, Samples
 from recognizer.sources.contract import Source
 from recognizer.sources.paced import Clock
 
@@ -17,7 +25,11 @@ SILENCE_S = 0.2
 """Without samples for this long, the signal counts as lost."""
 
 _CAPACITY = 30_000  # Ten minutes of events.
+_FRESH_EVENTS = round(SILENCE_S * RATE / STEP)
 _READ_TIMEOUT_S = 0.02
+_RETRY_S, _LOG_AGAIN_S, _STOP_S = 1.0, 600.0, 2.0
+_MAKE_DO_STEPS = 100
+_LOW_PERCENT = 15
 
 _log = logging.getLogger(__name__)
 
@@ -31,12 +43,17 @@ class StreamingRecognizer(Protocol):
     def feed(self, samples: Samples) -> list[GestureEvent]: ...
 
 
+def tolerance_of(recognizer: StreamingRecognizer | None) -> Tolerance:
+    """A recognizer that was fitted on a flawed band says so in its `tolerance`."""
+    return getattr(recognizer, "tolerance", Tolerance())
+
+
 class GestureStream:
     """Reads a source, recognizes, and publishes to any number of subscribers.
 
     `start` runs it in its own thread. With `threaded=False` the caller calls `pump` instead, which together
-    with a manual clock makes a whole session repeatable. When the signal is lost, one rest event with
-    confidence 0 ends the command in force.
+    with a manual clock makes a whole session repeatable. When the signal is lost, or an armband's is stale or not
+    from muscle, one rest event with confidence 0 ends the command in force, and none follows until it is good again.
     """
 
     def __init__(
@@ -48,16 +65,21 @@ class GestureStream:
         clock: Clock = time.monotonic,
     ) -> None:
         self.source = source
-        self.error: Exception | None = None
-        """What stopped the thread, if anything did."""
+        self.interruptions = 0
+        """How often the signal was lost, for those who look too seldom to see each time."""
+        self.tolerance: Tolerance | None = None
+        """Takes the place of the recognizer's, while a new calibration is being recorded."""
         self._wanted = self._recognizer = recognizer
+        self._own_tolerance = tolerance_of(recognizer)
         self._threaded, self._clock = threaded, clock
         self._thread: threading.Thread | None = None
         self._stopping = threading.Event()
         self._events = Topic[GestureEvent](_CAPACITY)
-        self._samples = Topic[Samples](_CAPACITY)
-        self._position = 0
+        self._samples, self._raw = Topic[Samples](_CAPACITY), Topic[Samples](_CAPACITY)
+        self._guard, self._arrivals = SignalGuard(), Arrivals()
+        self._position = self._loose_steps = 0
         self._heard_at: float | None = None
+        self._good = self._failed = self._after_gap = False
 
     def __enter__(self) -> Self:
         self.start()
@@ -68,7 +90,35 @@ class GestureStream:
 
     @property
     def has_signal(self) -> bool:
+        """Whether there is a signal that can be trusted."""
+        return self._good
+
+    @property
+    def is_heard(self) -> bool:
+        """Whether samples arrive, good or not."""
         return self._heard_at is not None
+
+    @property
+    def fault(self) -> Fault | None:
+        """Why there is no signal."""
+        if self._good:
+            return None
+        if not self.is_heard and (problem := self.source.status.problem):
+            return faults.fault_of(problem)
+        return faults.FAILED if self._failed else (self.is_heard and self._flaw()) or faults.QUIET
+
+    @property
+    def problem(self) -> str:
+        """The fault and its remedy in plain words, or nothing."""
+        return str(self.fault or "")
+
+    @property
+    def warning(self) -> Fault | None:
+        """What does not stop play yet."""
+        battery = self.source.status.battery_percent
+        if battery is not None and battery <= _LOW_PERCENT:
+            return faults.LOW_BATTERY
+        return faults.WEAK_LINK if self._arrivals.lossy else None
 
     @property
     def gestures(self) -> tuple[str, ...]:
@@ -83,11 +133,16 @@ class GestureStream:
     def notice(self) -> str:
         return self._wanted.notice if isinstance(self._wanted, Recognizer) else ""
 
+    def sensor_levels(self) -> Floats:
+        """How loud each sensor has lately been with what is not muscle; infinite for a flat one."""
+        return self._guard.levels()
+
     def subscribe(self) -> Subscription[GestureEvent]:
         return self._events.subscribe()
 
-    def subscribe_samples(self) -> Subscription[Samples]:
-        return self._samples.subscribe()
+    def subscribe_samples(self, raw: bool = False) -> Subscription[Samples]:
+        """They come during a fault too. Unless `raw`, glitches are mended and a sensor that is left out is zero."""
+        return (self._raw if raw else self._samples).subscribe()
 
     def use(self, recognizer: StreamingRecognizer | None) -> None:
         """Change the recognizer, from any thread. With None, only samples are published."""
@@ -96,50 +151,109 @@ class GestureStream:
     def start(self) -> None:
         self.source.start()
         if self._threaded and self._thread is None:
-            self._stopping.clear()
-            self._thread = threading.Thread(target=self._run, name="recognizer", daemon=True)
+            self._stopping = threading.Event()
+            self._thread = threading.Thread(target=self._run, args=(self._stopping,), name="recognizer", daemon=True)
             self._thread.start()
 
     def stop(self) -> None:
+        """Releases the device even if the thread is stuck."""
         self._stopping.set()
-        if self._thread:
-            self._thread.join()
-            self._thread = None
-        self.source.stop()
-        self._lose_signal()
+        thread, self._thread = self._thread, None
+        try:
+            if thread:
+                thread.join(_STOP_S)
+        finally:
+            self._fall_silent()
+            self.source.stop()
 
     def pump(self, timeout: float = 0.0) -> None:
         """Handle the samples that have arrived."""
-        samples = self.source.read(timeout)
+        samples, now = self.source.read(timeout), self._clock()
         if (wanted := self._wanted) is not self._recognizer:
             self._end_command()
-            self._recognizer = wanted
-            if wanted:
-                wanted.restart(self._position)
-        if len(samples):
-            self._heard_at = self._clock()
-            self._position += len(samples)
+            self._recognizer, self._own_tolerance = wanted, tolerance_of(wanted)
+        if not len(samples):
+            if self._heard_at is not None and now - self._heard_at > SILENCE_S:
+                self._fall_silent()
+        elif self.source.kind != "armband":  # Nothing comes loose from a recording or a simulated arm.
+            self._heard_at = now
+            self._raw.publish([samples])
             self._samples.publish([samples])
-            if self._recognizer:
-                self._events.publish(self._recognizer.feed(samples))
-        elif self._heard_at is not None and self._clock() - self._heard_at > SILENCE_S:
+            self._publish(self._recognize(samples))
+        elif self._arrivals.are_fresh(len(samples), now):
+            self._heard_at = now
+            self._raw.publish([samples])
+            self._pass_the_guard(samples)
+        else:
+            self._heard_at = None
+            self._guard.restart()
             self._lose_signal()
 
-    def _run(self) -> None:
-        try:
-            while not self._stopping.is_set():
+    def _pass_the_guard(self, samples: Samples) -> None:
+        guard = self._guard
+        guard.tolerance = self.tolerance or self._own_tolerance
+        steps = []
+        events: list[GestureEvent] = []
+        for step in guard.steps(samples):
+            steps.append(step)
+            if self._flaw():
+                self._lose_signal()
+                self._position += len(step)
+                self._failed, events = False, []
+            else:
+                events += map(guard.vet, self._recognize(step))
+            self._loose_steps = self._loose_steps + 1 if guard.fault == faults.SENSOR else 0
+        if steps and not self._flaw():
+            self._publish(events[-_FRESH_EVENTS:])
+        self._samples.publish(steps)
+        if self._loose_steps >= _MAKE_DO_STEPS and isinstance(self._wanted, AnyEffort) and self._wanted.makes_do:
+            self._own_tolerance = self._own_tolerance.widened(guard.levels()) or self._own_tolerance
+            self._loose_steps = 0
+
+    def _flaw(self) -> Fault | None:
+        return faults.WEAK_LINK if self._arrivals.weak else self._guard.fault
+
+    def _recognize(self, samples: Samples) -> list[GestureEvent]:
+        position, self._position = self._position, self._position + len(samples)
+        if not self._recognizer:
+            return []
+        if self._after_gap:
+            self._recognizer.restart(position)
+            self._after_gap = False
+        return self._recognizer.feed(samples)
+
+    def _publish(self, events: list[GestureEvent]) -> None:
+        if not self._stopping.is_set() or not self._threaded:
+            self._good, self._failed = True, False
+            self._events.publish(events)
+
+    def _run(self, stopping: threading.Event) -> None:
+        logged_at: dict[type, float] = {}
+        while not stopping.is_set():
+            try:
                 self.pump(_READ_TIMEOUT_S)
-        except Exception as error:  # noqa: BLE001 - subscribers must hear of any failure
-            _log.exception("The recognizer stopped.")
-            self.error = error
-            self._lose_signal()
+            except Exception as error:  # noqa: BLE001 - nobody is there to restart a dead thread
+                self._failed = True
+                self._fall_silent()
+                if time.monotonic() - logged_at.get(type(error), -math.inf) > _LOG_AGAIN_S:
+                    logged_at[type(error)] = time.monotonic()
+                    _log.exception("The recognizer failed, and starts again.")
+                stopping.wait(_RETRY_S)
+
+    def _fall_silent(self) -> None:
+        self._heard_at = None
+        self._arrivals.interrupt()
+        self._guard.restart()
+        self._lose_signal()
 
     def _lose_signal(self) -> None:
-        if self._heard_at is not None:
-            self._heard_at = None
+        self._after_gap = True
+        if self._good:
+            self._good = False
+            self.interruptions += 1
             self._end_command()
 
     def _end_command(self) -> None:
+        self._after_gap = True
         if self._recognizer:
             self._events.publish([GestureEvent(max(self._position - 1, 0) / RATE, REST, 0.0, 0.0)])
-            self._recognizer.restart(self._position)

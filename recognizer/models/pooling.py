@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from recognizer.models.examples import Examples, class_of_states, evenly
 from recognizer.models.features import LONGEST, MEDIUM, amplitude, describe
-from recognizer.recording import CHANNELS, Floats
+from recognizer.recording import CHANNELS, Floats, Ints
 
 _STEADY_EXAMPLES = 240
 _CHANGING_EXAMPLES = 60
@@ -38,13 +39,25 @@ def shapes(patterns: Floats) -> Floats:
 
 def turned_to_match(earlier: Examples, today: Examples) -> tuple[Examples, float]:
     """An earlier day with its channels in today's order (the band may be turned or upside down), and the mismatch."""
-    old, new = shapes(patterns_of(earlier)), shapes(patterns_of(today))
-    shared = np.isfinite(old + new).all(axis=1)
+    old, new = patterns_of(earlier), patterns_of(today)
+    shared = np.isfinite(old + new).all(axis=1)[1:]
     if not shared.any():
         return earlier, np.inf
-    errors = [float(np.sqrt(np.mean((old[shared][:, turn] - new[shared]) ** 2))) for turn in TURNS]
+    worked, works = _working(old), _working(new)
+
+    def error(turn: Ints) -> float:
+        both = worked[turn] & works
+        return float(np.sqrt(np.mean((shapes(old[:, turn[both]]) - shapes(new[:, both]))[shared] ** 2)))
+
+    errors = [error(turn) for turn in TURNS]
     best = int(np.argmin(errors))
+    if not works.all():  # A sensor that is left out today must be silent in all that is learnt.
+        return replace(earlier, windows=earlier.windows[:, TURNS[best]] * works[:, None]), errors[best]
     return (replace(earlier, windows=earlier.windows[:, TURNS[best]]) if best else earlier), errors[best]
+
+
+def _working(patterns: Floats) -> NDArray[np.bool_]:
+    return np.asarray(np.nansum(patterns, axis=0) > 0)
 
 
 def pooled_features(today: Examples, earlier: Sequence[tuple[Examples, float]], length: int) -> list[Floats]:

@@ -9,7 +9,8 @@ import numpy as np
 from recognizer.calibration.model import require_myo_signal
 from recognizer.errors import UserError
 from recognizer.gestures import REST, GestureEvent
-from recognizer.live.stream import StreamingRecognizer
+from recognizer.live.stream import StreamingRecognizer, tolerance_of
+from recognizer.models.contact import Tolerance
 from recognizer.models.features import STEP, Windower
 from recognizer.published.nasri import OFFSET, WINDOW
 from recognizer.published.nasri.runtime import load_network
@@ -36,6 +37,7 @@ class WindowRecognizer:
         gestures: tuple[str, ...],
     ) -> None:
         self.gestures = gestures
+        self.tolerance = Tolerance()
         self._classify, self._names, self._levels, self._decision = classify, names, levels, decision
         self.restart()
 
@@ -77,7 +79,7 @@ class Paced:
     """Passes on a recognizer's command once in each interval, as Nasri's game did, and holds it in between."""
 
     def __init__(self, recognizer: StreamingRecognizer, interval_s: float) -> None:
-        self.gestures = recognizer.gestures
+        self.gestures, self.tolerance = recognizer.gestures, tolerance_of(recognizer)
         self._recognizer = recognizer
         self._steps = max(round(interval_s * RATE / STEP), 1)
         self.restart()
@@ -120,4 +122,6 @@ def row_recognizer(row: Row, recording: Recording, gestures: Sequence[str] | Non
     classify = row.fit(recording, names, window)
     loudness = np.abs(recording.samples).mean(axis=1)
     levels = [float(np.median(loudness[recording.cues == name])) for name in names]
-    return WindowRecognizer(classify, names, levels, decision, wanted)
+    recognizer = WindowRecognizer(classify, names, levels, decision, wanted)
+    recognizer.tolerance = Tolerance.of(recording)
+    return recognizer

@@ -3,9 +3,13 @@
 import os
 import select
 
+import pytest
+
 
 class FakeUHand:
     def __init__(self):
+        if not hasattr(os, "openpty"):
+            pytest.skip("needs a pseudo-terminal")
         self._master, self._slave = os.openpty()
         self.port = os.ttyname(self._slave)
         self.waits, self._heard = [], b""

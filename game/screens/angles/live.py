@@ -58,10 +58,10 @@ class AngleLiveScreen(Screen):
 
     def update(self, dt: float) -> None:
         measured = self._tracker.angles if self._tracker else None
+        arrived = self._feed.take()
         if not self._stream.has_signal:
             self._predictor.reset()
-        arrived = self._feed.take()
-        if arrived and (angles := self._predictor.feed(np.concatenate(arrived), measured)) is not None:
+        elif arrived and (angles := self._predictor.feed(np.concatenate(arrived), measured)) is not None:
             self.closures = self._predictor.closures(angles).tolist()
             if self._glove:
                 self._glove[2](self.closures)
@@ -76,9 +76,7 @@ class AngleLiveScreen(Screen):
             self._panel.update()
             self._start.set_visible(not assist.wanted)
             words = assist.stopped_by or words
-        self._words.set(
-            words if self._stream.has_signal else self._stream.source.status.problem or "Looking for the band…"
-        )
+        self._words.set(self._stream.problem or words)
         super().update(dt)
 
     def key_down(self, key: str) -> None:

@@ -66,7 +66,7 @@ class AngleRecordScreen(Screen):
         return False
 
     def update(self, dt: float) -> None:
-        live, angles, status = self._stream.has_signal, self._tracker.angles, self._stream.source.status
+        live, angles = self._stream.has_signal, self._tracker.angles
         if self.acquisition:
             self.acquisition.update()
             self._show_cue(self.acquisition)
@@ -78,7 +78,7 @@ class AngleRecordScreen(Screen):
         for label, name, ok in zip(self._devices, (band, self._tracker.name), (live, angles is not None), strict=False):
             label.set(f"{'✔' if ok else '✕'} {name}", theme.GOOD if ok else theme.WARNING)
         gap = " This is marked as a gap." * bool(self.acquisition and self._tracker.problem)
-        self._warning.set(self._tracker.problem + gap if live else status.problem or "Looking for the band…")
+        self._warning.set(self._tracker.problem + gap if live else self._stream.problem)
         self._start.set_visible(not self.acquisition and live and angles is not None)
         self._stop.set_visible(bool(self.acquisition))
         super().update(dt)

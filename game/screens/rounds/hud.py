@@ -5,6 +5,7 @@ import math
 from panda3d.core import NodePath
 
 from game.rules import Prompt
+from game.screens.setup.fault_view import WarningStrip
 from game.screens.words import ACTION_WORDS, dose_words
 from game.session.keys import KEY_NAMES
 from game.session.play import Play
@@ -65,6 +66,8 @@ class Hud:
         self._progress = Bar(self._top, 48, 0, 360, 16, theme.ACCENT)
         star(self._top, 266, 0, 19)
         self._stars = Label(self._top, "", 292, 0, theme.BODY, bold=True, align="left", width=60)
+        self._stream, self._warning = sitting.stream, WarningStrip(self._top)
+        self._warning.node.set_z(-66)
         self._banner = screen.root.attach_new_node("banner")
         box(self._banner, 0, 0, 760, 72, theme.GLASS, 24)
         self._words = Label(self._banner, "", 0, 0, theme.BODY + 4, bold=True, width=730)
@@ -92,7 +95,10 @@ class Hud:
         words = self._said if self._said_for > 0 else prompt.lesson if prompt else ""
         if play.waits_for_glove:
             words = "Wait for the glove" if play.command.gesture == REST else "Keep holding. The glove helps."
-        self._banner.show() if words else self._banner.hide()
+        waiting = play.paused or play.resumes_in > 0
+        self._banner.show() if words and not play.signal_lost else self._banner.hide()
+        # With a glove, the banner has the warning's place.
+        self._warning.show(None if waiting or (words and play.assist) else self._stream.warning)
         self._words.set(words)
 
     def _show_prompt(self, prompt: Prompt | None) -> None:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 
+from game.screens.setup.fault_view import FaultCard
 from game.session.play import Play
 from game.ui import theme
 from game.ui.screen import Choice, Screen
 from game.ui.shapes import box
 from game.ui.widgets import Button, Label
+from recognizer.live.faults import Fault
 
 
 class PauseDialog:
@@ -15,7 +17,9 @@ class PauseDialog:
         self._screen = screen
         self.node = screen.root.attach_new_node("dialog")
         self.node.set_pos(x, 0, y)
-        box(self.node, 0, 0, 860, 306, theme.GLASS, 28)
+        box(self.node, 0, 6, 860, 318, theme.GLASS, 28)
+        self._fault = FaultCard(self.node, 0, 68, backed=False)
+        self._count = Label(self.node, "", 0, 26, 64, theme.GOOD, bold=True, width=800)
         self._headline = Label(self.node, "", 0, 106, theme.TITLE, bold=True, width=800)
         self._detail = Label(self.node, "", 0, 20, theme.BODY, width=800, lines=2)
         self._buttons: list[Button] = []
@@ -23,7 +27,7 @@ class PauseDialog:
         self.node.hide()
 
     def ask(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
-        """The first choice is the usual one."""
+        """The first choice is the usual one. With no headline the game waits for the band, and none is urged."""
         for button in self._buttons:
             self._screen.remove(button)
         self._words = headline, detail
@@ -35,21 +39,21 @@ class PauseDialog:
                 -90,
                 370,
                 icon=icon,
-                primary=not index,
+                primary=bool(headline) and not index,
                 parent=self.node,
             )
             for index, (icon, words, action) in enumerate(choices)
         ]
         self._screen.set_focus(self._buttons[0])
 
-    def update(self, play: Play, problem: str) -> None:
+    def update(self, play: Play, fault: Fault | None) -> None:
         if not (play.paused or play.resumes_in > 0):
             self.node.hide()
             return
         self.node.show()
-        if play.signal_lost:
-            words = "The band went quiet", problem or "The game goes on when it is back."
-        else:
-            words = self._words if play.paused else ("The band is back", f"Ready in {math.ceil(play.resumes_in)}")
+        self._fault.show(fault)
+        counting = not (fault or play.paused)
+        words = ("", "") if fault else ("The band is back", "") if counting else self._words
         self._headline.set(words[0])
         self._detail.set(words[1])
+        self._count.set(f"Ready in {math.ceil(play.resumes_in)}" if counting else "")

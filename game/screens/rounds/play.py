@@ -15,6 +15,7 @@ from game.session.sitting import Sitting
 from game.sound import Cue
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
+from recognizer.live import faults
 
 CELEBRATION_S = 3.5
 _STOP_KEYS = ("s", "escape")
@@ -42,6 +43,7 @@ class PlayScreen(Screen):
         self.play, self.music = play, play.round.level.world
         self._stream, self._done = sitting.stream, done
         self._sitting, self._warm_up, self._offered_rest = sitting, warm_up, False
+        self._offers_warm_up = self._told_trouble = False
         self._keys = KeyArm(sitting.arm, play.mapping) if sitting.arm else None
         preferences = sitting.preferences
         self._scene = RoundScene(
@@ -81,6 +83,8 @@ class PlayScreen(Screen):
             self._announce(event)
         if had_signal and play.signal_lost:
             self.window.sounds.play("attention")
+        if play.signal_lost and not play.paused:
+            self._wait_for_band()
         if was_short and play.done_today >= play.before.plan.dose:
             self.window.sounds.play("goal")
             self._hud.say("✔ Today's goal is done!", 3)
@@ -137,9 +141,19 @@ class PlayScreen(Screen):
         if words := {"checkpoint": "⚑ Checkpoint", "fall": "Try again", "finished": "You did it!"}.get(event.kind):
             self._hud.say(words, CELEBRATION_S if event.kind == "finished" else 1.4)
 
+    def _wait_for_band(self) -> None:
+        """Play goes on by itself afterwards; the glove does not. A sensor that stays bad needs a warm-up."""
+        fault, assist = self._stream.fault, self.play.assist
+        if assist and assist.wanted:
+            assist.stop(f"{(fault or faults.QUIET).headline}.")
+        if self._warm_up and fault and (fault.about == "skin") != self._offers_warm_up:
+            self._offers_warm_up = not self._offers_warm_up
+            warm_up: Choice = ("↻", "Warm up", self._warm_up)
+            self._dialog.ask("", "", [*[warm_up] * self._offers_warm_up, ("■", "Stop", self._done)])
+
     def _pause_if_needed(self) -> None:
         play, assist = self.play, self.play.assist
-        if play.paused or play.round.finished:
+        if play.paused or play.round.finished or play.signal_lost:
             return
         go_on: Choice = ("▶", "Go on", self._go_on)
         if assist and assist.needs_answer:
@@ -149,10 +163,10 @@ class PlayScreen(Screen):
             # After a stop, the easy answer is the safe one.
             choices = [without, start] if assist.stopped_by else [start, without]
             self._halt(headline, assist.stopped_by or "To stop it, press STOP or the S key.", choices)
-        elif self._warm_up and (trouble := self._stream.trouble):
-            warm_up, self._warm_up = self._warm_up, None
+        elif self._warm_up and not self._told_trouble and (trouble := self._stream.trouble):
+            self._told_trouble = True
             advice = "Press the band flat on your arm.\nThen do a short warm-up."
-            self._halt(_TROUBLES[trouble], advice, [("↻", "Warm up", warm_up), go_on])
+            self._halt(_TROUBLES[trouble], advice, [("↻", "Warm up", self._warm_up), go_on])
             self.window.sounds.play("attention")
         elif play.fatigue.level == "tired" and not self._offered_rest:
             self._offered_rest = True
@@ -180,12 +194,12 @@ class PlayScreen(Screen):
         self._go_on()
 
     def _go_on(self) -> None:
-        self.play.paused, self.play.idle_s = False, 0.0
+        self.play.paused, self.play.idle_s, self._offers_warm_up = False, 0.0, False
         if self.play.assist:
             self.play.assist.carry_on()
         self._dialog.ask("", "", [("■", "Stop", self._done)])  # For a lost signal, which ends by itself.
         self._show_dialog()
 
     def _show_dialog(self) -> None:
-        self._dialog.update(self.play, self._stream.source.status.problem)
+        self._dialog.update(self.play, self._stream.fault)
         self._pause.set_visible(self._dialog.node.is_hidden())

@@ -11,16 +11,17 @@ from game.ui.shapes import box, disc
 from game.ui.widgets import Label
 from game.ui.window import Window
 from recognizer.calibration.channels import JUDGED_SAMPLES, ChannelState, channel_states
-from recognizer.live import GestureStream
+from recognizer.live import GestureStream, faults
 from recognizer.recording import CHANNELS, no_samples
 
 _WORDS: dict[ChannelState, str] = {"good": "✔ Good", "loose": "✕ Loose", "flat": "✕ Flat", "clipping": "✕ Too loud"}
 _ADVICE: dict[ChannelState, str] = {
     "good": "The band is ready.",
     "loose": "A sensor is loose. Push the band up your arm.",
-    "flat": "A sensor feels nothing. Put it on bare skin.",
+    "flat": "A sensor feels nothing. Put it on bare skin, or go on without it.",
     "clipping": "A sensor is too loud. Relax, and press it flat.",
 }
+_SEVERAL_FLAT = faults.Fault("skin", "Several sensors feel nothing", "Put the band on bare skin.")
 _ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440
 _JUDGE_EVERY_S = 0.5  # Slow enough that a doubtful sensor's word does not flicker.
 
@@ -38,7 +39,7 @@ class BandScreen(Screen):
     ) -> None:
         super().__init__(window, "Put on the band", back)
         self._stream = stream
-        self._feed = stream.subscribe_samples()
+        self._feed = stream.subscribe_samples(raw=True)
         self._recent = no_samples()
         self._since_judged = _JUDGE_EVERY_S
         self.states: Sequence[ChannelState] = ()
@@ -67,7 +68,7 @@ class BandScreen(Screen):
         return sum(state != "good" for state in self.states) <= 2
 
     def update(self, dt: float) -> None:
-        status, live = self._stream.source.status, self._stream.has_signal
+        status, live = self._stream.source.status, self._stream.is_heard
         arrived = self._feed.take()
         self._recent = np.concatenate([self._recent, *arrived])[-JUDGED_SAMPLES:] if live else no_samples()
         if live and not self._next.visible:
@@ -98,4 +99,9 @@ class BandScreen(Screen):
         for label, state in zip(self._words, self.states, strict=True):
             label.set(_WORDS[state], theme.GOOD if state == "good" else theme.WARNING)
         worst: ChannelState = next((state for state in self.states if state != "good"), "good")
-        self._advice.set(_ADVICE[worst], theme.GOOD if worst == "good" else theme.WARNING)
+        fault = self._stream.fault
+        # The guard's word on one sensor may rest on an old calibration; the states above are about the band itself.
+        news = (None if fault == faults.SENSOR else fault) or (self._stream.warning if worst == "good" else None)
+        if len(self.states) - self.states.count("good") > 1 and worst == "flat":
+            news = news or _SEVERAL_FLAT
+        self._advice.set(str(news or _ADVICE[worst]), theme.WARNING if news or worst != "good" else theme.GOOD)

@@ -2,6 +2,7 @@
 
 import math
 
+from game.screens.setup.fault_view import FaultCard
 from game.session.sitting import Sitting
 from game.ui import theme
 from game.ui.screen import Callback, Screen
@@ -31,17 +32,21 @@ class CueScreen(Screen):
         super().__init__(window, "", back)
         self._run = CueRun(sitting.stream, recorder)
         self.recorder, self._done = recorder, done
-        disc(self.root, 0, -20, 236, theme.PANEL)
-        self._ring = Ring(self.root, 0, -20, 236, 18)
-        self._hand = self.hand(sitting.patient.arm, 0, -20, 330, REST)
-        self._count = Label(self.root, "", -440, 20, 130, bold=True)
-        self._verb = Label(self.root, "", -440, -84, theme.LARGE, bold=True, width=340)
-        self._next = self.root.attach_new_node("next")
+        self._stream = sitting.stream
+        self._cue = cue = self.root.attach_new_node("cue")
+        disc(cue, 0, -20, 236, theme.PANEL)
+        self._ring = Ring(cue, 0, -20, 236, 18)
+        self._hand = self.hand(sitting.patient.arm, 0, -20, 330, REST, cue)
+        self._count = Label(cue, "", -440, 20, 130, bold=True)
+        self._verb = Label(cue, "", -440, -84, theme.LARGE, bold=True, width=340)
+        self._next = cue.attach_new_node("next")
         box(self._next, 450, -20, 290, 340, theme.PANEL)
         Label(self._next, "Next", 450, 116, theme.BODY, theme.SOFT_TEXT)
         self._next_hand = self.hand(sitting.patient.arm, 450, -14, 200, REST, self._next)
         self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
         self._progress = Bar(self.root, 0, -316, 900, 20)
+        self._fault = FaultCard(self.root, 0, 40)
+        self._anyway = self.button("Go on anyway", self._run.make_do, 0, -170, 420, icon="▶")
         if caption := "Simulated arm" if sitting.arm else caption:
             Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
         self._show()
@@ -69,6 +74,11 @@ class CueScreen(Screen):
         holding = cue.gesture != REST
         colour = theme.ACCENT if holding else theme.GOOD
         self.title.set("Waiting for the band…" if self._run.waiting else gesture_title(cue.gesture))
+        self._cue.hide() if self._run.waiting else self._cue.show()
+        self._fault.show(self._stream.fault if self._run.waiting else None)
+        if self._run.can_make_do != self._anyway.visible:
+            self._anyway.set_visible(not self._anyway.visible)
+            self.set_focus(self._anyway)
         self._hand.show(cue.gesture)
         self._ring.set(recorder.seconds_left / cue.seconds, colour)
         self._count.set(str(math.ceil(recorder.seconds_left)), colour)

@@ -1,5 +1,6 @@
 """Trying the gestures with live feedback before the calibration is kept."""
 
+from game.screens.setup.fault_view import FaultCard
 from game.session.keys import KeyArm
 from game.session.mapping import default_map
 from game.session.sitting import Sitting
@@ -23,16 +24,17 @@ class TryOutScreen(Screen):
         self._events = sitting.stream.subscribe()
         self._keys = sitting.arm and KeyArm(sitting.arm, default_map(sitting.stream.gestures))
         self.seen = dict.fromkeys(sitting.stream.gestures, 0)
-        disc(self.root, -370, 50, 175, theme.PANEL)
-        self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST)
-        self._name = Label(self.root, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
-        self._strength = Bar(self.root, -370, -202, 340, 22)
+        self._moves = moves = self.root.attach_new_node("moves")
+        disc(moves, -370, 50, 175, theme.PANEL)
+        self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST, moves)
+        self._name = Label(moves, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
+        self._strength = Bar(moves, -370, -202, 340, 22)
         self._tiles, self._ticks = {}, {}
         columns = 3 if len(self.seen) <= 6 else 4
         scale = 1.0 if columns == 3 else 0.7
         for index, gesture in enumerate(self.seen):
             row, column = divmod(index, columns)
-            tile = self.root.attach_new_node("move")
+            tile = moves.attach_new_node("move")
             tile.set_scale(scale, 1, scale)
             tile.set_pos(
                 235 + (column - (columns - 1) / 2) * 246 * scale,
@@ -45,6 +47,7 @@ class TryOutScreen(Screen):
             self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
             if self._keys:
                 Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
+        self._fault = FaultCard(self.root, 0, 40)
         self.button("Start again", again, -200, -286, 360, icon="↻")
         self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
 
@@ -55,7 +58,9 @@ class TryOutScreen(Screen):
 
     def update(self, dt: float) -> None:
         super().update(dt)
-        self._seconds += dt
+        self._seconds += dt * self._stream.has_signal
+        self._fault.show(fault := self._stream.fault)
+        self._moves.hide() if fault else self._moves.show()
         if self._keys:
             self._keys.update(dt)
         self.title.set("Try each move" if self._stream.has_signal else "Waiting for the band…")

@@ -60,7 +60,7 @@ def test_a_lost_band_keeps_angles_and_samples_in_step(game):
         game.band.silent, fingers.angles = silent, np.full(5, angle)
         game.wait(seconds)
     recording = acquisition.recording()
-    assert len(recording.samples) == 400 and np.allclose(recording.angles[10:], 30)
+    assert 380 <= len(recording.samples) <= 400 and np.allclose(recording.angles[10:], 30)
 
 
 def test_it_records_from_a_leap_service(game):

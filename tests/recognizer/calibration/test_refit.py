@@ -55,11 +55,11 @@ def test_one_failed_hold_is_made_up_from_earlier_days(store, instead):
         lambda: warm_up(["rest"] * 5),
         lambda: warm_up(["fist"] * 5),
         lambda: warm_up([*DEFAULT_GESTURES[1:], "fist"]),
-        lambda: replace(warm_up(), samples=warm_up().samples * (np.arange(8) != 1)),
+        lambda: replace(warm_up(), samples=warm_up().samples * (np.arange(8) > 1)),
         lambda: replace(warm_up(), samples=np.random.default_rng(0).normal(0, 30, warm_up().samples.shape)),
         lambda: perform(SimulatedArm(), warm_up_cues(["open"])),
     ],
-    ids=["no movement", "one gesture throughout", "out of step", "dead sensor", "noise", "other gestures"],
+    ids=["no movement", "one gesture throughout", "out of step", "two dead sensors", "noise", "other gestures"],
 )
 def test_a_bad_warm_up_changes_nothing(store, tmp_path, bad):
     before = {file: file.read_bytes() for file in tmp_path.rglob("*.*")}

@@ -1,3 +1,4 @@
+import threading
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -8,8 +9,10 @@ from hypothesis import strategies as st
 from recognizer.calibration.cues import perform, timetable
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
+from recognizer.live.any_effort import AnyEffort
 from recognizer.live.subscription import Topic
-from recognizer.sources import Replay, SimulatedArm
+from recognizer.sources import ArmSource, Replay, SimulatedArm
+from tests.fakes.peripheral import wait_until
 
 
 @pytest.fixture(scope="module")
@@ -55,19 +58,34 @@ def test_the_thread_publishes_the_same_events_to_each_subscriber(calibration, pe
     assert not stream.has_signal
 
 
-def test_a_failing_source_ends_the_command_and_is_reported(calibration, performance):
-    class Failing(Replay):
-        def _take(self, count):
-            if len(self._left) < len(performance) - 500:
-                raise OSError("gone")
-            return super()._take(count)
-
-    stream = GestureStream(Failing(performance, clock=None), Recognizer(calibration))
-    subscription, events = stream.subscribe(), []
+@pytest.mark.parametrize("failing", ["read", "feed", "restart"])
+def test_an_error_ends_the_command_is_logged_once_and_is_survived(failing, monkeypatch, caplog):
+    monkeypatch.setattr("recognizer.live.stream._RETRY_S", 0.01)
+    source, recognizer, calls = ArmSource(SimulatedArm()), AnyEffort(), []
+    stream = GestureStream(source, recognizer)
+    events = stream.subscribe()
     with stream:
-        while not events or events[-1].confidence:
-            events += subscription.take(timeout=10)
-    assert (events[-1].gesture, str(stream.error), stream.has_signal) == ("rest", "gone", False)
+        wait_until(lambda: stream.has_signal)
+        with monkeypatch.context() as broken:
+            for name in {failing, "feed"}:
+                broken.setattr(source if name == "read" else recognizer, name, lambda *_: calls.append(1) or 1 / 0)
+            wait_until(lambda: len(calls) >= 5)
+            assert (events.take()[-1].confidence, stream.has_signal) == (0, False)
+            assert stream.problem.startswith("Something went wrong")
+        wait_until(lambda: stream.has_signal)
+        assert events.take(timeout=10) and not stream.problem
+    assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
+    assert source.status.state == "stopped"
+
+
+def test_stop_releases_the_device_though_the_thread_is_stuck(monkeypatch):
+    monkeypatch.setattr("recognizer.live.stream._STOP_S", 0.05)
+    source, recognizer, stuck, freed = ArmSource(SimulatedArm()), AnyEffort(), threading.Event(), threading.Event()
+    recognizer.feed = lambda _: (stuck.set(), freed.wait(20), [])[-1]
+    with GestureStream(source, recognizer):
+        assert stuck.wait(20)
+    assert source.status.state == "stopped" and any(thread.name == "recognizer" for thread in threading.enumerate())
+    freed.set()
 
 
 def test_a_subscriber_that_never_reads_loses_only_its_own_oldest_items():

@@ -1,0 +1,144 @@
+"""The armband's faults as the patient meets them."""
+
+import numpy as np
+import pytest
+import serial
+
+from game.flows.game import Flow
+from game.screens.menus.home import HomeScreen
+from recognizer.sources import MyoArmband, SimulatedArm
+from tests.fakes.band import kill_sensors, overlay, spoil
+from tests.fakes.dongle import FakeDongle
+from tests.fakes.peripheral import wait_until
+from tests.game.screens.driver import FRAME_S, Driver
+from tests.game.screens.test_access import assert_fits
+from tests.game.screens.test_glove import LIMITS
+from tests.game.screens.test_session import prescribe
+from tests.recognizer.sources.myo.helpers import QUICK
+
+
+def play(game):
+    game.flow._sitting.warmed_up = True
+    game.click("Play")
+    game.wait(0.6)
+    return game.screen.play
+
+
+class Wired(Driver):
+    """The game on the real driver and a fake dongle, with time standing still until the driver has caught up."""
+
+    def __init__(self, game, dongle):
+        self.window, self.store, self.clock, self.gloves = game.window, game.store, game.clock, game.gloves
+        self.dongle, self.band, self.streams = dongle, SimulatedArm(), []
+        self.armband = MyoArmband(port=dongle.port, deadlines=QUICK)
+        self.stream = self._stream(self.armband)
+        self.flow = Flow(self.window, self.store, self.stream)
+        self.flow.home(game.patient)
+
+    def tick(self):
+        if self.dongle.armband.streaming:
+            inbox = self.armband._supervisor.inbox
+            sent = inbox.emg_packets + round(FRAME_S * 100)
+            self.dongle.send(self.band.produce(round(FRAME_S * 200)))
+            wait_until(lambda: inbox.emg_packets >= sent)
+        super().tick()
+
+    def until(self, words):
+        wait_until(lambda: self.tick() or self.says(words))
+
+    def connected(self):
+        wait_until(lambda: self.dongle.armband.streaming and self.dongle.armband.stays_awake)
+        self.dongle.send(self.band.produce(2))
+        wait_until(lambda: self.armband.status.state == "streaming")
+
+
+def test_each_fault_of_the_link_is_named_and_play_goes_on_by_itself(ann):
+    with FakeDongle() as dongle, (game := Wired(ann, dongle)).stream:
+        myo = dongle.armband
+        game.connected()
+        played = play(game)
+
+        def waits_and_resumes(words, mend):
+            game.until(words)
+            assert_fits(game)
+            stood_at = played.round.time
+            game.wait(0.4)
+            mend()
+            game.connected()
+            game.until("Ready in 2")
+            assert played.round.time == stood_at
+            game.wait(2.2)
+            assert played.round.time > stood_at and not played.paused
+
+        def vanish():
+            myo.in_range = False
+            dongle.disconnect()
+
+        vanish()
+        waits_and_resumes("out of reach", lambda: setattr(myo, "in_range", True))
+        dongle.unplug()
+        waits_and_resumes("The dongle is out", dongle.plug)
+        game.armband.stop()
+        other_program = serial.Serial(dongle.port, exclusive=True)
+        game.armband.start()
+        waits_and_resumes("The dongle is busy", other_program.close)
+        dongle.garbage(np.random.default_rng(0).bytes(500))
+        myo.send_battery(4)
+        game.until("The battery is low")
+        assert_fits(game)
+        vanish()
+        waits_and_resumes("The battery is empty", lambda: vars(myo).update(in_range=True, battery=90))
+        assert played.repetitions == 0 and not game.says("battery")
+        game.flow.close()
+
+
+def test_a_band_taken_off_in_play_counts_nothing_and_play_goes_on_by_itself(ann):
+    played = play(ann)
+    overlay(ann.band, "band off, humming", 4)
+    ann.wait(2)
+    stood_at = played.round.time
+    assert ann.says("The band is off")
+    ann.wait(4)
+    assert ann.says("Ready in") and played.round.time == stood_at
+    ann.wait(2)
+    assert played.round.time > stood_at and played.repetitions == 0
+
+
+def test_handling_the_band_presses_no_button(ann):
+    ann.wait(1.5)
+    focus = ann.screen.focus
+    overlay(ann.band, "band off, humming", 4)
+    ann.wait(7)
+    assert isinstance(ann.screen, HomeScreen) and ann.screen.focus is focus
+
+
+def test_with_a_dead_sensor_a_warm_up_lets_play_go_on(ann):
+    played = play(ann)
+    kill_sensors(ann.band, 2, value=-128)
+    ann.wait(2)
+    assert ann.says("A sensor is loose")
+    ann.click("Warm up")
+    ann.click("Next")
+    ann.follow_cues()
+    ann.wait(3.5)
+    assert ann.screen.play is played and not played.signal_lost
+    for gesture in ("fist", "flexion"):
+        ann.move(gesture, 0.8)
+        assert played.command.gesture == gesture
+
+
+@pytest.mark.parametrize("fault", ["sensor", "weak link"])
+def test_the_glove_stops_and_starts_only_when_asked(ann, fault):
+    ann.gloves.chosen = "sim"
+    prescribe(ann, glove={"kind": "soft", "mode": "assist", "limits": LIMITS})
+    play(ann)
+    ann.click("Start glove")
+    ann.wait(0.6)
+    glove = ann.gloves.opened
+    assert glove.state.phase == "running"
+    mend = kill_sensors(ann.band, 0) if fault == "sensor" else spoil(ann.band, lambda samples: samples[:2])
+    ann.wait(2)
+    assert glove.state.phase == "stopped" and "Start glove" not in [each.text for each in ann.screen.visible_buttons()]
+    mend()
+    ann.wait(4)
+    assert glove.state.phase == "stopped" and ann.says("The glove has stopped")

@@ -1,0 +1,184 @@
+"""Simulated faults on a simulated arm, through the stream."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from benchmarks.band_faults import hum
+from recognizer.calibration import Calibration
+from recognizer.calibration.cues import CuedRecorder, perform, timetable
+from recognizer.live import GestureStream, Recognizer, faults
+from recognizer.live.any_effort import AnyEffort
+from recognizer.live.cue_run import CueRun
+from recognizer.live.guard import SignalGuard
+from recognizer.published import streaming_recognizer
+from recognizer.published.catalogue import GUEST
+from recognizer.published.table import TABLE
+from recognizer.recordings import read_recording
+from recognizer.sources import ArmTraits, SimulatedArm
+from recognizer.sources.paced import ManualClock
+from tests.fakes.band import kill_sensors, overlay, sleep_as_on_linux, spoil
+from tests.game.screens.driver import WornArm
+
+
+class Rig:
+    def __init__(self, recognizer, arm=None):
+        self.clock = ManualClock()
+        self.band = WornArm(self.clock, arm)
+        self.stream = GestureStream(self.band, recognizer, threaded=False, clock=self.clock)
+        self.events, self.each = self.stream.subscribe(), lambda: None
+        self.stream.start()
+        self.run(0.6)
+
+    def run(self, seconds, gesture="rest", frame=0.04):
+        """The commands given."""
+        self.band.intend(gesture)
+        for _ in range(round(seconds / frame)):
+            self.clock.advance(frame)
+            self.stream.pump()
+            self.each()
+        return {event.gesture for event in self.events.take()} - {"rest"}
+
+
+@pytest.fixture
+def rig(calibration):
+    return Rig(Recognizer(calibration))
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [
+        ("a sensor at zero", faults.SENSOR),
+        ("a sensor stuck", faults.SENSOR),
+        ("a sensor railed", faults.SENSOR),
+        ("a sensor humming", faults.SENSOR),
+        ("band off, silent", faults.BAND_OFF),
+        ("band off, humming", faults.BAND_OFF),
+        ("only random packets", faults.GARBLED),
+        ("a random byte", None),
+        ("a random packet", None),
+        ("five random packets", None),
+    ],
+)
+def test_a_fault_gives_no_command_is_named_and_passes(rig, name, fault):
+    overlay(rig.band, name, 4)
+    assert (rig.run(2), rig.stream.fault) == (set(), fault)
+    assert (rig.run(4), rig.stream.problem) == (set(), "")
+    assert rig.run(0.6, "fist") == {"fist"}
+
+
+@pytest.mark.parametrize("model", ["any effort", "guest", "published"])
+def test_the_guard_serves_every_recognizer(model, wizard_recording):
+    rig = Rig(AnyEffort() if model == "any effort" else streaming_recognizer(*OTHERS[model](wizard_recording)))
+    rig.run(1)
+    overlay(rig.band, "band off, humming", 4)
+    assert (rig.run(2.5), rig.stream.fault) == (set(), faults.BAND_OFF)
+
+
+OTHERS = {"guest": lambda _: (GUEST,), "published": lambda recording: (next(iter(TABLE)), recording)}
+
+
+def test_a_sensor_that_dies_ends_the_command_in_force(rig):
+    rig.run(1, "fist")
+    events = rig.stream.subscribe()
+    kill_sensors(rig.band, 2)
+    assert rig.run(0.8, "fist") == {"fist"}
+    assert (events.take()[-1].confidence, rig.run(1, "flexion")) == (0, set())
+
+
+@pytest.mark.parametrize(
+    "traits",
+    [ArmTraits.impaired(1), ArmTraits(noise=0.75, tone=0), ArmTraits(strength=3)],
+    ids=["weak", "calm", "strong"],
+)
+def test_a_sound_band_is_never_stopped(traits):
+    rig = Rig(None, SimulatedArm(traits))
+    for gesture in ("rest", "fist", "rest", "extension"):
+        rig.run(2, gesture)
+    assert (rig.stream.has_signal, rig.stream.interruptions) == (True, 0)
+
+
+def test_the_stroke_survivors_and_a_fist_that_clips_are_never_stopped(shared_data):
+    for file in ("stroke/patient1-day1.csv.gz", "myo-readings/_readings_right_hand/69069-3/7.txt.gz"):
+        guard = SignalGuard()
+        assert {guard.fault for _ in guard.steps(read_recording(shared_data / file).samples)} == {None}
+
+
+def test_hum_that_the_calibration_knows_is_borne():
+    recording = perform(SimulatedArm(sitting=1), timetable(["fist"], 2, 2, 2, 2))
+    tone = np.zeros((len(recording), 8), np.float32)
+    tone[:, 1] = hum(len(tone), np.random.default_rng(0), 30, 30)[:, 0]
+    rig, used = Rig(Recognizer(Calibration.fit(replace(recording, samples=recording.samples + tone)))), [100]
+    spoil(rig.band, lambda samples: used.append(used[-1] + len(samples)) or samples + tone[used[-2] : used[-1]])
+    rig.run(2)
+    assert (rig.run(1, "fist"), rig.stream.interruptions) == ({"fist"}, 0)
+
+
+@pytest.mark.parametrize(
+    ("dead", "makes_do", "works"), [((3,), True, True), ((3,), False, False), ((3, 4), True, False)]
+)
+def test_menus_go_on_without_one_sensor(dead, makes_do, works):
+    rig = Rig(AnyEffort(makes_do))
+    kill_sensors(rig.band, *dead, value=127)
+    assert (rig.run(4.5), bool(rig.run(0.6, "fist"))) == (set(), works)
+
+
+@pytest.mark.parametrize("reads", [1, 20])
+def test_the_burst_after_a_stall_is_not_played(rig, reads):
+    held = []
+    mend = spoil(rig.band, lambda samples: held.append(samples) or samples[:0])
+    rig.run(2, "fist")
+    rig.run(0.6)
+    mend()
+    for part in np.array_split(np.concatenate(held), reads):
+        mend = spoil(rig.band, lambda _, part=part: part)
+        assert not rig.run(0.004, frame=0.004) and not rig.stream.has_signal
+        mend()
+    assert (rig.run(0.4), rig.stream.has_signal) == (set(), True)
+
+
+@pytest.mark.parametrize("system", ["linux", "windows"])
+def test_sleep_ends_the_command_and_what_waited_is_not_played(rig, system, monkeypatch):
+    rig.run(1, "fist")
+    events = rig.stream.subscribe()
+    sleep_as_on_linux(monkeypatch, "recognizer.live.arrivals") if system == "linux" else rig.clock.advance(1.5)
+    rig.run(0.04, "fist")
+    assert [(event.gesture, event.confidence) for event in events.take()] == [("rest", 0)]
+    assert (rig.run(0.8), rig.stream.has_signal) == (set(), True)
+
+
+@pytest.mark.parametrize(("lost", "fault", "warning"), [(0.1, None, faults.WEAK_LINK), (0.5, *[faults.WEAK_LINK] * 2)])
+def test_lost_packets_bring_a_warning_and_very_many_a_wait(rig, lost, fault, warning):
+    random = np.random.default_rng(0)
+    mend = spoil(rig.band, lambda samples: samples[np.repeat(random.random(len(samples) // 2) >= lost, 2)])
+    assert (rig.run(4), rig.stream.fault, rig.stream.warning) == (set(), fault, warning)
+    assert rig.run(0.6, "fist") == (set() if fault else {"fist"})
+    mend()
+    rig.run(4.2)
+    assert (rig.stream.fault, rig.stream.warning) == (None, None)
+
+
+@pytest.mark.parametrize("at", [2.5, 3.7], ids=["in the hold", "noticed only after it"])
+def test_no_spoilt_sample_stays_in_a_calibration(at):
+    rig, recorder = Rig(None), CuedRecorder(timetable(["fist"], 1, 2, 2, 2))
+    rig.each = CueRun(rig.stream, recorder).update
+    rig.run(at)
+    mend = kill_sensors(rig.band, 5, value=99)
+    rig.run(2)
+    mend()
+    rig.run(7.5)
+    assert recorder.done and recorder.recording().samples.max() < 99
+
+
+def test_a_sensor_that_stays_bad_is_left_out_of_the_whole_recording_when_asked():
+    rig, recorder = Rig(None), CuedRecorder(timetable(["fist"], 2, 1, 1, 1))
+    rig.each = (run := CueRun(rig.stream, recorder)).update
+    rig.run(4.4)
+    assert not run.can_make_do
+    kill_sensors(rig.band, 5, value=99)
+    rig.run(3)
+    assert run.waiting and run.can_make_do
+    run.make_do()
+    rig.run(5)
+    assert recorder.done and recorder.recording().samples.any(axis=0).tolist() == [i != 5 for i in range(8)]
