@@ -1,5 +1,7 @@
 """Puts the pages together."""
 
+import mimetypes
+
 from flask import Flask, render_template
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
@@ -10,9 +12,13 @@ from clinic.web.views import backups, blueprints
 from recognizer import UserError
 
 MAX_UPLOAD_BYTES = 128 * 2**20
+# Windows' registry often names other types for these, and a browser then refuses them.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def create_app(context: Context, *, token: str) -> Flask:
+    for ending, kind in _STATIC_TYPES.items():
+        mimetypes.add_type(kind, ending)
     app = Flask(__name__)
     app.extensions["myosphere"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES

@@ -44,7 +44,8 @@ def tensorflow() -> Any:
     except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
         raise UserError(
             f"Training needs TensorFlow, which will not load ({error}). "
-            'Install it with `pip install ".[train]"` in Myosphere\'s folder.'
+            'Install it with `pip install ".[train]"` in Myosphere\'s folder. '
+            "It needs a 64-bit Python, a processor with AVX, and on Windows Microsoft's Visual C++ Redistributable."
         ) from None
     return tensorflow
 

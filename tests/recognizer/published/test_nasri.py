@@ -65,6 +65,15 @@ def test_missing_libraries_name_their_remedy(monkeypatch):
         network.build(3)
 
 
+@pytest.mark.parametrize("failure", ["ImportError('DLL load failed')", "OSError('no msvcp140.dll')", "RuntimeError"])
+def test_a_tensorflow_that_is_there_but_will_not_load_names_the_remedy(failure, tmp_path, monkeypatch):
+    (tmp_path / "tensorflow.py").write_text(f"raise {failure}", "utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "tensorflow", raising=False)
+    with pytest.raises(UserError, match=r"AVX.*Visual C\+\+"):
+        network.build(3)
+
+
 def test_the_guest_streams_a_gesture_that_it_has_learnt_and_only_when_it_is_wanted(shared_data):
     take = read_labelled(shared_data / "myo-readings/_readings_right_hand/10101-1/2.txt.gz")[:4000]
     guest = streaming_recognizer("nasri")
