@@ -8,10 +8,12 @@ from filelock import FileLock, Timeout
 
 from clinic.handover import import_plan_file
 from game.flows.game import Flow
+from game.flows.recovery import open_or_recover
 from game.screens.message import PartingScreen
 from game.ui.window import Window
 from myosphere.gloves import Gloves
 from myosphere.home import data_folder, open_store
+from myosphere.shortcuts import has_shortcut, make_shortcuts
 from recognizer import UserError
 from recognizer.live import GestureStream
 from recognizer.sources import Source
@@ -24,12 +26,14 @@ class AlreadyOpenError(UserError):
 
 def launch_game(window: Window, source: Source, model: str, gloves: Gloves, plan: Path | None) -> None:
     try:
-        with only_game(), open_store() as store, GestureStream(source) as stream:
-            Flow(window, store, stream, model=model, gloves=gloves).run(plan)
+        with only_game():
+            if store := open_or_recover(window, data_folder()):
+                add_icon = None if has_shortcut() else make_shortcuts
+                with store, GestureStream(source) as stream:
+                    Flow(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
     except AlreadyOpenError:
-        window.show(
-            PartingScreen(window, "Myosphere is already open", _keep(plan) if plan else "Use its other window.")
-        )
+        advice = _keep(plan) if plan else "Use its other window."
+        window.show(PartingScreen(window, "Myosphere is already open", advice))
         window.run()
         raise
 

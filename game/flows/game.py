@@ -19,7 +19,7 @@ from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
 from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_preferences
-from game.screens.message import WaitScreen, attempt
+from game.screens.message import MessageScreen, WaitScreen, attempt
 from game.screens.name import NameScreen
 from game.screens.setup.band import BandScreen
 from game.session.glove import Gloves
@@ -42,7 +42,10 @@ def simulated_stream() -> GestureStream:
 
 
 class Flow:
-    """`stream` is the running stream that the game was started with; `keys` makes the one for "Play with keys"."""
+    """`stream` is the running stream that the game was started with; `keys` makes the one for "Play with keys".
+
+    `add_icon` puts the game on the desktop, and is None if it is there.
+    """
 
     def __init__(
         self,
@@ -52,9 +55,10 @@ class Flow:
         keys: Callable[[], GestureStream] = simulated_stream,
         model: str = PERSONAL,
         gloves: Gloves | None = None,
+        add_icon: Callback | None = None,
     ) -> None:
         self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
-        self._model, self._gloves = model, gloves
+        self._model, self._gloves, self._add_icon = model, gloves, add_icon
         self._therapist = TherapistFlow(window, store)
         if not isinstance(stream.source, ArmSource):
             window.gesture_menu.listen(stream)
@@ -119,6 +123,7 @@ class Flow:
                 self._visit,
                 self._guest,
                 partial(self._therapist.open_pages, self.start),
+                self._add_icon and partial(attempt, self._window, self._add_icon, self._icon_added, self.start),
             )
         )
 
@@ -148,6 +153,11 @@ class Flow:
         self._sitting = Sitting(self._store, patient, stream, model or self._model, self._gloves)
         apply_preferences(self._window, self._sitting.preferences)
         return self._sitting
+
+    def _icon_added(self) -> None:
+        self._add_icon = None
+        message = "Myosphere is on your desktop now.\nNext time, start it from there."
+        self._window.show(MessageScreen(self._window, "Done", message, ("✔", "OK", self.start)))
 
     def _ask_name(self) -> None:
         self._window.show(NameScreen(self._window, "What is your name?", self._add_player, self.start))

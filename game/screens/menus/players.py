@@ -22,6 +22,7 @@ class PlayersScreen(ListScreen):
         try_keys: Callback,
         guest: Callback,
         pages: Callback,
+        add_icon: Callback | None = None,
     ) -> None:
         entries = [(patient.name, partial(choose, patient)) for patient in patients]
         super().__init__(window, "Who is playing?" if patients else "", entries)
@@ -32,6 +33,8 @@ class PlayersScreen(ListScreen):
         self.button("Guest", guest, 230, -260, 240, icon="☺")
         self.button("Close", window.quit, 490, -260, 230, icon="✕")
         self.button("Therapist", pages, 516, 300, 210, 60, icon="☰", size=theme.SMALL)
+        if add_icon:
+            self.button("Desktop icon", add_icon, -496, 300, 250, 60, icon="✚", size=theme.SMALL)
 
     def _welcome(self) -> None:
         disc(self.root, -330, 70, 200, theme.PANEL)
