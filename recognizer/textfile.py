@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import io
 import locale
 import os
 import re
@@ -38,17 +39,20 @@ def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
             packed = file.peek(2)[:2] == b"\x1f\x8b"
-            content = (gzip.GzipFile(fileobj=file) if packed else file).read(limit + 1)
+            source = gzip.GzipFile(fileobj=file) if packed else file
+            content = io.BytesIO()  # Read in pieces, since one read would set the whole limit aside.
+            while content.tell() <= limit and (piece := source.read(2**16)):
+                content.write(piece)
     except FileNotFoundError:
         raise UserError(f"{path} does not exist. Check the name and the folder.") from None
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise UserError(f"{path} is a damaged or cut-off gzip file. Copy it again from its source.") from None
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Choose a file that you may open.") from None
-    if len(content) > limit:
+    if content.tell() > limit:
         size = f"{limit / 2**20:g} MB" if limit >= 2**20 else f"{limit / 2**10:g} KB"
         raise UserError(f"{path} holds more than the limit of {size}. Check that it is the right file, or shorten it.")
-    return content
+    return content.getvalue()
 
 
 def read_text(path: Path, limit: int) -> str:

@@ -167,6 +167,7 @@ def parse(part: type[P], line: bytes) -> P:
     try:
         return part.model_validate_json(line, strict=True)
     except ValidationError as error:
-        place = error.errors(include_input=False, include_url=False)[0]["loc"]
+        # Listing a million errors would take seconds.
+        place = error.errors(include_input=False, include_url=False)[0]["loc"] if error.error_count() < 1000 else ()
         names = [name for name in place if isinstance(name, str) and name.isidentifier()]
         raise Refusal(f"its {names[-1][:40] if names else 'content'} is not valid") from None

@@ -45,7 +45,10 @@ class Header:
 
 
 def pack(kind: Kind, patient_id: str, lines: list[bytes]) -> bytes:
-    body = gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0)
+    return seal(kind, patient_id, gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0))
+
+
+def seal(kind: Kind, patient_id: str, body: bytes) -> bytes:
     return f"MYOSPHERE {kind} {VERSION} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
 
 
@@ -108,7 +111,7 @@ def _read(path: Path, size: int) -> bytes:
         if not path.is_file():  # opening a pipe would wait for ever
             raise UserError(f"{path} is not there, or is not a file. Check the name and the folder.")
         with path.open("rb") as file:
-            return file.read(size + len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)
+            return file.read(min(size, path.stat().st_size) + len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Choose a file that you may open.") from None
 

@@ -92,4 +92,6 @@ def pack_report(ticket: int, armed: bool, fault: int, finger: int, rows: "list[t
 
 def unpack_report(payload: bytes) -> "tuple[int, bool, int, int, list[tuple[float, float, float]]]":
     rows = [(closure / _SCALE, shut / 10, spread / 10) for closure, shut, spread in _rows(payload, 5, "<HHH")]
+    if any(row[0] > 1 for row in rows):
+        raise ValueError("impossible closure")
     return payload[0] | payload[1] << 8, bool(payload[2]), payload[3], payload[4], rows

@@ -17,6 +17,7 @@ MOVEMENTS = ("HC", "T-T", "I-I", "M-M", "R-R", "L-L", "T-I", "T-M", "T-R", "T-L"
 
 _TRAINING, _TEST = (1, 2, 3, 4), (5, 6)
 _ARRAYS = ("emg_mv", "movement", "trial")
+_MAX_BYTES = 2**30
 _FILE_RATE = 1000.0
 _SHORTEST_S = 1.0
 _HOLD_S, _PAUSE_S = 2.0, 0.4
@@ -72,11 +73,14 @@ def simulated_person(seed: int = 0) -> Trials:
 def _arrays(path: Path) -> list[NDArray[Any]]:
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
-            found = {name: np.asarray(archive[name]) for name in _ARRAYS if name in archive}
+            too_large = sum(entry.file_size for entry in archive.zip.infolist()) > _MAX_BYTES
+            found = {name: np.asarray(archive[name]) for name in _ARRAYS if name in archive and not too_large}
     except (FileNotFoundError, IsADirectoryError, PermissionError) as error:
         raise UserError(f"Cannot open {path} ({error.strerror}). Give one person's .npz file.") from None
     except Exception:  # noqa: BLE001 - zipfile, zlib and NumPy each fail in their own ways
         raise UserError(f"{path.name} is damaged, or no .npz of plain arrays. Save it with numpy.savez.") from None
+    if too_large:
+        raise UserError(f"{path.name} unpacks to more than the limit of 1 GB. Give one person's trials.")
     if missing := [name for name in _ARRAYS if name not in found]:
         raise UserError(f"{path.name} lacks {', '.join(missing)}. Give a file with the arrays {', '.join(_ARRAYS)}.")
     return list(found.values())

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -51,3 +52,9 @@ def test_sequence_numbers_wrap():
     assert codec.is_newer(2, 0xFFFF)
     assert not codec.is_newer(0xFFFF, 2)
     assert not codec.is_newer(7, 7)
+
+
+def test_a_report_of_a_closure_beyond_one_is_refused():
+    report = codec.pack_report(1, True, 0, 0, [(1.0, 0.0, 0.0)])
+    with pytest.raises(ValueError, match="closure"):
+        codec.unpack_report(report[:6] + b"\xff" + report[7:])

@@ -133,3 +133,10 @@ def test_harmonics_count_against_sinad_but_not_snr():
 
 def test_the_best_model_names_real_trials(shared_data):
     assert evaluate(shared_data / "ten-fingers")[BEST].accuracy >= 0.95
+
+
+def test_an_archive_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("recognizer.fingers.trials._MAX_BYTES", 1000)
+    np.savez_compressed(tmp_path / "person.npz", emg_mv=np.zeros(1000))
+    with pytest.raises(UserError, match="limit"):
+        read_person(tmp_path / "person.npz")

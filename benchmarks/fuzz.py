@@ -1,0 +1,367 @@
+"""Feeds each parser damaged input: `python -m benchmarks.fuzz [PARSER...] [--seconds 120]`.
+
+The input is made to pass headers and checksums, and what is accepted is also used: a level is played, a log is
+reported. Any outcome but a result or a one-line UserError is a fault. `--case N` runs one case again.
+"""
+
+import argparse
+import copy
+import gzip
+import json
+import logging
+import math
+import struct
+import tempfile
+import time
+import traceback
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import numpy as np
+from flask.testing import FlaskClient
+
+from clinic import Patient, Store, write_export, write_report
+from clinic.handover import envelope, import_log_file, import_plan_file, write_log_file, write_plan_file
+from clinic.sample import fill_sample
+from clinic.web.app import create_app
+from clinic.web.context import Context
+from exo.firmware import codec
+from exo.link import Link
+from exo.simulator import SimulatedGlove
+from game.levels import load_level, shipped_levels, user_levels
+from game.levels.loader import shipped_text
+from game.levels.model import KINDS
+from game.player import ScriptedPlayer
+from game.rules import ACTIONS, Action, Difficulty, Round
+from game.session.preferences import Preferences
+from recognizer import UserError
+from recognizer.angles.recording import FINGERS, read_angles
+from recognizer.recordings import read_recording, write_recording
+from recognizer.sources.myo.framing import Framer
+
+_WORDS = [*",;\t|\"'\n\r #%-:[]{}()&*!?\\\0=.", "\ufeff", "\x85", "\u2028", "李", "−", "²", "٣", "nan", "inf", "1e308"]
+_WORDS += ["-1e308", "1e-320", "9" * 5000, "0", "-0", "0,5", "10:00:00.5", "emg1", "time", "gesture", "rest", "trial"]
+_WORDS += ["- ", ": ", "repeat", "&a ", "*a", "!!", "%YAML ", "---", '"\\U', '"\\ud800"', "null", "`", "“", ""]
+_NUMBERS = [0, 1, -1, 0.0, 5e-324, 1e-9, 0.5, 2, 100, 86_399, -86_399, 10**9, -(10**9), 2**33, 2**63, 1e300, math.nan]
+_VALUES: list[Any] = [*_NUMBERS, None, True, "", "a", "rest", "李\0", "\ud800", "<b>=1", "x" * 900, [], [1], {}]
+_VALUES += [[[0, 1]], {"index": 1}, {"index": [1, 0]}, {"index": ["a"]}, "interrupted", "glove_stop", "fatigue"]
+_NOW = datetime(2026, 3, 10, 20, tzinfo=UTC)
+
+
+def _damaged(chance: Random, text: str) -> bytes:
+    for _ in range(chance.choice((0, 1, 1, 2, 3, 8))):
+        at = chance.randint(0, chance.choice((min(len(text), 100), len(text))))
+        word, stop = chance.choice(_WORDS), at + chance.choice((0, 0, 1, 2, 10, 200))
+        if chance.random() < 0.2 and len(word) < 20:
+            text = text.replace(text[at : at + chance.randint(1, 2)] or "\n", word)[:100_000]
+        else:
+            text = text[:at] + chance.choice((word, word, text[at:stop] * 3)) + text[stop:]
+    content = text.encode(chance.choice(["utf-8"] * 6 + ["utf-16", "utf-16-be", "cp1252"]), "replace")
+    content = gzip.compress(content, 1) if chance.random() < 0.1 else content
+    return _flipped(chance, content) if chance.random() < 0.1 else content
+
+
+def _flipped(chance: Random, content: bytes) -> bytes:
+    at = chance.randint(0, len(content))
+    return content[:at] + chance.randbytes(chance.randint(0, 3)) + content[at + chance.choice((0, 1, 1, 4, 999)) :]
+
+
+def _recording(chance: Random, folder: Path) -> None:
+    count, scale, step = chance.choice((1, 2, 25, 40)), chance.choice((1, 128)), chance.choice([5, 0.005, *_NUMBERS])
+    columns: dict[str, list[Any]] = {"time": [row * step for row in range(count)]} if chance.random() < 0.5 else {}
+    for channel in range(8):
+        columns[f"emg{channel}"] = [chance.randint(-128, 127) / scale for _ in range(count)]
+    extras = [["gesture"], ["gesture", "trial"], [*FINGERS, "trial"], []][chance.randrange(4)]
+    columns |= {name: [chance.choice((0, 7, "fist", 1.5))] * (count // 2) + [1] * count for name in extras}
+    rows = [list(columns)] * (chance.random() < 0.7) + [
+        list(map(str, row)) for row in zip(*columns.values(), strict=False)
+    ]
+    delimiter = chance.choice(",,;\t ")
+    (path := folder / "take.csv").write_bytes(_damaged(chance, "\n".join(delimiter.join(row) for row in rows)))
+    if "thumb" in extras:
+        read_angles(path).stretches()
+        return
+    recording = read_recording(path)
+    assert recording.samples.shape[1] == 8 and np.isfinite(recording.samples).all() and recording.rate > 0
+    if chance.random() < 0.1:
+        write_recording(recording, path)
+        back = read_recording(path)
+        assert len(back) == len(recording) and back.joins == recording.joins
+
+
+def _piece(chance: Random) -> str:
+    values = {"length": (2, 3.4, 4, 9, 60), "turn": (-90, -30, 1e-300, 30, 60), "rise": (-3, -1, 5e-324, 1, 1.5)}
+    settings = [f"{name}: {chance.choice(choices)}" for name, choices in values.items() if chance.random() < 0.25]
+    settings += [chance.choice(("effort: 0.5", "effort: 1", "gesture: tap", "gesture: no"))] * (chance.random() < 0.1)
+    return f"  - {chance.choice(KINDS)}: {{{', '.join(settings)}}}\n"
+
+
+@cache
+def _level_texts() -> list[str]:
+    return [shipped_text(level.id) for level in shipped_levels()]
+
+
+def _level(chance: Random, folder: Path) -> None:
+    made = "version: 1\ntitle: A\ntrack:\n" + "".join(_piece(chance) for _ in range(chance.randint(1, 3)))
+    is_made = chance.random() < 0.7
+    (path := folder / "level.yaml").write_bytes(_damaged(chance, made if is_made else chance.choice(_level_texts())))
+    level = load_level(path)
+    level.model_dump_json()
+    gestures = chance.sample(("tap", "no", "fist", "open", "pinch"), chance.randint(1, 5))
+    mapping: dict[str, Action] = {gesture: chance.choice(ACTIONS) for gesture in gestures}
+    played, player = Round(level, mapping, Difficulty(chance.random())), ScriptedPlayer(reaction_s=0.1)
+    while not played.finished and played.time < (40 * (len(level.track) + 1) if is_made else 1):
+        intent = player.intent(played)
+        for _ in range(4):
+            played.step(*intent)
+    assert played.finished or not is_made, "the basket is never reached"
+
+
+def _settings(chance: Random, folder: Path) -> None:
+    text = json.dumps(_changed(chance, Preferences(actions={"fist": "jump"}).model_dump()), indent=1)
+    (folder / "preferences.json").write_bytes(_damaged(chance, text))
+    Preferences.load(folder).save(folder)
+    Preferences().save(folder)
+
+
+def _changed(chance: Random, value: Any) -> Any:
+    """A copy with one value, anywhere inside, replaced, dropped or doubled. An event's details are JSON in a string."""
+    if isinstance(value, str) and value.startswith('{"'):
+        return json.dumps(_changed(chance, json.loads(value)))
+    if isinstance(value, dict | list) and value and chance.random() < 0.97:
+        value = copy.copy(value)
+        keys: list[Any] = list(value) if isinstance(value, dict) else list(range(len(value)))
+        deep = [key for key in keys if isinstance(value[key], dict | list) or str(value[key]).startswith('{"')]
+        key, way = chance.choice(deep if deep and chance.random() < 0.6 else keys), chance.random()
+        if way < 0.05:
+            del value[key]
+        elif way < 0.1:
+            value[key] = value[chance.choice(keys)]
+        else:
+            value[key] = _changed(chance, value[key])
+        return value
+    alike = [other for other in _VALUES if type(other) is type(value) or (type(other), type(value)) == (int, float)]
+    return chance.choice(alike if chance.random() < 0.7 else _VALUES)
+
+
+@cache
+def _hand_over_files(kind: envelope.Kind) -> list[tuple[str, list[Any]]]:
+    """Each sample patient's id and file, with sessions that are cut short."""
+    found = []
+    with tempfile.TemporaryDirectory() as folder, Store(Path(folder), clock=lambda: _NOW) as store:
+        fill_sample(store, patients=6, days=3, daily=False)
+        for patient in store.patients():
+            path = (write_log_file if kind == "log" else write_plan_file)(store, patient, Path(folder))
+            parts = [json.loads(line) for line in envelope.unpack(path, kind)[1]]
+            for session in parts[1:]:
+                session["events"] = list({event[1]: event for event in session["events"]}.values())
+                session["rounds"] = [part | {"repetitions": part["repetitions"][:2]} for part in session["rounds"]]
+            found.append((patient.id, parts))
+    return found
+
+
+@contextmanager
+def _hand_over(chance: Random, folder: Path, kind: envelope.Kind) -> Iterator[tuple[Store, Path]]:
+    id, parts = chance.choice(_hand_over_files(kind))
+    if kind == "plan":
+        parts, level = copy.deepcopy(parts), chance.choice(("a", "../a", "CON", "a.", "é" * 60, "\0"))
+        parts[0]["version"]["plan"]["levels"], parts[0]["levels"] = [level], {level: _level_texts()[0]}
+    for _ in range(chance.choice((1, 1, 1, 2, 3))):
+        at = chance.randrange(len(parts))
+        parts = [*parts[:at], _changed(chance, parts[at]), *parts[at + 1 :]]
+    lines = [json.dumps(part).encode() for part in parts]
+    if chance.random() < 0.05:
+        lines[-1] = _damaged(chance, lines[-1].decode())
+    content = envelope.pack(kind, id, lines)
+    (path := folder / "file").write_bytes(_flipped(chance, content) if chance.random() < 0.05 else content)
+    with Store(folder / "home", clock=lambda: _NOW) as store:
+        if kind == "plan":
+            person = dict.fromkeys(("created_utc", "changed_utc", "renamed_utc"), 1) | {
+                "id": id,
+                "name": "A",
+                "arm": "left",
+            }
+            start = json.dumps({"patient": person, "plans": [], "sessions": 0}).encode()
+            (folder / "log").write_bytes(envelope.pack("log", id, [start]))
+            import_log_file(store, folder / "log")
+        yield store, path
+
+
+@contextmanager
+def _accepted() -> Iterator[None]:
+    """From here on, a refusal is a fault too."""
+    try:
+        yield
+    except UserError as error:
+        raise AssertionError(f"accepted, and then: {error}") from error
+
+
+@cache
+def _browser() -> FlaskClient:
+    app = create_app(Context(Path(), dict), token="token")
+    app.testing = True
+    client = app.test_client()
+    client.get("/?token=token")
+    return client
+
+
+def _open_pages(store: Store, patient: Patient) -> None:
+    _browser().application.extensions["myosphere"] = Context(store.folder, dict, store=store)
+    sessions = sorted({f"/sessions/{played.session_id}" for played in store.rounds(patient)})
+    for page in ("/", *(f"/patients/{patient.id}{page}" for page in ("", "/plan", "/sessions", *sessions))):
+        assert _browser().get(page, follow_redirects=True).status_code == 200, f"{page[:9]} does not open"
+
+
+def _log(chance: Random, folder: Path) -> None:
+    with _hand_over(chance, folder, "log") as (store, path):
+        patient = import_log_file(store, path).patient
+        with _accepted():
+            write_report(store, patient, folder / "report.html")
+            _open_pages(store, patient)
+            for level in ("round", "repetition", "glove"):
+                write_export(store, patient, folder / "log.csv", level)
+            assert not import_log_file(store, write_log_file(store, patient, folder)).new_rounds
+
+
+def _plan(chance: Random, folder: Path) -> None:
+    with _hand_over(chance, folder, "plan") as (store, path):
+        imported = import_plan_file(store, path)
+        with _accepted():
+            store.plans.accept(imported.version)
+            user_levels(store.folder / "levels")
+            write_report(store, imported.patient, folder / "report.html")
+            import_log_file(store, write_log_file(store, imported.patient, folder))
+
+
+class _NoisyCable:
+    """Changes frames both ways, mostly giving them a checksum that fits."""
+
+    def __init__(self, chance: Random, glove: SimulatedGlove) -> None:
+        self._chance, self._glove, self._share = chance, glove, chance.choice((0.05, 0.3, 1))
+
+    def read(self) -> bytes:
+        return self._changed(self._glove.read())
+
+    def write(self, data: bytes, /) -> None:
+        self._glove.write(self._changed(data))
+
+    def close(self) -> None:
+        self._glove.close()
+
+    def _changed(self, data: bytes) -> bytes:
+        chance, out = self._chance, b""
+        for kind, sequence, payload in filter(None, codec.Decoder().feed(data)):
+            way = chance.random() if chance.random() < self._share else 1
+            if way < 0.5 and payload:
+                at = chance.randrange(len(payload))
+                payload = payload[:at] + bytes([chance.choice((0, 1, 2, 3, 127, 128, 255))]) + payload[at + 1 :]
+            elif way < 0.7:
+                payload = _flipped(chance, payload)
+            elif way < 0.85:
+                kind, sequence = chance.randrange(6), sequence + chance.choice((0, -1, 0x7FFF))
+            frame = codec.frame(kind, sequence, payload)
+            out += _flipped(chance, frame) if 0.85 <= way < 1 else frame
+        return out
+
+
+def _glove(chance: Random, _: Path) -> None:
+    now = 0.0
+    glove = SimulatedGlove("soft" if chance.random() < 0.5 else "linear", lambda: now)
+    link = Link(_NoisyCable(chance, glove), lambda: now)
+    for _step in range(30):
+        now += 0.02
+        link.poll()
+        if link.hello:
+            assert all(0 <= closure <= 1 for closure in link.report.closures.values()), "a closure beyond 0 to 1"
+            assert set(link.report.closures) <= set(link.hello.fingers), "a finger that the glove has not"
+            link.set_limits(dict.fromkeys(link.hello.fingers, (0.1, 0.8)))
+            link.arm()
+            link.drive(dict.fromkeys(link.hello.fingers, ("close", 1.0) if link.hello.kind == "soft" else 7.0))
+    now += 0.25
+    assert glove.is_safe, "the glove goes on in silence"
+
+
+def _dongle(chance: Random, _: Path) -> None:
+    def emg() -> bytes:
+        return struct.pack("<5BH2B", 0x80, 21, 4, 5, 0, 0x2B, 1, 16) + chance.randbytes(16)
+
+    others = (
+        b"\x00\x03\x04\x05\0\0\0",
+        b"\x80\x03\x03\x04\0\0\0",
+        b"\x80\x2a\x06\x00",
+        b"\x80\x24\x04\x05\0\0\0\0\x1f",
+    )
+    noise = b"".join(_flipped(chance, chance.choice((emg(), *others))) for _count in range(20))
+    whole = [emg() for _count in range(4)]
+    framer, frames, stream = Framer(), [], noise + b"".join(whole)
+    for at in range(0, len(stream), size := chance.randint(1, 64)):
+        framer.feed(stream[at : at + size])
+        frames += list(iter(framer.next_frame, None))
+    assert all(len(frame) == 4 + frame[1] for frame in frames) and frames[-1] == whole[-1], "never back in step"
+
+
+PARSERS: dict[str, Callable[[Random, Path], None]] = {
+    "recording": _recording,
+    "level": _level,
+    "settings": _settings,
+    "log": _log,
+    "plan": _plan,
+    "glove": _glove,
+    "dongle": _dongle,
+}
+
+
+def run_case(parser: str, case: int) -> bool:
+    """Whether the input was accepted. A fault is raised."""
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="error", category=RuntimeWarning):
+        try:
+            PARSERS[parser](Random(f"{parser} {case}"), Path(folder))
+        except UserError as error:
+            assert "\n" not in str(error), "a message of several lines"
+            return False
+    return True
+
+
+def _fuzz(parser: str, first: int, seconds: float) -> int:
+    faults: Counter[str] = Counter()
+    case, accepted, slowest, end = first, 0, 0.0, time.process_time() + seconds
+    while (start := time.process_time()) < end:
+        try:
+            accepted += run_case(parser, case)
+        except Exception as error:  # noqa: BLE001 - every other outcome is what is looked for
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            fault = f"{type(error).__name__} at {Path(place.filename).name}:{place.lineno}"
+            faults[fault] += 1
+            if faults[fault] == 1:
+                print(f"  {parser} --case {case}: {fault}: {str(error)[:150]!r}", flush=True)
+        case, slowest = case + 1, max(slowest, time.process_time() - start)
+    print(
+        f"{parser}: {case - first} cases, {accepted} accepted, {faults.total()} faults, slowest {slowest:.1f} s",
+        flush=True,
+    )
+    return faults.total()
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("parsers", nargs="*", default=list(PARSERS), help=", ".join(PARSERS))
+    options.add_argument("--seconds", type=float, default=120, help="of processor time for each parser")
+    options.add_argument("--first", type=int, default=0, help="the case to start from")
+    options.add_argument("--case", type=int)
+    chosen = options.parse_args()
+    logging.disable(logging.WARNING)
+    if chosen.case is not None:
+        print("accepted" if run_case(chosen.parsers[0], chosen.case) else "refused")
+    else:
+        raise SystemExit(sum(_fuzz(parser, chosen.first, chosen.seconds) for parser in chosen.parsers) > 0)
+
+
+if __name__ == "__main__":
+    main()
