@@ -4,6 +4,7 @@ import hashlib
 import platform
 import re
 import sqlite3
+import sys
 import unicodedata
 from pathlib import Path
 
@@ -20,7 +21,8 @@ _MAX_NAME_BYTES = 120
 
 def safe_name(text: str) -> str:
     """Letters and digits of any script, as a file name that every system takes."""
-    text = unicodedata.normalize("NFC", text)
+    encoding = sys.getfilesystemencoding()  # An old Linux setup may have no way to write 李明.
+    text = unicodedata.normalize("NFC", text).encode(encoding, "ignore").decode(encoding)
     kept = "".join(letter if unicodedata.category(letter)[0] in "LMN" or letter in "-_" else " " for letter in text)
     name = " ".join(kept.split()).encode()[:_MAX_NAME_BYTES].decode(errors="ignore").strip(" -") or "unnamed"
     return f"{name}_" if _WINDOWS_DEVICE.fullmatch(name) else name
