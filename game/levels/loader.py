@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from game.levels.endless import ENDLESS
 from game.levels.model import MAX_PIECES, Level
 from game.levels.plain_yaml import Document, Mistake, Place, Value
-from game.levels.typing_habits import as_meant
+from game.levels.typing_habits import readings
 from recognizer import UserError
 from recognizer.textfile import read_text
 
@@ -85,10 +85,21 @@ def _shipped_files() -> dict[str, Traversable]:
 
 
 def _read(path: Path, level_id: str) -> Level:
-    try:
-        return _level(Document(as_meant(read_text(path, MAX_BYTES))), level_id)
-    except Mistake as mistake:
-        raise UserError(f"{path}, line {mistake.line}: {' '.join(str(mistake).split())}") from None
+    text = read_text(path, MAX_BYTES)
+    levels: set[Level] = set()
+    mistakes: list[Mistake] = []
+    for reading in readings(text):
+        try:
+            levels.add(_level(Document(reading), level_id))
+        except Mistake as mistake:
+            mistakes.append(mistake)
+    if len(levels) == 1:
+        return levels.pop()
+    if levels:
+        line = text.count("\n", 0, text.index("\t")) + 1
+        mistakes = [Mistake(line, "tabs and spaces are mixed, so the level has two meanings. Indent with spaces.")]
+    furthest = max(mistakes, key=lambda mistake: mistake.line)
+    raise UserError(f"{path}, line {furthest.line}: {' '.join(str(furthest).split())}")
 
 
 def _level(document: Document, level_id: str) -> Level:

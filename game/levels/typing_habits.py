@@ -9,19 +9,19 @@ _SETTINGS = re.compile(r"\{[^{}\"'\n]*\}")
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
 
 
-def as_meant(text: str) -> str:
+def readings(text: str) -> list[str]:
+    """One, or with tabs one for each width that an editor may have shown them in."""
+    return list(dict.fromkeys(_as_meant(text, tab) for tab in ((2, 4, 8) if "\t" in text else (2,))))
+
+
+def _as_meant(text: str, tab: int) -> str:
     text = _BULLET.sub(r"\1-", _FENCE.sub("", text.translate(_SIGNS)))
     text = _CURLY_QUOTES.sub(r'"\1\2"', text)
     text = _SETTINGS.sub(lambda found: re.sub(r"(?<=\d),(?=\d)", ".", found[0]).replace("; ", ", "), text)
     lines = text.split("\n")
-    # Beside lines that are indented with spaces, nobody knows how wide a tab was meant to be.
-    only_tabs = not any(line.startswith(" ") and line.strip()[:1] not in ("", "#") for line in lines)
     for index, line in enumerate(lines):
         words = line.lstrip(" \t")
-        indent = line[: len(line) - len(words)]
-        if only_tabs or words[:1] in ("", "#"):
-            indent = indent.replace("\t", "  ")
-        lines[index] = indent + words.replace("\t", " ")
+        lines[index] = line[: len(line) - len(words)].expandtabs(tab) + words.replace("\t", " ")
     for index, line in enumerate(lines):  # A heading above the first setting.
         if (":" in line and not line.lstrip().startswith("#")) or line.lstrip().startswith(("-", "{", "%")):
             break

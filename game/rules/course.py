@@ -64,8 +64,9 @@ class Course:
                 kind = OBSTACLES[piece.kind]
                 self._add_road(kind.run_up, piece.turn, piece.rise)
                 obstacle = kind(self.length, self._floor, piece.length, piece.effort)
-                if piece.gesture and piece.gesture in mapping:
-                    obstacle.gesture = piece.gesture
+                for gesture in mapping:
+                    if piece.gesture and piece.gesture.casefold() == gesture.casefold():
+                        obstacle.gesture = gesture
                 self.obstacles.append(obstacle)
                 self.length = obstacle.end
                 self._floor += obstacle.climb

@@ -67,9 +67,9 @@ def evaluate(
     """Learn from the first 75 % of the trials, and predict 250 ms ahead on the rest."""
     from recognizer.angles.recording import read_angles
     from recognizer.angles.regression import fitting, scores
-    from recognizer.recordings.reader import sitting_files
+    from recognizer.recordings.reader import is_folder, sitting_files
 
-    files = sitting_files(path) if path.is_dir() else [path]
+    files = sitting_files(path) if is_folder(path) else [path]
     outcomes = {}
     with progress_bar(logged=not as_json) as progress:
         for index, file in enumerate(files):

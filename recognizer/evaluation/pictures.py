@@ -4,23 +4,28 @@ import io
 from pathlib import Path
 
 import numpy as np
+from matplotlib import font_manager, rc_context
 from matplotlib.figure import Figure
 
 from recognizer.evaluation.scores import Evaluation
 from recognizer.textfile import write_atomically
 
 _MOST_POINTS = 1500
+# For gestures' names in letters that matplotlib's own font lacks.
+_EAST_ASIAN_FONTS = {"Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP", "Droid Sans Fallback"}
 _MARKERS = "os^Dv<>PX*h"
 
 
 def save_pictures(result: Evaluation, folder: Path) -> list[Path]:
-    figures = {folder / "confusion.png": _confusion(result)}
-    if sum(len(points) for points, _ in result.embeddings) > 3:
-        figures[folder / "tsne.png"] = _tsne(result)
-    for path, figure in figures.items():
-        content = io.BytesIO()
-        figure.savefig(content, format="png", dpi=130)
-        write_atomically(path, content.getvalue())
+    installed = sorted(_EAST_ASIAN_FONTS.intersection(font_manager.get_font_names()))
+    with rc_context({"font.family": ["DejaVu Sans", *installed]}):
+        figures = {folder / "confusion.png": _confusion(result)}
+        if sum(len(points) for points, _ in result.embeddings) > 3:
+            figures[folder / "tsne.png"] = _tsne(result)
+        for path, figure in figures.items():
+            content = io.BytesIO()
+            figure.savefig(content, format="png", dpi=130)
+            write_atomically(path, content.getvalue())
     return list(figures)
 
 

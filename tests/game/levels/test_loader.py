@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from game.levels import load_level, shipped_levels, user_levels
 from game.levels.model import KINDS
+from game.rules.course import Course
 from recognizer import UserError
 
 HEAD = "version: 1\ntitle: Mine\ntrack:\n  - hurdle\n"
@@ -55,6 +56,7 @@ HABITS = {
     "semicolons": lambda text: text.replace(", ", "; "),
     "decimal commas": lambda text: text.replace(".", ","),
     "tabs": lambda text: text.replace("  ", "\t").replace(": ", ":\t", 2),
+    "tabs beside spaces": lambda text: text.replace("    ", "\t"),
     "word's signs": lambda text: re.sub('"(.*)"', r"“\1”", text).replace("-", "–"),
     "a heading": lambda text: "Level for Monday\n\n" + text,
     "empty rows": lambda text: text.replace("\n", "\n\t\n"),
@@ -119,7 +121,7 @@ def test_a_piece_may_be_written_in_any_style(tmp_path):
         (HEAD + "  - checkpoint: {turn: 3}\n", 5, "Remove it"),
         (HEAD + "  - road: {length: 4, turn: 90}\n", 5, "longer"),
         (HEAD + "  - gap: {turn: 3\n  - door\n", 5, "close brackets"),
-        (HEAD + "\t- gap\n", 5, "spaces"),
+        (HEAD + "  - repeat: 2\n    pieces:\n    - gap\n\t- door\n", 8, "Indent with spaces"),
         (HEAD + "  - gap\x07\n", 5, "control character"),
         (HEAD.replace("Mine", r'"\UFFFFFFFF"'), 2, "backslash"),
         (HEAD.replace("Mine", r'"a\0\ud800"'), 2, "backslash"),
@@ -175,3 +177,9 @@ def test_the_manual_has_a_working_example_and_names_every_piece(tmp_path):
     manual = (Path(__file__).parents[3] / "docs" / "levels.md").read_text(encoding="utf-8")
     assert load(tmp_path, manual.split("```yaml\n")[1].split("```")[0]).track
     assert all(f"| `{kind}`" in manual for kind in KINDS)
+
+
+def test_a_levels_gesture_is_the_patients_in_any_letter_case(tmp_path):
+    level = load(tmp_path, HEAD.replace("hurdle", "hurdle: {gesture: WAVE}") + "  - hurdle\n")
+    obstacles = Course(level, {"fist": "jump", "Wave": "grow"}).obstacles
+    assert [obstacle.gesture for obstacle in obstacles] == ["Wave", "fist"]
