@@ -2,11 +2,14 @@
 
 import math
 import random
+import sqlite3
+import uuid
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from clinic.log.records import Patient
 from clinic.log.store import Store
+from clinic.log.writing.entries import Entry, apply
 from clinic.log.writing.writers import RoundLog, SessionLog
 from clinic.plans.plan import GLOVE_FINGERS, Action, GlovePlan, Plan
 from clinic.progress.hand import FATIGUE_LEVELS
@@ -46,7 +49,7 @@ def fill_sample(store: Store, patients: int = 12, days: int = 120, *, daily: boo
     """With `daily`, everyone plays their whole dose on every day."""
     today = store.clock().replace(hour=0, minute=0, second=0, microsecond=0)
     clock = _Clock(today)
-    with Store(store.folder, clock=clock) as past, past.database.writing():
+    with Store(store.folder, clock=clock) as past, past.database.writing() as connection:
         for index in range(patients):
             chance = random.Random(index)
             story = _Story(1.0) if daily else _STORIES[index % len(_STORIES)]
@@ -66,7 +69,15 @@ def fill_sample(store: Store, patients: int = 12, days: int = 120, *, daily: boo
                     past.plans.accept(past.plans.add(patient, second))
                 ability = start + story.gain * math.sqrt(1 - ago / span) - 0.3 * (ago <= story.setback_days)
                 if chance.random() < story.keenness:
-                    _play_session(past, patient, max(ability, 0.02), ago <= story.setback_days, daily, chance)
+                    _play_session(
+                        past,
+                        _Straight(connection),
+                        patient,
+                        max(ability, 0.02),
+                        ago <= story.setback_days,
+                        daily,
+                        chance,
+                    )
 
 
 class _Clock:
@@ -77,12 +88,26 @@ class _Clock:
         return self.now
 
 
+@dataclass(frozen=True)
+class _Straight:
+    """Made-up play needs no journal, and is logged several times faster without."""
+
+    connection: sqlite3.Connection
+    trouble: None = None
+
+    def write(self, entry: Entry) -> None:
+        apply(self.connection, entry)
+
+    def require_room(self) -> None:
+        pass
+
+
 def _play_session(
-    store: Store, patient: Patient, ability: float, poorly: bool, whole: bool, chance: random.Random
+    store: Store, log: _Straight, patient: Patient, ability: float, poorly: bool, whole: bool, chance: random.Random
 ) -> None:
     version, clock = store.plans.in_force(patient), store.clock
     assert version and isinstance(clock, _Clock)
-    session = store.start_session(patient, "armband", plan=version)
+    session = SessionLog(log, clock, str(uuid.uuid4()), patient, "armband", False, version.id)
     session.set_signal_quality(
         0.55 - 0.4 * ability + chance.gauss(0, 0.03), 0.3 + 0.45 * ability + chance.gauss(0, 0.03)
     )

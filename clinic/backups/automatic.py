@@ -10,8 +10,8 @@ from pathlib import Path
 from clinic.backups.backup import size_of
 from clinic.backups.shelf import Backups
 from clinic.log.clock import Clock, system_clock
-from clinic.log.database import SMALL_LOG_BYTES
 from clinic.log.faults import StorageError
+from clinic.log.inspection import SMALL_LOG_BYTES
 from clinic.log.store import Store
 from recognizer import UserError
 

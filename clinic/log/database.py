@@ -11,10 +11,7 @@ from pathlib import Path
 
 from clinic.log import schema
 from clinic.log.faults import StorageError, explaining_faults, primary_code
-from clinic.log.inspection import BUSY_TIMEOUT_S, connect, inspect, migrate, version_of
-
-SMALL_LOG_BYTES = 32 * 2**20
-"""Reading every page of a larger log would hold up each start."""
+from clinic.log.inspection import BUSY_TIMEOUT_S, SMALL_LOG_BYTES, connect, inspect, migrate, version_of
 
 
 class Database:

@@ -10,6 +10,8 @@ from clinic.log import schema
 from clinic.log.faults import StorageError, explaining_faults, primary_code
 
 BUSY_TIMEOUT_S = 5.0
+SMALL_LOG_BYTES = 32 * 2**20
+"""Reading every page of a larger log would hold up each start."""
 
 
 def connect(path: Path, mode: str, timeout_s: float = BUSY_TIMEOUT_S) -> sqlite3.Connection:
@@ -58,7 +60,9 @@ def has_stale_side_file(path: Path) -> bool:
 
 
 def check_pages(connection: sqlite3.Connection, path: Path) -> None:
-    if connection.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
+    """Comparing indexes with their tables would take minutes in a large log."""
+    check = "integrity_check" if path.stat().st_size <= SMALL_LOG_BYTES else "quick_check"
+    if connection.execute(f"PRAGMA {check}(1)").fetchone()[0] != "ok":
         raise StorageError(path, "damaged")
 
 

@@ -168,8 +168,14 @@ class Store:
                 path.unlink()
         with ExitStack() as each:  # is done, whichever of the others fails
             each.callback(Backups(self.folder).forget, {id_hash(patient.id)})
-            each.callback(self.database.erase_remains)
+            each.callback(self._erase_remains)
             SharedFolder(self).remove_files(patient)
+
+    def _erase_remains(self) -> None:
+        try:
+            self.database.erase_remains()
+        except StorageError as error:
+            raise UserError(f"The patient is deleted, but traces stay until the next deletion: {error}") from error
 
     def patient_folder(self, patient: Patient) -> Path:
         """Where the patient's calibrations live. It exists when this returns."""

@@ -5,21 +5,39 @@ import json
 import math
 import uuid
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal, get_args
+from typing import Any, Literal, Protocol, get_args
 
 from clinic.log.clock import Clock, to_columns
 from clinic.log.records import Patient, Source
-from clinic.log.writing.scribe import Scribe
+from clinic.log.writing.entries import Entry
 from recognizer import UserError
 
 _LONGEST_SESSION_S = 7 * 86400.0  # Any longer, and it was the clock that jumped.
+
+
+class Destination(Protocol):
+    """Where entries go: in play, a `Scribe`."""
+
+    @property
+    def trouble(self) -> UserError | None: ...
+
+    def write(self, entry: Entry) -> None: ...
+
+    def require_room(self) -> None: ...
 
 
 class SessionLog:
     """One sitting of one patient. Made by `Store.start_session`."""
 
     def __init__(
-        self, scribe: Scribe, clock: Clock, id: str, patient: Patient, source: Source, guest: bool, plan_id: str | None
+        self,
+        scribe: Destination,
+        clock: Clock,
+        id: str,
+        patient: Patient,
+        source: Source,
+        guest: bool,
+        plan_id: str | None,
     ) -> None:
         if source not in get_args(Source):
             raise ValueError(f"unknown source {source!r}")
@@ -66,7 +84,7 @@ class RoundLog:
     Until `finish`, it is stored as interrupted, with the falls and duration so far: a kill needs no repair.
     """
 
-    def __init__(self, scribe: Scribe, round_id: str, event_numbers: Iterator[int]) -> None:
+    def __init__(self, scribe: Destination, round_id: str, event_numbers: Iterator[int]) -> None:
         self.id = round_id
         self._scribe, self._event_numbers = scribe, event_numbers
         self._repetition_numbers = itertools.count(1)
