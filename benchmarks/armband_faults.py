@@ -32,7 +32,7 @@ from recognizer.sources.contract import SourceKind
 from recognizer.sources.paced import ManualClock
 
 _TICK = 0.02
-_NEAR = 25  # Ticks.
+_NEAR, _FRAME = 25, 5  # Ticks. The stream is pumped once a frame, so waits are timed to 0.1 s.
 _BEFORE, _DURING, _AFTER = 300, 1000, 600  # Samples.
 
 Link = Callable[[Floats, Generator], Floats]
@@ -55,9 +55,8 @@ LINKS: dict[str, Link] = {
     "no fault but one lost packet": lambda sent, _: np.r_[np.inf, sent[1:]],
     "10 % lost at random": _lossy(0.1, 1),
     "10 % lost in runs of 80 ms": _lossy(0.1, 8),
-    "25 % lost at random": _lossy(0.25, 1),
     "50 % lost at random": _lossy(0.5, 1),
-    "bursts every 150 ms": _stalls(0.15, 0.15),
+    "bursts every 200 ms": _stalls(0.2, 0.2),
     "a stall of 2 s, then its burst": _stalls(2, 13),
     "out of range for 2 s": _stalls(2, 13, lost=True),
 }
@@ -105,15 +104,18 @@ def _play(recognizer: StreamingRecognizer, samples: Samples, arrivals: Floats | 
     recognizer.restart()
     stream = GestureStream(source, recognizer, threaded=False, clock=clock)
     events, in_force = stream.subscribe(), REST
-    for tick in range(len(run.waiting)):
-        clock.advance(_TICK)
+    for first in range(0, len(run.waiting), _FRAME):
+        end = min(first + _FRAME, len(run.waiting))
+        clock.advance((end - first) * _TICK)
         stream.pump()
-        for event in events.take():
+        taken = events.take()
+        run.commands += [in_force] * (end - first)
+        for tick, event in enumerate(taken, start=end - len(taken)):
             if event.gesture not in (in_force, REST):
                 run.starts.append((tick, event.gesture))
             in_force = event.gesture
-        run.commands.append(in_force)
-        run.waiting[tick] = stream.interruptions and not stream.has_signal
+            run.commands[tick:] = [in_force] * (end - tick)
+        run.waiting[first:end] = stream.interruptions and not stream.has_signal
     return run
 
 
@@ -152,13 +154,15 @@ def sensor_faults(sittings: list[Sitting], trials: int) -> None:
                 damaged[_BEFORE:-_AFTER] = as_sent(damage(piece[_BEFORE:-_AFTER].astype(float), random))
                 run, unguarded = _play(recognizer, damaged), _unguarded(recognizer, damaged)
                 waits = np.flatnonzero(run.waiting[_BEFORE // 4 :]) * _TICK
-                times = (waits[0], waits[-1] + _TICK - _DURING / RATE) if len(waits) else (np.nan, np.nan)
+                times = (
+                    (waits[0] + _FRAME * _TICK, waits[-1] + _TICK - _DURING / RATE) if len(waits) else (np.nan, np.nan)
+                )
                 tally[name].append((unguarded.phantoms(clean), run.phantoms(clean), *times))
     print("| Fault | Trials | Phantoms unguarded | Phantoms | Stopped play | Message after | Signal back after |")
     for name, rows in tally.items():
         unguarded_phantoms, phantoms, message, back = np.array(rows).T
         stopped = np.isfinite(message)
-        seconds = [f"{np.median(t[stopped]):.2f} s" if stopped.any() else "" for t in (message, back)]
+        seconds = [f"{np.median(t[stopped]):.1f} s" if stopped.any() else "" for t in (message, back)]
         counts = [len(rows), int(unguarded_phantoms.sum()), int(phantoms.sum()), stopped.sum()]
         print("|", " | ".join(map(str, [name, *counts, *seconds])), "|", flush=True)
 
@@ -178,7 +182,7 @@ def link_faults(sittings: list[Sitting]) -> None:
         edges = np.flatnonzero(np.diff(waiting, prepend=False)).reshape(-1, 2)
         wait = median(np.diff(edges).ravel().tolist() or [0]) * _TICK
         held = f"{sum(recognized)} of {len(recognized)}"
-        print(f"| {name} | {phantoms} | {held} | {np.mean(waiting):.1%} | {wait:.2f} s |", flush=True)
+        print(f"| {name} | {phantoms} | {held} | {np.mean(waiting):.1%} | {wait:.1f} s |", flush=True)
 
 
 class Guarded:
@@ -228,7 +232,7 @@ def main() -> None:
     parser.add_argument("--people", choices=["check", "training"], default="check")
     parser.add_argument("--only", choices=["faults", "links", "commands", "alarms"])
     parser.add_argument("--model", default="personal")
-    parser.add_argument("--trials", type=int, default=8, help="for each person and fault")
+    parser.add_argument("--trials", type=int, default=6, help="for each person and fault")
     options = parser.parse_args()
     yardstick = Yardstick(options.shared)
     everyone = myo_readings_people(yardstick.data / "myo-readings")

@@ -11,7 +11,7 @@ from recognizer.live import faults
 from recognizer.live.faults import Fault
 from recognizer.live.glitches import GlitchFilter
 from recognizer.models.contact import BAND_WIDE, CONTACT_WINDOW, Tolerance, contact, silenced
-from recognizer.models.features import STEP
+from recognizer.models.features import STEP, Windower
 from recognizer.recording import CHANNELS, Floats, Samples, no_samples
 
 # Times are in steps of 20 ms.
@@ -23,6 +23,7 @@ _SILENT = 0.3  # Variance. On an arm, most sensors stay above 0.5.
 _RANDOM = 45.0**2  # Variance. That of random bytes is 74 squared.
 _MOST_CLIPPED = 0.04
 _REMEMBERED = 50
+_BATCH = 64 * STEP
 
 
 class SignalGuard:
@@ -38,9 +39,9 @@ class SignalGuard:
     def restart(self) -> None:
         """After a gap. A fault stands until the signal has proved good."""
         self._glitches = GlitchFilter()
-        self._window: Floats = np.empty((0, CHANNELS))
+        self._windower, self._heard = Windower(CONTACT_WINDOW), 0
         self._spare = no_samples()
-        self._doubt, self._in_force = 0, REST
+        self.doubt, self._in_force, self._misled = 0, REST, False
 
     def levels(self) -> Floats:
         """What was not muscle on each sensor, for a good part of the last second."""
@@ -49,43 +50,55 @@ class SignalGuard:
         return usual
 
     def steps(self, samples: Samples) -> Iterator[Samples]:
-        """Each whole step as a recognizer should hear it. `fault` and `vet` are about the step last given."""
+        """Each whole step as a recognizer should hear it. `fault` and `doubt` are about the step last given."""
         samples = np.concatenate([self._spare, samples]) if len(self._spare) else samples
         whole = len(samples) // STEP * STEP
         self._spare = samples[whole:]
-        for start in range(0, whole, STEP):
-            raw = samples[start : start + STEP]
-            used = silenced(raw, self.tolerance.left_out)
-            mended = self._glitches.mend(used)
-            self._doubt = max(self._doubt - 1, _AFTER_GLITCH * (mended is not used))
-            self._window = np.concatenate([self._window, raw])[-CONTACT_WINDOW:]
-            if len(self._window) == CONTACT_WINDOW:
-                self._judge()
-            yield mended
+        for start in range(0, whole, _BATCH):
+            batch = samples[start : min(start + _BATCH, whole)]
+            windows = self._windower.push(batch).swapaxes(1, 2)
+            found = contact(windows)
+            for step, window in enumerate(windows):
+                used = silenced(batch[step * STEP : (step + 1) * STEP], self.tolerance.left_out)
+                mended = self._glitches.mend(used)
+                self.doubt = max(self.doubt - 1, _AFTER_GLITCH * (mended is not used))
+                self._heard += STEP
+                if self._heard >= CONTACT_WINDOW:
+                    self._judge(window, found.glimpsed[step], found.seen[step], found.variance[step])
+                yield mended
 
-    def vet(self, event: GestureEvent) -> GestureEvent:
+    def vet(self, event: GestureEvent, doubt: int) -> GestureEvent:
         """Under doubt a command may go on or end, but none may start."""
-        if self._doubt and event.gesture not in (self._in_force, REST):
+        starts = event.gesture not in (self._in_force, REST)
+        self._misled = starts and (self._misled or doubt == _AFTER_ARTEFACT)
+        if starts and (doubt or self._misled):
             event = replace(event, gesture=REST, strength=0.0)
         self._in_force = event.gesture
         return event
 
-    def _judge(self) -> None:
-        found, tolerance = contact(self._window), self.tolerance
-        self._levels.append(found.seen)
-        levels, variances = tolerance.counted(found.seen).tolist(), sorted(found.variance.tolist())
+    def calls_for_restart(self) -> bool:
+        """Whether the recognizer clings to a command that an artefact gave it, though the artefact is over."""
+        if self.doubt or not self._misled:
+            return False
+        self._misled = False
+        return True
+
+    def _judge(self, window: Floats, glimpsed: Floats, seen: Floats, variance: Floats) -> None:
+        tolerance = self.tolerance
+        self._levels.append(seen)
+        levels, variances = tolerance.counted(seen).tolist(), sorted(variance.tolist())
         bad = sum(level > tolerance.hum for level in levels)
         off = sum(level > tolerance.hum * BAND_WIDE for level in levels) >= _MOST or variances[_MOST - 1] < _SILENT
-        garbled = variances[0] > _RANDOM and np.mean(np.abs(self._window) >= 127) < _MOST_CLIPPED
+        garbled = variances[0] > _RANDOM and np.mean(np.abs(window) >= 127) < _MOST_CLIPPED
         self._off_for = _CALM[faults.BAND_OFF] if off or bad >= _HALF else max(self._off_for - 1, 0)
         if weight := 2 if off or garbled or bad > 1 or max(levels) == np.inf else bad:
-            self._doubt, self._calm, self._strain = _AFTER_ARTEFACT, 0, min(self._strain + weight, _STRAIN)
+            self.doubt, self._calm, self._strain = _AFTER_ARTEFACT, 0, min(self._strain + weight, _STRAIN)
             if self.fault or self._strain == _STRAIN:
                 self.fault = faults.GARBLED if garbled else faults.BAND_OFF if self._off_for else faults.SENSOR
                 self._in_force = REST
             return
         self._calm, self._strain = self._calm + 1, max(self._strain - 1, 0)
-        if max(tolerance.counted(found.glimpsed).tolist()) > tolerance.hum / 2:
-            self._doubt = max(self._doubt, 1)
+        if max(tolerance.counted(glimpsed).tolist()) > tolerance.hum / 2:
+            self.doubt = max(self.doubt, 1)
         if self.fault and self._calm >= _CALM[self.fault]:
             self.fault = None

@@ -6,6 +6,8 @@ import threading
 import time
 from typing import Protocol, Self
 
+import numpy as np
+
 from recognizer.gestures import REST, GestureEvent
 from recognizer.live import faults
 from recognizer.live.any_effort import AnyEffort
@@ -192,19 +194,19 @@ class GestureStream:
     def _pass_the_guard(self, samples: Samples) -> None:
         guard = self._guard
         guard.tolerance = self.tolerance or self._own_tolerance
-        steps = []
-        events: list[GestureEvent] = []
+        steps, doubts = [], []  # The doubts are of the steps since the last fault.
         for step in guard.steps(samples):
             steps.append(step)
+            doubts.append(guard.doubt)
             if self._flaw():
                 self._lose_signal()
-                self._position += len(step)
-                self._failed, events = False, []
-            else:
-                events += map(guard.vet, self._recognize(step))
+                self._position += STEP * len(doubts)
+                self._failed, doubts = False, []
             self._loose_steps = self._loose_steps + 1 if guard.fault == faults.SENSOR else 0
-        if steps and not self._flaw():
-            self._publish(events[-_FRESH_EVENTS:])
+        if doubts:
+            events = self._recognize(np.concatenate(steps[-len(doubts) :]))
+            self._publish(list(map(guard.vet, events, doubts))[-_FRESH_EVENTS:])
+            self._after_gap = guard.calls_for_restart()
         self._samples.publish(steps)
         if self._loose_steps >= _MAKE_DO_STEPS and isinstance(self._wanted, AnyEffort) and self._wanted.makes_do:
             self._own_tolerance = self._own_tolerance.widened(guard.levels()) or self._own_tolerance

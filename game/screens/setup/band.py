@@ -58,6 +58,7 @@ class BandScreen(Screen):
         self._searching = Label(self.root, "", 235, 28, theme.BODY, width=660, lines=6)
         self._advice = Label(self.root, "", 0, -204, theme.BODY, width=1200)
         self._battery = Label(self.root, "", 600, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
+        self._rate = Label(self.root, "", 600, 252, 20, theme.SOFT_TEXT, align="right", width=190)
         self._keys = use_keys and self.button("Play with keys", use_keys, 0, -286, 380, icon="⌨")
         self._other = other_band and self.button("Other band", other_band, -430, -286, icon="↻")
         self._next = self.button("Next", proceed, 430, -286, icon="▶", primary=True)
@@ -82,7 +83,9 @@ class BandScreen(Screen):
         self._since_judged += dt
         if not live:
             self._advice.set("")
+            self._rate.set("")
         elif self._since_judged >= _JUDGE_EVERY_S:
+            self._rate.set(f"{status.rate_hz:.0f} samples/s" if status.rate_hz else "")
             self._judge()
         if live and arrived:
             self._traces.remove_node()

@@ -118,6 +118,7 @@ def test_with_a_dead_sensor_a_warm_up_lets_play_go_on(ann):
     ann.wait(2)
     assert ann.says("A sensor is loose")
     ann.click("Warm up")
+    assert ann.says("200 samples/s")
     ann.click("Next")
     ann.follow_cues()
     ann.wait(3.5)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -71,3 +72,14 @@ def test_a_bad_warm_up_changes_nothing(store, tmp_path, bad):
 def test_there_is_no_refit_before_a_calibration(tmp_path):
     with pytest.raises(UserError, match="no calibration"):
         CalibrationStore(tmp_path).refit(warm_up())
+
+
+def test_a_warm_up_leaves_out_a_dead_sensor_and_the_next_takes_it_back(store):
+    for working, left_out in ((np.arange(8) != 1, (1,)), (np.ones(8), ())):
+        assert store.refit(replace(warm_up(), samples=warm_up().samples * working)).usable == DEFAULT_GESTURES
+        calibration = store.load()
+        events = Recognizer(calibration).feed(
+            perform(SimulatedArm(sitting=7), warm_up_cues(DEFAULT_GESTURES)).samples * working
+        )
+        assert calibration.tolerance.left_out == left_out
+        assert tuple(name for name, _ in groupby(each.gesture for each in events) if name != "rest") == DEFAULT_GESTURES

@@ -1,6 +1,7 @@
 """Simulated faults on a simulated arm, through the stream."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -77,6 +78,28 @@ def test_the_guard_serves_every_recognizer(model, wizard_recording):
 
 
 OTHERS = {"guest": lambda _: (GUEST,), "published": lambda recording: (next(iter(TABLE)), recording)}
+
+
+def test_a_command_that_an_artefact_gave_does_not_outlive_it():
+    class Clinging(AnyEffort):
+        def restart(self, position=0):
+            super().restart(position)
+            self.held = "rest"
+
+        def feed(self, samples):
+            self.held = "fist" if np.abs(samples).max() > 60 else self.held
+            return [replace(event, gesture=self.held) for event in super().feed(samples)]
+
+    rig, swell = Rig(Clinging()), iter(np.r_[np.arange(0, 80, 1.0), np.zeros(400)])
+    spoil(rig.band, lambda samples: samples + np.outer([next(swell) for _ in samples], np.arange(8) == 0))
+    assert (rig.run(2), rig.stream.interruptions) == (set(), 0)
+
+
+def test_the_manual_explains_each_fault():
+    manual = (Path(__file__).parents[3] / "docs" / "armband.md").read_text("utf-8")
+    assert [
+        each for each in vars(faults).values() if isinstance(each, faults.Fault) and each.headline not in manual
+    ] == []
 
 
 def test_a_sensor_that_dies_ends_the_command_in_force(rig):
