@@ -1,14 +1,15 @@
 """Opening the game's data and armband, for one game at a time."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
+from clinic import Store
 from clinic.handover import import_plan_file
+from clinic.log.faults import StorageError
+from clinic.log.folder import lock, make_private
 from game.flows.game import Flow
-from game.flows.recovery import open_or_recover
+from game.flows.recovery import play_through_damage
 from game.screens.message import PartingScreen
 from game.ui.window import Window
 from myosphere.gloves import Gloves
@@ -25,12 +26,14 @@ class AlreadyOpenError(UserError):
 
 
 def launch_game(window: Window, source: Source, model: str, gloves: Gloves, plan: Path | None) -> None:
+    def play(store: Store) -> None:
+        add_icon = None if has_shortcut() else make_shortcuts
+        with GestureStream(source) as stream:
+            Flow(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
+
     try:
         with only_game():
-            if store := open_or_recover(window, data_folder()):
-                add_icon = None if has_shortcut() else make_shortcuts
-                with store, GestureStream(source) as stream:
-                    Flow(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
+            play_through_damage(window, data_folder(), play)
     except AlreadyOpenError:
         advice = _keep(plan) if plan else "Use its other window."
         window.show(PartingScreen(window, "Myosphere is already open", advice))
@@ -43,12 +46,11 @@ def only_game() -> Iterator[None]:
     """Two games would share one armband and one glove. The system frees the lock however the program ends."""
     with ExitStack() as stack:
         try:
-            data_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-            stack.enter_context(FileLock(data_folder() / "game.lock", blocking=False))
-        except Timeout:
-            raise AlreadyOpenError from None
-        except OSError:  # A folder that cannot be written is explained when the log is opened.
-            pass
+            make_private(data_folder())
+            stack.enter_context(closing(lock(data_folder() / "game.lock", alone=True, timeout_s=1)))
+        except StorageError as error:  # Any other cause is explained when the log is opened.
+            if error.cause == "busy":
+                raise AlreadyOpenError from None
         yield
 
 

@@ -3,6 +3,7 @@
 import logging
 from functools import partial
 
+from clinic.log.faults import StorageError
 from game.screens.message import MessageScreen, explain
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -28,6 +29,8 @@ def run_to_the_end(
                 step()
                 window.run(count_frame)
             except Exception as error:
+                if isinstance(error, StorageError) and error.cause == "damaged":  # The log must be closed to be mended.
+                    raise
                 if step is not begin and frames < 2:  # Not even the message can be shown.
                     raise
                 step, frames = partial(_recover, window, error, put_away, again), 0

@@ -24,13 +24,28 @@ _PROBLEMS: dict[Cause, tuple[str, str]] = {
 }
 
 
-def open_or_recover(window: Window, folder: Path) -> Store | None:
+def play_through_damage(window: Window, folder: Path, play: Callable[[Store], object]) -> None:
+    """Damage that shows only in play gets the same ways out as at the start, and then play begins again."""
+    damage = None
+    while store := open_or_recover(window, folder, damage):
+        try:
+            with store:
+                play(store)
+            return
+        except StorageError as error:
+            if error.cause != "damaged" or not window.running:
+                raise
+            damage = error
+
+
+def open_or_recover(window: Window, folder: Path, fault: UserError | None = None) -> Store | None:
     """The store, which backs itself up. If it will not open, this runs the window until it does, or is closed."""
-    try:
-        return BackedUpStore(folder)
-    except UserError as error:
-        recovery = _Recovery(window, folder)
-        recovery.explain(error)
+    if fault is None:
+        try:
+            return BackedUpStore(folder)
+        except UserError as error:
+            fault = error
+    (recovery := _Recovery(window, folder)).explain(fault)
     try:
         window.run()
     finally:

@@ -4,7 +4,8 @@ import pytest
 
 from clinic import Store
 from clinic.backups import Backups
-from game.flows.recovery import day_words, open_or_recover
+from game.flows.main_loop import run_to_the_end
+from game.flows.recovery import day_words, open_or_recover, play_through_damage
 from game.screens.message import WaitScreen
 from game.ui.window import Window
 from tests.clinic import damage
@@ -76,3 +77,24 @@ def test_the_game_goes_on_once_the_folder_is_back(recover, home):
 def test_a_day_is_named_as_one_would_say_it():
     days = date(2026, 3, 13), date(2026, 3, 12), date(2026, 3, 10), date(2026, 3, 6), date(2031, 1, 2)
     assert [day_words(day, days[0]) for day in days] == ["today", "yesterday", "Tuesday", "6 March", "2 January 2031"]
+
+
+def test_damage_that_shows_only_in_play_is_mended_without_starting_again(recover, window, home, monkeypatch):
+    players = []
+
+    def play(store):
+        players.append([patient.name for patient in store.patients()])
+        if len(players) == 1:
+            with store.database.writing() as connection:
+                connection.execute("UPDATE patients SET name = CAST(x'ff' AS TEXT)")
+            run_to_the_end(window, store.patients, bool, bool)
+
+    def draw():
+        if window.running and not isinstance(window.screen, WaitScreen):
+            assert window.screen.focus.text == "Use the copy"
+            window.screen.choose()
+
+    monkeypatch.setattr(window, "draw", draw)
+    window.running = True
+    play_through_damage(window, home, play)
+    assert players == [["Ann"], ["Ann"]]
