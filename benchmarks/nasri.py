@@ -16,6 +16,8 @@ from recognizer.published.nasri import WINDOW, network, training
 from recognizer.recording import CHANNELS
 from recognizer.recordings.reader import read_labelled
 from recognizer.textfile import write_atomically
+from recognizer.toolkit.libraries import tensorflow
+from recognizer.toolkit.progress import silent
 
 PAPER = {"soft": 0.8215, "one-hot": 0.7907}
 """On the paper's own people and gestures, after 300 epochs."""
@@ -27,13 +29,13 @@ def unseen_people(data: Path, labels: network.Labels, folder: Path, seed: int = 
     recordings = [read_labelled(at) for found in datasets.training_people(data).values() for at in found]
     recipe = network.Recipe(labels, EPOCHS, seed)
     file = folder / f"{labels}.tflite"
-    write_atomically(file, training.train(recordings, recordings[0].gestures, recipe, protocols.silent))
+    write_atomically(file, training.train(recordings, recordings[0].gestures, recipe, silent))
     return protocols.cote_allard(data, str(file))
 
 
 def tf_function_ms(calls: int = 200) -> float:
     """The median time in which the network, as a `tf.function`, classifies one window."""
-    tf = network.tensorflow()
+    tf = tensorflow()
     model = network.build(classes=7)
     predict = tf.function(lambda window: model(window, training=False)[0])
     window = tf.random.normal((1, WINDOW, CHANNELS), stddev=20, seed=0)

@@ -23,6 +23,8 @@ ModelOption = Annotated[
 GloveOption = Annotated[
     str | None, typer.Option("--glove", metavar="PORT", help="The glove's serial port, or sim, sim:soft or sim:linear.")
 ]
+EpochsOption = Annotated[int | None, typer.Option(min=1, help="Passes over the data.")]
+SeedOption = Annotated[int, typer.Option(min=0, max=2**32 - 1, help="Fixes everything that is random.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as one JSON object on the last line.")]
 
 

@@ -7,16 +7,20 @@ from pathlib import Path
 from typing import Protocol
 
 import numpy as np
+from matplotlib.figure import Figure
 
-from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Floats, Mpc
+from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
 from exo.control.sugeno import assisting_speed, tiredness
 from exo.link import Link
 from exo.simulator import SimulatedGlove
 from exo.simulator.plants import LinearPlant
+from recognizer.recording import Floats
+from recognizer.toolkit.pictures import save_png
 
 MISMATCH = 0.2
 PEAKS_MM_S = (2, 3, 4, 5, 6, 7)
 
+_PID_GAINS = tuple(itertools.product((0.0, 1.0, 3.0), (0.0, 1.0), (0.0, 0.5, 1.0)))
 _TUNING_SEED = 1000
 _RAMP_S = 3.0
 _START = 0.1
@@ -121,7 +125,7 @@ def _tuned_pid() -> Callable[[float, float], Controller]:
     def maker(gains: tuple[float, ...]) -> Callable[[float, float], Controller]:
         return lambda position_mm, _: Pid(position_mm, gains)
 
-    makers = map(maker, itertools.product((0.0, 1.0, 3.0), (0.0, 1.0), (0.0, 0.5, 1.0)))
+    makers = map(maker, _PID_GAINS)
     return min(makers, key=lambda make: float(np.mean(_ramp_errors(make, 5, [_TUNING_SEED], []) ** 2)))
 
 
@@ -150,8 +154,6 @@ def linear_bench(plots: Path | None = None, gloves: int = 3) -> dict[str, float]
 
 
 def _plot(errors: dict[str, dict[int, Floats]], wanted: Floats, tiring: Floats, folder: Path) -> None:
-    from matplotlib.figure import Figure
-
     figure = Figure(figsize=(13, 4), layout="constrained")
     figure.suptitle("Linear glove, simulated: parameters up to 20 % off, with sensor noise")
     ramps, bars, fatigue = figure.subplots(1, 3)
@@ -172,5 +174,4 @@ def _plot(errors: dict[str, dict[int, Floats]], wanted: Floats, tiring: Floats, 
     fatigue.set(title="Fresh, tired, fresh", xlabel="time (s)", ylabel="true velocity (mm/s)")
     for axes in (ramps, bars, fatigue):
         axes.legend(frameon=False)
-    folder.mkdir(parents=True, exist_ok=True)
-    figure.savefig(folder / "linear-glove.png", dpi=110)
+    save_png(figure, folder / "linear-glove.png")

@@ -13,6 +13,8 @@ from exo.firmware.soft import TRAVEL_MM
 from exo.link import Link
 from exo.simulator import SimulatedGlove
 from exo.terms import FINGERS
+from recognizer.recording import Floats
+from recognizer.toolkit.pictures import save_png
 
 _STEP_S = 0.02
 _MOVE_S = 13.0  # As long as Copaci et al. hold a fist.
@@ -26,13 +28,13 @@ _SEEDS = range(6)
 class _Trace:
     """Millimetres of tendon, a row for each step and a column for each finger."""
 
-    reference: NDArray[np.float64]
-    position: NDArray[np.float64]
+    reference: Floats
+    position: Floats
     counts: NDArray[np.bool_]
     """False during the large increment, while the reference is still on its way to the finger."""
 
     @property
-    def errors(self) -> NDArray[np.float64]:
+    def errors(self) -> Floats:
         return np.where(self.counts, self.position - self.reference, np.nan)
 
 
@@ -97,5 +99,4 @@ def _plot(movements: dict[str, list[_Trace]], folder: Path) -> None:
         below.axhspan(-3, 3, color="C2", alpha=0.12)
         above.set(title=title, ylabel="Tendon (mm)")
         below.set(xlabel="Time (s)", ylabel="Error of every finger (mm)")
-    folder.mkdir(parents=True, exist_ok=True)
-    figure.savefig(folder / "soft-glove.png", dpi=110)
+    save_png(figure, folder / "soft-glove.png")

@@ -2,10 +2,10 @@
 
 import numpy as np
 import osqp
-from numpy.typing import NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
+from exo.firmware.linear import LAG_S
+from recognizer.recording import Floats
 
 MAX_SPEED_MM_S = 7.0
 STEP_S = 0.02
@@ -15,17 +15,15 @@ AHEAD_S = STEP_S * np.arange(1, PREDICTION_HORIZON + 1, dtype=np.float64)
 FATIGUE_WEIGHT = 0.9
 """The fatigue-driven velocity's share of the tracking cost. The therapy's velocity has the rest."""
 
-_LAG_S = 0.1
-_DECAY = float(np.exp(-STEP_S / _LAG_S))
-_COAST_S = _LAG_S * (1 - _DECAY)
+_DECAY = float(np.exp(-STEP_S / LAG_S))
+_COAST_S = LAG_S * (1 - _DECAY)
 # The state is position, velocity, and the velocity that load and a wrong model add to the command.
 _A = np.array([[1, _COAST_S, STEP_S - _COAST_S], [0, _DECAY, 1 - _DECAY], [0, 0, 1]])
 _B = np.array([STEP_S - _COAST_S, 1 - _DECAY, 0])
 _PROCESS_NOISE = np.diag([1e-4, 1e-3, 1e-5])
 _SENSOR_NOISE = 0.03**2
-_NEARER_FIRST = 0.7 ** np.arange(
-    PREDICTION_HORIZON
-)  # Two moves cannot fit a whole horizon; the next steps matter most.
+# Two moves cannot fit a whole horizon; the next steps matter most.
+_NEARER_FIRST = 0.7 ** np.arange(PREDICTION_HORIZON)
 _MOVE_COST = 0.3
 
 

@@ -1,8 +1,9 @@
 """The linear glove's path from one position to another."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
+
+from recognizer.recording import Floats
 
 _PEAK_TO_MEAN = 1.5  # Of the speed along a cubic that starts and ends at rest.
 _SHAPE = CubicSpline([0.0, 1.0], [0.0, 1.0], bc_type="clamped")
@@ -18,6 +19,6 @@ class Spline:
     def position(self, time_s: float) -> float:
         return self._start + self._distance * float(_SHAPE(min(max(time_s / self.duration_s, 0.0), 1.0)))
 
-    def velocities(self, times_s: NDArray[np.float64]) -> NDArray[np.float64]:
+    def velocities(self, times_s: Floats) -> Floats:
         slopes = _SHAPE(np.clip(times_s / self.duration_s, 0.0, 1.0), 1)
         return np.asarray(slopes * self._distance / self.duration_s, dtype=np.float64)

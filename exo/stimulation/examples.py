@@ -3,9 +3,9 @@
 import numpy as np
 
 from exo.stimulation import hand
-from exo.stimulation.hand import Floats
 from exo.stimulation.muscle import STEPS_PER_PULSE
 from exo.stimulation.waveform import CAP_V, limited
+from recognizer.recording import Floats
 
 FULL_SHORTFALL = 30.0  # Degrees that ask for the cap.
 _LEARNING, _TESTING = 0, 1  # Separate random streams: no seed can put a test trajectory among the examples.

@@ -7,9 +7,8 @@ of the joint's inertia, in degrees/s², so that one set of gains suits every joi
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from recognizer.recording import Floats
 
 JOINTS = 15
 RATE_HZ = 600  # A whole number of steps for each stimulation pulse.

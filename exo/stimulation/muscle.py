@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import signal, special
 
-from exo.stimulation.hand import IMPAIRED_GAIN, RATE_HZ, Floats
+from exo.stimulation.hand import IMPAIRED_GAIN, RATE_HZ
 from exo.stimulation.waveform import CAP_V, PULSE_HZ, limited
+from recognizer.recording import Floats
 
 STEPS_PER_PULSE = RATE_HZ // PULSE_HZ
 _INFLECTION_V, _STEEPNESS = 0.5, 5.0

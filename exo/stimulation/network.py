@@ -1,6 +1,5 @@
 """The LSTM that turns a joint's shortfall into an amplitude, in plain numpy. All joints share its weights."""
 
-import io
 from dataclasses import dataclass
 from importlib import resources
 from typing import Self
@@ -9,9 +8,10 @@ import numpy as np
 from scipy.special import expit
 
 from exo.stimulation.examples import FULL_SHORTFALL
-from exo.stimulation.hand import Floats
 from exo.stimulation.waveform import CAP_V
 from recognizer import UserError
+from recognizer.recording import Floats
+from recognizer.toolkit.archives import pack_arrays, unpack_arrays
 
 _VERSION = 1
 
@@ -33,21 +33,16 @@ class Network:
     @classmethod
     def from_bytes(cls, content: bytes) -> Self:
         try:
-            with np.load(io.BytesIO(content), allow_pickle=False) as saved:
-                arrays = {name: saved[name].astype(float) for name in saved.files}
-            version = arrays.pop("version")
-            network = cls(**arrays)
-            usable = version == _VERSION and np.isfinite(network.amplitudes(np.ones((2, 1)))).all()
-        except Exception:  # noqa: BLE001 - a damaged archive fails in many ways
+            network = cls(**{name: array.astype(float) for name, array in unpack_arrays(_VERSION, content).items()})
+            usable = bool(np.isfinite(network.amplitudes(np.ones((2, 1)))).all())
+        except (ValueError, TypeError):
             usable = False
         if not usable:
             raise UserError("These are not stimulation weights of this version. Make them with `myosphere stim train`.")
         return network
 
     def to_bytes(self) -> bytes:
-        file = io.BytesIO()
-        np.savez_compressed(file, version=_VERSION, **vars(self))
-        return file.getvalue()
+        return pack_arrays(_VERSION, vars(self))
 
     def amplitudes(self, shortfalls: Floats) -> Floats:
         """Volts for each of the shortfalls (pulse, ...), from that pulse and earlier ones. Not yet `limited`."""

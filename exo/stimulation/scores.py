@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 
 from exo.stimulation import examples, hand
-from exo.stimulation.hand import Floats
 from exo.stimulation.muscle import stimulated_gain
 from exo.stimulation.network import Network
 from exo.stimulation.waveform import limited
+from recognizer.recording import Floats
 
 _BASELINE_TRAJECTORIES = 40
 

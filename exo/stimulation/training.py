@@ -1,6 +1,5 @@
 """Training the amplitude network in Keras."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from exo.stimulation import examples
 from exo.stimulation.network import Network
 from exo.stimulation.waveform import CAP_V
+from recognizer.toolkit.progress import Progress
 
 UNITS = 32
 _BATCH = 32
@@ -19,9 +19,7 @@ def build(keras: Any) -> Any:
     return keras.Sequential(layers)
 
 
-def train(
-    keras: Any, seed: int, epochs: int, progress: Callable[[str, float], None], trajectories: int = 320
-) -> Network:
+def train(keras: Any, seed: int, epochs: int, progress: Progress, trajectories: int = 320) -> Network:
     """`keras` is handed in, so that this package imports no TensorFlow."""
     progress("Simulating hands", 0)
     shortfalls = examples.for_learning(seed, trajectories)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from exo.stimulation.hand import Floats
+from recognizer.recording import Floats
 
 PULSE_HZ = 30
 PHASE_S = 100e-6

@@ -10,6 +10,7 @@ import typer
 from myosphere.home import known_patient, open_store
 from myosphere.options import AddressOption, GloveOption, PortOption, SourceOption, make_source
 from recognizer import UserError
+from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.angles.acquisition import Tracker
@@ -37,6 +38,7 @@ def record(
 
     if out.exists():
         raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")
+    require_writable(out)
     with ExitStack() as stack:
         window = stack.enter_context(Window())
         stream = stack.enter_context(GestureStream(make_source(source, port, address)))

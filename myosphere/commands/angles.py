@@ -5,29 +5,28 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from myosphere.commands.evaluate import print_table, progress_bar
-from myosphere.options import JsonOption
+from myosphere.options import EpochsOption, JsonOption, SeedOption
+from myosphere.terminal import print_table, progress_bar
 from recognizer import UserError
 from recognizer.textfile import require_writable
+from recognizer.toolkit.progress import part_of
 
 if TYPE_CHECKING:
     from recognizer.angles.regression.scores import Outcome
 
 app = typer.Typer(help="Predict each finger's angle from the armband.")
 
-ModelOption = Annotated[
+KindOption = Annotated[
     Literal["mlp", "ridge", "convlstm", "lstm"],
     typer.Option(help="Our network, a linear model, or one of the paper's two networks, which need TensorFlow."),
 ]
-EpochsOption = Annotated[int | None, typer.Option(min=1, help="Passes over the data.")]
-SeedOption = Annotated[int, typer.Option(min=0, max=2**32 - 1, help="Fixes everything that is random.")]
 
 
 @app.command()
 def train(
     file: Annotated[Path, typer.Argument(help="One person's recording of EMG and finger angles.")],
     out: Annotated[Path, typer.Option(metavar="MODEL", help="The model's file, such as hand.npz.")],
-    model: ModelOption = "mlp",
+    model: KindOption = "mlp",
     plots: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to save the plots.")] = None,
     epochs: EpochsOption = None,
     seed: SeedOption = 0,
@@ -44,9 +43,9 @@ def train(
     recipe = fitting.Recipe(model, epochs, seed)
     with progress_bar(logged=True) as progress:
         recording = read_angles(file)
-        outcome = scores.evaluate(recording, recipe, fitting.part_of(progress, "First 75 %. ", 0, 2))
+        outcome = scores.evaluate(recording, recipe, part_of(progress, "First 75 %. ", 0, 2))
         windows = fitting.training_windows(recording, model)
-        fitting.fit(windows, recipe, fitting.part_of(progress, "Whole recording. ", 1, 2)).save(out)
+        fitting.fit(windows, recipe, part_of(progress, "Whole recording. ", 1, 2)).save(out)
     _print(model, {file.name: outcome})
     typer.echo(f"Saved {out}")
     if plots:
@@ -59,7 +58,7 @@ def train(
 @app.command()
 def evaluate(
     path: Annotated[Path, typer.Argument(help="A recording of EMG and finger angles, or a folder with one a person.")],
-    model: ModelOption = "mlp",
+    model: KindOption = "mlp",
     epochs: EpochsOption = None,
     seed: SeedOption = 0,
     as_json: JsonOption = False,
@@ -74,7 +73,7 @@ def evaluate(
     with progress_bar(logged=not as_json) as progress:
         for index, file in enumerate(files):
             recording = read_angles(file)
-            shown = fitting.part_of(progress, f"{file.name}. ", index, len(files))
+            shown = part_of(progress, f"{file.name}. ", index, len(files))
             try:
                 outcomes[file.name] = scores.evaluate(recording, fitting.Recipe(model, epochs, seed), shown)
             except UserError as error:

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from myosphere.commands.evaluate import print_table, progress_bar
-from myosphere.options import JsonOption
+from myosphere.options import JsonOption, SeedOption
+from myosphere.terminal import print_table, progress_bar
 from recognizer import UserError
-from recognizer.textfile import write_atomically
+from recognizer.textfile import require_writable, write_atomically
 
 app = typer.Typer(help="The stimulation bench: a simulated hand and a robot hand, never a person.")
 
@@ -84,20 +84,15 @@ def train(
         "stimulation.npz"
     ),
     epochs: Annotated[int, typer.Option(min=1, help="Passes over the simulated trajectories.")] = 40,
-    seed: Annotated[int, typer.Option(min=0, max=2**32 - 1, help="Fixes everything that is random.")] = 0,
+    seed: SeedOption = 0,
 ) -> None:
     """Train the amplitude network on the simulator. Needs TensorFlow."""
     from exo.stimulation import scores, training
-    from recognizer.published.nasri.network import tensorflow
+    from recognizer.toolkit.libraries import tensorflow
 
     if out.suffix.lower() != ".npz" or out.is_dir():
         raise UserError(f"{out} is not a name for the weights. Give one that ends in .npz.")
-    probe = out.with_name(f".{out.name}.probe")  # Found out now, and not after the training.
-    try:
-        write_atomically(probe, b"")
-    except UserError as error:
-        raise UserError(str(error).replace(str(probe), str(out))) from None
-    probe.unlink()
+    require_writable(out)
     with progress_bar(logged=True) as progress:
         network = training.train(tensorflow().keras, seed, epochs, progress)
     write_atomically(out, network.to_bytes())

@@ -1,6 +1,5 @@
 """The whole chain: EMG, movement, trajectories, healthy and impaired hand, stimulation, result."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from exo.stimulation import hand, scores, uhand
-from exo.stimulation.hand import Floats
 from exo.stimulation.network import Network
 from myosphere.stim.movements import NAMES, curls, trajectories
 from recognizer import fingers
-
-Progress = Callable[[str, float], None]
+from recognizer.recording import Floats
+from recognizer.toolkit.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from exo.stimulation import hand
-from exo.stimulation.hand import Floats
 from game.hand import HandPose, pose_for
 from game.hand.pose import DIGITS
+from recognizer.fingers.trials import GESTURE_OF
+from recognizer.recording import Floats
 
 NAMES = {
     "HC": "Closed hand",
@@ -21,12 +22,11 @@ NAMES = {
     "T-R": "Thumb and ring",
     "T-L": "Thumb and little",
 }
-_GESTURES = {"HC": "fist", "T-I": "pinch", "T-M": "middle_pinch", "T-R": "ring_pinch", "T-L": "little_pinch"}
 
 
 def pose_of(movement: str) -> HandPose:
     alone = [float(digit == NAMES[movement].lower()) for digit in DIGITS]
-    return pose_for(_GESTURES.get(movement, "")) or HandPose.from_curls(alone, opposition=0.4 * alone[0])
+    return pose_for(GESTURE_OF.get(movement, "")) or HandPose.from_curls(alone, opposition=0.4 * alone[0])
 
 
 def trajectories(movements: Sequence[str]) -> Floats:

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from exo.stimulation import examples, hand, muscle, waveform
-from exo.stimulation.hand import Floats
 from myosphere.stim.chain import Run
+from recognizer.recording import Floats
 
 _TEAL, _AMBER, _GREY, _LINE, _INK = "#0b7479", "#c27a10", "#76888f", "#dbe4e6", "#52646b"
 _ENVELOPE_CARRIER_HZ = 600

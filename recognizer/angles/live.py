@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.angles.recording import FINGERS, AngleRecording
-from recognizer.angles.regression.fitting import Recipe, fit, training_windows
 from recognizer.angles.regression.model import AngleModel
 from recognizer.angles.regression.windows import HISTORY, WINDOW, Windows
 from recognizer.recording import Floats, Samples, no_samples
@@ -54,8 +53,3 @@ class AnglePredictor:
         span = self._model.high - self._model.low
         shares = (np.asarray(angles, np.float64) - self._model.low) / np.where(span > 0, span, np.inf)
         return np.clip(np.nan_to_num(shares), 0.0, 1.0)
-
-
-def train_quick_model(recording: AngleRecording, path: str | PathLike[str]) -> None:
-    """Fit the linear model to the whole recording, which takes a moment and no TensorFlow, and save it."""
-    fit(training_windows(recording, "ridge"), Recipe("ridge")).save(Path(path))

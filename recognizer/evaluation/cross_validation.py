@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from recognizer.errors import UserError
+from recognizer.evaluation.examiner import Examiner
 from recognizer.evaluation.scores import Evaluation
-from recognizer.evaluation.trial import Trials
 from recognizer.published.catalogue import GUEST
 from recognizer.published.nasri.runtime import Network
 from recognizer.recording import Recording
@@ -29,8 +29,8 @@ def cross_validate(
     results = []
     for fold, group in enumerate(groups_of(list(people), folds, seed), 1):
         content = train(fold, [recording for name in people if name not in group for recording in people[name]])
-        trials = Trials(GUEST, "tested on people never seen", Network(content))
+        examiner = Examiner(GUEST, "tested on people never seen", Network(content))
         for name in group:
-            trials.test_network(name, Recording.join(people[name]))
-        results.append(trials.result)
+            examiner.test_network(name, Recording.join(people[name]))
+        results.append(examiner.result)
     return results

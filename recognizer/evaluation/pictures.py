@@ -1,6 +1,5 @@
 """An evaluation's confusion matrix and t-SNE plot."""
 
-import io
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +7,7 @@ from matplotlib import font_manager, rc_context
 from matplotlib.figure import Figure
 
 from recognizer.evaluation.scores import Evaluation
-from recognizer.textfile import write_atomically
+from recognizer.toolkit.pictures import save_png
 
 _MOST_POINTS = 1500
 # For gestures' names in letters that matplotlib's own font lacks.
@@ -23,9 +22,7 @@ def save_pictures(result: Evaluation, folder: Path) -> list[Path]:
         if sum(len(points) for points, _ in result.embeddings) > 3:
             figures[folder / "tsne.png"] = _tsne(result)
         for path, figure in figures.items():
-            content = io.BytesIO()
-            figure.savefig(content, format="png", dpi=130)
-            write_atomically(path, content.getvalue())
+            save_png(figure, path, dpi=130)
     return list(figures)
 
 

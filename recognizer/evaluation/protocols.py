@@ -1,30 +1,26 @@
 """What is learnt from and what is tested on, for each kind of data. Each protocol takes a model's name."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import TypeVar
 
 from recognizer.errors import UserError
 from recognizer.evaluation import datasets
+from recognizer.evaluation.examiner import Examiner
 from recognizer.evaluation.scores import Evaluation
 from recognizer.evaluation.split import split
-from recognizer.evaluation.trial import Trials
 from recognizer.published.catalogue import PERSONAL
 from recognizer.recording import RATE, Recording
 from recognizer.recordings.reader import read_labelled, sitting_files
 from recognizer.recordings.splitting import takes_of
+from recognizer.toolkit.progress import Progress, silent
 
-Progress = Callable[[str, float], None]
 Item = TypeVar("Item")
 
 CYCLES = 4
 _TAKES_PER_CYCLE = 7
 _REFIT_SAMPLES = round(2 * RATE)
 _SPLIT = "learns from the first 60 % of each gesture, tested on the rest"
-
-
-def silent(_: str, __: float) -> None:
-    """Progress that is shown nowhere."""
 
 
 def evaluate(
@@ -49,12 +45,12 @@ def evaluate(
 
 def one_sitting(path: Path, model: str = PERSONAL) -> Evaluation:
     """A labelled file, or the folder of one sitting."""
-    trials = Trials(model, _SPLIT)
+    examiner = Examiner(model, _SPLIT)
     recording = read_labelled(path)
-    if trials.has_learnt(recording):
-        trials.result.note("The network was trained on this very recording, so the figures flatter it.")
-    _split_and_run(trials, path.name, recording)
-    return trials.result
+    if examiner.has_learnt(recording):
+        examiner.result.note("The network was trained on this very recording, so the figures flatter it.")
+    _split_and_run(examiner, path.name, recording)
+    return examiner.result
 
 
 def labelled_files(folder: Path, model: str = PERSONAL, *, progress: Progress = silent) -> Evaluation:
@@ -75,55 +71,57 @@ def cote_allard(
     """The published protocol, on its 17 people."""
     if not 1 <= cycles <= CYCLES:
         raise UserError(f"The data set has no {cycles} cycles. Choose 1 to {CYCLES}.")
-    trials = Trials(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
+    examiner = Examiner(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
     people = datasets.cote_allard_test_people(folder)
     if not people:
         raise UserError(f"{folder} holds none of the published test people. Choose the folder EvaluationDataset.")
     for person, at in _each(people, progress):
         learnt = Recording.join(takes_of(read_labelled(at / "training0"))[: cycles * _TAKES_PER_CYCLE])
-        trials.run(person, learnt, Recording.join([read_labelled(at / "Test0"), read_labelled(at / "Test1")]))
-    return trials.result
+        examiner.run(person, learnt, Recording.join([read_labelled(at / "Test0"), read_labelled(at / "Test1")]))
+    return examiner.result
 
 
 def electrode_shift(folder: Path, model: str = PERSONAL, *, progress: Progress = silent) -> Evaluation:
     """Calibrate on `training`, refit on 2 s of each class of trial_1's first repetition, test on all the others."""
-    trials = Trials(model, "refitted on 2 s of each gesture after the band was turned, tested on the other repetitions")
+    examiner = Examiner(
+        model, "refitted on 2 s of each gesture after the band was turned, tested on the other repetitions"
+    )
     for person, at in _each(datasets.electrode_shift_people(folder), progress):
         files = [file for trial in sorted(at.glob("trial_*")) for file in sitting_files(trial)]
         first = [file for file in files if file.parent.name == "trial_1" and file.name.startswith("R_0_")]
         if not 0 < len(first) < len(files):
             raise UserError(f"{at} lacks repetitions after the shift. Copy the data set again from its source.")
         before = read_labelled(at / "training")
-        if trials.has_learnt(before):
-            trials.result.note("The network was trained on these people, before their bands were turned.")
+        if examiner.has_learnt(before):
+            examiner.result.note("The network was trained on these people, before their bands were turned.")
         refit = Recording.join([read_labelled(file)[:_REFIT_SAMPLES] for file in first])
-        trials.run(person, refit, Recording.join([read_labelled(f) for f in files if f not in first]), [before])
-    return trials.result
+        examiner.run(person, refit, Recording.join([read_labelled(f) for f in files if f not in first]), [before])
+    return examiner.result
 
 
 def _each_sitting(sittings: Mapping[str, Path], model: str, unit: str, progress: Progress) -> Evaluation:
-    trials = Trials(model, f"for each {unit}, {_SPLIT}")
+    examiner = Examiner(model, f"for each {unit}, {_SPLIT}")
     for name, path in _each(sittings, progress):
         recording = read_labelled(path)
-        if trials.has_learnt(recording):
-            trials.result.note(f"Each {unit} that the network was trained on is left out.")
+        if examiner.has_learnt(recording):
+            examiner.result.note(f"Each {unit} that the network was trained on is left out.")
             continue
         try:
-            _split_and_run(trials, name, recording)
+            _split_and_run(examiner, name, recording)
         except UserError as error:
             raise UserError(f"{path}: {error}") from None
-    if not trials.result.parts:
+    if not examiner.result.parts:
         raise UserError(f"There is no {unit} here that the model has not learnt from. Choose other recordings.")
-    return trials.result
+    return examiner.result
 
 
-def _split_and_run(trials: Trials, name: str, recording: Recording) -> None:
+def _split_and_run(examiner: Examiner, name: str, recording: Recording) -> None:
     sides = split(recording)
     if sides.cut:
-        trials.result.note(
+        examiner.result.note(
             f"A single unbroken run, and so cut at 60 % with no window across the cut: {', '.join(sorted(sides.cut))}."
         )
-    trials.run(name, sides.learnt, sides.tested)
+    examiner.run(name, sides.learnt, sides.tested)
 
 
 def _each(items: Mapping[str, Item], progress: Progress) -> Iterator[tuple[str, Item]]:

@@ -11,7 +11,6 @@ from recognizer.recording import CHANNELS, Floats
 SIZES = ("integral", "hamming_energy", "trapezoid_energy", "contraction_force", "spectral_density")
 SHAPES = ("zero_crossings", "mean_frequency", "median_frequency", "power_ratio")
 _PAIRS = np.triu_indices(CHANNELS, 1)
-COUNT = (len(SIZES) + len(SHAPES)) * CHANNELS + len(_PAIRS[0])
 
 _LENGTH = WINDOW_BLOCKS * BLOCK
 _HAMMING = np.hamming(_LENGTH) ** 2

@@ -1,13 +1,13 @@
 """The network with one hidden layer, and the file that holds it."""
 
-import io
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cache
 from importlib import resources
 
 import numpy as np
 
 from recognizer.recording import Floats
+from recognizer.toolkit.archives import pack_arrays, unpack_arrays
 
 VERSION = 1
 """Changes whenever the features or the layers change their meaning."""
@@ -32,16 +32,11 @@ class Network:
         return probabilities
 
     def to_bytes(self) -> bytes:
-        file = io.BytesIO()
-        np.savez(file, version=VERSION, **asdict(self))
-        return file.getvalue()
+        return pack_arrays(VERSION, vars(self))
 
     @staticmethod
     def from_bytes(content: bytes) -> "Network":
-        with np.load(io.BytesIO(content), allow_pickle=False) as file:
-            if file["version"] != VERSION:
-                raise ValueError(f"fatigue weights of version {file['version']}, where {VERSION} is needed")
-            return Network(**{name: file[name] for name in file if name != "version"})
+        return Network(**unpack_arrays(VERSION, content))
 
 
 @cache

@@ -1,6 +1,6 @@
 """Scores the models: each person's trials 1-4 train, and their trials 5-6 test."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ from recognizer.evaluation.scores import Evaluation, Scores
 from recognizer.fingers.models import BEST, fit, require_model
 from recognizer.fingers.trials import MOVEMENTS, Trials, read_person, split
 from recognizer.recording import Ints
+from recognizer.toolkit.progress import Progress, silent
 
 
 class TrialEvaluation(Evaluation):
@@ -22,9 +23,9 @@ class TrialEvaluation(Evaluation):
 
 
 def evaluate(
-    path: Path | str, models: Sequence[str] = (BEST,), progress: Callable[[str, float], None] = lambda *_: None
+    path: Path | str, models: Sequence[str] = (BEST,), progress: Progress = silent
 ) -> dict[str, TrialEvaluation]:
-    """`path` is one person's file or a folder of them. `progress` is told the step, and the share that is done."""
+    """`path` is one person's file or a folder of them."""
     for model in models:
         require_model(model)
     path = Path(path)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from recognizer.published.classifiers import lda
-from recognizer.published.nasri.network import tensorflow
 from recognizer.recording import Floats, Ints
+from recognizer.toolkit.libraries import tensorflow
 
 Voter = Callable[[Floats], Floats]
 """Turns one trial's features (windows, features) into votes (votes, classes). The largest total wins."""

@@ -21,7 +21,8 @@ _MAX_BYTES = 2**30
 _FILE_RATE = 1000.0
 _SHORTEST_S = 1.0
 _HOLD_S, _PAUSE_S = 2.0, 0.4
-_GESTURES = {"HC": "fist", "T-I": "pinch", "T-M": "middle_pinch", "T-R": "ring_pinch", "T-L": "little_pinch"}
+GESTURE_OF = {"HC": "fist", "T-I": "pinch", "T-M": "middle_pinch", "T-R": "ring_pinch", "T-L": "little_pinch"}
+"""The movements that are also built-in gestures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +64,7 @@ def simulated_person(seed: int = 0) -> Trials:
     rounds = _TRAINING + _TEST
     movements, holds = MOVEMENTS * len(rounds), []
     for movement in movements:
-        arm.intend(_GESTURES.get(movement, movement))
+        arm.intend(GESTURE_OF.get(movement, movement))
         holds.append(arm.produce(round(_HOLD_S * RATE)))
         arm.intend(REST)
         arm.produce(round(_PAUSE_S * RATE))

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from recognizer.gestures import MAX_GESTURES
 from recognizer.models.evidence import INPUTS
 from recognizer.recording import Floats
+from recognizer.toolkit.libraries import litert
 
 CONTEXT = 3
 """Steps that the causal convolution sees."""
@@ -22,11 +23,7 @@ def shipped_weights() -> bytes:
 
 class Network:
     def __init__(self, weights: bytes) -> None:
-        from ai_edge_litert.interpreter import Interpreter, OpResolverType
-
-        # The default delegate announces itself on standard error, and gains nothing at this size.
-        plain = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
-        self._interpreter = Interpreter(model_content=weights, num_threads=1, experimental_op_resolver_type=plain)
+        self._interpreter = litert()(model_content=weights)
         self._interpreter.allocate_tensors()
         inputs = {len(each["shape"]): each for each in self._interpreter.get_input_details()}
         outputs = {len(each["shape"]): each["index"] for each in self._interpreter.get_output_details()}

@@ -1,5 +1,5 @@
-"""Training the live recognizer's network."""
+"""Training the networks that are shipped: the live recognizer's, and the guest."""
 
-from recognizer.training.recipe import train_live
+from recognizer.training.live import train_live
 
 __all__ = ["train_live"]

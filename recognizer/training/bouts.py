@@ -54,6 +54,11 @@ class Material:
     bouts: dict[str, list[Bout]]
     rest: Samples
 
+    @property
+    def is_playable(self) -> bool:
+        """Play is put together from holds with rest on both sides. Without any, there is nothing to learn."""
+        return any(bout.is_whole for bouts in self.bouts.values() for bout in bouts)
+
     @staticmethod
     def of(sitting: Recording) -> "Material":
         bouts: dict[str, list[Bout]] = {}

@@ -39,3 +39,10 @@ def test_faults_get_one_line_and_the_recording_is_kept(cli, tmp_path):
     run = cli("angles", "evaluate", file)
     assert (run.status, run.err.count("\n")) == (1, 1)
     assert "too little unbroken signal" in run.err
+
+
+def test_a_place_that_cannot_be_written_is_refused_before_two_minutes_are_recorded(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("game.ui.window.Window", lambda: pytest.fail("the recording began"))
+    (tmp_path / "file").touch()
+    run = cli("angles", "record", "--out", tmp_path / "file" / "take.csv", "--source", "sim")
+    assert run.status == 1 and "take.csv cannot be written" in run.err

@@ -55,8 +55,15 @@ def test_ctrl_c_lets_go(cli, prescribe, monkeypatch):
         glove.keep_alive = interrupt_once_it_moves
         return glove
 
-    monkeypatch.setattr("exo.open_glove", opened)
+    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
     assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
     assert gloves[0].state.phase == "stopped"
     time.sleep(0.05)  # For the clutch to open; too short for the firmware's own watchdog.
     assert gloves[0].simulator.is_safe
+
+
+def test_the_bench_refuses_a_place_for_plots_before_it_runs(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("exo.bench.soft.soft_bench", lambda _: pytest.fail("the bench ran"))
+    (tmp_path / "file").touch()
+    result = cli("glove", "bench", "--plots", tmp_path / "file")
+    assert result.status == 1 and "cannot be written" in result.err

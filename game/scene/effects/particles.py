@@ -61,10 +61,6 @@ class Particles:
         self._node.set_two_sided(True)
         self._node.hide()
 
-    @property
-    def alive(self) -> int:
-        return int((self._dies > self._time).sum())
-
     def emit(self, burst: Burst, at: LPoint3) -> None:
         """When the pool is full, the oldest particles make room."""
         count = max(round(burst.count * _CALM_SHARE), 1) if self._calm else burst.count

@@ -1,6 +1,5 @@
 """Trains a model of any kind."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +10,7 @@ from recognizer.angles.regression.model import AngleModel, Regressor, Scale, ori
 from recognizer.angles.regression.windows import HORIZON, Windows
 from recognizer.errors import UserError
 from recognizer.recording import Floats
-
-Progress = Callable[[str, float], None]
+from recognizer.toolkit.progress import Progress, part_of, silent
 
 _FEWEST_WINDOWS = 10
 _USUAL_WINDOWS = 3000
@@ -30,14 +28,6 @@ class Recipe:
     kind: Kind = "mlp"
     epochs: int | None = None
     seed: int = 0
-
-
-def silent(text: str, done: float) -> None:
-    """Progress that nobody watches."""
-
-
-def part_of(progress: Progress, title: str, index: int, count: int) -> Progress:
-    return lambda text, done: progress(title + text, (index + done) / count)
 
 
 def training_windows(recording: AngleRecording, kind: Kind) -> Windows:

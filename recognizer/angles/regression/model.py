@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import io
-import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
@@ -18,12 +15,11 @@ from recognizer.angles.regression.windows import WINDOW, Windows
 from recognizer.errors import UserError
 from recognizer.recording import CHANNELS, Floats
 from recognizer.textfile import read_bytes, write_atomically
+from recognizer.toolkit.archives import MAX_BYTES, NewerVersionError, pack_arrays, unpack_arrays
 
 VERSION = 1
 
-_MAX_BYTES = 50 * 2**20
 _FARTHEST = 8.0  # In spreads. A knock on an electrode must not throw the answer far out.
-_DAMAGE = (ValueError, KeyError, IndexError, TypeError, OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,28 +69,25 @@ class AngleModel:
     high: Floats
 
     def save(self, path: Path) -> None:
-        arrays: dict[str, Any] = {"version": VERSION, "kind": self.full.kind, "low": self.low, "high": self.high}
+        arrays: dict[str, Any] = {"kind": self.full.kind, "low": self.low, "high": self.high}
         for name, part in (("full", self.full), ("emg_only", self.emg_only)):
             arrays[f"{name}_inputs"] = [part.inputs.centre, part.inputs.spread]
             arrays[f"{name}_outputs"] = [part.outputs.centre, part.outputs.spread]
             arrays |= {f"{name}_weight{i}": weight.astype(np.float32) for i, weight in enumerate(part.weights)}
-        content = io.BytesIO()
-        np.savez(content, **arrays)
-        write_atomically(path, content.getvalue())
+        write_atomically(path, pack_arrays(VERSION, arrays))
 
     @staticmethod
     def load(path: Path) -> AngleModel:
-        content = read_bytes(path, _MAX_BYTES)
+        content = read_bytes(path, MAX_BYTES)
         try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                if sum(entry.file_size for entry in archive.infolist()) > _MAX_BYTES:
-                    raise ValueError("too large")
-            arrays = dict(np.load(io.BytesIO(content), allow_pickle=False))
-            if int(arrays["version"]) > VERSION:
-                raise UserError(f"{path} was made by a newer Myosphere. Update this one, or train the model again.")
+            arrays = unpack_arrays(VERSION, content)
             full, emg_only = _regressor(arrays, "full"), _regressor(arrays, "emg_only")
             return AngleModel(full, emg_only, _five(arrays["low"]), _five(arrays["high"]))
-        except (*_DAMAGE, MemoryError):
+        except NewerVersionError:
+            raise UserError(
+                f"{path} was made by a newer Myosphere. Update this one, or train the model again."
+            ) from None
+        except (ValueError, LookupError, TypeError, MemoryError):
             raise UserError(
                 f"{path} is not a finger-angle model, or is damaged. Make one with `angles train`."
             ) from None

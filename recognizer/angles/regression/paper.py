@@ -1,15 +1,15 @@
 """The two networks of Vangi et al. (2023) in Keras."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from recognizer.angles.recording import FINGERS
 from recognizer.angles.regression.inputs import Kind
-from recognizer.published.nasri.network import tensorflow
 from recognizer.recording import Floats
+from recognizer.toolkit.libraries import tensorflow
+from recognizer.toolkit.progress import Progress
 
 _EPOCHS = 30
 _BATCH = 32
@@ -26,9 +26,7 @@ def build(kind: Kind, shape: tuple[int, ...]) -> Any:
     return keras.Sequential([keras.Input(shape), *first, layers.LSTM(64, unroll=True), layers.Dense(len(FINGERS))])
 
 
-def fit(
-    kind: Kind, inputs: Floats, targets: Floats, epochs: int | None, seed: int, progress: Callable[[str, float], None]
-) -> Any:
+def fit(kind: Kind, inputs: Floats, targets: Floats, epochs: int | None, seed: int, progress: Progress) -> Any:
     """Keeps the epoch that does best on the last fifth of the windows, from which it does not learn."""
     keras = tensorflow().keras
     keras.utils.set_random_seed(seed)

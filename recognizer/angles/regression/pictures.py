@@ -1,6 +1,5 @@
 """Plots of an outcome: each finger over time, and its scores."""
 
-import io
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,7 @@ from recognizer.angles.recording import FINGERS
 from recognizer.angles.regression.scores import PREDICTORS, TEST_STEP, Outcome
 from recognizer.angles.regression.windows import HORIZON
 from recognizer.recording import RATE
-from recognizer.textfile import write_atomically
+from recognizer.toolkit.pictures import save_png
 
 _COLOURS = dict(zip(PREDICTORS, ("#0072b2", "#e69f00", "#a8a8a8"), strict=True))
 _SHOWN_S = 24
@@ -19,9 +18,7 @@ _SHOWN_S = 24
 def save_pictures(outcome: Outcome, folder: Path) -> list[Path]:
     figures = {folder / "angles.png": _traces(outcome), folder / "scores.png": _scores(outcome)}
     for path, figure in figures.items():
-        content = io.BytesIO()
-        figure.savefig(content, format="png", dpi=110)
-        write_atomically(path, content.getvalue())
+        save_png(figure, path)
     return list(figures)
 
 

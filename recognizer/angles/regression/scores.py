@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from recognizer.angles.recording import AngleRecording
-from recognizer.angles.regression.fitting import Progress, Recipe, enough, fit, silent, training_windows
+from recognizer.angles.regression.fitting import Recipe, enough, fit, training_windows
 from recognizer.angles.regression.model import AngleModel
 from recognizer.angles.regression.windows import Windows, split
 from recognizer.errors import UserError
 from recognizer.recording import Floats
+from recognizer.toolkit.progress import Progress, silent
 
 TEST_STEP = 10
 PREDICTORS = {"": "Model", "_emg_only": "EMG only", "_persistence": "Last angle"}

@@ -1,21 +1,17 @@
 """The network in Keras: its layers, its training and its export to LiteRT."""
 
-import contextlib
-import io
 import math
-import os
-import sys
 import tempfile
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
-from recognizer.errors import UserError
 from recognizer.published.nasri import WINDOW
 from recognizer.published.nasri.examples import Examples
 from recognizer.recording import CHANNELS, Samples
+from recognizer.toolkit.libraries import hushed, tensorflow
+from recognizer.toolkit.progress import Progress
 
 Labels = Literal["soft", "one-hot"]
 
@@ -34,20 +30,6 @@ class Recipe:
     seed: int = 0
     batch: int = 64
     learning_rate: float = 2e-3
-
-
-def tensorflow() -> Any:
-    os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
-    try:
-        with _hushed():
-            import tensorflow
-    except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
-        raise UserError(
-            f"Training needs TensorFlow, which will not load ({error}). "
-            'Install it with `pip install ".[train]"` in Myosphere\'s folder. '
-            "It needs a 64-bit Python, a processor with AVX, and on Windows Microsoft's Visual C++ Redistributable."
-        ) from None
-    return tensorflow
 
 
 def build(classes: int) -> Any:
@@ -78,8 +60,7 @@ def targets(classes: int, labels: Labels) -> Samples:
     return (wrong + np.eye(classes) * (1 - wrong * classes)).astype(np.float32)
 
 
-def fit(examples: Examples, classes: int, recipe: Recipe, progress: Callable[[str, float], None]) -> Any:
-    """`progress` is told the epoch with its loss and accuracy so far, and the share of the work that is done."""
+def fit(examples: Examples, classes: int, recipe: Recipe, progress: Progress) -> Any:
     keras = tensorflow().keras
     keras.utils.set_random_seed(recipe.seed)
     random = np.random.default_rng(recipe.seed)
@@ -108,22 +89,8 @@ def fit(examples: Examples, classes: int, recipe: Recipe, progress: Callable[[st
 def export(model: Any) -> bytes:
     """A LiteRT model for one window at a time, with 8-bit weights."""
     tf = tensorflow()
-    with tempfile.TemporaryDirectory() as folder, _hushed():
+    with tempfile.TemporaryDirectory() as folder, hushed():
         model.export(folder, verbose=False, input_signature=[tf.TensorSpec((1, WINDOW, CHANNELS))])
         converter = tf.lite.TFLiteConverter.from_saved_model(folder)
         converter.optimizations = [tf.lite.Optimize.DEFAULT]
         return bytes(converter.convert())
-
-
-@contextlib.contextmanager
-def _hushed() -> Iterator[None]:
-    """TensorFlow's C++ writes notices straight to standard error, whatever its log level."""
-    sys.stderr.flush()
-    kept = os.dup(2)
-    try:
-        with tempfile.TemporaryFile() as sink, contextlib.redirect_stdout(io.StringIO()):
-            os.dup2(sink.fileno(), 2)
-            yield
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)

@@ -7,7 +7,6 @@ import hashlib
 import io
 import zipfile
 from collections.abc import Callable
-from functools import partial
 from importlib import resources
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -20,6 +19,7 @@ from recognizer.gestures import REST
 from recognizer.published.catalogue import GUEST
 from recognizer.recording import Floats, Recording
 from recognizer.textfile import read_bytes
+from recognizer.toolkit.libraries import litert
 
 _CARD = "myosphere.json"
 _MAX_BYTES = 2**25
@@ -58,7 +58,7 @@ def packed(model: bytes, card: Card) -> bytes:
 
 class Network:
     def __init__(self, content: bytes, origin: str = "The network") -> None:
-        interpreter = _litert()
+        interpreter = _require_litert()
         try:
             with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_CARD) as card:
                 self.card = Card.model_validate_json(card.read(_MAX_BYTES))
@@ -70,7 +70,7 @@ class Network:
             self._input = self._interpreter.get_input_details()[0]["index"]
             outputs = {int(output["shape"][-1]): output["index"] for output in self._interpreter.get_output_details()}
             self._outputs = outputs[len(self.card.names)], outputs[max(outputs)]
-        except (zipfile.BadZipFile, KeyError, ValueError, RuntimeError):
+        except Exception:  # noqa: BLE001 - zipfile, zlib and LiteRT each fail in their own ways
             raise UserError(
                 f"{origin} is damaged, or is not a network of Nasri's that this version can read. "
                 "Make one with `myosphere train --model nasri`."
@@ -98,14 +98,11 @@ def load_network(name: str) -> Network:
         return Network(read_bytes(path, _MAX_BYTES), str(path))
 
 
-def _litert() -> Callable[..., Any]:
+def _require_litert() -> Callable[..., Any]:
     try:
-        from ai_edge_litert.interpreter import Interpreter, OpResolverType
+        return litert()
     except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
         raise UserError(
             f"Nasri's network needs LiteRT, which will not load ({error}). "
             "Install it with `pip install ai-edge-litert`, or choose another model."
         ) from None
-    # The default delegate would announce itself on standard error.
-    plain = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
-    return partial(Interpreter, num_threads=1, experimental_op_resolver_type=plain)

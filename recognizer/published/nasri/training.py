@@ -1,6 +1,6 @@
 """Trains the network into a file."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from recognizer.published.nasri import network
 from recognizer.published.nasri.examples import Examples
 from recognizer.published.nasri.runtime import Card, fingerprint, packed
 from recognizer.recording import Recording
-
-Progress = Callable[[str, float], None]
+from recognizer.toolkit.progress import Progress
 
 
 def train(

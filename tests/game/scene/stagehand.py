@@ -35,13 +35,14 @@ def short_round(*kinds, world="meadow", **shape):
     return new_round(Level(id="test", title="Test", world=world, track=[Piece(kind=kind, **shape) for kind in kinds]))
 
 
-def frames(round, scene, *, idle=False, steps=3):
+def frames(round, *scenes, idle=False, steps=3):
     """Plays to the basket, and yields each frame's events."""
     player = ScriptedPlayer(0)
     while not round.finished:
         assert round.time < 600
         events = [event for _ in range(steps) for event in round.step(*((REST, 0) if idle else player.intent(round)))]
-        scene.update(steps * STEP, events)
+        for scene in scenes:
+            scene.update(steps * STEP, events)
         yield events
 
 

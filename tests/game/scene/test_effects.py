@@ -1,3 +1,4 @@
+from functools import cache
 from typing import get_args
 
 import numpy as np
@@ -21,6 +22,17 @@ def picture_after(events, calm):
     return photograph(camera)
 
 
+@cache
+def uneventful_picture(calm):
+    return picture_after([], calm)
+
+
+def drawn(root):
+    """Each particle is a fan of eight triangles."""
+    node = root.find("particles")
+    return 0 if node.is_hidden() else node.node().get_geom(0).get_primitive(0).get_num_primitives() // 8
+
+
 def changed_pixels(first, second):
     return (np.abs(first - second).max(axis=-1) > 0.1).sum()
 
@@ -28,7 +40,7 @@ def changed_pixels(first, second):
 @pytest.mark.parametrize("calm", [False, True])
 @pytest.mark.parametrize("kind", sorted(set(get_args(EventKind)) - {"prompt"}))
 def test_every_event_can_be_seen(kind, calm):
-    assert changed_pixels(picture_after([RoundEvent(kind, 0, {"passed": True})], calm), picture_after([], calm)) > 8
+    assert changed_pixels(picture_after([RoundEvent(kind, 0, {"passed": True})], calm), uneventful_picture(calm)) > 8
 
 
 def test_passed_and_missed_differ_in_shape():
@@ -54,13 +66,14 @@ def test_the_pool_is_reused_and_empties():
     for _ in range(9):
         particles.emit(BURST, LPoint3())
     particles.update(0.1)
-    assert particles.alive == POOL and root.find("particles").node().check_valid()
+    assert drawn(root) == POOL and root.find("particles").node().check_valid()
     particles.update(1.0)
-    assert particles.alive == 0 and root.find("particles").is_hidden()
+    assert root.find("particles").is_hidden()
 
 
 def test_calm_particles_are_few_and_slow():
-    particles = Particles(*new_stage(), calm=True)
+    root, camera = new_stage()
+    particles = Particles(root, camera, calm=True)
     particles.emit(BURST, LPoint3())
     particles.update(1.1)
-    assert particles.alive == BURST.count // 4
+    assert drawn(root) == BURST.count // 4

@@ -32,24 +32,27 @@ def test_a_positive_turn_goes_right_and_a_rise_goes_up():
     assert tuple(line.point(1, 17.33, 2)) == pytest.approx(line.bend((1, 17.33, 2)), abs=1e-4)
 
 
-@pytest.mark.parametrize(("side", "calm"), [("left", False), ("right", True)])
 @pytest.mark.parametrize("level", LEVELS, ids=lambda level: level.id)
-def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level, side, calm):
-    root, camera = new_stage(4 / 3)  # the narrowest window is the hardest
-    round = new_round(level)
-    scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=calm)
-    sphere, spot = root.find("**/sphere"), root.attach_new_node("spot")
-    line, signs = CentreLine(round.course.roads, round.course.length), list(root.find_all_matches("**/sign"))
-    for _ in frames(round, scene, steps=6):
-        nodes = [sphere]
-        if round.prompt:
-            ahead = max(round.obstacle.start, round.sphere.distance)
-            spot.set_pos(line.point(0, ahead, round.course.floor_at(ahead) + 0.5))
-            nodes += [spot, *(sign for sign in signs if round.prompt.now and not sign.is_hidden())]
-        for node in nodes:
-            x, y = on_screen(camera, node)
-            assert 0.3 < (x if side == "left" else 1 - x) < 0.92
-            assert 0.12 < y < 0.82
+def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level):
+    round, views = new_round(level), []
+    line = CentreLine(round.course.roads, round.course.length)
+    for side, calm in (("left", False), ("right", True)):
+        root, camera = new_stage(4 / 3)  # the narrowest window is the hardest
+        scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=calm)
+        signs = list(root.find_all_matches("**/sign"))
+        views.append((scene, side, camera, root.find("**/sphere"), root.attach_new_node("spot"), signs))
+    for _ in frames(round, *(view[0] for view in views), steps=12):
+        prompt = round.prompt
+        for _, side, camera, sphere, spot, signs in views:
+            nodes = [sphere]
+            if prompt:
+                ahead = max(round.obstacle.start, round.sphere.distance)
+                spot.set_pos(line.point(0, ahead, round.course.floor_at(ahead) + 0.5))
+                nodes += [spot, *(sign for sign in signs if prompt.now and not sign.is_hidden())]
+            for node in nodes:
+                x, y = on_screen(camera, node)
+                assert 0.3 < (x if side == "left" else 1 - x) < 0.92
+                assert 0.12 < y < 0.82
 
 
 def test_the_framing_follows_the_shape_of_the_window():

@@ -11,12 +11,13 @@ from game.session.assist import Assist
 from myosphere.gloves import GloveTracker
 from recognizer.angles.acquisition import BENDS, PROTOCOL
 from recognizer.angles.leap import Leap
-from recognizer.angles.live import AnglePredictor, train_quick_model
+from recognizer.angles.live import AnglePredictor
 from recognizer.angles.recording import AngleRecording, read_angles, write_angles
 from recognizer.calibration.cues import perform
 from recognizer.live import GestureStream
 from recognizer.sources import MyoArmband, SimulatedArm
 from tests.fakes.leap import FakeLeap, frame_of
+from tests.recognizer.angles.bending import train_quick_model
 from tests.recognizer.angles.test_leap import until
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from recognizer.angles.recording import AngleRecording
+from recognizer.angles.regression.fitting import Recipe, fit, training_windows
 
 
 def bending(trials=8, length=600, seed=0):
@@ -14,3 +15,7 @@ def bending(trials=8, length=600, seed=0):
     samples = np.round(random.normal(size=(count, 8)) * (2 + 25 * gains)).clip(-128, 127)
     angles = np.round(10 + effort[:count, None] * [40, 80, 90, 70, 60], 2)
     return AngleRecording(samples, angles, tuple(range(length, count, length)))
+
+
+def train_quick_model(recording, path):
+    fit(training_windows(recording, "ridge"), Recipe("ridge")).save(path)

@@ -7,14 +7,15 @@ from hypothesis import strategies as st
 from sklearn.metrics import mean_absolute_percentage_error, r2_score
 
 from recognizer import UserError
-from recognizer.angles.live import AnglePredictor, train_quick_model
+from recognizer.angles.live import AnglePredictor
 from recognizer.angles.recording import AngleRecording
 from recognizer.angles.regression import layers, paper, scores
-from recognizer.angles.regression.fitting import Recipe, silent
+from recognizer.angles.regression.fitting import Recipe
 from recognizer.angles.regression.inputs import describe
 from recognizer.angles.regression.model import AngleModel, Regressor, Scale
 from recognizer.angles.regression.windows import HISTORY, Windows, split
-from tests.recognizer.angles.bending import bending
+from recognizer.toolkit.progress import silent
+from tests.recognizer.angles.bending import bending, train_quick_model
 
 
 @pytest.fixture(scope="module")
@@ -127,6 +128,8 @@ def test_closures_follow_the_training_range(model_file):
     ("change", "message"),
     [
         ({"version": 2}, "newer"),
+        ({"version": 0}, "damaged"),
+        ({"version": np.inf}, "damaged"),
         ({"kind": "lstm"}, "damaged"),
         ({"low": np.zeros(4)}, "damaged"),
         ({"full_weight1": np.full(5, np.nan)}, "damaged"),

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from recognizer.fatigue.features import COUNT, SHAPES, SIZES, change, describe
+from recognizer.fatigue.features import SHAPES, SIZES, change, describe
 from recognizer.fatigue.windows import Gatherer
 from recognizer.recording import RATE
 
@@ -27,7 +27,7 @@ def test_windows_last_a_second_overlap_by_30_percent_and_skip_the_onset():
 def test_a_tone_has_its_own_mean_and_median_frequency(frequency):
     tone = 30 * np.sin(2 * np.pi * frequency * np.arange(240) / RATE + 0.3)
     values = describe(windows(np.tile(tone[:, None], 8))[0]).values
-    assert len(values) == COUNT == 100
+    assert len(values) == 100
     named = dict(zip(SIZES + SHAPES, np.exp(values[:72]).reshape(9, 8), strict=True))
     assert named["mean_frequency"] == pytest.approx(frequency, abs=0.1)
     assert named["median_frequency"] == pytest.approx(frequency, abs=0.1)

@@ -48,8 +48,13 @@ def test_windows_are_20_samples_apart_and_stay_within_a_take():
 
 @pytest.mark.parametrize(
     "damage",
-    [lambda _: b"", lambda good: good[:-40], lambda good: good[:90_000] + bytes(50) + good[90_050:]],
-    ids=["empty", "cut off", "changed weights"],
+    [
+        lambda _: b"",
+        lambda good: good[:-40],
+        lambda good: good[:90_000] + bytes(50) + good[90_050:],
+        lambda good: good[:-72] + b"\x08" + good[-71:],
+    ],
+    ids=["empty", "cut off", "changed weights", "card marked as compressed"],
 )
 def test_a_damaged_file_is_refused(damage):
     with pytest.raises(UserError, match="damaged"):

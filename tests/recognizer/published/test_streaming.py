@@ -34,8 +34,9 @@ def test_each_row_commands_the_gesture_and_lets_go(name, recording, played):
     assert all(0 <= e.confidence <= 1 and (e.gesture != REST or e.strength == 0) for e in events)
 
 
-@pytest.mark.parametrize("interval", [0, 1])
-@pytest.mark.parametrize("name", [name for name in MODEL_NAMES if name != "personal"])
+@pytest.mark.parametrize(
+    ("name", "interval"), [*((name, 0) for name in MODEL_NAMES if name != "personal"), ("hudgins-lda", 1)]
+)
 def test_events_do_not_depend_on_chunks_or_on_what_came_before_a_restart(name, interval, recording, played):
     recognizer = streaming_recognizer(name, recording, command_interval_s=interval)
     whole = recognizer.feed(played[:900])

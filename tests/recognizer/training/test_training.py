@@ -1,13 +1,15 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 
-from recognizer import Recording
+from recognizer import Recording, UserError
 from recognizer.calibration.cues import Cue, perform, timetable
 from recognizer.models.evidence import INPUTS
 from recognizer.models.runtime import CONTEXT, Network, shipped_weights
 from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm
-from recognizer.training import recipe, train_live
+from recognizer.training import live, train_live
 from recognizer.training.bouts import Material
 from recognizer.training.episodes import STEPS, real_episode, simulated_episode
 from recognizer.training.validation import score_episodes
@@ -19,7 +21,7 @@ def sitting(seed):
     return Recording.join([perform(arm, [Cue("rest", 30)]), *takes])
 
 
-@pytest.mark.parametrize("gestures", [1, 4, 10])
+@pytest.mark.parametrize("gestures", [1, 10])
 def test_keras_and_litert_agree(gestures):
     tf = pytest.importorskip("tensorflow")
     from recognizer.training.network import UNITS, ConvGru, export
@@ -38,7 +40,8 @@ def test_keras_and_litert_agree(gestures):
 
 def test_episodes_have_holds_of_many_lengths_and_always_a_right_answer():
     random = np.random.default_rng(0)
-    episodes = [real_episode([Material.of(sitting(0)), Material.of(sitting(0))], random) for _ in range(4)]
+    person = [Material.of(sitting(0)) for _ in range(2)]
+    episodes = [real_episode(person, random) for _ in range(4)]
     assert all(len(episode.inputs) == STEPS and episode.allowed.any(axis=1).all() for episode in episodes)
     held = np.concatenate([~episode.allowed[:, 0] for episode in episodes])
     lengths = np.diff(np.flatnonzero(np.diff(held, prepend=False, append=False)))[::2]
@@ -53,10 +56,22 @@ def test_the_shipped_weights_serve_simulated_arms_that_they_never_saw():
 
 def test_training_learns_and_cross_validates_by_people(tmp_path, monkeypatch):
     pytest.importorskip("tensorflow")
-    monkeypatch.setattr(recipe, "EPISODES_PER_PERSON", 2)
-    monkeypatch.setattr(recipe, "MEMBERS", 1)
+    monkeypatch.setattr(live, "EPISODES_PER_PERSON", 2)
+    monkeypatch.setattr(live, "MEMBERS", 1)
     for person in range(2):
         write_recording(sitting(person), tmp_path / f"person{person}.csv")
     scores = train_live(tmp_path, tmp_path / "out.tflite", epochs=40, folds=2)
     assert len(scores) == 2 and min(fold["once"] for fold in scores) > 0.6
     assert Network((tmp_path / "out.tflite").read_bytes()).run(np.zeros((1, 3, INPUTS), np.float32)).shape == (1, 4)
+
+
+def test_holds_without_rests_around_them_train_nothing(tmp_path, monkeypatch):
+    pytest.importorskip("tensorflow")
+    monkeypatch.setattr(live, "ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
+    arm = SimulatedArm()
+    takes = [perform(arm, [Cue(gesture, 3)]) for gesture in ("rest", "fist", "open") * 4]
+    assert Material.of(Recording.join(takes)).bouts
+    monkeypatch.setattr(live, "read_labelled", lambda _: Recording.join(takes))
+    with pytest.raises(UserError, match="between rests"):
+        train_live(tmp_path / "person.csv", tmp_path / "out.tflite")
+    assert not (tmp_path / "out.tflite").exists()

@@ -22,7 +22,7 @@ _BATCH = 512
 _EMBEDDED = 400  # Windows kept from each part for t-SNE.
 
 
-class Trials:
+class Examiner:
     """Gathers one model's results under one protocol. A network is used as it is, and learns nothing here."""
 
     def __init__(self, model: str, protocol: str, network: Network | None = None) -> None:

@@ -1,7 +1,6 @@
 """From a data set to the live network's file. The defaults rebuild the shipped weights."""
 
 import os
-from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -11,9 +10,10 @@ import numpy as np
 
 from recognizer.errors import UserError
 from recognizer.evaluation.datasets import training_people
-from recognizer.published.nasri.network import tensorflow
 from recognizer.recordings.reader import read_labelled
 from recognizer.textfile import write_atomically
+from recognizer.toolkit.libraries import tensorflow
+from recognizer.toolkit.progress import Progress, silent
 from recognizer.training.bouts import Material
 from recognizer.training.episodes import Episode, real_episode, simulated_episode
 from recognizer.training.validation import score_episodes
@@ -31,7 +31,7 @@ def train_live(
     seed: int = 0,
     epochs: int | None = None,
     folds: int | None = None,
-    progress: Callable[[str, float], None] = lambda text, done: None,
+    progress: Progress = silent,
 ) -> list[dict[str, float]]:
     """With `folds`, also returns the scores of each group of people under a network that never saw them."""
     people = list(training_people(data).values())
@@ -67,7 +67,7 @@ def train_live(
 
 def _episodes(count: int, seed: int, index: int, sittings: list[Path]) -> tuple[list[Episode], list[Episode]]:
     """One person's episodes, and their share of the simulated ones."""
-    materials = [material for path in sittings if (material := Material.of(read_labelled(path))).bouts]
+    materials = [material for path in sittings if (material := Material.of(read_labelled(path))).is_playable]
     if not materials:
         return [], []
     random = np.random.default_rng([seed, index])

@@ -1,0 +1,1 @@
+"""What the packages that train and score models share: progress, archives, optional libraries and pictures."""

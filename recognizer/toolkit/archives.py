@@ -1,0 +1,34 @@
+"""Models' files: NumPy archives of plain arrays, with a version."""
+
+import io
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+MAX_BYTES = 50 * 2**20
+
+
+class NewerVersionError(ValueError):
+    """The archive was written by a later Myosphere."""
+
+
+def pack_arrays(version: int, arrays: Mapping[str, Any]) -> bytes:
+    file = io.BytesIO()
+    np.savez_compressed(file, version=version, **arrays)
+    return file.getvalue()
+
+
+def unpack_arrays(version: int, content: bytes) -> dict[str, Any]:
+    """Raises ValueError for an archive that is damaged, of another version, or over `MAX_BYTES` when unpacked."""
+    try:
+        with np.load(io.BytesIO(content), allow_pickle=False) as archive:
+            if sum(entry.file_size for entry in archive.zip.infolist()) > MAX_BYTES:
+                raise ValueError("too large")
+            arrays = {name: np.asarray(archive[name]) for name in archive.files}
+        found = int(arrays.pop("version"))
+    except Exception as error:  # zipfile, zlib and NumPy each fail in their own ways
+        raise ValueError("not a usable archive of plain arrays") from error
+    if found != version:
+        raise (NewerVersionError if found > version else ValueError)(f"version {found}, where {version} is needed")
+    return arrays

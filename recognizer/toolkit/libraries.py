@@ -1,0 +1,49 @@
+"""TensorFlow and LiteRT. They are loaded late and quietly, since either may be missing or broken."""
+
+import contextlib
+import io
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from recognizer.errors import UserError
+
+
+def tensorflow() -> Any:
+    os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
+    try:
+        with hushed():
+            import tensorflow
+    except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
+        raise UserError(
+            f"Training needs TensorFlow, which will not load ({error}). "
+            'Install it with `pip install ".[train]"` in Myosphere\'s folder. '
+            "It needs a 64-bit Python, a processor with AVX, and on Windows Microsoft's Visual C++ Redistributable."
+        ) from None
+    return tensorflow
+
+
+def litert() -> Callable[..., Any]:
+    """Makes an interpreter from `model_content`. A failed import is the caller's to explain."""
+    from ai_edge_litert.interpreter import Interpreter, OpResolverType
+
+    # The default delegate announces itself on standard error, and gains nothing at our sizes.
+    plain = OpResolverType.BUILTIN_WITHOUT_DEFAULT_DELEGATES
+    return partial(Interpreter, num_threads=1, experimental_op_resolver_type=plain)
+
+
+@contextlib.contextmanager
+def hushed() -> Iterator[None]:
+    """TensorFlow's C++ writes notices straight to standard error, whatever its log level."""
+    sys.stderr.flush()
+    kept = os.dup(2)
+    try:
+        with tempfile.TemporaryFile() as sink, contextlib.redirect_stdout(io.StringIO()):
+            os.dup2(sink.fileno(), 2)
+            yield
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)

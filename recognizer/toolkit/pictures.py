@@ -1,0 +1,14 @@
+"""Saving a plot."""
+
+import io
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from recognizer.textfile import write_atomically
+
+
+def save_png(figure: Figure, path: Path, dpi: int = 110) -> None:
+    content = io.BytesIO()
+    figure.savefig(content, format="png", dpi=dpi)
+    write_atomically(path, content.getvalue())

@@ -1,0 +1,34 @@
+"""From a data set to the file of a network of Nasri's, such as the guest."""
+
+from pathlib import Path
+
+from recognizer.errors import UserError
+from recognizer.evaluation import datasets
+from recognizer.evaluation.cross_validation import cross_validate
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.published.nasri import training
+from recognizer.published.nasri.network import Recipe
+from recognizer.recording import Recording
+from recognizer.recordings.reader import read_labelled
+from recognizer.textfile import write_atomically
+from recognizer.toolkit.progress import Progress, part_of
+
+
+def train_nasri(path: Path, out: Path, recipe: Recipe, folds: int | None, progress: Progress) -> list[dict[str, float]]:
+    """With `folds`, also returns the accuracy on each group of people under a network that never saw them."""
+    sittings = datasets.training_people(path)
+    if not sittings:
+        raise UserError(f"{path} holds only people who are kept for testing. Choose the whole data set.")
+    people = {name: [read_labelled(sitting) for sitting in found] for name, found in sittings.items()}
+    everyone = [recording for found in people.values() for recording in found]
+    cued = tuple(dict.fromkeys(gesture for recording in everyone for gesture in recording.gestures))
+    gestures = DEFAULT_GESTURES if datasets.layout_of(path) == "myo-readings" else cued
+    runs = (folds or 0) + 1
+
+    def run(number: int, recordings: list[Recording]) -> bytes:
+        title = f"Fold {number}. " if number < runs else ""
+        return training.train(recordings, gestures, recipe, part_of(progress, title, number - 1, runs))
+
+    results = cross_validate(people, folds, recipe.seed, run) if folds else []
+    write_atomically(out, run(runs, everyone))
+    return [{"accuracy": result.accuracy} for result in results]
