@@ -73,7 +73,7 @@ class Trial:
 
         played = result("demo", "--headless", "--patient", "李明", "--screenshots", "pictures", "--glove", "sim:soft")
         require(played["finished"] == 1 and any(self.work.glob("pictures/*.png")), f"the demo: {played}")
-        self.run(*myosphere, "demo", "--headless", "--model", "nasri")
+        self.run(*myosphere, "demo", "--headless", "--model", "nasri")  # The guest network's weights.
         levels = self.run(*myosphere, "levels")
         require(all(file.stem in levels for file in self.clone.glob("levels/*.yaml")), f"the levels: {levels}")
         self.run(*myosphere, "report", "--patient", "李明", "--out", "report.html")
@@ -86,6 +86,14 @@ class Trial:
             require(isinstance(check := found[part], dict) and check["ok"], f"doctor: {found}")
         self.run(programs / "python", "-c", _INSIDE, cwd=self.clone if way == "checkout" else None)
         self.open_pages(myosphere)
+        if sys.platform == "linux":  # Elsewhere it would touch the real desktop.
+            self.start_shortcut(programs, myosphere)
+
+    def start_shortcut(self, programs: Path, myosphere: Sequence[object]) -> None:
+        self.variables |= dict.fromkeys(("HOME", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(self.folder))
+        self.run(*myosphere, "shortcut")
+        played = self.run(programs / "python", "-P", self.folder / "Myosphere-shortcuts/myosphere.py")
+        require("reached the basket" in played, f"the shortcut, which with no display plays the demo: {played}")
 
     def open_pages(self, myosphere: Sequence[object]) -> None:
         command = [*map(str, myosphere), "clinic", "--sample", "--no-browser"]
