@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from pathlib import Path
 
 from clinic import Store
@@ -27,7 +28,7 @@ class AlreadyOpenError(UserError):
 
 def launch_game(window: Window, source: Source, model: str, gloves: Gloves, plan: Path | None) -> None:
     def play(store: Store) -> None:
-        add_icon = None if has_shortcut() else make_shortcuts
+        add_icon = None if has_shortcut() else partial(make_shortcuts, clinic=False)
         with GestureStream(source) as stream:
             Flow(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
 

@@ -18,9 +18,10 @@ SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """Keeps every test out of the real data folder, and off the speakers."""
+    """Keeps every test out of the real data folder, and off the speakers and the screen saver."""
     monkeypatch.setenv("MYOSPHERE_HOME", str(tmp_path / "home"))
     monkeypatch.setenv("MYOSPHERE_NO_SOUND", "1")
+    monkeypatch.setenv("WAKEPY_FORCE_FAILURE", "1")
     return tmp_path / "home"
 
 

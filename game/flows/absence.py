@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Literal
 
 _SLEEP = timedelta(seconds=10)
+_PRESENT = timedelta(minutes=10)
 _AWAY = timedelta(hours=1)  # By then the band has been off, and it may be another day.
 
 
@@ -18,6 +19,10 @@ class Absence:
         self._clock = clock
         self._last = clock()
         self._idle = timedelta()
+
+    @property
+    def is_present(self) -> bool:
+        return self._idle < _PRESENT
 
     def update(self, active: bool) -> Literal["slept", "away"] | None:
         """Call each frame, saying whether the patient has just done something."""

@@ -13,6 +13,7 @@ from game.flows.calibration import CalibrationFlow
 from game.flows.main_loop import run_to_the_end
 from game.flows.playing import PlayingFlow
 from game.flows.therapist import TherapistFlow
+from game.flows.wakefulness import Wakefulness
 from game.flows.warm_up import WarmUpFlow
 from game.levels import shipped_levels
 from game.screens.menus.home import HomeScreen
@@ -64,7 +65,7 @@ class Flow:
             window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
         self._sitting: Sitting | None = None
-        self._absence = Absence(store.clock)
+        self._absence, self._wakefulness = Absence(store.clock), Wakefulness()
         self._last_seen: object = None
 
     def run(self, plan_file: Path | None = None) -> None:
@@ -96,7 +97,7 @@ class Flow:
         else:
             self._calibrate(sitting, done)
         with closing(self):
-            run_to_the_end(self._window, lambda: None, self.end, self._window.quit)
+            run_to_the_end(self._window, partial(self._wakefulness.set, True), self.end, self._window.quit)
         return any(outcomes)
 
     def watch_for_absence(self) -> None:
@@ -104,6 +105,7 @@ class Flow:
         screen, sitting = self._window.screen, self._sitting
         seen, self._last_seen = self._last_seen, (id(screen), sitting and sitting.played_since_rest_s)
         absence = self._absence.update(active=seen != self._last_seen)
+        self._wakefulness.set(self._absence.is_present)
         if absence == "away" and sitting:
             self._window.show(None)
             self.start() if sitting.patient.name == VISITOR else self.home(sitting.patient)
@@ -135,7 +137,7 @@ class Flow:
             self._come_home(sitting)
 
     def close(self) -> None:
-        with closing(self._therapist):
+        with closing(self._therapist), closing(self._wakefulness):
             self.end()
 
     def end(self) -> None:

@@ -1,7 +1,9 @@
 """Errors and absences, through the window's real loop."""
 
 import logging
+import queue
 import threading
+from contextlib import contextmanager
 from datetime import timedelta
 
 import pytest
@@ -94,6 +96,28 @@ def test_sleep_pauses_the_round_and_a_night_leads_to_a_new_warm_up(ann):
     assert record.duration_s < 10
     ann.click("Play")
     assert not isinstance(ann.screen, PlayScreen)
+
+
+def test_the_computer_is_kept_awake_only_while_somebody_plays(game, monkeypatch):
+    calls = queue.Queue()
+
+    @contextmanager
+    def presenting(on_fail):
+        calls.put("held")
+        yield
+        calls.put("let go")
+
+    monkeypatch.setattr("wakepy.keep.presenting", presenting)
+    now = game.store.clock()
+    game.flow._absence = Absence(lambda: now)
+    for expected, minutes in (("held", 0), ("let go", 11)):
+        now += timedelta(minutes=minutes)
+        game.flow.watch_for_absence()
+        assert calls.get(timeout=20) == expected
+    game.click("New player")
+    game.flow.watch_for_absence()
+    game.flow.close()
+    assert [calls.get_nowait(), calls.get_nowait()] == ["held", "let go"]
 
 
 def test_an_hour_of_play_is_no_absence_but_an_hour_of_waiting_is(game):
