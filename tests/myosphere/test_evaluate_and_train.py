@@ -1,10 +1,12 @@
 import json
+from importlib import resources
 from importlib.util import find_spec
 
 import pytest
 
 from recognizer import Recording
 from recognizer.calibration.cues import perform, timetable
+from recognizer.published.nasri import training
 from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm
 
@@ -71,13 +73,24 @@ def test_a_mistake_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
 
 
 @pytest.mark.skipif(not find_spec("tensorflow"), reason="TensorFlow is not installed")
-def test_a_network_is_cross_validated_saved_and_scored_on_new_files_only(cli, tmp_path):
+def test_a_network_is_cross_validated_saved_and_scored_on_new_files_only(cli, tmp_path, monkeypatch):
+    train = training.train
+
+    def train_on_everyone_only(recordings, gestures, recipe, progress):
+        """Each training takes many seconds, so the guest stands in for the folds' networks."""
+        if len(recordings) == 2:
+            return train(recordings, gestures, recipe, progress)
+        progress("The guest", 1.0)
+        return (resources.files("assets") / "guest.tflite").read_bytes()
+
+    monkeypatch.setattr(training, "train", train_on_everyone_only)
     people, out = tmp_path / "people", tmp_path / "mine.tflite"
     for number in range(2):
         sitting(people / f"{number}.csv", number=number)
     done = cli("train", people, "--model", "nasri", "--out", out, "--epochs", 2, "--folds", 2, "--labels", "one-hot")
     assert done.status == 0
-    assert "Fold 2. Epoch 2 of 2" in done.err
+    assert "67% Fold 2. The guest" in done.err
+    assert "100% Epoch 2 of 2" in done.err
     assert "Mean" in done.out
     sitting(people / "new.csv", number=5)
     result = json.loads(cli("evaluate", people, "--model", out, "--json").out)
