@@ -92,7 +92,9 @@ class SignalGuard:
         garbled = variances[0] > _RANDOM and np.mean(np.abs(window) >= 127) < _MOST_CLIPPED
         self._off_for = _CALM[faults.BAND_OFF] if off or bad >= _HALF else max(self._off_for - 1, 0)
         if weight := 2 if off or garbled or bad > 1 or max(levels) == np.inf else bad:
-            self.doubt, self._calm, self._strain = _AFTER_ARTEFACT, 0, min(self._strain + weight, _STRAIN)
+            # A real onset often looks smooth for a step or two, so doubt outlasts an artefact by its own length only.
+            self.doubt = min(self.doubt + 2 * weight, _AFTER_ARTEFACT)
+            self._calm, self._strain = 0, min(self._strain + weight, _STRAIN)
             if self.fault or self._strain == _STRAIN:
                 self.fault = faults.GARBLED if garbled else faults.BAND_OFF if self._off_for else faults.SENSOR
                 self._in_force = REST

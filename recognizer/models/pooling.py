@@ -40,7 +40,7 @@ def shapes(patterns: Floats) -> Floats:
 def turned_to_match(earlier: Examples, today: Examples) -> tuple[Examples, float]:
     """An earlier day with its channels in today's order (the band may be turned or upside down), and the mismatch."""
     old, new = patterns_of(earlier), patterns_of(today)
-    shared = np.isfinite(old + new).all(axis=1)[1:]
+    shared = np.isfinite((old + new)[1:]).all(axis=1)
     if not shared.any():
         return earlier, np.inf
     worked, works = _working(old), _working(new)

@@ -205,3 +205,10 @@ def test_a_sensor_that_stays_bad_is_left_out_of_the_whole_recording_when_asked()
     run.make_do()
     rig.run(5)
     assert recorder.done and recorder.recording().samples.any(axis=0).tolist() == [i != 5 for i in range(8)]
+
+
+def test_a_brief_swing_holds_a_command_back_only_briefly():
+    samples, guard = SimulatedArm().produce(400), SignalGuard()
+    samples[200:216, 0] += 26 * np.sin(np.linspace(0, np.pi, 16))
+    samples[216:, 0] += np.random.default_rng(0).normal(0, 12, 184)
+    assert 0 < sum(guard.doubt > 0 for _ in guard.steps(samples)) < 15
