@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable
 
 from exo.control.gestures import goals_of
-from exo.link import Link, SerialTransport
-from exo.simulator import SimulatedGlove
+from exo.link.link import Link
+from exo.link.transport import SerialTransport
+from exo.simulator.glove import SimulatedGlove
 from exo.terms import FINGERS, OPPOSITION, GloveKind
 from recognizer import UserError
 

@@ -13,12 +13,12 @@ from exo.control.follow import Follow
 from exo.control.gestures import goals_of
 from exo.control.guard import Guard
 from exo.control.intent import SILENCE_S, Intent
+from exo.control.linear.mpc import STEP_S
+from exo.control.linear.sugeno import tiredness
 from exo.control.modes import Assist, Exercise, Moment, Passive
-from exo.control.mpc import STEP_S
 from exo.control.ranges import RangeMeter, limits_within
-from exo.control.sugeno import tiredness
-from exo.link import Link
-from exo.simulator import SimulatedGlove
+from exo.link.link import Link
+from exo.simulator.glove import SimulatedGlove
 from exo.terms import GloveState, Movement, Prescription, Range
 from recognizer import GestureEvent
 

@@ -10,6 +10,8 @@ from typing import Literal
 GloveKind = Literal["soft", "linear"]
 Mode = Literal["measure", "passive", "assist", "follow"]
 Range = tuple[float, float]
+Drive = tuple[Literal["close", "open"], float] | float | None
+"""Soft glove: a direction and a reference closure. Linear glove: mm/s, positive to close. None: free."""
 
 FINGERS = ("thumb", "index", "middle", "ring", "little")
 OPPOSITION = "opposition"

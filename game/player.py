@@ -3,7 +3,8 @@
 import math
 import random
 
-from game.rules import Prompt, Round
+from game.rules.messages import Prompt
+from game.rules.round import Round
 from recognizer import REST
 
 _REACTION_SPREAD = 0.32  # as a share of the mean

@@ -13,14 +13,11 @@ import typer
 
 from game.interruptions import interruptible
 from myosphere.commands import (
-    angle_screens,
-    angles,
     backups,
     calibrate,
     clinic,
     demo,
     doctor,
-    evaluate,
     glove,
     levels,
     play,
@@ -28,9 +25,8 @@ from myosphere.commands import (
     record,
     reports,
     shortcut,
-    stim,
-    train,
 )
+from myosphere.commands.research import angle_screens, angles, evaluate, stim, train
 from myosphere.error_log import noting_errors
 from recognizer import UserError
 

@@ -14,7 +14,7 @@ from exo.terms import Mode
 from game.session.glove import log_movement, log_range
 from myosphere.gloves import prescription_of
 from recognizer import GestureEvent, UserError
-from recognizer.fatigue import FatigueMonitor
+from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
 
 _FRAME_S = 0.02

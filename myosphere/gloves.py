@@ -7,7 +7,7 @@ import numpy as np
 
 from clinic import Plan
 from exo import Glove, open_glove
-from exo.link import glove_ports
+from exo.link.transport import glove_ports
 from exo.terms import FINGERS, Prescription
 from recognizer import GestureEvent
 from recognizer.recording import Floats

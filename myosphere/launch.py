@@ -15,7 +15,7 @@ from game.screens.message import PartingScreen
 from game.ui.window import Window
 from myosphere.gloves import Gloves
 from myosphere.home import data_folder, open_store
-from myosphere.shortcuts import has_shortcut, make_shortcuts
+from myosphere.shortcuts.making import has_shortcut, make_shortcuts
 from recognizer import UserError
 from recognizer.live import GestureStream
 from recognizer.sources import Source

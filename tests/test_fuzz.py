@@ -1,8 +1,8 @@
-"""The first cases of the long run in benchmarks/fuzz.py."""
+"""The first cases of the long run in benchmarks/faults/fuzz.py."""
 
 import pytest
 
-from benchmarks.fuzz import PARSERS, run_case
+from benchmarks.faults.fuzz import PARSERS, run_case
 
 CASES = {"recording": 120, "level": 100, "settings": 200, "log": 12, "plan": 15, "glove": 30, "dongle": 100}
 

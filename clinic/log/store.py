@@ -153,8 +153,8 @@ class Store:
 
     def delete_patient(self, patient: Patient) -> None:
         """Erase the patient from the log, the data folder, the backups and the shared folder."""
-        from clinic.backups import Backups  # Both are built on this module.
-        from clinic.handover import SharedFolder
+        from clinic.backups.shelf import Backups  # Both are built on this module.
+        from clinic.handover.shared import SharedFolder
 
         folder = self.patient_folder(patient)
         try:

@@ -6,7 +6,10 @@ from pathlib import Path
 
 from flask import current_app
 
-from clinic.backups import BackedUpStore, Backup, Backups, restore, start_anew
+from clinic.backups.automatic import BackedUpStore
+from clinic.backups.backup import Backup
+from clinic.backups.restoring import restore, start_anew
+from clinic.backups.shelf import Backups
 from clinic.log.clock import system_clock
 from clinic.log.store import Store
 

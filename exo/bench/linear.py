@@ -9,10 +9,10 @@ from typing import Protocol
 import numpy as np
 from matplotlib.figure import Figure
 
-from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
-from exo.control.sugeno import assisting_speed, tiredness
-from exo.link import Link
-from exo.simulator import SimulatedGlove
+from exo.control.linear.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.linear.sugeno import assisting_speed, tiredness
+from exo.link.link import Link
+from exo.simulator.glove import SimulatedGlove
 from exo.simulator.plants import LinearPlant
 from recognizer.recording import Floats
 from recognizer.toolkit.pictures import save_png

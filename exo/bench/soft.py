@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from exo.control.gestures import Direction, Goal
 from exo.control.reference import Reference
 from exo.firmware.soft import TRAVEL_MM
-from exo.link import Link
-from exo.simulator import SimulatedGlove
+from exo.link.link import Link
+from exo.simulator.glove import SimulatedGlove
 from exo.terms import FINGERS
 from recognizer.recording import Floats
 from recognizer.toolkit.pictures import save_png

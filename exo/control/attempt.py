@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from exo.control.drivers import Command, Driver, Rig
+from exo.control.drivers import Driver, Rig
 from exo.control.gestures import Goal
 from exo.control.guard import Guard
-from exo.terms import Movement, Range
+from exo.terms import Drive, Movement, Range
 
 PATIENCE_S = 0.5
 """How long a finger may make no progress before it is helped."""
@@ -53,8 +53,8 @@ class Attempt:
     def ranges(self) -> dict[str, Range]:
         return {name: (max(f.seen[0], 0.0), min(f.seen[1], 1.0)) for name, f in self._fingers.items()}
 
-    def step(self, closures: Mapping[str, float], now: float, guard: Guard, tired: float) -> dict[str, Command]:
-        commands: dict[str, Command] = {}
+    def step(self, closures: Mapping[str, float], now: float, guard: Guard, tired: float) -> dict[str, Drive]:
+        commands: dict[str, Drive] = {}
         for name, finger in self._fingers.items():
             closure = closures[name]
             finger.observe(closure, now)

@@ -4,15 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
-from exo.control.gestures import Direction, Goal
-from exo.control.mpc import AHEAD_S, FATIGUE_WEIGHT, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.gestures import Goal
+from exo.control.linear.mpc import AHEAD_S, FATIGUE_WEIGHT, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.linear.spline import Spline
+from exo.control.linear.sugeno import assisting_speed
 from exo.control.reference import Reference
-from exo.control.spline import Spline
-from exo.control.sugeno import assisting_speed
-from exo.terms import GloveKind, Range
-
-Command = tuple[Direction, float] | float | None
-"""A wire and its reference closure, or a velocity in mm/s. None leaves the finger free."""
+from exo.terms import Drive, GloveKind, Range
 
 _ARRIVED_MM = 0.4
 _PLAY_MM = 1.0
@@ -23,7 +20,7 @@ class Driver(Protocol):
     @property
     def gave_up(self) -> bool: ...
 
-    def step(self, closure: float, tired: float) -> Command: ...
+    def step(self, closure: float, tired: float) -> Drive: ...
 
 
 class SoftDriver:
@@ -32,7 +29,7 @@ class SoftDriver:
     def __init__(self, goal: Goal, limits: Range) -> None:
         self._reference = Reference(goal, slack=limits[0] if goal.direction == "close" else limits[1])
 
-    def step(self, closure: float, tired: float) -> Command:
+    def step(self, closure: float, tired: float) -> Drive:
         return self._reference.goal.direction, self._reference.step(closure, STEP_S)
 
 
@@ -45,7 +42,7 @@ class LinearDriver:
         self._along_s = 0.0
         self._arrived = self.gave_up = False
 
-    def step(self, closure: float, tired: float) -> Command:
+    def step(self, closure: float, tired: float) -> Drive:
         self._arrived = self._arrived or self._goal.remaining(closure) * self._travel_mm <= _ARRIVED_MM
         if self._arrived or self.gave_up:
             return 0.0

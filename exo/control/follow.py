@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exo.control.attempt import Attempt
-from exo.control.drivers import Command, Rig
+from exo.control.drivers import Rig
 from exo.control.gestures import Goal
 from exo.control.guard import Guard
 from exo.control.modes import Exercise, Moment
-from exo.terms import OPPOSITION
+from exo.terms import OPPOSITION, Drive
 
 FOLLOW = "follow"
 """The gesture of a followed `Movement`."""
@@ -31,8 +31,8 @@ class Follow(Exercise):
         self.targets: Mapping[str, float] = {}
         self._strokes: dict[str, _Stroke] = {}
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Command]:
-        commands: dict[str, Command] = {}
+    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
+        commands: dict[str, Drive] = {}
         for finger, (low, high) in rig.limits.items():
             wanted, closure = self.targets.get(finger, math.nan), moment.closures[finger]
             if finger == OPPOSITION or not math.isfinite(wanted):

@@ -3,10 +3,9 @@
 import math
 from collections.abc import Mapping
 
-from exo.control.drivers import Command
 from exo.control.gestures import Direction
-from exo.control.mpc import MAX_SPEED_MM_S
-from exo.terms import Range
+from exo.control.linear.mpc import MAX_SPEED_MM_S
+from exo.terms import Drive, Range
 
 LEAST_COOLING_S = 2.0
 """Between heating a wire and its antagonist, whatever the device says. It usually asks for longer."""
@@ -28,7 +27,7 @@ class Guard:
         cooling = self._heated_at.get((finger, antagonist), -math.inf) + LEAST_COOLING_S - self._now
         return max(to_close if direction == "close" else to_open, cooling, 0.0)
 
-    def allow(self, finger: str, command: Command, closure: float) -> Command:
+    def allow(self, finger: str, command: Drive, closure: float) -> Drive:
         """The command, cut down to what is permitted."""
         if command is None or finger not in self._limits:
             return None

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exo.control.attempt import PATIENCE_S, Attempt
-from exo.control.drivers import Command, Rig
+from exo.control.drivers import Rig
 from exo.control.gestures import Goal, goals_of
 from exo.control.guard import Guard
-from exo.terms import OPPOSITION, Movement, Range
+from exo.terms import OPPOSITION, Drive, Movement, Range
 from recognizer import REST
 
 CYCLE = "cycle"
@@ -33,7 +33,7 @@ class Exercise:
         self.cycles_done = 0
         self.helping = self.finished = False
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Command]:
+    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
         return {}
 
     def interrupt(self, now: float) -> None:
@@ -46,7 +46,7 @@ class Assist(Exercise):
         self._gesture = REST
         self._attempt: Attempt | None = None
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Command]:
+    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
         if moment.gesture != self._gesture:
             self.interrupt(moment.now)
             self._gesture = moment.gesture
@@ -75,7 +75,7 @@ class Passive(Exercise):
         self._closing: Attempt | None = None
         self._travelling_at = 0.0
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Command]:
+    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
         if self._stroke is None:
             goals = self._goals(rig.limits)
             if any(guard.wait_s(finger, goal.direction) for finger, goal in goals.items()):

@@ -4,15 +4,12 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import cast
 
 from exo.firmware import codec
 from exo.firmware.linear import FASTEST_MM_S
 from exo.link.transport import Transport
-from exo.terms import GloveKind, Range
-
-Drive = tuple[Literal["close", "open"], float] | float | None
-"""Soft glove: a direction and a reference closure. Linear glove: mm/s, positive to close. None: free."""
+from exo.terms import Drive, GloveKind, Range
 
 LOST_AFTER_S = 0.2
 

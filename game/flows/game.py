@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from clinic import Patient, Store
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 from clinic.log.names import clean_name
 from game.flows.absence import Absence
 from game.flows.calibration import CalibrationFlow

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from game.flows.warm_up import WarmUpFlow
-from game.levels import Level, endless_level, shipped_levels, user_levels
+from game.levels import Level, shipped_levels
+from game.levels.endless import endless_level
+from game.levels.loader import user_levels
 from game.screens.choices import ListScreen
 from game.screens.menus.level_map import MapScreen
 from game.screens.message import MessageScreen, attempt, explain

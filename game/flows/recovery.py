@@ -6,7 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from clinic import Store
-from clinic.backups import BackedUpStore, Backup, Backups, restore, start_anew
+from clinic.backups.automatic import BackedUpStore
+from clinic.backups.backup import Backup
+from clinic.backups.restoring import restore, start_anew
+from clinic.backups.shelf import Backups
 from clinic.log.faults import Cause, StorageError
 from game.screens.message import MessageScreen, WaitScreen
 from game.ui import theme

@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 import platformdirs
 
 from clinic import Patient, Store
-from clinic.handover import SharedFolder, find_plan_files, import_plan_file, write_log_file
+from clinic.handover import import_plan_file, write_log_file
+from clinic.handover.finding import find_plan_files
+from clinic.handover.shared import SharedFolder
 from game.screens.choices import ListScreen
 from game.screens.message import MessageScreen, WaitScreen, attempt, explain
 from game.session.catalogue import level_titles

@@ -8,7 +8,7 @@ from game.ui.window import Window
 from recognizer import UserError
 from recognizer.calibration.cues import CuedRecorder, warm_up_cues
 from recognizer.calibration.refit import WarmUpVerdict
-from recognizer.fatigue import FatigueMonitor
+from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.gestures import gesture_title
 
 

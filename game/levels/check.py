@@ -7,8 +7,10 @@ import numpy as np
 
 from game.levels.model import Level
 from game.player import ScriptedPlayer
-from game.rules import ACTIONS, Action, Difficulty, Round
+from game.rules.controls import ACTIONS, Action
 from game.rules.course import Course
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from recognizer import UserError
 
 _ONE: dict[str, Action] = {"only": "jump"}

@@ -5,8 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from game.levels.model import WORLDS, Level, Piece
-from game.rules import Action
-from game.rules.controls import TAP
+from game.rules.controls import TAP, Action
 from game.rules.obstacles import OBSTACLES
 
 ENDLESS = "endless"

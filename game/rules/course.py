@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from game.rules.assignment import assign_gestures
 from game.rules.controls import Action
-from game.rules.obstacles import OBSTACLES, Obstacle
+from game.rules.exercise import Obstacle
+from game.rules.obstacles import OBSTACLES
 from game.rules.physics import Slab, wall
 
 if TYPE_CHECKING:

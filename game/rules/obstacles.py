@@ -9,8 +9,6 @@ from game.rules.messages import Detail
 from game.rules.physics import Slab
 from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
 
-__all__ = ["OBSTACLES", "Obstacle"]
-
 LEAP_HEIGHT = 1.7
 _DASH = 1.45  # times the pace
 

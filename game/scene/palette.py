@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from game.rules import Action
+from game.rules.controls import Action
 
 Colour = tuple[float, float, float]
 

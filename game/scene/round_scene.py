@@ -8,8 +8,10 @@ from dataclasses import replace
 import numpy as np
 from panda3d.core import LPoint3
 
-from game.rules import Round, RoundEvent, Sphere
 from game.rules.course import START
+from game.rules.messages import RoundEvent
+from game.rules.round import Round
+from game.rules.sphere import Sphere
 from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
 from game.scene.effects.cues import Cues
 from game.scene.effects.signpost import Signpost

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import timedelta
 
-from game.scene import WorldBackdrop
+from game.scene.backdrop import WorldBackdrop
 from game.screens.words import dose_words
 from game.session.progress import Progress
 from game.session.sitting import Sitting

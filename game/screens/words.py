@@ -1,7 +1,7 @@
 """Easy words for things that several screens show."""
 
 from clinic import Plan
-from game.rules import Action
+from game.rules.controls import Action
 
 ACTION_WORDS: dict[Action, str] = {
     "jump": "Jump",

@@ -1,6 +1,6 @@
 """A glove within a sitting: it runs only while the patient has asked for it, and the game waits for it."""
 
-from game.rules import Prompt
+from game.rules.messages import Prompt
 from game.session.glove import EventLog, Glove, log_movement
 from recognizer import REST
 

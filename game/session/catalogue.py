@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from game.levels import Level, shipped_levels, user_levels
+from game.levels import Level, shipped_levels
+from game.levels.loader import user_levels
 
 
 def all_levels(data_folder: Path) -> list[Level]:

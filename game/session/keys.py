@@ -2,7 +2,8 @@
 
 import math
 
-from game.rules import Action, Prompt
+from game.rules.controls import Action
+from game.rules.messages import Prompt
 from game.session.mapping import GestureMap
 from recognizer import REST
 from recognizer.sources import ArmSource

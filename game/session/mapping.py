@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from game.rules import Action
+from game.rules.controls import Action
 
 GestureMap = dict[str, Action]
 

@@ -5,13 +5,16 @@ from dataclasses import astuple
 
 from clinic import Repetition, SessionLog
 from game.levels import Level
-from game.rules import STEP, Difficulty, Round, RoundEvent
+from game.rules.controls import STEP
+from game.rules.difficulty import Difficulty
+from game.rules.messages import RoundEvent
+from game.rules.round import Round
 from game.session.assist import Assist
 from game.session.mapping import GestureMap
 from game.session.progress import Progress
 from game.session.repetitions import RepetitionCounter
 from recognizer import REST, GestureEvent
-from recognizer.fatigue import FatigueMonitor
+from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
 
 _GRACE_S = 2.0  # To get ready again after the signal is back.

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from game.rules import Action
+from game.rules.controls import Action
 from recognizer import UserError
 from recognizer.gestures import gesture_name
 from recognizer.models.latch import DEFAULT_CAUTION

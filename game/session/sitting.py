@@ -4,10 +4,10 @@ import logging
 from datetime import timedelta
 
 from clinic import Patient, Plan, SessionLog, Store
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 from clinic.plans.book import PlanVersion
 from game.levels import Level
-from game.rules import Difficulty
+from game.rules.difficulty import Difficulty
 from game.session.assist import Assist
 from game.session.glove import Gloves
 from game.session.mapping import GestureMap, default_map
@@ -17,7 +17,7 @@ from game.session.progress import Progress
 from recognizer import GestureEvent, UserError
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.choice import stored_recognizer
-from recognizer.fatigue import FatigueMonitor
+from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
 from recognizer.live.any_effort import AnyEffort

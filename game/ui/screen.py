@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from panda3d.core import NodePath
 
-from game.hand import HandView
+from game.hand.view import HandView
 from game.ui import theme
 from game.ui.widgets import Button, Label
 

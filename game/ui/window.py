@@ -25,7 +25,7 @@ from panda3d.core import (
 )
 
 from game.interruptions import uninterrupted
-from game.sound import Sounds
+from game.sound.playback import Sounds
 from game.ui import theme
 from game.ui.error_banner import ErrorBanner
 from game.ui.gesture_menu import GestureMenu

@@ -2,7 +2,8 @@ from typing import Annotated
 
 import typer
 
-from clinic.backups import Backups, restore, start_anew
+from clinic.backups.restoring import restore, start_anew
+from clinic.backups.shelf import Backups
 from clinic.reports.wording import counted
 from myosphere.home import data_folder, open_store
 from recognizer import UserError

@@ -21,7 +21,7 @@ WaitOption = Annotated[float, typer.Option(min=0, help="Seconds to wait for a si
 @app.command()
 def ports() -> None:
     """List the serial ports that may have a glove."""
-    from exo.link import glove_ports
+    from exo.link.transport import glove_ports
 
     found = glove_ports()
     typer.echo("\n".join(found) if found else "No glove is plugged in. To try a simulated one, use --glove sim.")

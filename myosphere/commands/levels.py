@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from game.levels import Level, check_level, load_level, shipped_levels, user_levels
-from game.levels.loader import MAX_BYTES, id_of, shipped_text
+from game.levels import Level, check_level, load_level, shipped_levels
+from game.levels.loader import MAX_BYTES, id_of, shipped_text, user_levels
 from game.rules.obstacles import OBSTACLES
 from myosphere.home import data_folder
 from recognizer import UserError

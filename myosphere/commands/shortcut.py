@@ -8,7 +8,7 @@ def shortcut(
     remove: Annotated[bool, typer.Option("--remove", help="Take the shortcuts away. The data stays.")] = False,
 ) -> None:
     """Put Myosphere on the desktop and in the system's menu."""
-    from myosphere.shortcuts import make_shortcuts, remove_shortcuts
+    from myosphere.shortcuts.making import make_shortcuts, remove_shortcuts
 
     places = remove_shortcuts() if remove else make_shortcuts(clinic=clinic)
     for place in places:

@@ -8,7 +8,8 @@ from exo import Glove
 from exo.terms import FINGERS
 from game.levels import Level
 from game.player import ScriptedPlayer
-from game.rules import Difficulty, Round
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.results import ResultsScreen
 from game.screens.setup.band import BandScreen

@@ -64,6 +64,6 @@ def _litert_remedy() -> str:
 
 
 def shortcut() -> Iterator[str | Problem]:
-    from myosphere.shortcuts import has_shortcut
+    from myosphere.shortcuts.making import has_shortcut
 
     yield "There is one." if has_shortcut() else "There is none. `myosphere shortcut` puts one on the desktop."

@@ -4,12 +4,12 @@ import shutil
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from clinic.backups import Backups
+from clinic.backups.shelf import Backups
 from clinic.log.faults import StorageError
 from clinic.log.folder import LEVELS, LOG_FILE, PATIENTS
 from clinic.log.inspection import inspect
 from clinic.reports.wording import counted
-from game.levels import user_levels
+from game.levels.loader import user_levels
 from myosphere.doctor.findings import Problem, refusal
 from myosphere.error_log import error_log_path
 from myosphere.home import data_folder, open_store

@@ -9,7 +9,8 @@ import numpy as np
 from exo.stimulation import hand, scores, uhand
 from exo.stimulation.network import Network
 from myosphere.stim.movements import NAMES, curls, trajectories
-from recognizer import fingers
+from recognizer.fingers.models import fit
+from recognizer.fingers.trials import Trials, read_person, simulated_person, split
 from recognizer.recording import Floats
 from recognizer.toolkit.progress import Progress
 
@@ -18,7 +19,7 @@ from recognizer.toolkit.progress import Progress
 class Run:
     source: str | None
     """The recording's name, or None for the simulated arm."""
-    test: fingers.Trials
+    test: Trials
     answers: tuple[str, ...]
     trial: scores.Trial
     """Has a column for each test trial, and follows the movement that was recognised."""
@@ -43,8 +44,8 @@ class Run:
 
 def run(recording: Path | None, progress: Progress) -> Run:
     progress("Learning the ten movements", 0.05)
-    training, test = fingers.split(fingers.read_person(recording) if recording else fingers.simulated_person(0))
-    answers = tuple(fingers.fit(training).predict(test.emg))
+    training, test = split(read_person(recording) if recording else simulated_person(0))
+    answers = tuple(fit(training).predict(test.emg))
     progress("Stimulating the simulated hand", 0.3)
     network = Network.shipped()
     trial = scores.Trial.run(trajectories(answers), network)

@@ -4,7 +4,8 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from game.hand import HandPose, HandView
+from game.hand.pose import HandPose
+from game.hand.view import HandView
 from game.ui import theme
 from game.ui.window import Window
 

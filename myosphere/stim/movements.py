@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from exo.stimulation import hand
-from game.hand import HandPose, pose_for
-from game.hand.pose import DIGITS
+from game.hand.pose import DIGITS, HandPose, pose_for
 from recognizer.fingers.trials import GESTURE_OF
 from recognizer.recording import Floats
 

@@ -11,7 +11,7 @@ from myosphere.stim import plots
 from myosphere.stim.chain import Run, overall
 from myosphere.stim.drawing import photograph
 from myosphere.stim.movements import NAMES, pose_of
-from recognizer import fingers
+from recognizer.fingers.models import BEST
 
 _PICTURED_S = 2.0
 _TURNED = 25  # Degrees. A bend shows best from the side.
@@ -32,7 +32,7 @@ def render(run: Run) -> str:
     return templates.get_template("bench.html").render(
         run=run,
         names=NAMES,
-        model=fingers.BEST,
+        model=BEST,
         example=column,
         joint=f"{('base', 'middle', 'tip')[joint % 3]} joint of the {DIGITS[joint // 3]}{' finger' * (joint > 2)}",
         pictured_s=_PICTURED_S,

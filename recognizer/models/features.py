@@ -39,10 +39,6 @@ def amplitude(windows: Floats) -> Floats:
     return mean
 
 
-def waveform_length(windows: Floats) -> Floats:
-    return amplitude(windows[..., 1:] - windows[..., :-1])
-
-
 def log_covariance(signals: Floats) -> Floats:
     """The upper triangle of the matrix logarithm of the channels' covariance: how muscles sound together."""
     values, vectors = np.linalg.eigh(signals @ signals.swapaxes(-1, -2) / signals.shape[-1])

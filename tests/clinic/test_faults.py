@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from clinic import Repetition, Store
-from clinic.backups import Backups, restore
+from clinic.backups.restoring import restore
+from clinic.backups.shelf import Backups
 from clinic.log.faults import StorageError
 from clinic.progress.sums import sessions_of
 from recognizer import UserError
@@ -45,7 +46,7 @@ def as_a_kill_leaves_it(store, tmp_path):
 
 @posix
 def test_a_handful_of_real_kills():
-    command = [sys.executable, "-m", "benchmarks.kills", "7"]
+    command = [sys.executable, "-m", "benchmarks.faults.kills", "7"]
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout.count(" 0 failed")) == (0, 3), done.stdout + done.stderr
 

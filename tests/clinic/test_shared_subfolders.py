@@ -1,5 +1,5 @@
 from clinic import Plan, Store
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 
 
 def test_each_patient_can_have_a_subfolder_that_holds_only_their_files(tmp_path):

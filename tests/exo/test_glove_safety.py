@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exo import Prescription, open_glove
-from exo.simulator import SimulatedGlove
+from exo.simulator.glove import SimulatedGlove
 from recognizer import GestureEvent
 from tests.exo.session import LIMITS, Session
 

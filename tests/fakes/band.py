@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from benchmarks.band_faults import DAMAGE, as_sent
+from benchmarks.faults.spoiled_signals import DAMAGE, as_sent
 
 
 def spoil(band, change):

@@ -4,7 +4,7 @@ from itertools import groupby
 import pytest
 
 from game.player import ScriptedPlayer
-from game.rules import STEP
+from game.rules.controls import STEP
 from tests.game.rules.playing import RESTING, attempts, play, round_of
 
 

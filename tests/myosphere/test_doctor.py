@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from clinic import Store
-from clinic.backups import Backups
+from clinic.backups.shelf import Backups
 from myosphere.doctor import computer, data, devices
 from myosphere.doctor.findings import Problem, examine
 from myosphere.error_log import error_log_path

@@ -12,7 +12,7 @@ from myosphere.gloves import Gloves
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import MyoArmband, SimulatedArm
-from recognizer.sources.myo import Deadlines
+from recognizer.sources.myo.link import Deadlines
 from recognizer.sources.paced import ManualClock
 from tests.game.screens.driver import FRAME_S, Driver
 

@@ -7,7 +7,8 @@ from flask import Blueprint, render_template, request
 from werkzeug.datastructures import FileStorage
 from werkzeug.utils import secure_filename
 
-from clinic.handover import LogImport, SharedFolder, import_log_file
+from clinic.handover import LogImport, import_log_file
+from clinic.handover.shared import SharedFolder
 from clinic.log.names import name_key
 from clinic.progress.standing import Standing, standing_of
 from clinic.web.context import current

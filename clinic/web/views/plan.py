@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 from clinic.log.records import Patient
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.dose import DEFAULT_PLAN

@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 from clinic.web.context import current
 from recognizer import UserError
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from panda3d.core import LPoint3, LVector3
 
-from game.rules import RoundEvent, Sphere
+from game.rules.messages import RoundEvent
+from game.rules.sphere import Sphere
 from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.effects.particles import Burst, Particles
 from game.scene.geometry import symbols

@@ -1,7 +1,7 @@
 """The one sign on the track. It hangs beside the next obstacle, and grows when it is time to act."""
 
-from game.rules import ACTIONS
-from game.rules.obstacles import Obstacle
+from game.rules.controls import ACTIONS
+from game.rules.exercise import Obstacle
 from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Node, set_visible

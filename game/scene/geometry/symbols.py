@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from game.rules import Action
+from game.rules.controls import Action
 from game.scene.geometry.mesh import Points, disc, lathe, loft, moved, polygon, turned
 
 

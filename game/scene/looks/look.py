@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar, Generic, TypeVar
 
-from game.rules.obstacles import Obstacle
+from game.rules.exercise import Obstacle
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node
 from game.scene.geometry.motion import easing

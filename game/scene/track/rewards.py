@@ -3,9 +3,9 @@
 import numpy as np
 from panda3d.core import NodePath
 
-from game.rules import Round
 from game.rules.course import Star
-from game.rules.obstacles import Obstacle
+from game.rules.exercise import Obstacle
+from game.rules.round import Round
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
 from game.scene.geometry.motion import easing, smooth

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from game.hand import HandPose
+from game.hand.pose import HandPose
 from game.screens.rounds.glove import GlovePanel
 from game.session.assist import Assist
 from game.session.glove import EventLog

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 from panda3d.core import LineSegs, NodePath, Quat
 
-from game.hand import HandPose
+from game.hand.pose import HandPose
 from game.screens.signal import draw_polar, draw_traces, spokes
 from game.ui import theme
 from game.ui.screen import Callback, Screen

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from game.rules import Action
+from game.rules.controls import Action
 from game.screens.words import ACTION_WORDS
 from game.session.preferences import Preferences
 from game.session.sitting import Sitting

@@ -2,7 +2,7 @@
 
 from panda3d.core import NodePath
 
-from game.hand import HandPose
+from game.hand.pose import HandPose
 from game.session.assist import Assist
 from game.session.glove import Glove, log_range
 from game.session.sitting import Sitting

@@ -4,7 +4,7 @@ import math
 
 from panda3d.core import NodePath
 
-from game.rules import Prompt
+from game.rules.messages import Prompt
 from game.screens.setup.fault_view import WarningStrip
 from game.screens.words import ACTION_WORDS, dose_words
 from game.session.keys import KEY_NAMES

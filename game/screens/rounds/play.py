@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from functools import partial
 from typing import get_args
 
-from game.rules import RoundEvent
-from game.scene import RoundScene
+from game.rules.messages import RoundEvent
+from game.scene.round_scene import RoundScene
 from game.screens.rounds.glove import GlovePanel
 from game.screens.rounds.hud import Hud
 from game.screens.rounds.pause import PauseDialog
 from game.session.keys import KeyArm
 from game.session.play import Play
 from game.session.sitting import Sitting
-from game.sound import Cue
+from game.sound.cues import Cue
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
 from recognizer.live import faults

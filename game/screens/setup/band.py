@@ -56,12 +56,13 @@ class BandScreen(Screen):
             self._words.append(Label(self._sensors, "", 405, y, theme.SMALL, bold=True, align="left", width=185))
         self._traces = self._sensors.attach_new_node("traces")
         self._searching = Label(self.root, "", 235, 28, theme.BODY, width=660, lines=6)
-        self._advice = Label(self.root, "", 0, -204, theme.BODY, width=1200)
+        self._advice = Label(self.root, "", 0, -198, theme.BODY, width=1200)
         self._battery = Label(self.root, "", 600, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
         self._rate = Label(self.root, "", 600, 252, 20, theme.SOFT_TEXT, align="right", width=190)
-        self._keys = use_keys and self.button("Play with keys", use_keys, 0, -286, 380, icon="⌨")
-        self._other = other_band and self.button("Other band", other_band, -430, -286, icon="↻")
-        self._next = self.button("Next", proceed, 430, -286, icon="▶", primary=True)
+        self._keys = use_keys and self.button("Play with keys", use_keys, 0, -276, 380, icon="⌨")
+        if other_band:
+            self.button("Other band", other_band, -430, -276, icon="↻")
+        self._next = self.button("Next", proceed, 430, -276, icon="▶", primary=True)
         self.update(0)
 
     @property

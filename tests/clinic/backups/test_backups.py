@@ -4,8 +4,11 @@ from datetime import timedelta
 import pytest
 
 from clinic import Store
-from clinic.backups import BackedUpStore, Backup, Backups, restore, rotation, start_anew
-from clinic.backups.backup import Label
+from clinic.backups import rotation
+from clinic.backups.automatic import BackedUpStore
+from clinic.backups.backup import Backup, Label
+from clinic.backups.restoring import restore, start_anew
+from clinic.backups.shelf import Backups
 from clinic.log import database
 from clinic.log.faults import StorageError
 from recognizer import UserError

@@ -3,7 +3,8 @@ import shutil
 import pytest
 
 from clinic import Plan, Store
-from clinic.handover import SharedFolder, import_log_file
+from clinic.handover import import_log_file
+from clinic.handover.shared import SharedFolder
 from recognizer import UserError
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from clinic.backups import Backups
+from clinic.backups.shelf import Backups
 from clinic.web.context import Context
 from tests.clinic import damage
 from tests.clinic.web.client import client_for, client_in

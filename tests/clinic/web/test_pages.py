@@ -4,7 +4,8 @@ from io import BytesIO
 import pytest
 
 from clinic import Plan, Store
-from clinic.handover import SharedFolder, write_log_file
+from clinic.handover import write_log_file
+from clinic.handover.shared import SharedFolder
 from tests.clinic.reading import words
 from tests.clinic.web.client import client_for
 

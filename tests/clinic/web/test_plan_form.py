@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from werkzeug.datastructures import MultiDict
 
 from clinic import Plan
-from clinic.handover import SharedFolder
+from clinic.handover.shared import SharedFolder
 from clinic.web.forms import PlanForm
 from tests.clinic.reading import words
 from tests.clinic.web.client import client_for

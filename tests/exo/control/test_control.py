@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from exo.control.drivers import LinearDriver
 from exo.control.gestures import Goal, goals_of
 from exo.control.guard import LEAST_COOLING_S, Guard
-from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.linear.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.linear.spline import Spline
+from exo.control.linear.sugeno import assisting_speed, tiredness
 from exo.control.ranges import RangeMeter, limits_within
 from exo.control.reference import SMALL_PER_S, Reference
-from exo.control.spline import Spline
-from exo.control.sugeno import assisting_speed, tiredness
 from exo.terms import FINGERS
 from recognizer import BUILT_IN_GESTURES
 

@@ -1,7 +1,7 @@
 """A link and a simulated glove on a manual clock."""
 
-from exo.link import Link
-from exo.simulator import SimulatedGlove
+from exo.link.link import Link
+from exo.simulator.glove import SimulatedGlove
 
 CLOSING = {"soft": ("close", 1.0), "linear": 7.0}
 

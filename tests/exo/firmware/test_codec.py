@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from exo.firmware import codec
 from exo.firmware.device import Device
-from exo.link import Link
+from exo.link.link import Link
 
 quick = settings(derandomize=True, deadline=None, max_examples=150)
 frames = st.tuples(st.integers(0, 5), st.integers(0, 0xFFFF), st.binary(max_size=60))

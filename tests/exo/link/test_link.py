@@ -9,8 +9,9 @@ import pytest
 
 import exo
 from exo.firmware import codec
-from exo.link import Link, SerialTransport
-from exo.simulator import SimulatedGlove
+from exo.link.link import Link
+from exo.link.transport import SerialTransport
+from exo.simulator.glove import SimulatedGlove
 from recognizer import UserError
 from tests.exo.firmware.rig import CLOSING, Rig
 

@@ -3,8 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.hand import HandPose, pose_for
-from game.hand.pose import TAP_APART
+from game.hand.pose import TAP_APART, HandPose, pose_for
 from game.hand.skeleton import RADII, X, Y, Z, digit_points
 from recognizer.gestures import BUILT_IN_GESTURES
 

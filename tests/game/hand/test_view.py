@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from panda3d import core
 
-from game.hand import Hand, HandPose, HandView, pose_for
+from game.hand.model import Hand
+from game.hand.pose import HandPose, pose_for
+from game.hand.view import HandView
 from recognizer.gestures import BUILT_IN_GESTURES
 
 GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination", "my own move")

@@ -3,8 +3,9 @@ from collections import Counter
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.levels import check_level, endless_level
-from game.rules import ACTIONS
+from game.levels import check_level
+from game.levels.endless import endless_level
+from game.rules.controls import ACTIONS
 from game.rules.course import Course
 from game.rules.obstacles import OBSTACLES
 from recognizer.gestures import BUILT_IN_GESTURES

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.levels import load_level, shipped_levels, user_levels
+from game.levels import load_level, shipped_levels
+from game.levels.loader import user_levels
 from game.levels.model import KINDS
 from game.rules.course import Course
 from recognizer import UserError

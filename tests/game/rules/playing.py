@@ -3,7 +3,9 @@ from collections import deque
 
 from game.levels import Level, Piece
 from game.player import ScriptedPlayer
-from game.rules import STEP, Difficulty, Round
+from game.rules.controls import STEP
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 
 FIVE = {"radial": "jump", "fist": "accelerate", "ulnar": "shrink", "extension": "grow", "flexion": "reverse"}
 RESTING = ("rest", 0.0)

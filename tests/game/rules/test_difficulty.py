@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.levels import endless_level
+from game.levels.endless import endless_level
 from game.player import ScriptedPlayer
-from game.rules import Difficulty, Round
-from game.rules.difficulty import demands_at
+from game.rules.difficulty import Difficulty, demands_at
+from game.rules.round import Round
 from tests.game.rules.playing import FIVE, attempts, play
 
 

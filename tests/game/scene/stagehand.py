@@ -15,7 +15,9 @@ from panda3d.core import (
 
 from game.levels import Level, Piece
 from game.player import ScriptedPlayer
-from game.rules import ACTIONS, STEP, Difficulty, Round
+from game.rules.controls import ACTIONS, STEP
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from recognizer import REST
 
 MAPPING = {f"gesture {action}": action for action in ACTIONS}

@@ -1,8 +1,9 @@
 import pytest
 from panda3d.core import LMatrix4f
 
-from game.scene import RoundScene, WorldBackdrop
+from game.scene.backdrop import WorldBackdrop
 from game.scene.palette import WORLDS
+from game.scene.round_scene import RoundScene
 from tests.game.scene.stagehand import new_stage, on_screen, photograph, short_round
 
 

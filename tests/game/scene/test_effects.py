@@ -5,10 +5,9 @@ import numpy as np
 import pytest
 from panda3d.core import LPoint3
 
-from game.rules import RoundEvent
-from game.rules.messages import EventKind
-from game.scene import RoundScene
+from game.rules.messages import EventKind, RoundEvent
 from game.scene.effects.particles import POOL, Burst, Particles
+from game.scene.round_scene import RoundScene
 from tests.game.scene.stagehand import frames, new_stage, photograph, short_round
 
 BURST = Burst("confetti", ((1, 0, 0),), 100, 0.1, 1.0, upward=(1, 2))

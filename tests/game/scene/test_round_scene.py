@@ -8,11 +8,11 @@ from panda3d.core import WeakNodePath
 from game.levels import Level, Piece, shipped_levels
 from game.levels.model import WORLDS as LEVEL_WORLDS
 from game.rules.obstacles import OBSTACLES
-from game.scene import RoundScene
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.landscape.scatter import KITS
 from game.scene.looks import LOOKS
 from game.scene.palette import WORLDS
+from game.scene.round_scene import RoundScene
 from tests.game.scene.stagehand import frames, new_round, new_stage, on_screen, photograph, short_round
 
 LEVELS = shipped_levels()

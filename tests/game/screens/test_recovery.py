@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from clinic import Store
-from clinic.backups import Backups
+from clinic.backups.shelf import Backups
 from game.flows.main_loop import run_to_the_end
 from game.flows.recovery import day_words, open_or_recover, play_through_damage
 from game.screens.message import WaitScreen

@@ -5,7 +5,8 @@ from http.cookiejar import CookieJar
 import pytest
 
 from clinic import Plan, Store
-from clinic.handover import SharedFolder, import_log_file, write_plan_file
+from clinic.handover import import_log_file, write_plan_file
+from clinic.handover.shared import SharedFolder
 from game.screens.menus.home import HomeScreen
 from tests.game.screens.test_session import add_level, prescribe, warm_up
 

@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from game.sound import Sounds
 from game.sound.cues import render_cue
 from game.sound.instruments import RATE
 from game.sound.music import render_music
+from game.sound.playback import Sounds
 
 PRELUDE = """
 import threading, time
-from game.sound import Sounds
+from game.sound.playback import Sounds
 from game.ui.window import Window
 
 def frames(sounds, seconds, speed=1):

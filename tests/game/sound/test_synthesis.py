@@ -4,8 +4,7 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from game.sound import Cue
-from game.sound.cues import CUES, render_cue
+from game.sound.cues import CUES, Cue, render_cue
 from game.sound.instruments import RATE, bell, flute, harp, hertz, marimba, pad
 from game.sound.music import PIECES, render_music
 

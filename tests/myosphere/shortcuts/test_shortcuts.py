@@ -15,7 +15,8 @@ import pytest
 from PIL import Image
 
 from clinic import Store
-from myosphere.shortcuts import has_shortcut, linux, macos, make_shortcuts, making, remove_shortcuts, start, windows
+from myosphere.shortcuts import linux, macos, making, start, windows
+from myosphere.shortcuts.making import has_shortcut, make_shortcuts, remove_shortcuts
 from myosphere.shortcuts.shortcut import GAME, own_folder
 from recognizer import UserError
 

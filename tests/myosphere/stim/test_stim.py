@@ -10,7 +10,7 @@ from exo.stimulation import uhand
 from myosphere.cli import main
 from myosphere.stim import chain
 from myosphere.stim.movements import NAMES, curls, pose_of
-from recognizer.fingers import MOVEMENTS
+from recognizer.fingers.trials import MOVEMENTS
 from tests.fakes.uhand import FakeUHand
 
 

@@ -6,9 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recognizer import UserError
-from recognizer.fingers import BEST, MOVEMENTS, evaluate, fit, read_person, simulated_person, split
-from recognizer.fingers.evaluation import score, validate
+from recognizer.fingers.evaluation import evaluate, score, validate
 from recognizer.fingers.features import spectrum_statistics
+from recognizer.fingers.models import BEST, fit
+from recognizer.fingers.trials import MOVEMENTS, read_person, simulated_person, split
 
 
 def arrays():

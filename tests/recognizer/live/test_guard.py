@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.band_faults import hum
+from benchmarks.faults.spoiled_signals import hum
 from recognizer.calibration import Calibration
 from recognizer.calibration.cues import CuedRecorder, perform, timetable
 from recognizer.live import GestureStream, Recognizer, faults
 from recognizer.live.any_effort import AnyEffort
 from recognizer.live.cue_run import CueRun
 from recognizer.live.guard import SignalGuard
-from recognizer.published import streaming_recognizer
-from recognizer.published.catalogue import GUEST
+from recognizer.published.catalogue import GUEST, streaming_recognizer
 from recognizer.published.table import TABLE
 from recognizer.recordings import read_recording
 from recognizer.sources import ArmTraits, SimulatedArm

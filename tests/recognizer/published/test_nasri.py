@@ -9,7 +9,7 @@ from recognizer import REST, Recording, UserError
 from recognizer.calibration.cues import perform, timetable
 from recognizer.evaluation.datasets import training_people
 from recognizer.gestures import DEFAULT_GESTURES
-from recognizer.published import streaming_recognizer
+from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import network
 from recognizer.published.nasri.examples import Examples
 from recognizer.published.nasri.runtime import Card, Network, fingerprint, load_network, packed

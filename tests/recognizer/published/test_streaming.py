@@ -7,7 +7,7 @@ import pytest
 
 from recognizer import REST, Recording, UserError
 from recognizer.calibration.cues import Cue, perform, timetable
-from recognizer.published import MODEL_NAMES, streaming_recognizer
+from recognizer.published.catalogue import MODEL_NAMES, streaming_recognizer
 from recognizer.published.streaming import WindowRecognizer
 from recognizer.published.table import TABLE
 from recognizer.sources import SimulatedArm
@@ -90,7 +90,8 @@ def test_mistakes_are_named(recording):
 def test_the_names_load_no_library_and_the_guest_no_tensorflow():
     script = """
 import sys
-from recognizer.published import MODEL_NAMES, streaming_recognizer
+from recognizer.published.catalogue import MODEL_NAMES
+from recognizer.published.catalogue import streaming_recognizer
 assert not {"sklearn", "scipy", "ai_edge_litert", "pydantic"} & set(sys.modules)
 streaming_recognizer("nasri")
 assert not {"tensorflow", "keras"} & set(sys.modules)

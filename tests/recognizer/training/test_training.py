@@ -9,9 +9,10 @@ from recognizer.models.evidence import INPUTS
 from recognizer.models.runtime import CONTEXT, Network, shipped_weights
 from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm
-from recognizer.training import live, train_live
+from recognizer.training import live
 from recognizer.training.bouts import Material
 from recognizer.training.episodes import STEPS, real_episode, simulated_episode
+from recognizer.training.live import train_live
 from recognizer.training.validation import score_episodes
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from recognizer.sources.myo import MyoArmband
+from recognizer.sources.myo.armband import MyoArmband
 from tests.fakes.dongle import FakeDongle
 from tests.fakes.peripheral import FakeBluetooth, FakeMyo
 from tests.recognizer.sources.myo.helpers import QUICK

@@ -1,6 +1,6 @@
 import numpy as np
 
-from recognizer.sources.myo import Deadlines
+from recognizer.sources.myo.link import Deadlines
 from tests.fakes.peripheral import wait_until
 
 # Waits that are meant to run out are short; the others outlast any busy machine.

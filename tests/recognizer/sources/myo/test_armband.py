@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from recognizer import UserError
-from recognizer.sources.myo import MyoArmband
+from recognizer.sources.myo.armband import MyoArmband
 from recognizer.sources.myo.problems import Problem
 from tests.fakes.peripheral import BATTERY, EMG, FakeMyo, wait_until
 from tests.recognizer.sources.myo.helpers import MINE, OTHER, assert_streams, emg, take, wait_for_problem

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import serial
 
-from recognizer.sources.myo import dongle_ports
+from recognizer.sources.myo.dongle import dongle_ports
 from recognizer.sources.myo.problems import Problem
 from tests.fakes.dongle import FakeDongle, value_event
 from tests.fakes.peripheral import CLASSIFIER, EMG, wait_until

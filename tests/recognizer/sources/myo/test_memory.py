@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from recognizer.sources.myo import NearbyArmband
+from recognizer.sources.myo.link import NearbyArmband
 from recognizer.sources.myo.memory import ArmbandMemory
 from recognizer.sources.myo.problems import LinkError
 from tests.recognizer.sources.myo.helpers import MINE, OTHER

@@ -3,7 +3,7 @@
 A step is 40 ms of play: simulated arm, recognizer, rules, log and scene, timed in the thread's processor time. A frame
 is drawn each simulated second. `gauge` is the time of a fixed sum, which shows when the machine's own speed changes.
 
-usage: xvfb-run python -m benchmarks.soak [HOURS [LINES]]
+usage: xvfb-run python -m benchmarks.play.soak [HOURS [LINES]]
 """
 
 import gc
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.simulated_patient import FRAME_S, simulated_patient
+from benchmarks.play.simulated_patient import FRAME_S, simulated_patient
 
 _DRAW_EVERY = round(1 / FRAME_S)
 

@@ -21,7 +21,7 @@ from recognizer.calibration import Calibration
 from recognizer.live import Recognizer
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.models.alignment import envelope
-from recognizer.published import streaming_recognizer
+from recognizer.published.catalogue import streaming_recognizer
 from recognizer.recording import RATE, Ints, Samples
 from recognizer.recordings import read_recording
 from recognizer.recordings.splitting import split_holds

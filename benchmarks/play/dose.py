@@ -1,9 +1,9 @@
 """Repetitions in a new patient's first 15 minutes, warm-up and rests included, on the simulated arm.
 
-usage: python -m benchmarks.game_dose
+usage: python -m benchmarks.play.dose
 """
 
-from benchmarks.simulated_patient import simulated_patient
+from benchmarks.play.simulated_patient import simulated_patient
 
 _SESSION_S = 900.0
 

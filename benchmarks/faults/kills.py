@@ -1,6 +1,6 @@
 """Kills the process at seeded random moments of calibration, play and import, and checks the data after each.
 
-usage: python -m benchmarks.kills [KILLS] [--seed N] [--sabotage]
+usage: python -m benchmarks.faults.kills [KILLS] [--seed N] [--sabotage]
 
 Each run is a fork of this process, so no kill lands in Python's start-up. It reports what it has done through a pipe.
 A kill aims at a phase, and comes after a random share of the time that this phase took in a run without a kill.
@@ -26,7 +26,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from benchmarks.kill_jobs import Calibrating, Importing, Job, Playing, Told, require, told_of
+from benchmarks.faults.kill_jobs import Calibrating, Importing, Job, Playing, Told, require, told_of
 from clinic.log.database import Database
 from recognizer import UserError
 

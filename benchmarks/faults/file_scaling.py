@@ -1,6 +1,7 @@
 """Processor time and memory at one and ten times a usual file, and the time to refuse each bomb.
 
-Run it as `python -m benchmarks.file_scaling`. Memory is the peak of what Python and NumPy allocate, in a second run.
+Run it as `python -m benchmarks.faults.file_scaling`.
+Memory is the peak of what Python and NumPy allocate, in a second run.
 """
 
 import contextlib

@@ -1,6 +1,6 @@
 """The recognizer's table, with the baselines beside it, and the plot of clean share against delay.
 
-usage: python -m benchmarks.recognizer SHARED [--plot FILE.png] [--train-nasri]
+usage: python -m benchmarks.recognition.table SHARED [--plot FILE.png] [--train-nasri]
 
 SHARED holds `data` and `tools/score_commands.py`. `--train-nasri` adds two trainings of Nasri's network.
 """
@@ -12,8 +12,8 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from benchmarks import nasri, recognizer_speed
-from benchmarks.commands import Yardstick, maker
+from benchmarks.recognition import nasri, speed
+from benchmarks.recognition.commands import Yardstick, maker
 from recognizer.evaluation import protocols
 
 _CAUTIONS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -79,7 +79,7 @@ def main() -> None:
     options = parser.parse_args()
     yardstick = Yardstick(options.shared)
     print("| Measure | Model | Result |\n|---|---|---|")
-    row("speed", "personal", recognizer_speed.measure())
+    row("speed", "personal", speed.measure())
     row("", "nasri", {"tf.function ms": nasri.tf_function_ms()})
     baselines = command_rows(yardstick)
     window_rows(yardstick.data)

@@ -1,6 +1,6 @@
 """Nasri's network on Côté-Allard's people whom it has never seen, with soft beside one-hot labels.
 
-usage: python -m benchmarks.nasri COTE_ALLARD [FOLDER_TO_KEEP_THE_NETWORKS]
+usage: python -m benchmarks.recognition.nasri COTE_ALLARD [FOLDER_TO_KEEP_THE_NETWORKS]
 """
 
 import statistics

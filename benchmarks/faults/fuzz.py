@@ -1,4 +1,4 @@
-"""Feeds each parser damaged input: `python -m benchmarks.fuzz [PARSER...] [--seconds 120]`.
+"""Feeds each parser damaged input: `python -m benchmarks.faults.fuzz [PARSER...] [--seconds 120]`.
 
 The input is made to pass headers and checksums, and what is accepted is also used: a level is played, a log is
 reported. Any outcome but a result or a one-line UserError is a fault. `--case N` runs one case again.
@@ -33,13 +33,15 @@ from clinic.sample import fill_sample
 from clinic.web.app import create_app
 from clinic.web.context import Context
 from exo.firmware import codec
-from exo.link import Link
-from exo.simulator import SimulatedGlove
-from game.levels import load_level, shipped_levels, user_levels
-from game.levels.loader import shipped_text
+from exo.link.link import Link
+from exo.simulator.glove import SimulatedGlove
+from game.levels import load_level, shipped_levels
+from game.levels.loader import shipped_text, user_levels
 from game.levels.model import KINDS
 from game.player import ScriptedPlayer
-from game.rules import ACTIONS, Action, Difficulty, Round
+from game.rules.controls import ACTIONS, Action
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from game.session.preferences import Preferences
 from recognizer import UserError
 from recognizer.angles.recording import FINGERS, read_angles

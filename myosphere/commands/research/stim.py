@@ -55,17 +55,18 @@ def evaluate(
 ) -> None:
     """Score the classifier on recordings, and the controllers and the stimulation on the simulator."""
     from myosphere.stim import chain
-    from recognizer import fingers
+    from recognizer.fingers import evaluation
+    from recognizer.fingers.models import BEST, PAPER
 
-    models = [fingers.BEST, *(fingers.PAPER if paper else ())]
+    models = [BEST, *(PAPER if paper else ())]
     with progress_bar(logged=True) as progress:
-        results = fingers.evaluate(path, models, lambda text, done: progress(text, 0.9 * done))
+        results = evaluation.evaluate(path, models, lambda text, done: progress(text, 0.9 * done))
         progress("Simulating hands", 0.95)
         figures = chain.bench_figures()
     accuracies = {name: result.accuracy for name, result in results.items()}
-    people = {name: part.accuracy for name, part in results[fingers.BEST].parts.items()}
+    people = {name: part.accuracy for name, part in results[BEST].parts.items()}
     if as_json:
-        best = {"accuracy": accuracies[fingers.BEST], "model": fingers.BEST}
+        best = {"accuracy": accuracies[BEST], "model": BEST}
         typer.echo(json.dumps({**best, "models": accuracies, "parts": people, **figures}))
         return
     shares = {name: [*(part.accuracy for part in of.parts.values()), of.accuracy] for name, of in results.items()}

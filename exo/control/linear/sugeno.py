@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from exo.control.mpc import MAX_SPEED_MM_S
+from exo.control.linear.mpc import MAX_SPEED_MM_S
 
 FRESH = (1.0, 0.0, 0.0)
 

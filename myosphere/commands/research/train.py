@@ -28,7 +28,7 @@ def train(
     require_writable(out)
     with progress_bar(logged=True) as progress:
         if model == "live":
-            from recognizer.training import train_live
+            from recognizer.training.live import train_live
 
             scores = train_live(path, out, seed=seed, epochs=epochs, folds=folds, progress=progress)
         else:

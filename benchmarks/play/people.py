@@ -1,6 +1,6 @@
 """The scripted player on real EMG, through every level, with adaptation off.
 
-usage: python -m benchmarks.game_people MYO_READINGS [--difficulty 0.3] [--people ID...] [--timing NAME...]
+usage: python -m benchmarks.play.people MYO_READINGS [--difficulty 0.3] [--people ID...] [--timing NAME...]
 """
 
 import argparse
@@ -11,15 +11,16 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from benchmarks.game_loop import play
+from benchmarks.play.loop import play
 from game.levels import shipped_levels
 from game.player import ScriptedPlayer
-from game.rules import Difficulty, Round
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from game.session.mapping import default_map
 from myosphere.demo.performers import replayed_performer
 from recognizer import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
-from recognizer.published import streaming_recognizer
+from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import WINDOW
 from recognizer.published.streaming import Paced
 from recognizer.recording import Samples

@@ -1,6 +1,6 @@
 """Finger angles: whether the score owes anything to the start of a trial, and the cost of a live prediction.
 
-usage: python -m benchmarks.angles FOLDER
+usage: python -m benchmarks.recognition.angles FOLDER
 
 FOLDER holds a recording for each person, such as `finger-bend`.
 """

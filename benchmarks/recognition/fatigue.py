@@ -1,6 +1,6 @@
 """The fatigue estimate: false alarms and ranking on real recordings, sensitivity on simulated arms, and speed.
 
-usage: python -m benchmarks.fatigue DATA
+usage: python -m benchmarks.recognition.fatigue DATA
 
 DATA holds `myo-readings` and `fatigue`.
 """
@@ -18,7 +18,7 @@ from scipy.stats import binomtest
 
 from recognizer import REST, Recording
 from recognizer.evaluation.datasets import CHECK_PEOPLE, myo_readings_people
-from recognizer.fatigue import FatigueMonitor
+from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.fatigue.practice import HOLD_S, PERIOD_S, repetition
 from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.recording import CHANNELS, RATE, Floats

@@ -1,6 +1,6 @@
 """Simulated faults on real EMG, through the `GestureStream` that play uses.
 
-    python -m benchmarks.armband_faults SHARED [--people training] [--only faults|links|commands|alarms]
+    python -m benchmarks.faults.armband SHARED [--people training] [--only faults|links|commands|alarms]
 
 A phantom is a command that starts when the run without the fault does not give it within half a second.
 """
@@ -17,8 +17,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from benchmarks.band_faults import DAMAGE, as_sent
-from benchmarks.commands import Yardstick, maker
+from benchmarks.faults.spoiled_signals import DAMAGE, as_sent
+from benchmarks.recognition.commands import Yardstick, maker
 from recognizer import REST, GestureEvent, Recording
 from recognizer.evaluation.datasets import CHECK_PEOPLE, myo_readings_people
 from recognizer.live import GestureStream

@@ -3,7 +3,7 @@
 Each calibrates, then plays the levels in order from the usual difficulty. The share is judged over minutes 5 to 10.
 With --fixed, each plays at one difficulty instead, which shows what the easiest or hardest setting allows.
 
-usage: python -m benchmarks.game_adaptation [--seed 0] [--fixed LEVEL] [--patients NAME...]
+usage: python -m benchmarks.play.adaptation [--seed 0] [--fixed LEVEL] [--patients NAME...]
 """
 
 import argparse
@@ -13,14 +13,15 @@ from functools import partial
 from itertools import cycle, product
 from statistics import fmean
 
-from benchmarks.game_loop import play
+from benchmarks.play.loop import play
 from game.levels import shipped_levels
 from game.player import ScriptedPlayer
-from game.rules import Difficulty, Round
+from game.rules.difficulty import Difficulty
+from game.rules.round import Round
 from game.session.mapping import default_map
 from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.gestures import DEFAULT_GESTURES
-from recognizer.published import streaming_recognizer
+from recognizer.published.catalogue import streaming_recognizer
 from recognizer.sources import SimulatedArm
 from recognizer.sources.simulator import ArmTraits
 

@@ -1,6 +1,6 @@
 """Frame rate, time outside drawing, time to the first screen, and memory. Linux only; run it on a quiet machine.
 
-usage: xvfb-run -s "-screen 0 1280x720x24" python -m benchmarks.game_speed
+usage: xvfb-run -s "-screen 0 1280x720x24" python -m benchmarks.play.speed
 """
 
 import os

@@ -1,6 +1,6 @@
 """Draws the simulated arm beside a real one, to judge it by eye.
 
-usage: python -m benchmarks.simulator_plot SITTING OUT.png
+usage: python -m benchmarks.recognition.simulator_plot SITTING OUT.png
 """
 
 import sys

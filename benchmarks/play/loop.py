@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from game.player import ScriptedPlayer
-from game.rules import STEP, Round, RoundEvent
+from game.rules.controls import STEP
+from game.rules.messages import RoundEvent
+from game.rules.round import Round
 from recognizer import REST
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.recording import RATE

@@ -1,0 +1,1 @@
+"""Kills, a faulty armband, and damaged or oversized files."""

@@ -1,0 +1,1 @@
+"""The game, played by a script."""

@@ -1,0 +1,1 @@
+"""The linear glove's control, after Bonilla et al. (2023)."""

@@ -1,0 +1,1 @@
+"""Commands that neither patient nor therapist needs."""
