@@ -5,14 +5,14 @@ usage: python -m benchmarks.play.dose
 
 from benchmarks.play.simulated_patient import simulated_patient
 
-_SESSION_S = 900.0
+_FRAME_S, _SESSION_S = 0.04, 900.0
 
 
 def session(severity: float, reaction_s: float) -> int:
     with simulated_patient(severity, reaction_s) as patient:
         while patient.clock.now < _SESSION_S:
             patient.react()
-            patient.frame()
+            patient.frame(_FRAME_S)
         patient.flow.end()
         return patient.repetitions()
 

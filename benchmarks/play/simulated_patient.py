@@ -23,7 +23,6 @@ from recognizer.sources import ArmSource, ArmTraits, SimulatedArm
 from recognizer.sources.contract import SourceKind
 from recognizer.sources.paced import ManualClock
 
-FRAME_S = 0.04
 _READING_S = 8.0
 
 
@@ -73,10 +72,11 @@ class SimulatedPatient:
             if self.clock.now - self._seen_at > (Plan().rest_seconds if isinstance(screen, RestScreen) else _READING_S):
                 screen.choose()
 
-    def frame(self) -> None:
-        self.clock.advance(FRAME_S)
+    def frame(self, seconds: float) -> None:
+        self.clock.advance(seconds)
         self._stream.pump()
-        self.window.update(FRAME_S)
+        self.flow.watch_for_absence()
+        self.window.update(seconds)
 
     def repetitions(self) -> int:
         return sum(record.repetitions for record in self.store.rounds(self.patient))

@@ -1,7 +1,7 @@
 """Hours of simulated play in one process, through the real screens, as fast as it will go. Linux only.
 
-A step is 40 ms of play: simulated arm, recognizer, rules, log and scene, timed in the thread's processor time. A frame
-is drawn each simulated second. `gauge` is the time of a fixed sum, which shows when the machine's own speed changes.
+A step is 80 ms of play: simulated arm, guard, recognizer, rules, log and scene, timed in the thread's processor time.
+Every 25th is drawn. `gauge` is the time of a fixed sum, which shows when the machine's own speed changes.
 
 usage: xvfb-run python -m benchmarks.play.soak [HOURS [LINES]]
 """
@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.play.simulated_patient import FRAME_S, simulated_patient
+from benchmarks.play.simulated_patient import simulated_patient
 
-_DRAW_EVERY = round(1 / FRAME_S)
+_STEP_S, _DRAW_EVERY = 0.08, 25
 
 
 def resident_mb() -> float:
@@ -39,10 +39,10 @@ def main(hours: float = 10.0, lines: float = 10.0) -> None:
             while patient.clock.now < 3600 * hours * line / lines:
                 patient.react()
                 playing, start = patient.playing, time.thread_time()
-                patient.frame()
+                patient.frame(_STEP_S)
                 if playing:
                     steps.append(time.thread_time() - start)
-                if round(patient.clock.now / FRAME_S) % _DRAW_EVERY == 0:
+                if round(patient.clock.now / _STEP_S) % _DRAW_EVERY == 0:
                     patient.window.draw()
                     gauges.append(gauge_s())
             usual, slow = 1000 * np.quantile(steps, [0.5, 0.99])
