@@ -96,8 +96,8 @@ class Hud:
         if play.waits_for_glove:
             words = "Wait for the glove" if play.command.gesture == REST else "Keep holding. The glove helps."
         waiting = play.paused or play.resumes_in > 0
-        self._banner.show() if words and not play.signal_lost else self._banner.hide()
-        # With a glove, the banner has the warning's place.
+        # With a glove, the banner has the place of the warning and of the dialog.
+        self._banner.hide() if not words or play.signal_lost or (waiting and play.assist) else self._banner.show()
         self._warning.show(None if waiting or (words and play.assist) else self._stream.warning)
         self._words.set(words)
 

@@ -31,13 +31,14 @@ class PauseDialog:
         for button in self._buttons:
             self._screen.remove(button)
         self._words = headline, detail
+        pitch = min(400, 820 / len(choices))
         self._buttons = [
             self._screen.button(
                 words,
                 action,
-                (index - (len(choices) - 1) / 2) * 400,
+                (index - (len(choices) - 1) / 2) * pitch,
                 -90,
-                370,
+                pitch - 30,
                 icon=icon,
                 primary=bool(headline) and not index,
                 parent=self.node,
@@ -45,6 +46,9 @@ class PauseDialog:
             for index, (icon, words, action) in enumerate(choices)
         ]
         self._screen.set_focus(self._buttons[0])
+
+    def explain(self, detail: str) -> None:
+        self._words = self._words[0], detail
 
     def update(self, play: Play, fault: Fault | None) -> None:
         if not (play.paused or play.resumes_in > 0):

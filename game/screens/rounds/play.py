@@ -1,5 +1,6 @@
 """A round in play."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import get_args
@@ -20,6 +21,7 @@ from recognizer.live import faults
 CELEBRATION_S = 3.5
 _STOP_KEYS = ("s", "escape")
 _IDLE_S = 20.0  # Keeping still for this long is how a gesture alone pauses the game.
+_ANSWER_S = 15.0  # To ask for the glove again after a lost signal. Then play goes on without it.
 _CUES: dict[str, Cue] = {cue: cue for cue in get_args(Cue)}
 _ADVICE = {
     "late": "A little sooner",
@@ -56,6 +58,7 @@ class PlayScreen(Screen):
         self._hud = Hud(self, sitting, play)
         self._since_finish = 0.0
         self._paused_s = 0.0
+        self._answer_within_s = math.inf
         self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
         self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
         self._glove = play.assist and GlovePanel(self, play.assist, sitting.patient.arm)
@@ -94,6 +97,7 @@ class PlayScreen(Screen):
             self._glove.update()
         self._paused_s += dt
         self._pause_if_needed()
+        self._go_on_if_unanswered(dt)
         self._show_dialog()
         super().update(dt)
         self._since_finish += dt * play.round.finished
@@ -175,8 +179,20 @@ class PlayScreen(Screen):
         elif play.idle_s > _IDLE_S:
             self._pause_on_request("Taking a rest?")
 
+    def _go_on_if_unanswered(self, dt: float) -> None:
+        if not ((assist := self.play.assist) and assist.needs_answer and assist.stopped_by):
+            return
+        self._answer_within_s = _ANSWER_S if self.play.signal_lost else self._answer_within_s - dt
+        if self._answer_within_s <= 0:
+            self._answer(assist.decline)
+        elif self._answer_within_s < _ANSWER_S:
+            self._dialog.explain(f"Play goes on without it in {math.ceil(self._answer_within_s)}.")
+
     def _pause_on_request(self, headline: str = "Paused") -> None:
-        self._halt(headline, "Rest as long as you like.", [("▶", "Go on", self._go_on), ("■", "Stop", self._done)])
+        choices: list[Choice] = [("▶", "Go on", self._go_on), ("■", "Stop", self._done)]
+        if (assist := self.play.assist) and not assist.wanted:
+            choices.append(("", "Start glove", partial(self._answer, assist.ask)))
+        self._halt(headline, "Rest as long as you like.", choices)
 
     def _halt(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
         if self.play.assist:
@@ -195,6 +211,7 @@ class PlayScreen(Screen):
 
     def _go_on(self) -> None:
         self.play.paused, self.play.idle_s, self._offers_warm_up = False, 0.0, False
+        self._answer_within_s = math.inf
         if self.play.assist:
             self.play.assist.carry_on()
         self._dialog.ask("", "", [("■", "Stop", self._done)])  # For a lost signal, which ends by itself.

@@ -143,3 +143,13 @@ def test_the_glove_stops_and_starts_only_when_asked(ann, fault):
     mend()
     ann.wait(4)
     assert glove.state.phase == "stopped" and ann.says("The glove has stopped")
+    if fault == "sensor":
+        assert ann.says("Play goes on without it")
+        ann.wait(15)
+        assert not ann.screen.play.paused and glove.state.phase == "stopped"
+        ann.screen.key_down("p")
+        ann.tick()
+        assert_fits(ann)
+        ann.click("Start glove")
+        ann.wait(0.8)
+        assert glove.state.phase == "running"
