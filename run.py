@@ -83,7 +83,9 @@ def install(groups: "list[str]") -> None:
     if unknown := set(groups) - set(needs):
         sys.exit(f"There is no extra called {unknown.pop()}. Choose from: {', '.join(needs)}.")
     # A lock that every platform has, and that a crash releases.
-    lock = sqlite3.connect(ROOT / ".venv-lock", timeout=3600, isolation_level=None)
+    lock_file = ROOT / ".venv-lock"
+    lock_file.open("ab").close()  # In a folder that cannot be written, SQLite's own error would not say why.
+    lock = sqlite3.connect(lock_file, timeout=3600, isolation_level=None)
     lock.execute("BEGIN EXCLUSIVE")
     pip = [*create_environment(), "install", "--quiet", "--disable-pip-version-check", "--no-warn-conflicts"]
     for group in (group for group in groups if not stamp(group).exists()):

@@ -18,7 +18,6 @@ from exo.control.linear.sugeno import tiredness
 from exo.control.modes import Assist, Exercise, Moment, Passive
 from exo.control.ranges import RangeMeter, limits_within
 from exo.link.link import Link
-from exo.simulator.glove import SimulatedGlove
 from exo.terms import GloveState, Movement, Prescription, Range
 from recognizer import GestureEvent
 
@@ -45,7 +44,7 @@ class Glove:
     def __init__(
         self, port: str, prescription: Prescription | None, events: Events, clock: Callable[[], float], threaded: bool
     ) -> None:
-        self.prescription = prescription
+        self._prescription = prescription
         self._events, self._clock, self._threaded = events, clock, threaded
         self._connection = Connection(port, prescription.kind if prescription else "soft", clock)
         self._mode = prescription.mode if prescription else None
@@ -76,11 +75,6 @@ class Glove:
     def simulated(self) -> bool:
         return self._connection.simulated is not None
 
-    @property
-    def simulator(self) -> SimulatedGlove | None:
-        """For tests and benches, which judge by its true state."""
-        return self._connection.simulated
-
     def start(self) -> None:
         with self._lock:
             if self._threaded and self._thread is None:
@@ -90,8 +84,10 @@ class Glove:
     def close(self) -> None:
         with self._lock:
             self._closed.set()
-            self.halt("The glove is switched off.")
-            self._connection.close()
+            try:
+                self.halt("The glove is switched off.")
+            finally:
+                self._connection.close()
         if self._thread and self._thread is not threading.current_thread():
             self._thread.join(timeout=1.0)
 
@@ -213,9 +209,9 @@ class Glove:
         hello, report = link.hello, link.report
         self._guard.observe(now, report.wait_s)
         self._rig = None
-        if self.prescription and self.prescription.kind == hello.kind:
+        if self._prescription and self._prescription.kind == hello.kind:
             limits = {finger: limit for finger, limit in self._limits.items() if finger in hello.fingers}
-            self._rig = Rig(hello.kind, limits, hello.travel_mm, self.prescription.speed_mm_s)
+            self._rig = Rig(hello.kind, limits, hello.travel_mm, self._prescription.speed_mm_s)
         obstacle = self._obstacle(hello.kind)
         fault = "" if self._mode == "measure" else report.fault  # Only arming clears an old fault.
         if self._running:
@@ -239,10 +235,10 @@ class Glove:
         )
 
     def _obstacle(self, kind: str) -> str:
-        if self.prescription is None:
+        if self._prescription is None:
             return "The plan has no glove exercise. Ask the therapist to add one."
         if self._rig is None:
-            return f"The plan is for the {self.prescription.kind} glove, but this is the {kind} one."
+            return f"The plan is for the {self._prescription.kind} glove, but this is the {kind} one."
         if self._mode != "measure" and not self._rig.limits:
             return "The plan sets no limits for the fingers. Ask the therapist to set them."
         if self._mode != "measure" and kind == "linear" and not self._rig.speed_mm_s > 0:

@@ -12,8 +12,8 @@ from exo import Glove, Prescription, open_glove
 from exo.glove import FINISHED, REQUEST_S
 from exo.terms import Mode
 from game.session.glove import log_movement, log_range
-from myosphere.gloves import prescription_of
-from recognizer import GestureEvent, UserError
+from myosphere.gloves import no_gestures, prescription_of
+from recognizer import UserError
 from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
 
@@ -39,7 +39,7 @@ def exercise(
             f"{patient.name}'s plan has no {mode} glove exercise. Add one in `myosphere clinic`, "
             "then accept the new plan in the game."
         )
-    events: Callable[[], list[GestureEvent]] = stream.subscribe().take if stream else list
+    events = stream.subscribe().take if stream else no_gestures
     with ExitStack() as stack:
         glove = open_glove(port, prescription, events)
         stack.callback(glove.close)

@@ -15,6 +15,11 @@ from recognizer.recording import Floats
 _CLOSED_DEGREES = 75.0  # A glove measures closure, so its angles are nominal.
 
 
+def no_gestures() -> list[GestureEvent]:
+    """For a glove that works without the armband."""
+    return []
+
+
 def prescription_of(plan: Plan) -> Prescription | None:
     glove = plan.glove
     if glove is None:
@@ -49,7 +54,7 @@ class GloveTracker:
     name = "Glove"
 
     def __init__(self, port: str) -> None:
-        self._glove = Gloves().open(port, Plan(), list)
+        self._glove = Gloves().open(port, Plan(), no_gestures)
 
     @property
     def angles(self) -> Floats | None:

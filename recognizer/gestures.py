@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+from recognizer.errors import UserError
 
 REST = "rest"
 
@@ -43,6 +46,15 @@ def gesture_name(text: str) -> str:
     name = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").replace(" ", "_").replace("-", "_")
     return plain if plain in _TITLES else name
+
+
+def require_new_name(name: str, taken: Iterable[str]) -> None:
+    """Refuses a name that could not be read back from a recording as a gesture of its own."""
+    if len(name) > MAX_NAME_LENGTH:
+        raise UserError(f"A move's name can have {MAX_NAME_LENGTH} letters at most. Choose a shorter one.")
+    for other in (REST, *taken):
+        if other.casefold() == name.casefold():
+            raise UserError(f"That name is taken ({other}). Choose another.")
 
 
 @dataclass(frozen=True, slots=True)

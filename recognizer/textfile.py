@@ -27,9 +27,6 @@ _MARKS = (
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰]|[ÂÃÐÑ][^\x00-\x7f]")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"{\\rtf")
 
-# Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
-_CELL_START, _FORMULA = r"(?:^|(?<=[;\t\r\n]))", r"(?=[\s\"']*[=+\-@＝＋－＠])"
-
 _IN_USE = (5, 32, 33)  # Windows' errors for a file that another program has open
 _PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)
 
@@ -139,16 +136,6 @@ def _replace(draft: Path, path: Path) -> None:
 
 def _is_in_use(error: OSError) -> bool:
     return getattr(error, "winerror", None) in _IN_USE
-
-
-def spreadsheet_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
-    return re.sub(_CELL_START + _FORMULA, "'", text)
-
-
-def unguarded_text(cell: str) -> str:
-    """What was given to `spreadsheet_text`."""
-    return re.sub(_CELL_START + "'" + _FORMULA, "", cell)
 
 
 def require_writable(path: Path) -> None:

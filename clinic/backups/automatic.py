@@ -51,7 +51,7 @@ class BackedUpStore(Store):
             if self._stopping.wait(_LOOK_EVERY_S):
                 return
 
-    def _keep_up(self, *, again: bool, cancelled: Callable[[], bool] = bool) -> None:
+    def _keep_up(self, *, again: bool, cancelled: Callable[[], bool] = lambda: False) -> None:
         try:
             with self.database.reading() as connection:
                 deleted = {id_hash for [id_hash] in connection.execute("SELECT id_hash FROM deleted_patients")}

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from pydantic import AwareDatetime, BaseModel, ValidationError
+from pydantic import AwareDatetime, Field, ValidationError
 
 from clinic.log.faults import StorageError, explaining_faults
 from clinic.log.folder import LEVELS, LOG_FILE, PATIENTS, make_private, make_private_file
 from clinic.log.inspection import check_pages, connect, inspect
 from clinic.log.records import id_hash
 from recognizer.textfile import write_atomically
+from recognizer.versioned import Versioned
 
 VERSION = 1
 LABEL_FILE = "backup.json"
@@ -23,17 +24,14 @@ LABEL_FILE = "backup.json"
 Kind = Literal["automatic", "by hand", "before a restore", "damaged"]
 
 
-class _Versioned(BaseModel):
+class Label(Versioned):
     version: int = VERSION
-
-
-class Label(_Versioned):
     kind: Kind
     made: AwareDatetime
     day: int = 0
     """Counts the days of use, so that a clock that jumps by years moves it by one."""
     log_tag: str = ""
-    rounds: dict[str, int] = {}
+    rounds: dict[str, int] = Field(default_factory=dict)
     """By the hash of each patient's id."""
 
     def save(self, folder: Path) -> None:
@@ -51,7 +49,7 @@ class Backup:
     def read(folder: Path) -> "Backup":
         try:
             text = (folder / LABEL_FILE).read_bytes()
-            if _Versioned.model_validate_json(text).version > VERSION:
+            if Versioned.model_validate_json(text).version > VERSION:
                 return Backup(folder, None, is_newer=True)
             return Backup(folder, Label.model_validate_json(text))
         except (OSError, ValidationError):
@@ -100,7 +98,7 @@ def belongings(folder: Path) -> list[Path]:
     return [path for path in found if path.exists() and path.name != LABEL_FILE]
 
 
-def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool] = bool) -> Label:
+def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool] = lambda: False) -> Label:
     """A checked copy of one moment, taken while others go on writing. Gives the label with what it holds."""
     copy = folder / LOG_FILE
     with explaining_faults(log):

@@ -48,7 +48,7 @@ class Backups:
                 return backup
         return None
 
-    def make(self, kind: Kind = "by hand", cancelled: Callable[[], bool] = bool) -> Backup:
+    def make(self, kind: Kind = "by hand", cancelled: Callable[[], bool] = lambda: False) -> Backup:
         """Older ones make way only once this one is whole. A damaged log is refused."""
         log = self.data_folder / LOG_FILE
         if not (log.exists() and inspect(log, every_page=False)):
@@ -62,7 +62,8 @@ class Backups:
                 copy_into(draft, path)
             made = self.shelve(draft, label)
             for backup in outdated(self.all()):
-                backup.folder.rename(self.folder / f".draft-{backup.folder.name}")  # so that none is left by half
+                with suppress(OSError):  # Windows refuses while it is open somewhere. The next backup tries again.
+                    backup.folder.rename(self.folder / f".draft-{backup.folder.name}")  # so that none is left by half
         return made
 
     def forget(self, id_hashes: Set[str], *, wait: bool = True) -> None:
@@ -86,7 +87,7 @@ class Backups:
     def working(self, *, wait: bool = True) -> Iterator[Path]:
         """Keeps other copies of Myosphere off the backups, and gives a folder to build one in."""
         make_private(self.folder)
-        only_us = lock(self.folder / "working.lock", alone=True, timeout_s=_PATIENCE_S * wait)
+        only_us = lock(self.folder / "working.lock", alone=True, timeout_s=_PATIENCE_S if wait else 0)
         with closing(only_us), explaining_faults(self.folder):
             self._remove_drafts()
             try:

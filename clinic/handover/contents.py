@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from clinic.handover.envelope import Refusal
 from clinic.log.names import clean_name
 from clinic.log.records import Arm, Outcome, Source
-from clinic.plans.plan import Name, Plan
+from clinic.plans.plan import MAX_LEVELS, Name, Plan
 from recognizer import UserError
 
 MAX_SESSIONS = 50_000
@@ -151,7 +151,7 @@ class LogStart(Part):
 class PlanFile(Part):
     patient_id: Id
     version: PlanPart
-    levels: dict[Name, Annotated[str, Field(max_length=MAX_LEVEL_BYTES)]] = Field(max_length=200)
+    levels: dict[Name, Annotated[str, Field(max_length=MAX_LEVEL_BYTES)]] = Field(max_length=MAX_LEVELS)
 
     @model_validator(mode="after")
     def _levels_are_the_plans(self) -> Self:

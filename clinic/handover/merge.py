@@ -29,8 +29,8 @@ def merge_patient(connection: sqlite3.Connection, patient: PatientPart) -> int:
     return int(connection.execute("SELECT key FROM patients WHERE id = :id", values).fetchone()[0])
 
 
-def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart, accepted_utc: float | None) -> bool:
-    """The earliest confirmation stands. Gives whether the version was unknown."""
+def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart, accepted_utc: float | None) -> None:
+    """The earliest confirmation stands."""
     values = {"id": part.id, "patient_key": patient_key, "number": part.number, "created_utc": part.created_utc}
     known = connection.execute("SELECT * FROM plans WHERE id = ?", (part.id,)).fetchone()
     if not known:
@@ -44,7 +44,6 @@ def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart,
             "UPDATE plans SET accepted_utc = min(coalesce(accepted_utc, :at), :at) WHERE id = :id",
             {"at": accepted_utc, "id": part.id},
         )
-    return not known
 
 
 def merge_session(connection: sqlite3.Connection, patient_key: int, session: SessionPart) -> tuple[bool, int]:

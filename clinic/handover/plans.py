@@ -10,6 +10,7 @@ from pathlib import Path
 from clinic.handover import envelope, files, merge
 from clinic.handover.contents import MAX_LEVEL_BYTES, PlanFile, PlanPart, parse
 from clinic.handover.envelope import Refusal
+from clinic.log.folder import LEVELS
 from clinic.log.records import Patient
 from clinic.log.store import Store
 from clinic.plans.book import PlanVersion
@@ -21,8 +22,6 @@ from recognizer.textfile import read_text, write_atomically
 class PlanImport:
     patient: Patient
     version: PlanVersion
-    is_new: bool
-    """False if this computer had it already, or has a newer one."""
 
 
 def write_plan_file(store: Store, patient: Patient, folder: Path) -> Path:
@@ -33,7 +32,7 @@ def write_plan_file(store: Store, patient: Patient, folder: Path) -> Path:
     with store.database.reading() as connection:
         row = connection.execute("SELECT created_utc, body FROM plans WHERE id = ?", (newest.id,)).fetchone()
     plan = newest.plan.model_validate_json(row["body"])  # with the ids that its levels have everywhere
-    own = _level_files(store.folder / "levels")
+    own = _level_files(store.folder / LEVELS)
     levels = {
         id: read_text(own[local_id], MAX_LEVEL_BYTES)
         for id, local_id in zip(plan.levels, newest.plan.levels, strict=True)
@@ -53,24 +52,23 @@ def import_plan_file(store: Store, path: Path, patient: Patient | None = None) -
             raise Refusal("it holds more than one patient's plan")
         if patient and patient.id != content.patient_id:
             raise UserError(f"This plan is for someone else, not for {patient.name}. Ask your therapist for your own.")
-        unknown = _store(store, header, content)
+        _store(store, header, content)
     except Refusal as refusal:
         raise refusal.of(path) from None
     owner = store.patient(content.patient_id)
-    versions = store.plans.versions(owner)
-    version = next(version for version in versions if version.id == content.version.id)
-    return PlanImport(owner, version, unknown and version is versions[-1])
+    version = next(version for version in store.plans.versions(owner) if version.id == content.version.id)
+    return PlanImport(owner, version)
 
 
-def _store(store: Store, header: envelope.Header, content: PlanFile) -> bool:
+def _store(store: Store, header: envelope.Header, content: PlanFile) -> None:
     written: list[Path] = []
     try:
         with store.database.writing_to_disk() as connection:
             owner = connection.execute("SELECT key FROM patients WHERE id = ?", (content.patient_id,)).fetchone()
             if not owner:
                 raise UserError("This plan is for someone who does not play here. Ask your therapist for your own.")
-            unknown = merge.merge_plan(connection, owner["key"], content.version, None)
-            folder = store.folder / "levels"
+            merge.merge_plan(connection, owner["key"], content.version, None)
+            folder = store.folder / LEVELS
             local = {id: _place_level(folder, id, text, written) for id, text in content.levels.items()}
             # A plan that is here already keeps the levels that it came with.
             connection.execute(
@@ -82,7 +80,6 @@ def _store(store: Store, header: envelope.Header, content: PlanFile) -> bool:
         for path in written:
             path.unlink(missing_ok=True)
         raise
-    return unknown
 
 
 def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 
 from clinic.handover import files
 from clinic.handover.envelope import ENDINGS, Header, Kind, read_header
@@ -17,6 +17,7 @@ from clinic.log.store import Store
 from recognizer import UserError
 from recognizer.settings import read_settings
 from recognizer.textfile import write_atomically
+from recognizer.versioned import Versioned
 
 SETTINGS_FILE = "shared-folder.json"
 _SETTINGS_VERSION = 1
@@ -24,8 +25,7 @@ _SETTINGS_VERSION = 1
 Imported = TypeVar("Imported", LogImport, PlanImport)
 
 
-class _Settings(BaseModel):
-    version: int
+class _Settings(Versioned):
     folder: str | None = None
 
 

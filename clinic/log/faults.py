@@ -43,6 +43,11 @@ class StorageError(UserError):
         self.path, self.cause = path, cause
 
 
+class UnknownPatientError(UserError):
+    def __init__(self) -> None:
+        super().__init__("This patient is not in the log. Choose the patient again.")
+
+
 @contextmanager
 def explaining_faults(path: Path) -> Iterator[None]:
     try:

@@ -4,6 +4,7 @@ import uuid
 
 from clinic.log.clock import Clock, from_columns, to_columns
 from clinic.log.database import Database
+from clinic.log.faults import UnknownPatientError
 from clinic.log.records import Note, Patient
 from recognizer import UserError
 
@@ -38,7 +39,7 @@ class NoteBook:
                 (id, *written, text, patient.id),
             )
         if not added.rowcount:
-            raise UserError("This patient is not in the log. Choose the patient again.")
+            raise UnknownPatientError
         return Note(id, from_columns(*written), text)
 
     def remove(self, patient: Patient, note_id: str) -> None:

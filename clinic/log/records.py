@@ -27,6 +27,11 @@ class Patient:
         return self.id[:SHORT_ID_LENGTH]
 
 
+def kind_of(source: Source, guest: bool) -> Kind:
+    """Either "therapy", or the reason why such play is not."""
+    return source if source != "armband" else "guest" if guest else "therapy"
+
+
 def id_hash(patient_id: str) -> str:
     """All that is kept of a deleted patient: enough to know their files again."""
     return hashlib.sha256(patient_id.encode()).hexdigest()
@@ -106,10 +111,7 @@ class RoundRecord:
 
     @property
     def kind(self) -> Kind:
-        """Either "therapy", or the reason why the round is not."""
-        if self.source != "armband":
-            return self.source
-        return "guest" if self.guest else "therapy"
+        return kind_of(self.source, self.guest)
 
     @property
     def is_therapy(self) -> bool:

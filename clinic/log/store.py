@@ -11,7 +11,7 @@ from typing import Self
 
 from clinic.log.clock import Clock, from_columns, system_clock
 from clinic.log.database import Database
-from clinic.log.faults import StorageError
+from clinic.log.faults import StorageError, UnknownPatientError
 from clinic.log.folder import (
     IN_USE,
     LOG_FILE,
@@ -86,7 +86,7 @@ class Store:
         with self.database.reading() as connection:
             found = _patients_where(connection, "id = ?", id)
         if not found:
-            raise UserError("This patient is not in the log. Choose the patient again.")
+            raise UnknownPatientError
         return found[0]
 
     def find_patient(self, name: str) -> Patient | None:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from clinic.log.clock import Clock
 from clinic.log.database import Database
+from clinic.log.faults import UnknownPatientError
 from clinic.log.records import Patient
 from clinic.plans.plan import Plan
 from recognizer import UserError
@@ -25,6 +26,15 @@ class PlanVersion:
     plan: Plan
 
 
+def version_in_force(versions: list[PlanVersion]) -> PlanVersion | None:
+    return next((version for version in reversed(versions) if version.accepted), None)
+
+
+def version_waiting(versions: list[PlanVersion]) -> PlanVersion | None:
+    """The newest version, if the patient has yet to confirm it."""
+    return versions[-1] if versions and not versions[-1].accepted else None
+
+
 class PlanBook:
     def __init__(self, database: Database, clock: Clock) -> None:
         self._database, self._clock = database, clock
@@ -37,15 +47,13 @@ class PlanBook:
                 WHERE patients.id = ? ORDER BY number, plans.created_utc, plans.id""",
                 (patient.id,),
             )
-            return [plan_version(row) for row in rows]
+            return [_plan_version(row) for row in rows]
 
     def in_force(self, patient: Patient) -> PlanVersion | None:
-        return next((version for version in reversed(self.versions(patient)) if version.accepted), None)
+        return version_in_force(self.versions(patient))
 
     def waiting(self, patient: Patient) -> PlanVersion | None:
-        """The newest version, if the patient has yet to confirm it."""
-        versions = self.versions(patient)
-        return versions[-1] if versions and not versions[-1].accepted else None
+        return version_waiting(self.versions(patient))
 
     def add(self, patient: Patient, plan: Plan) -> PlanVersion:
         with self._database.writing_to_disk() as connection:
@@ -56,7 +64,7 @@ class PlanBook:
                 (str(uuid.uuid4()), self._clock().timestamp(), plan.model_dump_json(), patient.id),
             )
         if not added.rowcount:
-            raise UserError("This patient is not in the log. Choose the patient again.")
+            raise UnknownPatientError
         return self.versions(patient)[-1]
 
     def accept(self, version: PlanVersion) -> None:
@@ -67,13 +75,13 @@ class PlanBook:
             )
 
 
-def plan_version(row: sqlite3.Row) -> PlanVersion:
+def _plan_version(row: sqlite3.Row) -> PlanVersion:
     try:
         plan = Plan.model_validate_json(row["body"])
     except ValidationError:
         raise UserError("A stored plan is damaged, or from a newer Myosphere. Update Myosphere.") from None
     # A level that came with the plan has another id here if its own was taken, or is not a safe file name.
-    if local := json.loads(dict(row).get("local_levels") or "{}"):
+    if local := json.loads(row["local_levels"] or "{}"):
         plan = plan.model_copy(update={"levels": tuple(local.get(level, level) for level in plan.levels)})
     accepted = None if row["accepted_utc"] is None else datetime.fromtimestamp(row["accepted_utc"], UTC)
     return PlanVersion(row["id"], row["number"], datetime.fromtimestamp(row["created_utc"], UTC), accepted, plan)

@@ -1,19 +1,24 @@
 """A plan: which gestures, how much, how hard."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from recognizer.gestures import MAX_GESTURES, REST
+from recognizer.gestures import MAX_GESTURES, MAX_NAME_LENGTH, REST
+
+MAX_MINUTES = 180
+MAX_LEVELS = 200
+MAX_MESSAGE_LENGTH = 200
 
 Action = Literal["jump", "accelerate", "shrink", "grow", "reverse"]
-Name = Annotated[str, StringConstraints(min_length=1, max_length=60)]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 Finger = Literal["thumb", "index", "middle", "ring", "little", "opposition"]
+GloveMode = Literal["measure", "passive", "assist", "follow"]
 Closure = Annotated[float, Field(ge=0, le=1)]
 """0 is as open as the glove can make a finger, and 1 as closed."""
 
 GLOVE_FINGERS: dict[str, tuple[Finger, ...]] = {
-    "soft": ("thumb", "index", "middle", "ring", "little", "opposition"),
+    "soft": get_args(Finger),
     "linear": ("index", "middle", "ring", "little"),
 }
 
@@ -24,7 +29,7 @@ class GlovePlan(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     kind: Literal["soft", "linear"]
-    mode: Literal["measure", "passive", "assist", "follow"]
+    mode: GloveMode
     limits: dict[Finger, tuple[Closure, Closure]] = {}
     """The least and the most closure. A finger without limits is never moved."""
     cycles: int = Field(default=10, ge=1, le=50)
@@ -53,7 +58,7 @@ class Plan(BaseModel):
     dose: int = Field(default=150, ge=1, le=2000)
     dose_unit: Literal["repetitions", "minutes"] = "repetitions"
     days_per_week: int = Field(default=5, ge=1, le=7)
-    levels: tuple[Name, ...] = Field(default=(), max_length=200)
+    levels: tuple[Name, ...] = Field(default=(), max_length=MAX_LEVELS)
     """Ids of the levels to play, all open at once. Empty means all, unlocked one by one."""
     easiest: float = Field(default=0.0, ge=0, le=1)
     hardest: float = Field(default=1.0, ge=0, le=1)
@@ -61,15 +66,15 @@ class Plan(BaseModel):
     rest_seconds: int = Field(default=30, ge=5, le=600)
     caution: float | None = Field(default=None, ge=0, le=1)
     """None leaves it to the patient's settings."""
-    message: str = Field(default="", max_length=200)
+    message: str = Field(default="", max_length=MAX_MESSAGE_LENGTH)
     glove: GlovePlan | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if self.easiest > self.hardest:
             raise ValueError("the easiest setting must not be above the hardest")
-        if self.dose_unit == "minutes" and self.dose > 180:
-            raise ValueError("the dose must be at most 180 minutes a day")
+        if self.dose_unit == "minutes" and self.dose > MAX_MINUTES:
+            raise ValueError(f"the dose must be at most {MAX_MINUTES} minutes a day")
         if REST in self.gestures:
             raise ValueError("rest cannot have an action")
         return self

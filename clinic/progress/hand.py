@@ -11,6 +11,8 @@ from clinic.plans.plan import GLOVE_FINGERS
 FINGERS = GLOVE_FINGERS["soft"]
 MODES = ("assist", "follow", "passive", "measure")
 FATIGUE_LEVELS = ("fresh", "tiring", "tired")
+FATIGUE_EVERY_S = 10.0
+"""The game logs an estimate this often."""
 
 Range = tuple[float, float]
 

@@ -13,9 +13,8 @@ from clinic.log.store import Store
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.hand import FINGERS, Range, ranges_in, reason_of
 from clinic.progress.measures import ALONE, FATIGUE, Measure
-from clinic.progress.sums import OF_PATIENT, THERAPY, Session, sessions_of
+from clinic.progress.sums import EPOCH, OF_PATIENT, THERAPY, Session, sessions_of
 
-_EPOCH = date(1970, 1, 1)
 _LISTED_STOPS = 5
 _REAL = "json_type(detail, '$.simulated') = 'false'"
 
@@ -43,7 +42,7 @@ class Measurement:
 def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date, weeks: int) -> HandWeeks:
     """Over `mondays`, and any other of the last `weeks` in which the glove was used without a round."""
     first = min(mondays[0], today - timedelta(today.weekday(), weeks=weeks - 1))
-    values = {"patient": patient.id, "first": (first - _EPOCH).days, "last": (today - _EPOCH).days + 1}
+    values = {"patient": patient.id, "first": (first - EPOCH).days, "last": (today - EPOCH).days + 1}
     means: defaultdict[str, dict[date, Range]] = defaultdict(dict)
     stop_count = 0
     with store.database.reading() as connection:
@@ -55,7 +54,7 @@ def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date,
             GROUP BY name, monday""",
             values,
         ):
-            means[name][_EPOCH + timedelta(monday)] = low / count, high / count
+            means[name][EPOCH + timedelta(monday)] = low / count, high / count
             stop_count += count * (name == "stops")
         stops = connection.execute(
             f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key

@@ -8,7 +8,7 @@ from typing import Literal
 
 from clinic.log.records import Patient
 from clinic.log.store import Store
-from clinic.plans.book import PlanVersion
+from clinic.plans.book import PlanVersion, version_in_force, version_waiting
 from clinic.plans.plan import Plan
 from clinic.progress.dose import DEFAULT_PLAN, Day, Diary, adherence
 from clinic.progress.measures import DIFFICULTY, SUCCESS, Measure
@@ -56,11 +56,11 @@ class Standing:
 
     @property
     def in_force(self) -> PlanVersion | None:
-        return next((version for version in reversed(self.versions) if version.accepted), None)
+        return version_in_force(self.versions)
 
     @property
     def waiting(self) -> PlanVersion | None:
-        return self.versions[-1] if self.versions and not self.versions[-1].accepted else None
+        return version_waiting(self.versions)
 
     @property
     def plan(self) -> Plan:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from clinic.log.clock import from_columns
-from clinic.log.records import Arm, Kind, Patient
+from clinic.log.records import Arm, Kind, Patient, kind_of
 from clinic.log.store import Store
 
 Sums = Mapping[str, float]
@@ -29,7 +29,7 @@ _SUMS = {
 OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
 THERAPY = "(source = 'armband' AND NOT guest)"
 _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
-_EPOCH = date(1970, 1, 1)
+EPOCH = date(1970, 1, 1)
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
 _PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
 
@@ -63,9 +63,9 @@ def sessions_of(store: Store, patient: Patient) -> list[Session]:
         return [_session(row) for row in rows]
 
 
-def daily_sums(store: Store, patient: Patient, since: date = _EPOCH, *, therapy: bool = True) -> dict[date, Sums]:
+def daily_sums(store: Store, patient: Patient, since: date = EPOCH, *, therapy: bool = True) -> dict[date, Sums]:
     """By the local day on which each round started. Holds therapy only, or everything else only."""
-    first = (since - _EPOCH).days
+    first = (since - EPOCH).days
     days: dict[date, Sums] = {}
     with store.database.reading() as connection:
         for row in connection.execute(
@@ -76,7 +76,7 @@ def daily_sums(store: Store, patient: Patient, since: date = _EPOCH, *, therapy:
             GROUP BY sessions.key, day""",
             {"patient": patient.id, "therapy": therapy, "first": first, "opened": 86400 * (first - 1)},
         ):
-            day, sums = _EPOCH + timedelta(row["day"]), dict(zip(_SUMS, row, strict=False))
+            day, sums = EPOCH + timedelta(row["day"]), dict(zip(_SUMS, row, strict=False))
             days[day] = add_up((days[day], sums)) if day in days else sums
     return days
 
@@ -91,7 +91,7 @@ def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dic
             WHERE {OF_PATIENT} AND {THERAPY} = :therapy GROUP BY gesture, day""",
             {"patient": patient.id, "therapy": therapy},
         ):
-            gestures[gesture][_EPOCH + timedelta(day)] = {"repetitions": repetitions, "held_s": held_s}
+            gestures[gesture][EPOCH + timedelta(day)] = {"repetitions": repetitions, "held_s": held_s}
     return dict(gestures)
 
 
@@ -105,12 +105,12 @@ def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tupl
                         SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY} AND started_utc < 86400 * (:limit + 2)
                         AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {_DAY} <= :limit)
                         ORDER BY started_utc {order} LIMIT 1)""",
-                    {"patient": patient.id, "limit": (limit - _EPOCH).days},
+                    {"patient": patient.id, "limit": (limit - EPOCH).days},
                 ).fetchone()[0]
                 for end, order in (("min", "ASC"), ("max", "DESC"))
             )
             if first is not None:
-                return _EPOCH + timedelta(first), _EPOCH + timedelta(last)
+                return EPOCH + timedelta(first), EPOCH + timedelta(last)
         return None
 
 
@@ -126,6 +126,6 @@ def local_now(store: Store, patient: Patient) -> datetime:
 
 
 def _session(row: sqlite3.Row) -> Session:
-    kind: Kind = row["source"] if row["source"] != "armband" else "guest" if row["guest"] else "therapy"
+    kind = kind_of(row["source"], row["guest"])
     started = from_columns(row["started_utc"], row["utc_offset_s"])
     return Session(row["id"], started, kind, row["arm"], row["plan_id"], dict(zip(_SUMS, row, strict=False)))

@@ -12,7 +12,6 @@ from clinic.progress.sums import Session
 from recognizer.gestures import gesture_title
 
 _GAP_S = 2.0
-_FATIGUE_EVERY_S = 10.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +98,6 @@ def _hand_mark(event: Event, part_s: float, into_s: float) -> Mark | None:
         done = "" if alone is None else f": {100 * alone:.0f} % done alone"
         return Mark(end_s - length, length, f"{hand.mode_of(event).capitalize()} mode{done}{simulated}", alone)
     if level := hand.fatigue_of(event):
-        length = min(_FATIGUE_EVERY_S, into_s)
+        length = min(hand.FATIGUE_EVERY_S, into_s)
         return Mark(end_s - length, length, f"Seemed {level}", hand.FATIGUE_LEVELS.index(level) / 2)
     return None

@@ -13,7 +13,7 @@ from clinic.progress.hand import FINGERS, HandUse, hand_use
 from clinic.progress.hand_history import hand_events
 from clinic.reports.output import save
 from recognizer import UserError
-from recognizer.textfile import spreadsheet_text
+from recognizer.spreadsheet import spreadsheet_text
 
 FORMAT_VERSION = 1
 

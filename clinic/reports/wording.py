@@ -33,7 +33,7 @@ def equip(templates: "Environment") -> None:
         day=_day,
         ago=_ago,
         monday=monday_of,
-        minutes=_minutes,
+        minutes=clock_words,
         time_span=_time_span,
         gesture_title=gesture_title,
         value_ticks=value_ticks,
@@ -54,7 +54,7 @@ def _ago(day: date, today: date) -> str:
     return {0: "Today", 1: "Yesterday"}.get(days, f"{days} days ago" if days > 0 else _day(day))
 
 
-def _minutes(seconds: float) -> str:
+def clock_words(seconds: float) -> str:
     return "{}:{:02}".format(*divmod(round(seconds), 60))
 
 

@@ -3,15 +3,16 @@
 import math
 from dataclasses import dataclass, field
 from itertools import zip_longest
-from typing import Self
+from typing import Self, get_args
 
 from werkzeug.datastructures import MultiDict
 
-from clinic.plans.plan import GLOVE_FINGERS, GlovePlan, Plan
+from clinic.plans.plan import GLOVE_FINGERS, MAX_LEVELS, MAX_MESSAGE_LENGTH, MAX_MINUTES, GloveMode, GlovePlan, Plan
 from clinic.reports.wording import ACTION_TITLES
-from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, REST, gesture_name, gesture_title
+from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, MAX_NAME_LENGTH, REST, gesture_name, gesture_title
 
 GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
+GLOVE_MODES = get_args(GloveMode)
 RANGES = {
     "dose": (1, 2000),
     "days_per_week": (1, 7),
@@ -21,11 +22,7 @@ RANGES = {
     "rest_seconds": (5, 600),
     "caution": (0, 100),
 }
-LONGEST_MESSAGE = 200
-LONGEST_NAME = 60
 
-_MOST_MINUTES = 180
-_MOST_LEVELS = 200
 _OUT_OF_100 = ("easiest", "hardest", "caution")
 
 
@@ -57,7 +54,7 @@ class PlanForm:
     def plan(self) -> Plan | None:
         """None if there are mistakes, which are then in `errors`."""
         unit, message = self.values.get("dose_unit"), " ".join(self.values.get("message", "").split())
-        ranges = RANGES | ({"dose": (1, _MOST_MINUTES)} if unit == "minutes" else {})
+        ranges = RANGES | ({"dose": (1, MAX_MINUTES)} if unit == "minutes" else {})
         numbers = {name: self._number(name, *limits) for name, limits in ranges.items()}
         gestures, glove = self._gestures(), self._glove()
         if unit not in ("repetitions", "minutes"):
@@ -68,10 +65,12 @@ class PlanForm:
             and numbers["easiest"] > numbers["hardest"]
         ):
             self.errors["hardest"] = "The hardest must not be below the easiest."
-        if len(message) > LONGEST_MESSAGE:
-            self.errors["message"] = f"Shorten this from {len(message)} to {LONGEST_MESSAGE} characters."
-        if len(self.levels) > _MOST_LEVELS or not all(0 < len(level) <= LONGEST_NAME for level in self.levels):
-            self.errors["levels"] = f"Choose up to {_MOST_LEVELS} levels, with file names up to {LONGEST_NAME} letters."
+        if len(message) > MAX_MESSAGE_LENGTH:
+            self.errors["message"] = f"Shorten this from {len(message)} to {MAX_MESSAGE_LENGTH} characters."
+        if len(self.levels) > MAX_LEVELS or not all(0 < len(level) <= MAX_NAME_LENGTH for level in self.levels):
+            self.errors["levels"] = (
+                f"Choose up to {MAX_LEVELS} levels, with file names up to {MAX_NAME_LENGTH} letters."
+            )
         if self.errors:
             return None
         rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels, "glove": glove}
@@ -95,7 +94,7 @@ class PlanForm:
         if kind not in GLOVE_FINGERS:
             self.errors["glove"] = "Choose a glove from the list."
             return None
-        if mode not in ("measure", "passive", "assist", "follow"):
+        if mode not in GLOVE_MODES:
             self.errors["glove-mode"] = "Choose a mode from the list."
         limits = {finger: ends for finger in GLOVE_FINGERS[kind] if (ends := self._limits(f"{kind}-{finger}"))}
         glove: dict[str, object] = {"kind": kind, "mode": mode, "limits": limits}
@@ -122,8 +121,8 @@ class PlanForm:
         gestures = {name: action for name in GESTURES if (action := self.values.get(f"gesture-{name}"))}
         for index, (typed, action) in enumerate(self.custom):
             name, place = gesture_name(typed), f"custom-{index}"
-            if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
-                self.errors[place] = f"Type a name of 1 to {LONGEST_NAME} letters."
+            if not 0 < len(name) <= MAX_NAME_LENGTH or not name.isprintable():
+                self.errors[place] = f"Type a name of 1 to {MAX_NAME_LENGTH} letters."
             elif name == REST:
                 self.errors[place] = "Rest cannot have an action. Type another name."
             elif name.casefold() in {gesture.casefold() for gesture in gestures}:

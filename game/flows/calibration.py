@@ -12,10 +12,10 @@ from game.screens.setup.try_out import TryOutScreen
 from game.session.sitting import Sitting
 from game.ui.screen import Callback
 from game.ui.window import Window
-from recognizer import REST, UserError
+from recognizer import UserError
 from recognizer.calibration import Calibration
 from recognizer.calibration.wizard import Wizard
-from recognizer.gestures import MAX_GESTURES, gesture_name
+from recognizer.gestures import MAX_GESTURES, gesture_name, require_new_name
 
 
 class CalibrationFlow:
@@ -52,8 +52,7 @@ class CalibrationFlow:
 
     def _take_invented(self, text: str) -> None:
         name = gesture_name(text)
-        if name.casefold() in (REST, "0", *(gesture.casefold() for gesture in self._gestures)):
-            raise UserError("That name is taken. Choose another.")
+        require_new_name(name, ("0", *self._gestures))  # In many recordings, 0 stands for rest.
         if len(self._gestures) >= MAX_GESTURES:
             raise UserError(f"You have {MAX_GESTURES} moves already. Go back and take one away.")
         self._gestures = [*self._gestures, name]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clinic import Patient, Store
 from clinic.handover.shared import SharedFolder
-from clinic.log.names import clean_name
+from clinic.log.names import name_key
 from game.flows.absence import Absence
 from game.flows.calibration import CalibrationFlow
 from game.flows.main_loop import run_to_the_end
@@ -16,11 +16,12 @@ from game.flows.therapist import TherapistFlow
 from game.flows.wakefulness import Wakefulness
 from game.flows.warm_up import WarmUpFlow
 from game.levels import shipped_levels
+from game.screens.menus.actions import ActionsScreen
 from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
-from game.screens.menus.settings import ActionsScreen, SettingsScreen, apply_preferences
-from game.screens.message import MessageScreen, WaitScreen, attempt
+from game.screens.menus.settings import SettingsScreen, apply_preferences
+from game.screens.message import MessageScreen, attempt
 from game.screens.name import NameScreen
 from game.screens.setup.band import BandScreen
 from game.session.glove import Gloves
@@ -132,7 +133,8 @@ class Flow:
     def home(self, patient: Patient) -> None:
         sitting = self._sit(patient, self._stream)
         if (shared := SharedFolder(self._store)).path:
-            self._window.show(WaitScreen(self._window, shared.collect_plans, *[lambda _: self._come_home(sitting)] * 2))
+            come_home = partial(self._come_home, sitting)
+            attempt(self._window, shared.collect_plans, come_home, come_home)
         else:
             self._come_home(sitting)
 
@@ -142,10 +144,12 @@ class Flow:
 
     def end(self) -> None:
         sitting, stream, self._sitting, self._key_stream = self._sitting, self._key_stream, None, None
-        if stream:
-            stream.stop()
-        if sitting:
-            sitting.end()
+        try:
+            if sitting:
+                sitting.end()
+        finally:
+            if stream:
+                stream.stop()
 
     def _patients(self) -> list[Patient]:
         return [patient for patient in self._store.patients() if patient.name != VISITOR and not patient.archived]
@@ -165,12 +169,14 @@ class Flow:
         self._window.show(NameScreen(self._window, "What is your name?", self._add_player, self.start))
 
     def _add_player(self, name: str) -> None:
-        if clean_name(name).casefold() == VISITOR.casefold():
+        if name_key(name) == name_key(VISITOR):
             raise UserError("That name is kept for visitors. Choose another.")
         self._playing(self._sit(self._store.add_patient(name), self._stream)).start()
 
     def _visitor(self) -> Patient:
-        return self._store.find_patient(VISITOR) or self._store.add_patient(VISITOR)
+        """A log that was imported may have brought a second one, so the name alone is not enough."""
+        found = (patient for patient in self._store.patients() if name_key(patient.name) == name_key(VISITOR))
+        return next(found, None) or self._store.add_patient(VISITOR)
 
     def _visit(self) -> None:
         self._use_keys(self._visitor())

@@ -5,17 +5,17 @@ from functools import partial
 
 from game.flows.warm_up import WarmUpFlow
 from game.levels import Level, shipped_levels
-from game.levels.endless import endless_level
-from game.levels.loader import user_levels
+from game.levels.endless import ENDLESS, endless_level
 from game.screens.choices import ListScreen
 from game.screens.menus.level_map import MapScreen
 from game.screens.message import MessageScreen, attempt, explain
+from game.screens.rounds.done import DoneScreen
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
-from game.screens.rounds.rest import DoneScreen, RestScreen
+from game.screens.rounds.rest import RestScreen
 from game.screens.rounds.results import ResultsScreen
 from game.session.assist import Assist
-from game.session.catalogue import all_levels
+from game.session.catalogue import all_levels, own_levels
 from game.session.play import Play
 from game.session.sitting import Sitting
 from game.ui.screen import Callback, Choice
@@ -24,7 +24,6 @@ from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.gestures import DEFAULT_GESTURES, gesture_title
 from recognizer.sources import SimulatedArm
 
-ENDLESS = "endless"
 _REPETITIONS_A_MINUTE = 14
 _FREE_LEG = 30
 
@@ -50,13 +49,13 @@ class PlayingFlow:
 
     def show_map(self) -> None:
         others: list[Choice] = [("∞", "Endless", partial(self._when_ready, self._play_endless))]
-        if any(user_levels(self._sitting.store.folder / "levels")):
+        if any(own_levels(self._sitting.store.folder)):
             others.append(("✎", "My levels", self._show_own_levels))
         progress = self._sitting.progress()
         self._window.show(MapScreen(self._window, shipped_levels(), progress, self.start, others, self._home))
 
     def _show_own_levels(self) -> None:
-        levels, errors = user_levels(self._sitting.store.folder / "levels")
+        levels, errors = own_levels(self._sitting.store.folder)
         entries: list[tuple[str, Callback]] = [(level.title, partial(self.start, level)) for level in levels]
         entries += [
             ("✕ A file has a mistake", partial(explain, self._window, e, self._show_own_levels)) for e in errors

@@ -94,7 +94,7 @@ class _Recovery:
         back: Choice = ("←", "Back", partial(self._offer, backup))
         self._tell("Start anew?", message, *((back, yes) if backup else (yes, back)))
 
-    def _open(self, mend: Callable[[], object] = bool) -> None:
+    def _open(self, mend: Callable[[], object] = lambda: None) -> None:
         def work() -> Store:
             mend()
             return BackedUpStore(self._folder)

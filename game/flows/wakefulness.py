@@ -1,7 +1,10 @@
 """Keeps the screen on and the computer awake in play, since gestures do not count as activity to the system."""
 
+import logging
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+
+_log = logging.getLogger(__name__)
 
 
 class Wakefulness:
@@ -15,13 +18,19 @@ class Wakefulness:
     def set(self, wanted: bool) -> None:
         if wanted != self._wanted:
             self._wanted = wanted
-            self._worker.submit(self._hold if wanted else self._held.close)
+            self._worker.submit(self._ask_system, wanted)
 
     def close(self) -> None:
         self.set(False)
         self._worker.shutdown()
 
-    def _hold(self) -> None:
-        from wakepy import keep
+    def _ask_system(self, wanted: bool) -> None:
+        try:
+            from wakepy import keep
 
-        self._held.enter_context(keep.presenting(on_fail="pass"))
+            if wanted:
+                self._held.enter_context(keep.presenting(on_fail="pass"))
+            else:
+                self._held.close()
+        except Exception:  # noqa: BLE001 - nobody waits for this thread's result
+            _log.exception("The computer could not be kept awake.")

@@ -21,7 +21,7 @@ _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "trac
 _OPTIONS = ("world", "teach")
 _SETTINGS = ("length", "turn", "rise", "effort", "gesture")
 _COUNTS = [str(times) for times in range(1, MAX_PIECES + 1)]
-_ENDINGS = (".yaml", ".yml")
+ENDINGS = (".yaml", ".yml")
 
 
 def shipped_levels() -> list[Level]:
@@ -53,7 +53,7 @@ def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
     for path in paths:
         if path.name.lower().endswith((".yaml.txt", ".yml.txt")):  # Notepad adds it, and Windows hides it.
             errors.append(UserError(f"{path} ends in .txt, so it is not taken for a level. Rename it to {path.stem}."))
-        if path.suffix.lower() not in _ENDINGS or path.name.startswith((".", "~$")):
+        if path.suffix.lower() not in ENDINGS or path.name.startswith((".", "~$")):
             continue
         if id_of(path) in taken:  # the log knows a level by its id alone
             errors.append(UserError(f"{path}: another level is already called {path.stem!r}. Rename the file."))

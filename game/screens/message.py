@@ -1,5 +1,6 @@
 """Screens of one short message: waiting for work to finish, and telling of a problem."""
 
+import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, TypeVar
@@ -13,6 +14,7 @@ from recognizer import UserError
 T = TypeVar("T")
 
 _PARTING_S = 10.0
+_log = logging.getLogger(__name__)
 
 
 class MessageScreen(Screen):
@@ -46,6 +48,7 @@ class WaitScreen(Screen, Generic[T]):
     ) -> None:
         super().__init__(window)
         self._done, self._failed = done, failed
+        self._handed_on = False
         self._worker = ThreadPoolExecutor(1, "screen work")
         self.result = self._worker.submit(work)
         self._ring = Ring(self.root, 0, 50, 70)
@@ -55,6 +58,7 @@ class WaitScreen(Screen, Generic[T]):
     def update(self, dt: float) -> None:
         self._ring.node.set_r(self._ring.node.get_r() + 180 * dt)
         if self.result.done():
+            self._handed_on = True
             try:
                 result = self.result.result()
             except UserError as error:
@@ -64,6 +68,11 @@ class WaitScreen(Screen, Generic[T]):
 
     def close(self) -> None:
         self._worker.shutdown()
+        if not self._handed_on and (error := self.result.exception()):  # The window was closed meanwhile.
+            if isinstance(error, UserError):
+                _log.warning("%s", error)
+            else:
+                _log.error("Something went wrong while the window closed.", exc_info=error)
         super().close()
 
 

@@ -18,7 +18,3 @@ def dose_words(done: int, plan: Plan) -> str:
 
 def streak_words(days: int) -> str:
     return "1 day" if days == 1 else f"{days} days in a row"
-
-
-def clock_words(seconds: float) -> str:
-    return "{}:{:02}".format(*divmod(round(seconds), 60))

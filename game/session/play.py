@@ -4,6 +4,7 @@ from collections import deque
 from dataclasses import astuple
 
 from clinic import Repetition, SessionLog
+from clinic.progress.hand import FATIGUE_EVERY_S
 from game.levels import Level
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
@@ -19,7 +20,6 @@ from recognizer.live import GestureStream
 
 _GRACE_S = 2.0  # To get ready again after the signal is back.
 _LOGGED = ("fall", "checkpoint", "obstacle")
-_FATIGUE_EVERY_S = 10.0
 _HOLD_SAVED_EVERY_S = 0.5  # So much of a hold is all that a kill can take.
 _LONGEST_FRAME_S = 1.0  # Any longer, and the computer was asleep.
 _CREDITED_STEPS = round(2.0 / STEP)
@@ -114,7 +114,7 @@ class Play:
     def _pass_on_fatigue(self) -> None:
         if self.assist:
             self.assist.glove.set_fatigue(self.fatigue.probabilities)
-        if self.fatigue.ready and self.time - self._fatigue_logged_at >= _FATIGUE_EVERY_S:
+        if self.fatigue.ready and self.time - self._fatigue_logged_at >= FATIGUE_EVERY_S:
             self._fatigue_logged_at = self.time
             self.add_event("fatigue", level=self.fatigue.level, score=round(self.fatigue.score, 2))
 

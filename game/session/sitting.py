@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from clinic import Patient, Plan, SessionLog, Store
 from clinic.handover.shared import SharedFolder
+from clinic.log.records import Kind, kind_of
 from clinic.plans.book import PlanVersion
 from game.levels import Level
 from game.rules.difficulty import Difficulty
@@ -65,10 +66,8 @@ class Sitting:
         return is_network(self.model)
 
     @property
-    def kind(self) -> str:
-        """As in the log: "therapy", or the reason why this is not."""
-        source = self.stream.source.kind
-        return source if source != "armband" else "guest" if self.is_guest else "therapy"
+    def kind(self) -> Kind:
+        return kind_of(self.stream.source.kind, self.is_guest)
 
     @property
     def gestures(self) -> tuple[str, ...]:

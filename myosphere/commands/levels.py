@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from clinic.log.folder import LEVELS
 from game.levels import Level, check_level, load_level, shipped_levels
-from game.levels.loader import MAX_BYTES, id_of, shipped_text, user_levels
+from game.levels.loader import ENDINGS, MAX_BYTES, id_of, shipped_text, user_levels
 from game.rules.obstacles import OBSTACLES
 from myosphere.home import data_folder
 from recognizer import UserError
@@ -54,7 +55,7 @@ def check(
 @app.command()
 def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphere levels` lists it.")]) -> None:
     """Put a copy of a level into your own levels folder, and print its path."""
-    own = [path for path in _folder().glob("*") if id_of(path) == level_id and path.suffix.lower() in (".yaml", ".yml")]
+    own = [path for path in _folder().glob("*") if id_of(path) == level_id and path.suffix.lower() in ENDINGS]
     content = read_bytes(own[0], MAX_BYTES) if own else shipped_text(level_id).encode()
     name = "my-" + level_id.lstrip("0123456789-").removeprefix("my-")
     paths = (_folder() / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
@@ -64,7 +65,7 @@ def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphe
 
 
 def _folder() -> Path:
-    return data_folder() / "levels"
+    return data_folder() / LEVELS
 
 
 def _all_levels() -> tuple[list[Level], list[UserError]]:

@@ -9,7 +9,7 @@ from myosphere.home import known_patient, open_store
 from myosphere.options import ModelOption, PatientOption, RateOption
 from recognizer import REST
 from recognizer.recording import RATE, require_rate
-from recognizer.textfile import spreadsheet_text
+from recognizer.spreadsheet import spreadsheet_text
 
 
 def recognize(

@@ -6,7 +6,8 @@ import typer
 
 from myosphere.options import AddressOption, PortOption, SourceOption, make_source
 from recognizer import REST, UserError
-from recognizer.gestures import DEFAULT_GESTURES, gesture_name, gesture_title
+from recognizer.gestures import DEFAULT_GESTURES, gesture_name, gesture_title, require_new_name
+from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.calibration.cues import CuedRecorder
@@ -31,11 +32,10 @@ def record(
     from recognizer.live import GestureStream
     from recognizer.recordings import write_recording
 
-    names = list(dict.fromkeys(gesture_name(name) for name in gestures.split(",") if name.strip()))
-    if not names or REST in names:
-        raise UserError("--gestures needs names other than rest, such as fist,open.")
+    names = _names_in(gestures)
     if out.exists():
         raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")
+    require_writable(out)
     recorder = CuedRecorder(timetable(names, holds, hold, rest, first_rest_s=2 * rest))
     try:
         with GestureStream(make_source(source, port, address)) as stream:
@@ -44,6 +44,15 @@ def record(
         if len(recording := recorder.recording()):
             write_recording(recording, out)
             typer.echo(f"Saved {recording.seconds:.0f} s{'' if recorder.done else ' (cut short)'} in {out}")
+
+
+def _names_in(listed: str) -> list[str]:
+    names = list(dict.fromkeys(filter(None, map(gesture_name, listed.split(",")))))
+    if not names or REST in names:
+        raise UserError("--gestures needs names other than rest, such as fist,open.")
+    for index, name in enumerate(names):
+        require_new_name(name, names[:index])
+    return names
 
 
 def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float) -> None:

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 
 from clinic.backups.shelf import Backups
 from clinic.log.faults import StorageError
-from clinic.log.folder import LEVELS, LOG_FILE, PATIENTS
+from clinic.log.folder import LOG_FILE, PATIENTS
 from clinic.log.inspection import inspect
 from clinic.reports.wording import counted
-from game.levels.loader import user_levels
+from game.session.catalogue import own_levels
 from myosphere.doctor.findings import Problem, refusal
 from myosphere.error_log import error_log_path
 from myosphere.home import data_folder, open_store
@@ -74,7 +74,7 @@ def calibrations() -> Iterator[str | Problem]:
 
 
 def levels() -> Iterator[str | Problem]:
-    sound, errors = user_levels(data_folder() / LEVELS)
+    sound, errors = own_levels(data_folder())
     yield f"{counted(len(sound), 'level')} of your own can be played."
     for error in errors:
         yield Problem(str(error), "Mend that, or move the file out of the folder.")

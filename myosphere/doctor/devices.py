@@ -7,7 +7,7 @@ import numpy as np
 
 from clinic import Plan
 from myosphere.doctor.findings import Problem
-from myosphere.gloves import Gloves
+from myosphere.gloves import Gloves, no_gestures
 from recognizer.calibration.channels import channel_states
 from recognizer.recording import RATE, Samples
 from recognizer.sources import Source
@@ -53,7 +53,7 @@ def glove(port: str | None) -> Iterator[str | Problem]:
     if port is None:
         yield f"Optional, and not checked without --glove PORT ({ports})."
         return
-    device = Gloves().open(port, Plan(), list)
+    device = Gloves().open(port, Plan(), no_gestures)
     try:
         deadline = time.monotonic() + LISTEN_S
         while device.state.kind is None and time.monotonic() < deadline:

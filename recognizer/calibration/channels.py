@@ -10,7 +10,7 @@ ChannelState = Literal["good", "loose", "flat", "clipping"]
 
 JUDGED_SAMPLES = round(2 * RATE)
 
-_FLAT = 0.3
+FLAT_SPREAD = 0.3
 _CLIPPED_SHARE = 0.15  # A strong healthy contraction clips a few samples in a hundred.
 _LOUD = 8.0
 _HUM_SHARE = 0.7
@@ -35,6 +35,6 @@ def channel_states(samples: Samples) -> list[ChannelState]:
     lonely = spread > _LONELY_RATIO * np.maximum(np.roll(spread, 1), np.roll(spread, -1))
     loose = (spread > _LOUD) & (humming | lonely)
     return [
-        "clipping" if clipped[i] else "flat" if spread[i] < _FLAT else "loose" if loose[i] else "good"
+        "clipping" if clipped[i] else "flat" if spread[i] < FLAT_SPREAD else "loose" if loose[i] else "good"
         for i in range(CHANNELS)
     ]

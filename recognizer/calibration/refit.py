@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from recognizer.calibration.channels import FLAT_SPREAD
 from recognizer.calibration.model import checked_examples
 from recognizer.calibration.review import WEAKEST
 from recognizer.errors import UserError
@@ -12,7 +13,6 @@ from recognizer.models.examples import examples_of
 from recognizer.models.pooling import TURNS, patterns_of, shapes, turned_to_match
 from recognizer.recording import Floats, Recording
 
-_FLAT = 0.3
 # Of 42 real later sittings of the training people, these refuse none, and cost one of them a single hold.
 _CLEARLY_BETTER = 1.45
 _CLEARLY_CHANGED = 0.3
@@ -31,7 +31,7 @@ def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str
     if warm_up.gestures and not set(warm_up.gestures) & set(gestures):
         raise UserError(f"The warm-up has none of the calibrated gestures ({', '.join(gestures)}). Calibrate anew.")
     today = checked_examples(warm_up, gestures, optional=gestures)
-    if (warm_up.samples.std(axis=0) < _FLAT).sum() > max((calibrated.samples.std(axis=0) < _FLAT).sum(), 1):
+    if (warm_up.samples.std(axis=0) < FLAT_SPREAD).sum() > max((calibrated.samples.std(axis=0) < FLAT_SPREAD).sum(), 1):
         raise UserError("Several sensors felt nothing, so the calibration stays as it was. Put the band on bare skin.")
     new, old = patterns_of(today), patterns_of(turned_to_match(examples_of(calibrated, gestures), today)[0])
     sound = _contrast(new) >= np.minimum(WEAKEST, _contrast(old) / 2)

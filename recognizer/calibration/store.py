@@ -20,6 +20,7 @@ from recognizer.recording import Recording
 from recognizer.recordings import read_recording, write_recording
 from recognizer.sources.contract import SourceKind
 from recognizer.textfile import read_text, write_atomically
+from recognizer.versioned import Versioned
 
 VERSION = 1
 _EARLIER_WARM_UPS = 2
@@ -34,11 +35,7 @@ class Sitting(BaseModel):
     rate: float
 
 
-class _Versioned(BaseModel):
-    version: int
-
-
-class _Index(_Versioned):
+class _Index(Versioned):
     sittings: list[Sitting]
 
 
@@ -148,7 +145,7 @@ def _listed_in(index: Path) -> list[Sitting] | None:
     """None if it is missing or damaged."""
     try:
         text = read_text(index, 2**24)
-        version = _Versioned.model_validate_json(text).version
+        version = Versioned.model_validate_json(text).version
         if version <= VERSION:
             return _Index.model_validate_json(text).sittings
     except (UserError, ValidationError):

@@ -9,12 +9,10 @@ T = TypeVar("T")
 
 
 class Subscription(Generic[T]):
-    """A subscriber's own queue. One that falls far behind loses its oldest items, and counts them in `dropped`."""
+    """A subscriber's own queue. One that falls far behind loses its oldest items."""
 
     def __init__(self, capacity: int) -> None:
-        self.dropped = 0
         self.closed = False
-        self._capacity = capacity
         self._items: deque[T] = deque(maxlen=capacity)
         self._arrived = threading.Condition()
 
@@ -34,9 +32,7 @@ class Subscription(Generic[T]):
 
     def _offer(self, items: Iterable[T]) -> None:
         with self._arrived:
-            for item in items:
-                self.dropped += len(self._items) == self._capacity
-                self._items.append(item)
+            self._items.extend(items)
             self._arrived.notify_all()
 
 

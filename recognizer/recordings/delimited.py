@@ -16,7 +16,7 @@ from recognizer.recordings.cells import number
 from recognizer.recordings.columns import Columns, find_columns, wrong_channel_count
 from recognizer.recordings.signal import rate_of, raw_signal
 from recognizer.recordings.table import Table
-from recognizer.textfile import unguarded_text
+from recognizer.spreadsheet import unguarded_text
 
 CUE_CODES = (REST, "flexion", "extension", "radial", "ulnar", "pronation", "supination", "fist")
 """What the numbers in an unnamed ninth column mean, as in myo-readings."""

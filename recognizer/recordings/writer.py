@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from recognizer.recording import RATE, Recording
-from recognizer.textfile import spreadsheet_text, write_atomically
+from recognizer.spreadsheet import spreadsheet_text
+from recognizer.textfile import write_atomically
 
 
 def write_recording(recording: Recording, path: str | PathLike[str]) -> None:

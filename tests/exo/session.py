@@ -14,7 +14,7 @@ class Session:
         self.queue = []
         prescription = Prescription(kind, mode, limits, **plan) if mode else None
         self.glove = open_glove(port, prescription, self._take, clock=lambda: self.now, threaded=False)
-        self.device = self.glove.simulator
+        self.device = self.glove._connection.simulated
         if self.device:
             self.device.hand.ability = ability
         self.glove.start()

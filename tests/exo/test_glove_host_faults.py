@@ -37,3 +37,12 @@ def test_a_thread_that_dies_lets_go_and_says_so(failing, monkeypatch, caplog):
     assert (glove.state.phase, glove.state.reason, glove._connection.link) == ("stopped", FAILED, None)
     assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
     glove.close()
+
+
+def test_closing_frees_the_port_even_if_halting_fails(monkeypatch):
+    session = Session("linear", "passive")
+    session.run(0.5)
+    monkeypatch.setattr(session.glove._exercise, "interrupt", lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        session.glove.close()
+    assert session.glove._connection.link is None

@@ -111,3 +111,19 @@ def test_the_demo_plays_with_a_glove_and_the_therapist_sees_the_help(cli, home, 
         assert any(event.kind == "glove" and event.detail["alone"] < 0.9 for event in store.events(played.session_id))
         page = client_for(store).get(f"/patients/{patient.id}/sessions/{played.session_id}").text.lower()
     assert "alone" in page and "simulated glove" in page
+
+
+@pytest.mark.parametrize(
+    ("gestures", "out", "cause"),
+    [
+        ("a" * 61, "take.csv", "60 letters"),
+        ("wave,fist,Wave", "take.csv", "taken (wave)"),
+        ("\N{ZERO WIDTH SPACE}", "take.csv", "needs names"),
+        ("fist", "a file/take.csv", "cannot be written"),
+    ],
+)
+def test_record_refuses_before_the_first_cue_what_would_be_lost(cli, tmp_path, gestures, out, cause):
+    (tmp_path / "a file").touch()
+    brief = ("--holds", 1, "--hold", 0.5, "--rest", 0.5)
+    result = cli("record", "--source", "sim", "--gestures", gestures, *brief, "--out", tmp_path / out)
+    assert result.status == 1 and cause in result.err and len(result.err.splitlines()) == 1

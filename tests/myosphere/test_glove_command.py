@@ -59,7 +59,7 @@ def test_ctrl_c_lets_go(cli, prescribe, monkeypatch):
     assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
     assert gloves[0].state.phase == "stopped"
     time.sleep(0.05)  # For the clutch to open; too short for the firmware's own watchdog.
-    assert gloves[0].simulator.is_safe
+    assert gloves[0]._connection.simulated.is_safe
 
 
 def test_the_bench_refuses_a_place_for_plots_before_it_runs(cli, tmp_path, monkeypatch):

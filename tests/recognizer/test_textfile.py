@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recognizer import UserError, textfile
-from recognizer.textfile import read_text, spreadsheet_text, unguarded_text, write_atomically
+from recognizer.spreadsheet import spreadsheet_text, unguarded_text
+from recognizer.textfile import read_text, write_atomically
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])

@@ -3,7 +3,7 @@
 import threading
 
 from clinic.log.database import Database
-from clinic.log.faults import StorageError
+from clinic.log.faults import StorageError, UnknownPatientError
 from clinic.log.writing.entries import MILESTONES, Entry, apply
 from clinic.log.writing.journal import Journal
 from recognizer import UserError
@@ -34,7 +34,7 @@ class Scribe:
     def trouble(self) -> UserError | None:
         """Why play must stop, in a patient's words. A log that is only busy is no reason."""
         if self._patient_is_gone:
-            return UserError("This patient is not in the log. Choose the patient again.")
+            return UnknownPatientError()
         for fault in (self._log_fault, self._journal_fault):
             if fault and fault.cause != "busy":
                 words = _FAULTS.get(fault.cause, "The game cannot save. Ask someone to check this computer's disk.")

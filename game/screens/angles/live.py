@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from game.hand.pose import HandPose
+from game.hand.pose import DIGITS, HandPose
 from game.screens.rounds.glove import GlovePanel
 from game.session.assist import Assist
 from game.session.glove import EventLog
@@ -17,8 +17,6 @@ from recognizer import REST
 from recognizer.angles.acquisition import Tracker
 from recognizer.angles.live import AnglePredictor
 from recognizer.live import GestureStream
-
-_FINGERS = ("Thumb", "Index", "Middle", "Ring", "Little")
 
 
 class AngleLiveScreen(Screen):
@@ -42,8 +40,8 @@ class AngleLiveScreen(Screen):
         disc(self.root, -360, 10, 220, theme.PANEL)
         self._hand = self.hand(arm, -360, 10, 330, REST)
         self._bars = []
-        for index, name in enumerate(_FINGERS):
-            Label(self.root, name, -100, 170 - index * 76, align="left", width=130)
+        for index, name in enumerate(DIGITS):
+            Label(self.root, name.capitalize(), -100, 170 - index * 76, align="left", width=130)
             self._bars.append(Bar(self.root, 200, 170 - index * 76, 300, 26))
         self._words = Label(self.root, "", 0, -232, theme.SMALL, theme.SOFT_TEXT, width=1220)
         self._panel = GlovePanel(self, glove[0], arm) if glove else None

@@ -2,7 +2,7 @@
 
 from panda3d.core import NodePath
 
-from game.hand.pose import HandPose
+from game.hand.pose import DIGITS, HandPose
 from game.session.assist import Assist
 from game.session.glove import Glove, log_range
 from game.session.sitting import Sitting
@@ -13,13 +13,12 @@ from game.ui.widgets import Bar, Button, Label
 from game.ui.window import Window
 from recognizer import REST
 
-_FINGERS = ("thumb", "index", "middle", "ring", "little")
 _MEASURE_S, _MEASURE_TURN_S = 30.0, 5.0
 
 
 def pose_of(glove: Glove) -> HandPose:
     closures = {finger: min(max(closure, 0.0), 1.0) for finger, closure in glove.state.closures.items()}
-    return HandPose.from_curls([closures.get(finger, 0.2) for finger in _FINGERS], closures.get("opposition", 0.0))
+    return HandPose.from_curls([closures.get(finger, 0.2) for finger in DIGITS], closures.get("opposition", 0.0))
 
 
 def stop_button(screen: Screen, assist: Assist, parent: NodePath, x: float, y: float, width: float) -> Button:

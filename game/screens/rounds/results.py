@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from clinic.reports.wording import clock_words
 from game.screens.scenic import INNER, ScenicScreen
-from game.screens.words import clock_words, streak_words
+from game.screens.words import streak_words
 from game.session.play import Play
 from game.session.sitting import Sitting
 from game.ui import theme

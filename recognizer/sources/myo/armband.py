@@ -66,11 +66,6 @@ class MyoArmband:
         """The newest unit quaternion (w, x, y, z) of this connection."""
         return self._supervisor.inbox.orientation
 
-    @property
-    def unknown_packets(self) -> int:
-        """Packets skipped since `start` because they made no sense."""
-        return self._supervisor.inbox.unknown_packets
-
     def start(self) -> None:
         with self._starting_or_stopping:
             if not self._started:
@@ -87,10 +82,6 @@ class MyoArmband:
                 self._started = False
                 self._supervisor.stop_wanted.set()
                 self._supervisor.join(2 * self._deadlines.release + _STOP_MARGIN)
-
-    def vibrate(self) -> None:
-        """Buzz briefly, if connected."""
-        self._supervisor.vibration_wanted.set()
 
     def choose(self, address: str | None) -> None:
         """Switch to this armband. With None, forget the remembered one and take the nearest."""

@@ -22,7 +22,6 @@ SERVICE = _myo_uuid(0x0001)
 FIRMWARE = Characteristic(_myo_uuid(0x0201), 0x17)
 COMMAND = Characteristic(_myo_uuid(0x0401), 0x19)
 IMU = Characteristic(_myo_uuid(0x0402), 0x1C)
-CLASSIFIER = Characteristic(_myo_uuid(0x0103), 0x23)
 BATTERY = Characteristic("00002a19-0000-1000-8000-00805f9b34fb", 0x11)
 # The four take turns, each with two samples of eight signed bytes.
 EMG = tuple(Characteristic(_myo_uuid(0x0105 + 0x100 * turn), 0x2B + 3 * turn) for turn in range(4))

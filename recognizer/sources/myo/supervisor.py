@@ -5,6 +5,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 from recognizer.sources.contract import SourceStatus
@@ -41,7 +42,6 @@ class Supervisor(threading.Thread):
         self.nearby: tuple[NearbyArmband, ...] = ()
         self.stop_wanted = threading.Event()
         self.switch_wanted = threading.Event()
-        self.vibration_wanted = threading.Event()
 
     def run(self) -> None:
         try:
@@ -105,7 +105,6 @@ class Supervisor(threading.Thread):
     def _connect(self, link: Link, address: str) -> None:
         problem = self.status.problem if self.status.problem in _LASTING else ""
         self.status = SourceStatus("connecting", problem, address=address)
-        self.vibration_wanted.clear()
         deadline = self._within(self._deadlines.connect, Problem.NO_CONNECTION)
         link.connect(address, self.inbox.receive, deadline)
         firmware = protocol.firmware_version(link.read(protocol.FIRMWARE, deadline))
@@ -125,9 +124,6 @@ class Supervisor(threading.Thread):
         packets = 0
         silence = self._within(self._deadlines.silence, Problem.NO_DATA)
         while True:
-            if self.vibration_wanted.is_set():
-                self.vibration_wanted.clear()
-                link.command(protocol.VIBRATE, self._within(self._deadlines.command, Problem.LOST))
             link.listen()
             if self.inbox.emg_packets != packets:
                 packets = self.inbox.emg_packets
@@ -137,13 +133,12 @@ class Supervisor(threading.Thread):
 
     def _release(self, link: Link) -> None:
         """Let the armband sleep again, since this attempt may be the last, and give up the adapter."""
-        try:
-            with suppress(LinkError):
-                link.command(protocol.SLEEP_WHEN_IDLE, Deadline(self._deadlines.release, Problem.LOST))
-            with suppress(LinkError):
-                link.disconnect(Deadline(self._deadlines.release, Problem.LOST))
-        except Exception as error:  # noqa: BLE001 - as in `_attempt`
-            self._report(Problem.UNEXPECTED, error)
+        for step in (partial(link.command, protocol.SLEEP_WHEN_IDLE), link.disconnect):
+            try:
+                with suppress(LinkError):
+                    step(Deadline(self._deadlines.release, Problem.LOST))
+            except Exception as error:  # noqa: BLE001 - as in `_attempt`
+                self._report(Problem.UNEXPECTED, error)
         self.inbox.end_connection()
 
     def _report(self, problem: Problem, error: Exception) -> None:

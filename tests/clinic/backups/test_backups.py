@@ -1,5 +1,6 @@
 import json
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 
@@ -183,3 +184,20 @@ def test_deleting_names_the_damaged_copy_that_it_cannot_clean(backups, store, pa
         with pytest.raises(UserError, match=f"may still be in {aside.folder.name}"):
             restored.delete_patient(patient)
         assert restored.patients() == []
+
+
+def test_an_old_backup_that_is_open_elsewhere_holds_up_no_other(backups, monkeypatch):
+    rename = Path.rename
+
+    def as_on_windows(path, target):
+        if path.name.startswith("0001-"):
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "rename", as_on_windows)
+        for _ in range(3):
+            backups.make("automatic")
+        assert [backup.number for backup in backups.all()] == [4, 3, 1]
+    backups.make("automatic")
+    assert [backup.number for backup in backups.all()] == [5, 4]

@@ -28,10 +28,11 @@ def write_level(store, name, text):
 def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, prescribe, post):
     file = prescribe(dose=80, gestures={"open": "grow", "fist": "jump"})
     imported = import_plan_file(store, file)
-    assert imported.is_new and store.plans.in_force(patient) is None
+    assert store.plans.in_force(patient) is None
     assert store.plans.waiting(patient) == imported.version == clinic.plans.waiting(patient)
     store.plans.accept(imported.version)
-    assert not import_plan_file(store, file, patient).is_new and store.plans.waiting(patient) is None
+    import_plan_file(store, file, patient)
+    assert store.plans.waiting(patient) is None
     send(store, patient, clinic, post)
     assert clinic.plans.in_force(patient).plan.dose == 80
 
@@ -39,7 +40,7 @@ def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, pr
 def test_an_older_plan_never_displaces_a_newer(store, patient, prescribe):
     older, newer = prescribe(dose=1), prescribe(dose=2)
     store.plans.accept(import_plan_file(store, newer).version)
-    assert not import_plan_file(store, older).is_new
+    import_plan_file(store, older)
     assert store.plans.waiting(patient) is None and store.plans.in_force(patient).plan.dose == 2
 
 

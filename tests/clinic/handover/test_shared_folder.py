@@ -25,7 +25,7 @@ def test_there_and_back_and_then_nothing_new(store, patient, play, clinic, share
     for each in (patient, clinic.add_patient("Stranger")):
         clinic.plans.add(each, Plan())
         office.send_plan(each)
-    assert [(each.patient, each.is_new) for each in home.collect_plans()] == [(patient, True)]
+    assert [each.patient for each in home.collect_plans()] == [patient]
     assert home.collect_plans() == home.collect_logs() == office.collect_logs() == office.collect_plans() == []
 
 

@@ -96,16 +96,16 @@ def test_the_hand_mirrors_the_prediction_and_the_glove_follows_until_stopped(ann
     )
     ann.wait(1)
     assert max(screen.closures) < 0.35
-    at_rest = glove.simulator.true_closures["index"]
+    at_rest = glove._connection.simulated.true_closures["index"]
     ann.click("Start glove")
     ann.band.intend("fist")
     ann.wait(1.2)
     assert np.mean(screen.closures) > 0.6
     ann.wait(3)
-    assert at_rest + 0.1 < glove.simulator.true_closures["index"] <= 0.6
+    assert at_rest + 0.1 < glove._connection.simulated.true_closures["index"] <= 0.6
     screen.key_down("x")
     ann.wait(0.24)
-    assert glove.simulator.is_safe and ann.says("Stop was pressed")
+    assert glove._connection.simulated.is_safe and ann.says("Stop was pressed")
     assert {event.kind for event in ann.store.events(log.id)} == {"glove", "glove_stop"}
 
 

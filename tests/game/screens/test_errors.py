@@ -8,9 +8,11 @@ from datetime import timedelta
 
 import pytest
 
+from clinic import Store
+from clinic.handover import import_log_file, write_log_file
 from game.flows.absence import Absence
 from game.flows.main_loop import run_to_the_end
-from game.screens.message import MessageScreen
+from game.screens.message import MessageScreen, WaitScreen
 from game.screens.rounds.play import PlayScreen
 from recognizer import UserError
 
@@ -129,3 +131,24 @@ def test_an_hour_of_play_is_no_absence_but_an_hour_of_waiting_is(game):
             now += timedelta(seconds=1)
             noticed.add(absence.update(active))
         assert noticed - {None} == expected
+
+
+def test_a_failure_to_keep_the_computer_awake_is_logged(game, monkeypatch, caplog):
+    monkeypatch.setattr("wakepy.keep.presenting", lambda on_fail: 1 / 0)
+    game.flow.watch_for_absence()
+    game.flow.close()
+    assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
+
+
+def test_work_that_fails_behind_a_closing_window_is_logged(game, caplog):
+    game.window.show(WaitScreen(game.window, lambda: 1 / 0, pytest.fail, pytest.fail))
+    game.window.show(None)
+    assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
+
+
+def test_a_guest_can_play_after_another_computers_visitor_was_imported(game, tmp_path):
+    game.store.add_patient("Visitor")
+    with Store(tmp_path / "other") as other:
+        import_log_file(game.store, write_log_file(other, other.add_patient("Visitor"), tmp_path))
+    game.click("Guest")
+    assert game.says("Put on the band")

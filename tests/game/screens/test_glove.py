@@ -64,7 +64,7 @@ def test_however_the_game_ends_the_glove_lets_go_without_waiting_for_its_watchdo
             raise ending
 
     until_helping(ann, glove := start(ann, "linear"))
-    simulator = glove.simulator
+    simulator = glove._connection.simulated
     while simulator.is_safe:  # It first leaves the hand to try alone.
         assert ann.screen.play.time < 30
         ann.tick()

@@ -122,3 +122,15 @@ def test_without_a_band_the_way_on_is_the_keys(game):
     game.click("Play with keys")
     assert isinstance(game.screen, PlayScreen)
     assert not calibrations(game).exists()
+
+
+def test_an_invented_name_must_survive_being_saved(game):
+    game.add_player("Ann")
+    # The last is stored as two letters for each that was typed.
+    for name, refusal in (("wave", None), ("WAVE", "taken (wave)"), ("\N{DEVANAGARI LETTER QA}" * 31, "60 letters")):
+        game.click("My own move")
+        game.type(name)
+        game.click("Done")
+        if refusal:
+            assert game.says(refusal)
+            game.click("Back")

@@ -63,17 +63,6 @@ def test_stop_cuts_any_wait_short(adapter, start, state):
     assert not (getattr(adapter, "busy", False) or getattr(adapter, "scanning", False))
 
 
-def test_vibrating_while_streaming_doubles_no_sample(adapter, start):
-    source, samples = start(adapter), emg(4000)
-    assert_streams(adapter, source)
-    for part in np.split(samples, 10):
-        before = adapter.armband.vibrations
-        source.vibrate()
-        adapter.send(part)
-        wait_until(lambda before=before: adapter.armband.vibrations > before)
-    np.testing.assert_array_equal(take(source, len(samples)), samples)
-
-
 def test_reconnects_after_each_drop_and_keeps_it_awake(adapter, start):
     source = start(adapter)
     for _ in range(3):
@@ -136,14 +125,14 @@ def test_streams_without_a_battery_reading(adapter, start):
     assert source.status.battery_percent is None
 
 
-def test_counts_lost_and_misshapen_packets(adapter, start):
+def test_counts_lost_packets_and_skips_misshapen_ones(adapter, start):
     source, samples = start(adapter), emg(20)
     assert_streams(adapter, source)
     adapter.armband.notify(EMG[0], b"short")
     adapter.armband.lose_packets(3)
     adapter.send(samples)
     np.testing.assert_array_equal(take(source, 14), samples[6:])
-    assert (source.status.lost_samples, source.unknown_packets) == (6, 1)
+    assert source.status.lost_samples == 6
 
 
 def test_orientation_is_the_newest_of_this_connection(adapter, start):
@@ -208,12 +197,19 @@ def test_an_unknown_link_is_refused():
 
 
 def test_no_device_library_is_loaded_before_it_is_used():
-    code = (
-        "import sys, recognizer.sources.myo as m; m.MyoArmband(); print({'pyomyo', 'serial', 'bleak'} & {*sys.modules})"
-    )
+    code = "import sys, recognizer.sources as m; m.MyoArmband(); print({'pyomyo', 'serial', 'bleak'} & {*sys.modules})"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
 
 
 @pytest.mark.parametrize("problem", Problem)
 def test_the_manual_explains_each_problem(problem):
     assert problem in (ROOT / "docs" / "armband.md").read_text(encoding="utf-8")
+
+
+def test_an_unforeseen_error_in_letting_go_still_frees_the_adapter(adapter, start, monkeypatch):
+    source = start(adapter)
+    assert_streams(adapter, source)
+    for link in (source._supervisor._dongle, source._supervisor._bluetooth):
+        monkeypatch.setattr(link, "command", lambda *_: 1 / 0)
+    source.stop()
+    wait_until(lambda: not adapter.armband.connected)

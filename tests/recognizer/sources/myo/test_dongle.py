@@ -100,7 +100,7 @@ def test_garbage_and_odd_packets_cost_no_sample(dongle, start, capfd):
         dongle.armband.notify(0x61, [1, 2, 3])
         dongle.send(part)
     np.testing.assert_array_equal(take(source, len(samples)), samples)
-    assert (source.unknown_packets, dongle.armband.connections) == (20, 1)
+    assert dongle.armband.connections == 1
     assert capfd.readouterr() == ("", "")
 
 

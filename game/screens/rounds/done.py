@@ -1,0 +1,24 @@
+"""The end of the day's dose."""
+
+from collections.abc import Sequence
+
+from game.screens.scenic import INNER, ScenicScreen
+from game.screens.words import streak_words
+from game.session.sitting import Sitting
+from game.ui import theme
+from game.ui.screen import Choice
+from game.ui.widgets import Label
+from game.ui.window import Window
+
+
+class DoneScreen(ScenicScreen):
+    def __init__(self, window: Window, sitting: Sitting, world: str, choices: Sequence[Choice]) -> None:
+        super().__init__(window, sitting, world, "Done for today!")
+        progress = sitting.progress()
+        self.hand(sitting.patient.arm, 0, 160, 190, "thumb_up", self.panel)
+        self.show_dose(progress, 40)
+        self.show_week(progress, -64)
+        Label(self.panel, streak_words(max(progress.streak, 1)), 0, -120, theme.SMALL, theme.GOOD, bold=True)
+        Label(self.panel, "See you next time.", 0, -172, width=INNER)
+        self.show_row(choices, -264)
+        window.sounds.play("goal")
