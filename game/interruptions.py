@@ -28,9 +28,9 @@ def uninterrupted() -> Iterator[None]:
 
 @contextmanager
 def _handled_by(handler: Callable[[int, FrameType | None], object]) -> Iterator[None]:
-    """What was set to be ignored, as by `nohup`, stays so."""
     wanted = _SIGNALS if threading.current_thread() is threading.main_thread() else []
-    before = {each: signal.signal(each, handler) for each in wanted if signal.getsignal(each) != signal.SIG_IGN}
+    under_nohup = [each for each in wanted if each.name == "SIGHUP" and signal.getsignal(each) == signal.SIG_IGN]
+    before = {each: signal.signal(each, handler) for each in wanted if each not in under_nohup}
     try:
         yield
     finally:

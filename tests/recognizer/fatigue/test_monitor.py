@@ -142,7 +142,7 @@ def test_chunk_size_does_not_matter(size):
 
 def test_running_loads_no_heavy_library():
     code = (
-        "import sys, recognizer.fatigue as f; f.FatigueMonitor();"
+        "import sys, recognizer.fatigue.monitor as f; f.FatigueMonitor();"
         "assert not {'sklearn', 'scipy.signal'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[3], check=False).returncode == 0
