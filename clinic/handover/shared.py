@@ -25,6 +25,11 @@ _SETTINGS_VERSION = 1
 Imported = TypeVar("Imported", LogImport, PlanImport)
 
 
+class FolderAwayError(UserError):
+    def __init__(self, folder: Path) -> None:
+        super().__init__(f"The shared folder {folder} cannot be opened. Connect its drive, or choose another.")
+
+
 class _Settings(Versioned):
     folder: str | None = None
 
@@ -187,4 +192,4 @@ def _listing(folder: Path, kind: Kind) -> list[Path]:
                 found += files_in(inner, kind) if inner.is_dir() and not inner.is_symlink() else []
         return found
     except (OSError, ValueError):
-        raise UserError(f"The shared folder {folder} cannot be opened. Connect its drive, or choose another.") from None
+        raise FolderAwayError(folder) from None

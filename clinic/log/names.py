@@ -5,6 +5,8 @@ import unicodedata
 from recognizer import UserError
 
 MAX_NAME_LENGTH = 100
+VISITOR = "Visitor"
+"""The patient under whom guests and "Try with keys" are logged."""
 
 _APOSTROPHES = str.maketrans("’‘ʼ", "'''")
 

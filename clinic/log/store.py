@@ -23,7 +23,7 @@ from clinic.log.folder import (
     set_aside_stale_side_file,
     sweep,
 )
-from clinic.log.names import clean_name, name_key
+from clinic.log.names import VISITOR, clean_name, name_key
 from clinic.log.notes import NoteBook
 from clinic.log.records import (
     SHORT_ID_LENGTH,
@@ -132,6 +132,8 @@ class Store:
     def rename(self, patient: Patient, name: str) -> Patient:
         name = clean_name(name)
         key = name_key(name)
+        if key == name_key(VISITOR) != name_key(patient.name):
+            raise UserError("That name is kept for visitors. Choose another.")
         with self.database.writing_to_disk() as connection:
             namesakes = _patients_where(connection, "name_key = ?", key)
             if namesakes and patient.id not in [other.id for other in namesakes]:

@@ -6,8 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from clinic import Patient, Store
-from clinic.handover.shared import SharedFolder
-from clinic.log.names import name_key
+from clinic.log.names import VISITOR, name_key
 from game.flows.absence import Absence
 from game.flows.calibration import CalibrationFlow
 from game.flows.main_loop import run_to_the_end
@@ -34,9 +33,6 @@ from recognizer.live import GestureStream
 from recognizer.live.any_effort import AnyEffort
 from recognizer.published.catalogue import GUEST, PERSONAL
 from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
-
-VISITOR = "Visitor"
-"""The patient under whom guests and "Try with keys" are logged."""
 
 
 def simulated_stream() -> GestureStream:
@@ -132,11 +128,7 @@ class Flow:
 
     def home(self, patient: Patient) -> None:
         sitting = self._sit(patient, self._stream)
-        if (shared := SharedFolder(self._store)).path:
-            come_home = partial(self._come_home, sitting)
-            attempt(self._window, shared.collect_plans, come_home, come_home)
-        else:
-            self._come_home(sitting)
+        self._therapist.collect_plans(partial(self._come_home, sitting))
 
     def close(self) -> None:
         with closing(self._therapist), closing(self._wakefulness):

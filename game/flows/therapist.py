@@ -1,6 +1,7 @@
 """Between the game and the therapist: sending the log, taking a plan, and opening the therapist's pages."""
 
 import webbrowser
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,7 +11,7 @@ import platformdirs
 from clinic import Patient, Store
 from clinic.handover import import_plan_file, write_log_file
 from clinic.handover.finding import find_plan_files
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared import FolderAwayError, SharedFolder
 from game.screens.choices import ListScreen
 from game.screens.message import MessageScreen, WaitScreen, attempt, explain
 from game.session.catalogue import level_titles
@@ -33,6 +34,7 @@ class TherapistFlow:
     def __init__(self, window: Window, store: Store) -> None:
         self._window, self._store = window, store
         self._server: ClinicServer | None = None
+        self._told: set[str] = set()
 
     def show(self, sitting: Sitting, home: Callback) -> None:
         again = partial(self.show, sitting, home)
@@ -70,6 +72,22 @@ class TherapistFlow:
             return import_plan_file(self._store, file, patient).patient
 
         self._window.show(WaitScreen(self._window, read, opened, lambda error: explain(self._window, error, then)))
+
+    def collect_plans(self, then: Callback) -> None:
+        """From the shared folder. A plan that is refused is explained once; a folder that is away is no news."""
+
+        def collected(results: Sequence[object]) -> None:
+            refusals = (each for each in results if isinstance(each, UserError) and str(each) not in self._told)
+            if refusal := next((each for each in refusals if not isinstance(each, FolderAwayError)), None):
+                self._told.add(str(refusal))
+                explain(self._window, refusal, then)
+            else:
+                then()
+
+        if (shared := SharedFolder(self._store)).path:
+            self._window.show(WaitScreen(self._window, shared.collect_plans, collected, lambda e: collected([e])))
+        else:
+            then()
 
     def close(self) -> None:
         if self._server:

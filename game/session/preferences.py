@@ -1,6 +1,7 @@
 """A patient's own settings, kept in their folder."""
 
 import logging
+import uuid
 from pathlib import Path
 from typing import Any, Literal
 
@@ -16,6 +17,10 @@ from recognizer.textfile import write_atomically
 _FILE = "preferences.json"
 
 _log = logging.getLogger(__name__)
+
+
+class _NewerError(UserError):
+    pass
 
 
 class Preferences(BaseModel):
@@ -55,8 +60,18 @@ class Preferences(BaseModel):
             return Preferences()
 
     def save(self, folder: Path) -> None:
-        _read(folder)  # What cannot be read is never overwritten.
-        write_atomically(folder / _FILE, self.model_dump_json(indent=1).encode())
+        """A damaged file is kept under another name, and one from a newer Myosphere is refused."""
+        path = folder / _FILE
+        try:
+            _read(folder)
+        except _NewerError:
+            raise
+        except UserError as damage:
+            try:
+                path.rename(f"{path}.damaged-{uuid.uuid4().hex[:6]}")
+            except OSError:
+                raise damage from None
+        write_atomically(path, self.model_dump_json(indent=1).encode())
 
 
 def _read(folder: Path) -> Preferences:
@@ -66,7 +81,7 @@ def _read(folder: Path) -> Preferences:
     except ValidationError as error:
         first = error.errors()[0]
         if first["loc"] == ("version",):
-            raise UserError(f"{path} is from a newer Myosphere. Update Myosphere, or remove the file.") from None
+            raise _NewerError(f"{path} is from a newer Myosphere. Update Myosphere, or remove the file.") from None
         raise UserError(f"{path} is damaged: its {first['loc'][0]} is not valid. Mend it, or remove it.") from None
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Check its folder's permissions.") from None

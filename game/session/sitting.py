@@ -1,6 +1,7 @@
 """One patient at the computer: their signal, their calibration, their plan and their log."""
 
 import logging
+import threading
 from datetime import timedelta
 
 from clinic import Patient, Plan, SessionLog, Store
@@ -27,6 +28,7 @@ from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
 
 _SAME_WEARING = timedelta(hours=1)
+_SENDING_S = 8.0
 
 _log = logging.getLogger(__name__)
 
@@ -169,10 +171,16 @@ class Sitting:
         return missing and [gesture for gesture in missing if gesture not in self.calibrations.asked_gestures()]
 
     def _send_if_wanted(self) -> None:
+        """In a thread, since a network drive can hang."""
+        if self.preferences.send_by_itself:
+            sending = threading.Thread(target=self._send, name="sending", daemon=True)
+            sending.start()
+            sending.join(_SENDING_S)
+
+    def _send(self) -> None:
         """A folder that is away loses nothing: the next file holds the whole log again."""
         try:
-            if self.preferences.send_by_itself and (shared := SharedFolder(self.store)).path:
-                shared.send_log(self.patient)
+            SharedFolder(self.store).send_log(self.patient)
         except UserError as error:
             _log.warning("%s", error)
 

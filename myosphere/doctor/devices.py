@@ -9,6 +9,7 @@ from clinic import Plan
 from myosphere.doctor.findings import Problem
 from myosphere.gloves import Gloves, no_gestures
 from recognizer.calibration.channels import channel_states
+from recognizer.live.faults import LOW_BATTERY_PERCENT
 from recognizer.recording import RATE, Samples
 from recognizer.sources import Source
 from recognizer.sources.myo import problems
@@ -43,7 +44,7 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
             yield Problem(f"Sensor {number} is {state}.", "Seat it on bare skin.")
     if (status.rate_hz or 0) < 0.85 * RATE:
         yield Problem("Samples are being lost.", status.problem or "Move nearer to the computer.")
-    if status.battery_percent is not None and status.battery_percent < 20:
+    if status.battery_percent is not None and status.battery_percent <= LOW_BATTERY_PERCENT:
         yield Problem("The battery is low.", "Charge it.")
 
 

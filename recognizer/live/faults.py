@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 from recognizer.sources.myo.problems import Problem
 
+LOW_BATTERY_PERCENT = 15
+
 
 class Fault(NamedTuple):
     about: Literal["link", "battery", "dongle", "skin", "program"]

@@ -31,7 +31,6 @@ _FRESH_EVENTS = round(SILENCE_S * RATE / STEP)
 _READ_TIMEOUT_S = 0.02
 _RETRY_S, _LOG_AGAIN_S, _STOP_S = 1.0, 600.0, 2.0
 _MAKE_DO_STEPS = 100
-_LOW_PERCENT = 15
 
 _log = logging.getLogger(__name__)
 
@@ -118,7 +117,7 @@ class GestureStream:
     def warning(self) -> Fault | None:
         """What does not stop play yet."""
         battery = self.source.status.battery_percent
-        if battery is not None and battery <= _LOW_PERCENT:
+        if battery is not None and battery <= faults.LOW_BATTERY_PERCENT:
             return faults.LOW_BATTERY
         return faults.WEAK_LINK if self._arrivals.lossy else None
 

@@ -98,6 +98,8 @@ def test_renaming_and_archiving_keep_the_patient(store, patient):
     store.add_patient("Ada")
     with pytest.raises(UserError, match="already a patient"):
         store.rename(patient, "ada")
+    with pytest.raises(UserError, match="kept for visitors"):
+        store.rename(patient, "visitor")
     assert store.rename(patient, "ZOË").name == "ZOË"
     assert store.rename(patient, "Eve") == store.find_patient("eve")
     assert store.set_archived(patient, True).archived and store.patient(patient.id).archived

@@ -1,3 +1,4 @@
+import threading
 import urllib.request
 import webbrowser
 from http.cookiejar import CookieJar
@@ -75,6 +76,33 @@ def test_the_shared_folder_gets_nothing_until_the_patient_says_so(ann, office, t
     ann.flow.open()
     ann.tick()
     assert ann.says("A new plan") and ann.says("60")
+
+
+def test_a_damaged_plan_in_the_shared_folder_is_explained_once_and_a_missing_folder_never(ann, tmp_path):
+    (folder := tmp_path / "shared").mkdir()
+    SharedFolder(ann.store).choose(folder)
+    (plan := folder / f"Ann-{ann.patient.short_id}-1.myoplan").write_text("torn")
+    for explained in (True, False):
+        ann.flow.open()
+        ann.tick()
+        assert ann.says("That did not work") == explained
+    plan.unlink()
+    folder.rmdir()
+    ann.flow.open()
+    ann.tick()
+    assert isinstance(ann.screen, HomeScreen)
+
+
+def test_a_shared_folder_that_hangs_does_not_hold_the_game(ann, monkeypatch):
+    answer, sent = threading.Event(), threading.Event()
+    monkeypatch.setattr(SharedFolder, "send_log", lambda *_: answer.wait(60) and sent.set())
+    monkeypatch.setattr("game.session.sitting._SENDING_S", 0.01)
+    sitting = ann.flow._sitting
+    sitting.preferences.send_by_itself = True
+    sitting.session()
+    sitting.end()
+    answer.set()
+    assert sent.wait(20)
 
 
 def test_a_gesture_that_is_new_in_the_plan_leads_to_the_wizard(ann):

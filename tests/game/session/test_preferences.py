@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 
 from game.session.preferences import Preferences
@@ -15,6 +17,7 @@ def test_edited_by_hand(tmp_path):
 def test_what_cannot_be_read_is_named_and_kept(tmp_path, caplog, text, cause):
     (tmp_path / "preferences.json").write_text(text)
     assert Preferences.load(tmp_path) == Preferences() and cause in caplog.text
-    with pytest.raises(UserError, match=cause):
-        Preferences().save(tmp_path)
-    assert (tmp_path / "preferences.json").read_text() == text
+    with pytest.raises(UserError, match=cause) if cause == "newer" else nullcontext():
+        Preferences(side="left").save(tmp_path)
+    assert text in [path.read_text() for path in tmp_path.glob("preferences.json*")]
+    assert Preferences.load(tmp_path).side == ("right" if cause == "newer" else "left")
