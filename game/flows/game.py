@@ -131,6 +131,7 @@ class Flow:
         self._therapist.collect_plans(partial(self._come_home, sitting))
 
     def close(self) -> None:
+        self._window.gesture_menu.listen(None)
         with closing(self._therapist), closing(self._wakefulness):
             self.end()
 
