@@ -74,7 +74,6 @@ def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
 
 
 def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
-
     monitor, samples, events = FatigueMonitor(), stream.subscribe_samples(), stream.subscribe()
 
     def pass_on() -> None:
@@ -89,7 +88,6 @@ def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
 def _run(
     glove: Glove, mode: Mode, log: SessionLog, seconds: float | None, each_frame: Callable[[], None] | None
 ) -> None:
-
     words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
     typer.echo(f"{'The glove is simulated. ' if glove.simulated else ''}{words}", err=True)
     glove.resume()
@@ -111,7 +109,6 @@ def _run(
 
 
 def _log_movements(glove: Glove, mode: Mode, log: SessionLog) -> None:
-
     for movement in glove.take_movements():
         log_movement(log, glove, mode, movement)
         done = f"{glove.state.cycles_done} done" if mode == "passive" else f"{movement.alone:.0%} alone"
