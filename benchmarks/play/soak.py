@@ -1,12 +1,12 @@
 """Hours of simulated play in one process, through the real screens, as fast as it will go. Linux only.
 
 A step is 80 ms of play: simulated arm, guard, recognizer, rules, log and scene, timed in the thread's processor time.
-Every 25th is drawn. `gauge` is the time of a fixed sum, which shows when the machine's own speed changes.
+Every 25th is drawn. `gauge` is the time of fixed work of the same kind, on a recognizer that is reset each time: it
+shows when the machine's own speed changes.
 
 usage: xvfb-run python -m benchmarks.play.soak [HOURS [LINES]]
 """
 
-import gc
 import os
 import sys
 import threading
@@ -16,6 +16,12 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.play.simulated_patient import simulated_patient
+from recognizer.calibration import Calibration
+from recognizer.calibration.cues import perform, wizard_cues
+from recognizer.gestures import DEFAULT_GESTURES
+from recognizer.live import Recognizer
+from recognizer.recording import Samples
+from recognizer.sources import SimulatedArm
 
 _STEP_S, _DRAW_EVERY = 0.08, 25
 
@@ -24,18 +30,21 @@ def resident_mb() -> float:
     return int(Path("/proc/self/statm").read_text("ascii").split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
-def gauge_s() -> float:
+def gauge_s(recognizer: Recognizer, samples: Samples) -> float:
+    recognizer.restart()
     start = time.thread_time()
-    sum(number * number for number in range(5000))
+    recognizer.feed(samples)
     return time.thread_time() - start
 
 
 def main(hours: float = 10.0, lines: float = 10.0) -> None:
+    recording = perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES))
+    spare = Recognizer(Calibration.fit(recording))
     with simulated_patient(severity=0.3, reaction_s=0.35, offscreen=False) as patient:
         print(f"Simulated; drawn by {patient.window.renderer}")
-        print("hour  memory MB  step ms  99 % ms  gauge ms  objects  threads  files  rounds  repetitions")
+        print("hour  usual MB  peak MB  step ms  99 % ms  gauge ms  threads  files  rounds  repetitions")
         for line in range(1, int(lines) + 1):
-            steps, gauges = [], []
+            steps, gauges, memory = [], [], []
             while patient.clock.now < 3600 * hours * line / lines:
                 patient.react()
                 playing, start = patient.playing, time.thread_time()
@@ -44,12 +53,13 @@ def main(hours: float = 10.0, lines: float = 10.0) -> None:
                     steps.append(time.thread_time() - start)
                 if round(patient.clock.now / _STEP_S) % _DRAW_EVERY == 0:
                     patient.window.draw()
-                    gauges.append(gauge_s())
+                    memory.append(resident_mb())
+                elif round(patient.clock.now / _STEP_S) % _DRAW_EVERY == _DRAW_EVERY // 2:
+                    gauges.append(gauge_s(spare, recording.samples[:16]))
             usual, slow = 1000 * np.quantile(steps, [0.5, 0.99])
-            gc.collect()
             print(
-                f"{patient.clock.now / 3600:4.1f} {resident_mb():10.1f} {usual:8.2f} {slow:8.2f}",
-                f"{1000 * np.median(gauges):9.3f} {len(gc.get_objects()):8} {threading.active_count():8}",
+                f"{patient.clock.now / 3600:4.1f} {np.median(memory):9.0f} {max(memory):8.0f} {usual:8.2f} {slow:8.2f}",
+                f"{1000 * np.median(gauges):9.2f} {threading.active_count():8}",
                 f"{len(list(Path('/proc/self/fd').iterdir())):6} {len(patient.store.rounds(patient.patient)):7}",
                 f"{patient.repetitions():12}",
                 flush=True,

@@ -1,5 +1,6 @@
 """The one window, on screen or off: shows a screen, and hands it the keys, the mouse and the time."""
 
+import gc
 import os
 import sys
 import time
@@ -49,6 +50,7 @@ window-title Myosphere
 _TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
 _TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # Its mipmaps garble letters.
 _SHARE_OF_DISPLAY = 0.85
+_SCENES_BETWEEN_COLLECTIONS = 4
 _LONGEST_FRAME_S = 0.25
 _SHORTEST_FRAME_S = 1 / 120
 
@@ -81,6 +83,7 @@ class Window:
         theme.font.cache_clear()
         self.screen: Screen | None = None
         self.running = True
+        self._closed_scenes = 0
         self.half_width, self.half_height = theme.WIDTH / 2, theme.HEIGHT / 2
         self._backdrop = gradient(self.base.render2d, theme.DUSK, theme.NIGHT)
         self._backdrop.set_bin("background", 0)
@@ -123,6 +126,8 @@ class Window:
         previous, self.screen = self.screen, screen
         if previous:
             previous.close()
+            if previous.shows_scene:
+                self._free_old_scenes()
         if screen:
             screen.root.reparent_to(self.canvas)
             self._backdrop.hide() if screen.shows_scene else self._backdrop.show()
@@ -189,6 +194,12 @@ class Window:
             self.canvas.remove_node()
             self._backdrop.remove_node()
             self.base.destroy()
+
+    def _free_old_scenes(self) -> None:
+        """Python cannot see that each holds about 9 MB inside Panda3D, and would let dozens pile up."""
+        self._closed_scenes += 1
+        if self._closed_scenes % _SCENES_BETWEEN_COLLECTIONS == 0:
+            gc.collect()
 
     def _open(self, module: str, offscreen: bool, size: tuple[int, int] | None) -> bool:
         selection = GraphicsPipeSelection.get_global_ptr()
