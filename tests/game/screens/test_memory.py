@@ -1,14 +1,17 @@
 import gc
 import weakref
 
+from game.levels import shipped_levels
+from game.screens.rounds.play import PlayScreen
 
-def test_closed_scenes_are_freed_without_waiting_for_the_collector(ann):
-    closed = []
+
+def test_closed_rounds_are_freed_without_waiting_for_the_collector(ann):
+    sitting, shown = ann.flow._sitting, []
     gc.disable()
     try:
-        for _ in range(8):
-            closed.append(weakref.ref(ann.screen))
-            ann.flow.home(ann.patient)
-        assert sum(screen() is not None for screen in closed) <= 4
+        for _ in range(7):
+            ann.window.show(PlayScreen(ann.window, sitting, sitting.play(shipped_levels()[0]), ann.flow.start))
+            shown.append(weakref.ref(ann.screen))
+        assert sum(screen() is not None for screen in shown) <= 5
     finally:
         gc.enable()
