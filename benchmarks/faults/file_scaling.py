@@ -50,9 +50,11 @@ def _megabytes(work: Callable[[], object]) -> float:
 
 def _compare(title: str, work: Callable[[Path], object], usual: Path, tenfold: Path) -> None:
     work(usual)  # Imports are paid for once.
-    (time_1, memory_1), (time_10, memory_10) = (
-        (_seconds(partial(work, path)), _megabytes(partial(work, path))) for path in (usual, tenfold)
-    )
+    # The short one runs five times before the long one and five times after, so that both meet the same machine.
+    times = [_seconds(partial(work, path)) for path in [*[usual] * 5, tenfold, *[usual] * 5]]
+    time_10 = times.pop(5)
+    time_1 = sum(times) / len(times)
+    memory_1, memory_10 = (_megabytes(partial(work, path)) for path in (usual, tenfold))
     print(
         f"{title:32}{time_1:6.2f} s {time_10:6.2f} s  x{time_10 / time_1:4.1f}"
         f"{memory_1:8.1f} MB {memory_10:6.1f} MB  x{memory_10 / memory_1:4.1f}",
