@@ -11,6 +11,7 @@ MAX_LEVELS = 200
 MAX_MESSAGE_LENGTH = 200
 
 Action = Literal["jump", "accelerate", "shrink", "grow", "reverse"]
+DoseUnit = Literal["repetitions", "minutes"]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 Finger = Literal["thumb", "index", "middle", "ring", "little", "opposition"]
 GloveMode = Literal["measure", "passive", "assist", "follow"]
@@ -56,7 +57,7 @@ class Plan(BaseModel):
     gestures: dict[Name, Action] = Field(default={}, max_length=MAX_GESTURES)
     """Empty leaves the choice to the patient."""
     dose: int = Field(default=150, ge=1, le=2000)
-    dose_unit: Literal["repetitions", "minutes"] = "repetitions"
+    dose_unit: DoseUnit = "repetitions"
     days_per_week: int = Field(default=5, ge=1, le=7)
     levels: tuple[Name, ...] = Field(default=(), max_length=MAX_LEVELS)
     """Ids of the levels to play, all open at once. Empty means all, unlocked one by one."""

@@ -5,25 +5,42 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 from typing import Self, get_args
 
+from pydantic import BaseModel
 from werkzeug.datastructures import MultiDict
 
-from clinic.plans.plan import GLOVE_FINGERS, MAX_LEVELS, MAX_MESSAGE_LENGTH, MAX_MINUTES, GloveMode, GlovePlan, Plan
+from clinic.plans.plan import (
+    GLOVE_FINGERS,
+    MAX_LEVELS,
+    MAX_MESSAGE_LENGTH,
+    MAX_MINUTES,
+    DoseUnit,
+    GloveMode,
+    GlovePlan,
+    Plan,
+)
 from clinic.reports.wording import ACTION_TITLES
 from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, MAX_NAME_LENGTH, REST, gesture_name, gesture_title
 
 GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
 GLOVE_MODES = get_args(GloveMode)
-RANGES = {
-    "dose": (1, 2000),
-    "days_per_week": (1, 7),
-    "easiest": (0, 100),
-    "hardest": (0, 100),
-    "rest_every_minutes": (1, 60),
-    "rest_seconds": (5, 600),
-    "caution": (0, 100),
-}
+DOSE_UNITS = get_args(DoseUnit)
 
 _OUT_OF_100 = ("easiest", "hardest", "caution")
+_PLAN_NUMBERS = ("dose", "days_per_week", "rest_every_minutes", "rest_seconds", *_OUT_OF_100)
+
+
+def _declared_range(model: type[BaseModel], name: str) -> tuple[float, float]:
+    rules, scale = model.model_fields[name].metadata, 100 if name in _OUT_OF_100 else 1
+    [lowest], [highest] = ([getattr(rule, end) for rule in rules if hasattr(rule, end)] for end in ("ge", "le"))
+    return scale * lowest, scale * highest
+
+
+RANGES = {
+    **{name: _declared_range(Plan, name) for name in _PLAN_NUMBERS},
+    "glove-cycles": _declared_range(GlovePlan, "cycles"),
+    "glove-speed": _declared_range(GlovePlan, "speed_mm_s"),
+}
+"""By field name, in the units that are typed."""
 
 
 @dataclass
@@ -38,7 +55,7 @@ class PlanForm:
     @classmethod
     def showing(cls, plan: Plan) -> Self:
         values = {"dose_unit": plan.dose_unit, "message": plan.message}
-        for name in RANGES:
+        for name in _PLAN_NUMBERS:
             number = getattr(plan, name)
             values[name] = "" if number is None else str(round(number * (100 if name in _OUT_OF_100 else 1)))
         values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
@@ -54,10 +71,10 @@ class PlanForm:
     def plan(self) -> Plan | None:
         """None if there are mistakes, which are then in `errors`."""
         unit, message = self.values.get("dose_unit"), " ".join(self.values.get("message", "").split())
-        ranges = RANGES | ({"dose": (1, MAX_MINUTES)} if unit == "minutes" else {})
-        numbers = {name: self._number(name, *limits) for name, limits in ranges.items()}
+        ranges = RANGES | ({"dose": (RANGES["dose"][0], MAX_MINUTES)} if unit == "minutes" else {})
+        numbers = {name: self._number(name, *ranges[name]) for name in _PLAN_NUMBERS}
         gestures, glove = self._gestures(), self._glove()
-        if unit not in ("repetitions", "minutes"):
+        if unit not in DOSE_UNITS:
             self.errors["dose_unit"] = "Choose repetitions or minutes."
         if (
             numbers["easiest"] is not None
@@ -76,7 +93,7 @@ class PlanForm:
         rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels, "glove": glove}
         return Plan.model_validate(numbers | rest)
 
-    def _number(self, name: str, lowest: int, highest: int) -> float | None:
+    def _number(self, name: str, lowest: float, highest: float) -> float | None:
         typed = self.values.get(name, "").strip()
         if name == "caution" and not typed:
             return None
@@ -99,11 +116,12 @@ class PlanForm:
         limits = {finger: ends for finger in GLOVE_FINGERS[kind] if (ends := self._limits(f"{kind}-{finger}"))}
         glove: dict[str, object] = {"kind": kind, "mode": mode, "limits": limits}
         if mode == "passive":
-            glove["cycles"] = self._number("glove-cycles", 1, 50)
+            glove["cycles"] = self._number("glove-cycles", *RANGES["glove-cycles"])
         if kind == "linear":
             glove["speed_mm_s"] = speed = _as_number(self.values.get("glove-speed", "").replace(",", "."))
-            if not 2 <= speed <= 7:
-                self.errors["glove-speed"] = "Type a number from 2 to 7."
+            slowest, fastest = RANGES["glove-speed"]
+            if not slowest <= speed <= fastest:
+                self.errors["glove-speed"] = f"Type a number from {slowest} to {fastest}."
         return glove
 
     def _limits(self, finger: str) -> tuple[float, float] | None:

@@ -4,6 +4,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from clinic.handover.shared import SharedFolder
+from clinic.log.faults import StorageError
 from clinic.log.records import Patient
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.dose import DEFAULT_PLAN
@@ -31,14 +32,20 @@ def save(id: str) -> ResponseReturnValue:
     form = forms.PlanForm.submitted(request.form)
     if (plan := form.plan()) is None:
         return _page(patient, form), 400
+    shared = SharedFolder(store)
+    # After a restore, the folder may hold a plan with a higher number, which would be sent in place of this one.
+    shared.collect_plans()
     versions = store.plans.versions(patient)
     if versions and versions[-1].plan == plan:
         flash(f"Nothing was changed, so plan {versions[-1].number} is still the newest.")
     else:
-        flash(f"Plan {store.plans.add(patient, plan).number} is saved.")
+        try:
+            flash(f"Plan {store.plans.add(patient, plan).number} is saved.")
+        except StorageError as error:
+            form.errors["saving"] = str(error)
+            return _page(patient, form), 503
     if plan.glove and plan.glove.mode != "measure" and not plan.glove.limits:
         flash("No finger has limits, so the glove will not move.", "problem")
-    shared = SharedFolder(store)
     try:
         if shared.path:
             shared.send_plan(patient)

@@ -1,9 +1,15 @@
+import sqlite3
+from contextlib import closing
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from werkzeug.datastructures import MultiDict
 
 from clinic import Plan
+from clinic.backups.restoring import restore
+from clinic.backups.shelf import Backups
+from clinic.handover import import_plan_file
 from clinic.handover.shared import SharedFolder
 from clinic.web.forms import PlanForm
 from tests.clinic.reading import words
@@ -96,3 +102,29 @@ def test_a_plan_goes_to_the_shared_folder_and_is_kept_if_that_is_gone(store, pat
     folder.rename(tmp_path / "gone")
     assert "Plan 2 is saved. It could not be put in the shared folder" in words(save({"dose": "9"}))
     assert store.plans.waiting(patient).plan.dose == 9
+
+
+def test_the_ranges_on_the_page_are_the_plans_own(save):
+    text = words(save({"rest_seconds": "4", "glove-cycles": "51"}))
+    for expected in ("Easiest (0 to 100)", "Cycles (1 to 50)", "Speed (2 to 7 mm/s)", "from 5 to 600", "from 1 to 50"):
+        assert expected in text
+
+
+def test_a_plan_saved_after_a_restore_is_the_one_that_is_sent(store, patient, save, tmp_path):
+    (folder := tmp_path / "shared").mkdir()
+    SharedFolder(store).choose(folder)
+    backup = Backups(store.folder).make()
+    for dose in ("30", "40"):
+        save({"dose": dose})
+    restore(Backups(store.folder), backup)
+    save({"dose": "5"})
+    [file] = folder.iterdir()
+    sent = import_plan_file(store, file).version
+    assert (sent.number, sent.plan.dose) == (3, 5)
+
+
+def test_a_log_that_cannot_be_written_loses_nothing_typed(store, save):
+    with closing(sqlite3.connect(store.database.path)) as other, store.database.without_waiting():
+        other.execute("BEGIN IMMEDIATE")
+        page = save()
+    assert "not saved yet" in words(page) and "is busy" in words(page) and 'value="45"' in page.text
