@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from clinic.log.faults import StorageError
 from recognizer import UserError
 
 Kind = Literal["log", "plan"]
@@ -100,7 +101,7 @@ def _header(path: Path, content: bytes, kind: Kind) -> Header:
     if start[1].decode() != kind:
         raise UserError(f"{path.name} {_OTHER_KIND[kind]}")
     if int(start[2]) > VERSION:
-        raise UserError(f"{path.name} was written by a newer Myosphere. Update Myosphere to open it.")
+        raise StorageError(Path(path.name), "newer")
     if not (header := _HEADER.match(content[:_HEADER_BYTES])):
         raise _damaged(path)
     return Header(header[1].decode(), header[2].decode())

@@ -12,6 +12,7 @@ from clinic.handover.envelope import ENDINGS, Header, Kind, read_header
 from clinic.handover.finding import files_in
 from clinic.handover.logs import LogImport, import_log, write_log_file
 from clinic.handover.plans import PlanImport, import_plan_file, write_plan_file
+from clinic.log.faults import StorageError
 from clinic.log.records import Patient, id_hash
 from clinic.log.store import Store
 from recognizer import UserError
@@ -113,16 +114,19 @@ class SharedFolder:
     ) -> Path | None:
         if not (folder := self._chosen()):
             return None
-        if kind == "plan":  # It goes where the patient's logs come from, which may be a subfolder of their own.
-            theirs = (path.parent for path in _listing(folder, "log") if f"-{patient.short_id}-" in path.name)
-            folder = next(theirs, folder)
+        if kind == "plan":  # It goes where the patient's latest log came from, which may be a subfolder of their own.
+            theirs = [path for path in _listing(folder, "log") if f"-{patient.short_id}-" in path.name]
+            folder = max(theirs, key=_changed).parent if theirs else folder
         ending = files.name_ending(self._store, patient, kind)
         earlier = [path for path in _listing(folder, kind) if path.name.endswith(ending)]
         for path in earlier:
             # After a backup was put back, the file about to be replaced holds more than the log does.
-            with suppress(UserError):
+            try:
                 if not self._is_known(read_header(path, kind)):
                     take_in(path)
+            except UserError as error:
+                if isinstance(error, StorageError):  # The file is newer, or the log cannot take it now.
+                    raise
         sent = write(self._store, patient, folder)
         with self._store.database.writing() as connection:
             files.remember(connection, read_header(sent, kind))
@@ -181,6 +185,13 @@ class SharedFolder:
         if settings.version != _SETTINGS_VERSION:
             raise UserError(f"{self._settings} was written by a newer Myosphere. Update Myosphere.")
         return Path(folder) if (folder := settings.folder or "").strip() else None
+
+
+def _changed(path: Path) -> float:
+    try:
+        return path.stat().st_mtime
+    except OSError:
+        return 0
 
 
 def _listing(folder: Path, kind: Kind) -> list[Path]:

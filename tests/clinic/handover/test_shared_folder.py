@@ -1,8 +1,13 @@
+import os
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from clinic import Plan, Store
+from clinic.backups.restoring import restore
+from clinic.backups.shelf import Backups
 from clinic.handover import import_log_file
 from clinic.handover.shared import SharedFolder
 from recognizer import UserError
@@ -97,3 +102,37 @@ def test_a_deleted_patient_is_erased_and_comes_back_only_by_hand(store, play, cl
     play(gone, ["fist"])
     home.send_log(gone)
     assert [each.new_rounds for each in office.collect_logs()] == [1]
+
+
+def test_a_file_is_not_replaced_while_the_log_cannot_take_it_in(store, patient, play, share):
+    home, backup = share(store), Backups(store.folder).make()
+    play(patient, ["fist"])
+    whole = (file := home.send_log(patient)).read_bytes()
+    restore(Backups(store.folder), backup)
+    with closing(sqlite3.connect(store.database.path)) as other, store.database.without_waiting():
+        other.execute("BEGIN IMMEDIATE")
+        with pytest.raises(UserError, match="busy"):
+            home.send_log(patient)
+    assert file.read_bytes() == whole
+
+
+def test_a_damaged_file_is_replaced_and_a_newer_one_is_not(store, patient, share):
+    whole = (file := share(store).send_log(patient)).read_bytes()
+    file.write_bytes(whole[:30])
+    assert share(store).send_log(patient).read_bytes() == whole
+    file.write_bytes(newer := whole.replace(b"log 1", b"log 2", 1))
+    with pytest.raises(UserError, match="newer Myosphere"):
+        share(store).send_log(patient)
+    assert file.read_bytes() == newer
+
+
+def test_a_plan_follows_a_patient_who_moves_to_a_subfolder(store, patient, clinic, share, post):
+    home, office = share(store), share(clinic)
+    os.utime(home.send_log(patient), (1e9, 1e9))
+    (own := post / "own").mkdir()
+    home.choose(own)
+    home.send_log(patient)
+    office.collect_logs()
+    clinic.plans.add(patient, Plan())
+    office.send_plan(patient)
+    assert [each.patient for each in home.collect_plans()] == [patient]
