@@ -5,6 +5,7 @@ import sqlite3
 from clinic.handover.contents import PatientPart, PlanPart, RoundPart, SessionPart
 from clinic.handover.envelope import Refusal
 from clinic.log.names import name_key
+from clinic.log.writing.entries import KEEP_LONGER_HOLD
 from clinic.plans.plan import Plan
 
 SESSION_COLUMNS = [name for name in SessionPart.model_fields if name not in ("rounds", "events")]
@@ -94,10 +95,11 @@ def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPa
             values,
         )
     [held] = connection.execute("SELECT count(*) FROM repetitions WHERE round_key = ?", (key,)).fetchone()
+    whole = max(held - 1, 0)  # The last one may have been stored while it was still held.
     connection.executemany(
-        """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
-        VALUES (?, ?, ?, ?, ?, ?, ?)""",
-        ((key, number, *repetition) for number, repetition in enumerate(part.repetitions[held:], held + 1)),
+        f"""INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
+        VALUES (?, ?, ?, ?, ?, ?, ?) {KEEP_LONGER_HOLD}""",
+        ((key, number, *repetition) for number, repetition in enumerate(part.repetitions[whole:], whole + 1)),
     )
     return key, not known
 

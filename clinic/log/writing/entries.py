@@ -6,6 +6,10 @@ from collections.abc import Mapping
 Entry = tuple[str, Mapping[str, object]]
 """A name in `_STATEMENTS`, and its values. Rows are named by id, since a deleted patient's keys are used again."""
 
+# A repetition is written again and again while it is held.
+KEEP_LONGER_HOLD = """ON CONFLICT (round_key, number) DO UPDATE
+    SET duration_s = excluded.duration_s, strength = excluded.strength, relax_s = excluded.relax_s
+    WHERE (duration_s, relax_s IS NOT NULL) < (excluded.duration_s, excluded.relax_s IS NOT NULL)"""
 _ADVANCE = """UPDATE rounds SET duration_s = max(duration_s, :until_s), falls = max(falls, :falls)
     WHERE id = :round AND outcome = 'interrupted'"""
 _STATEMENTS = {
@@ -17,13 +21,10 @@ _STATEMENTS = {
         """INSERT OR IGNORE INTO rounds (id, session_key, level_id, level_title, started_utc, utc_offset_s)
         SELECT :round, key, :level_id, :level_title, :utc, :offset_s FROM sessions WHERE id = :session""",
     ),
-    # A repetition is written again and again while it is held.
     "repetition": (
-        """INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
+        f"""INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
         SELECT key, :number, :gesture, :start_s, :duration_s, :strength, :relax_s FROM rounds WHERE id = :round
-        ON CONFLICT (round_key, number) DO UPDATE
-        SET duration_s = :duration_s, strength = :strength, relax_s = :relax_s
-        WHERE (duration_s, relax_s IS NOT NULL) < (:duration_s, :relax_s IS NOT NULL)""",
+        {KEEP_LONGER_HOLD}""",
         _ADVANCE,
     ),
     "event": (

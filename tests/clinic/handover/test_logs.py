@@ -210,3 +210,14 @@ def test_details_that_pages_could_not_use_are_refused(clinic, file, detail):
     rewrite(file, "log", lambda parts: parts[1]["events"].append([0, "obstacle", 1.0, detail]))
     with pytest.raises(UserError, match="not valid"):
         import_log_file(clinic, file)
+
+
+def test_a_hold_that_was_sent_while_it_lasted_is_brought_up_to_date(store, patient, clinic, post):
+    log = store.start_session(patient, "armband").start_round("a", "A")
+    log.add_repetition("fist", 1, 0.5, 0.4, still_held=True)
+    early = write_log_file(store, patient, post / "early")
+    log.add_repetition("fist", 1, 6, 0.9, 0.3)
+    log.finish("finished", 9, 0)
+    for path in (early, write_log_file(store, patient, post), early):
+        import_log_file(clinic, path)
+    assert clinic.repetitions(log.id) == store.repetitions(log.id) and clinic.rounds(patient) == store.rounds(patient)
