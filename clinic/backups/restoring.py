@@ -56,6 +56,7 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
             stack.enter_context(closing(_sole_use(folder)))
             aside = backups.shelve(draft, backups.next_label("damaged"))
             old = [*sorted(folder.glob(f"{LOG_FILE}*")), *old]
+        _revive(new / LOG_FILE, backups)
         for path in old:
             shutil.move(path, aside.folder / path.name)
         for path in belongings(new):
@@ -69,6 +70,13 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
         else:
             shutil.move(new / LOG_FILE, log)
     return aside
+
+
+def _revive(log: Path, backups: Backups) -> None:
+    """Deleting clears every backup, so whoever is in one was imported again, and must not be erased a second time."""
+    with closing(connect(log, "rw")) as connection:
+        present = {(patient,) for backup in backups.all() if backup.label for patient in backup.label.rounds}
+        connection.executemany("DELETE FROM deleted_patients WHERE id_hash = ?", present)
 
 
 def _sole_use(folder: Path) -> sqlite3.Connection:

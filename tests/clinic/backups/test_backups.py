@@ -10,6 +10,7 @@ from clinic.backups.automatic import BackedUpStore
 from clinic.backups.backup import Backup, Label
 from clinic.backups.restoring import restore, start_anew
 from clinic.backups.shelf import Backups
+from clinic.handover import import_log_file, write_log_file
 from clinic.log import database
 from clinic.log.faults import StorageError
 from recognizer import UserError
@@ -201,3 +202,14 @@ def test_an_old_backup_that_is_open_elsewhere_holds_up_no_other(backups, monkeyp
         assert [backup.number for backup in backups.all()] == [4, 3, 1]
     backups.make("automatic")
     assert [backup.number for backup in backups.all()] == [5, 4]
+
+
+def test_a_restore_does_not_erase_a_patient_who_was_deleted_and_imported_again(backups, store, patient, tmp_path):
+    file = write_log_file(store, patient, tmp_path)
+    store.delete_patient(patient)
+    import_log_file(store, file)
+    store.notes.add(patient, "written since")
+    aside = restore(backups, backups.numbered(1))
+    BackedUpStore(store.folder).close()
+    restore(backups, aside)
+    assert [note.text for note in store.notes.of(patient)] == ["written since"]
