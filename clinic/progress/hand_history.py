@@ -111,8 +111,8 @@ def last_measurement(store: Store, patient: Patient, kind: str) -> Measurement |
             f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key
             WHERE {OF_PATIENT} AND {THERAPY} AND arm = :arm AND kind = 'glove_range' AND {_REAL}
                 AND json_extract(detail, '$.glove') = :glove
-            ORDER BY started_utc DESC, key DESC, number DESC""",
-            {"patient": patient.id, "arm": patient.arm, "glove": kind},
+            ORDER BY started_utc > :now + 86400, started_utc DESC, key DESC, number DESC""",  # wrong clocks last
+            {"patient": patient.id, "arm": patient.arm, "glove": kind, "now": store.clock().timestamp()},
         ).fetchall()
     for utc, offset, text in rows:
         detail = json.loads(text)

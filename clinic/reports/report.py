@@ -23,6 +23,8 @@ def write_report(store: Store, patient: Patient, out: Path) -> None:
 def render_report(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS, *, sample: bool = False) -> str:
     history = history_of(store, patient, weeks)
     charted = [each for each in history.sessions if each.kind == "therapy" or not history.is_therapy]
+    # Play under a clock that was ahead would stay the latest for years.
+    charted = [each for each in charted if (each.started.date() - history.standing.today).days <= 1] or charted
     latest = next((each for each in charted if each.sums["repetitions"]), charted[0] if charted else None)
     timeline = latest and timeline_of(store, patient, latest)
     template = _templates().get_template("report.html")

@@ -4,9 +4,11 @@ import pytest
 
 from clinic import Plan, Store
 from clinic.handover import import_log_file, write_log_file
+from clinic.progress.hand_history import last_measurement
 from clinic.progress.standing import standing_of
 from clinic.progress.sums import sessions_of
 from clinic.progress.timeline import timeline_of
+from clinic.reports.report import render_report
 from game.session.progress import Progress
 from tests.clinic.web.client import client_for
 
@@ -72,3 +74,12 @@ def test_a_plan_confirmed_under_a_wrong_clock_applies_from_when_it_was_saved(sto
     clock.now += timedelta(2) - jump
     assert store.plans.in_force(patient).number == 2
     assert [day.plan.dose for day in standing_of(store, patient).days if day.counts] == [50] * 5 + [80] * 2
+
+
+def test_a_session_dated_in_the_future_does_not_stay_the_latest(store, patient, clock):
+    for title, most, jump in (("Wrong clock", 0.9, JUMPS[3]), ("Put right", 0.4, -JUMPS[3])):
+        clock.now += jump
+        play_round(session := store.start_session(patient, "armband"), title)
+        session.add_event("glove_range", glove="soft", simulated=False, ranges={"ring": [0.1, most]})
+    assert last_measurement(store, patient, "soft").ranges == {"ring": (0.1, 0.4)}
+    assert "Put right" in render_report(store, patient)
