@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Literal
 
+from clinic.log.names import VISITOR, name_key
 from clinic.log.records import Patient
 from clinic.log.store import Store
 from clinic.plans.book import PlanVersion, version_in_force, version_waiting
@@ -78,7 +79,8 @@ class Standing:
     @cached_property
     def concerns(self) -> list[str]:
         """The most pressing first."""
-        return [] if self.patient.archived else list(self._concerns())
+        is_visitor = name_key(self.patient.name) == name_key(VISITOR)
+        return [] if self.patient.archived or is_visitor else list(self._concerns())
 
     def _change(self, measure: Measure) -> Change | None:
         before, now = measure.of(self.earlier), measure.of(self.recent)

@@ -5,6 +5,7 @@ from io import BytesIO
 from flask import Blueprint, Response, send_file
 
 from clinic.handover import write_plan_file
+from clinic.handover.files import safe_name
 from clinic.log.records import Patient
 from clinic.reports.export import ExportLevel, write_export
 from clinic.reports.report import render_report
@@ -41,7 +42,7 @@ def plan(id: str) -> Response:
 
 
 def _file_name(patient: Patient, ending: str) -> str:
-    words = "".join(letter if letter.isalnum() else " " for letter in patient.name[:40]).split()
+    words = safe_name(patient.name).split()
     return "-".join([*(["simulated"] if current().sample else []), *words, patient.short_id, ending])
 
 

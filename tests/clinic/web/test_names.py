@@ -6,6 +6,7 @@ import re
 from werkzeug.http import parse_options_header
 
 from clinic import Plan
+from clinic.log.names import VISITOR
 from tests.clinic.web.client import client_for
 
 NAMES = ["O'Brien", "../x", "CON", "李明", "no", "007"]
@@ -31,3 +32,14 @@ def test_awkward_names_work_in_every_page_and_download(store, play):
             assert row["patient"] == name
         gone = client.post(f"{root}/delete", data={"confirm": "delete"}, follow_redirects=True)
         assert f"{name} and all their data are deleted" in html.unescape(gone.text)
+
+
+def test_a_name_keeps_its_vowel_signs_in_a_download(store):
+    page = client_for(store).get(f"/patients/{store.add_patient('सीता').id}/report")
+    assert parse_options_header(page.headers["Content-Disposition"])[1]["filename"].startswith("सीता-")
+
+
+def test_the_visitor_needs_no_attention(store, play):
+    play(store.add_patient(VISITOR), ["fist"], guest=True)
+    page = client_for(store).get("/").text
+    assert VISITOR in page and "Needs attention" not in page
