@@ -59,15 +59,15 @@ class _ErrorLog(logging.Handler):
         self._seen[where] = self._seen.get(where, 0) + 1
         if self._seen[where] > _REPEATS:
             return
-        heading = f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC, {_versions()}, thread {record.threadName}"
-        path = _append(f"{heading}\n{where}\n")
+        path = note(datetime.now(UTC), f"thread {record.threadName}", where)
         cause = f" ({type(error).__name__}: {error})" if error else ""
         noted = f"It is noted in {path}; please send us that file." if path else "It could not be noted in a file."
         sys.stderr.write(" ".join(f"{record.getMessage()}{cause} {noted}".split()) + "\n")
 
 
-def _append(entry: str) -> Path | None:
+def note(when: datetime, what: str, where: str) -> Path | None:
     """The data folder may be the very thing that is broken, so the temporary folder stands in."""
+    entry = f"{when:%Y-%m-%d %H:%M:%S} UTC, {_versions()}, {what}\n{where}\n"
     for place in (error_log_path, lambda: Path(tempfile.mkdtemp(prefix="myosphere-"), _NAME)):
         try:
             path = place()

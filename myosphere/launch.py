@@ -13,6 +13,7 @@ from game.flows.game import Flow
 from game.flows.recovery import play_through_damage
 from game.screens.message import PartingScreen
 from game.ui.window import Window
+from myosphere.crashes import noting_crashes
 from myosphere.gloves import Gloves
 from myosphere.home import data_folder, open_store
 from myosphere.shortcuts.making import has_shortcut, make_shortcuts
@@ -49,6 +50,7 @@ def only_game() -> Iterator[None]:
         try:
             make_private(data_folder())
             stack.enter_context(closing(lock(data_folder() / "game.lock", alone=True, timeout_s=1)))
+            stack.enter_context(noting_crashes(data_folder() / "crash.trace"))
         except StorageError as error:  # Any other cause is explained when the log is opened.
             if error.cause == "busy":
                 raise AlreadyOpenError from None

@@ -1,4 +1,6 @@
 import logging
+import os
+import subprocess
 import sys
 import threading
 from pathlib import Path
@@ -6,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from myosphere.commands import reports
+from myosphere.crashes import noting_crashes
 from myosphere.error_log import error_log_path, noting_errors
 
 NAME = "李明 O'Brien"
@@ -56,6 +59,40 @@ def test_it_goes_elsewhere_when_the_data_folder_cannot_be_written(home, tmp_path
         logging.getLogger("game").error("Oh.")
     [noted] = tmp_path.glob("myosphere-*/errors.log")
     assert str(noted) in capsys.readouterr().err
+
+
+CRASHING = """
+import ctypes, pathlib, sys
+from myosphere.crashes import noting_crashes
+def draw():
+    ctypes.memset(0, 0, 1)
+with noting_crashes(pathlib.Path(sys.argv[1])):
+    draw()
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There, ctypes turns the crash into an exception.")
+def test_a_native_crash_is_noted_once_at_the_next_start_and_without_paths(home, tmp_path):
+    script, trace = tmp_path / NAME / "driver.py", tmp_path / "crash.trace"
+    script.parent.mkdir()
+    script.write_text(CRASHING, "utf-8")
+    environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
+    assert subprocess.run([sys.executable, script, trace], env=environment, cwd=tmp_path).returncode < 0
+    for _ in range(2):
+        with noting_crashes(trace):
+            pass
+    noted = error_log_path().read_text("utf-8")
+    assert noted.count("a crash") == 1 and "driver.py, line 5, in draw\nSegmentation fault" in noted
+    assert not any(secret in noted for secret in ("Brien", "/", "\\"))
+    assert not trace.exists()
+
+
+def test_a_kill_is_no_crash_and_an_unwritable_trace_stops_nothing(home, tmp_path):
+    (tmp_path / "left-by-a-kill").touch()
+    for trace in tmp_path / "left-by-a-kill", tmp_path / "absent" / "crash.trace":
+        with noting_crashes(trace):
+            pass
+    assert not error_log_path().exists()
 
 
 @pytest.mark.parametrize("arguments", [["levels"], ["report", "--patient", "nobody", "--out", "r.html"]])
