@@ -11,7 +11,7 @@ from clinic import Patient, SessionLog, Store
 from exo import Glove, Prescription, open_glove
 from exo.glove import FINISHED, REQUEST_S
 from exo.terms import Mode
-from game.session.glove import log_movement, log_range
+from game.session.glove import log_movement, log_range, log_stop
 from myosphere.gloves import no_gestures, prescription_of
 from recognizer import UserError
 from recognizer.fatigue.monitor import FatigueMonitor
@@ -54,6 +54,11 @@ def exercise(
         stack.callback(log.end)
         try:
             _run(glove, mode, log, seconds, _fatigue_watch(glove, stream) if stream else None)
+        except KeyboardInterrupt:
+            glove.halt()
+            if mode == "passive":  # The others are meant to be ended so.
+                log_stop(log, glove, "Stop was pressed.")
+            raise
         finally:
             glove.halt()
             _log_movements(glove, mode, log)
@@ -105,6 +110,7 @@ def _run(
         _log_movements(glove, mode, log)
         time.sleep(_FRAME_S)
     if state.reason != FINISHED:
+        log_stop(log, glove, state.reason)
         raise UserError(f"{state.reason} The glove has let go. Run the command again to go on.")
 
 

@@ -1,7 +1,7 @@
 """A glove within a sitting: it runs only while the patient has asked for it, and the game waits for it."""
 
 from game.rules.messages import Prompt
-from game.session.glove import EventLog, Glove, log_movement
+from game.session.glove import EventLog, Glove, log_movement, log_stop
 from recognizer import REST
 
 _SETTLING_S = 0.3  # A new screen's first frames are slow, and would look like a frozen game.
@@ -65,7 +65,7 @@ class Assist:
         for movement in self.glove.take_movements():
             log_movement(log, self.glove, self.mode, movement)
         while self._stops:
-            log.add_event("glove_stop", reason=self._stops.pop(0), simulated=self.glove.simulated)
+            log_stop(log, self.glove, self._stops.pop(0))
 
     def holds_up(self, dt: float, prompt: Prompt | None, gesture: str) -> bool:
         """Whether the round's clock should stand still: until the glove is ready, and while it moves the hand."""

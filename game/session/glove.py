@@ -82,6 +82,10 @@ def log_movement(log: EventLog, glove: Glove, mode: str, movement: Movement) -> 
     )
 
 
+def log_stop(log: EventLog, glove: Glove, reason: str) -> None:
+    log.add_event("glove_stop", reason=reason, simulated=glove.simulated)
+
+
 def log_range(log: SessionLog, glove: Glove) -> None:
     ranges, proposed = _rounded(glove.measured_ranges()), _rounded(glove.proposed_limits())
     log.add_event("glove_range", glove=glove.state.kind, simulated=glove.simulated, ranges=ranges, proposed=proposed)

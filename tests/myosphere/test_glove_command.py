@@ -1,4 +1,6 @@
+import sqlite3
 import time
+from contextlib import closing
 
 import pytest
 
@@ -17,6 +19,11 @@ def prescribe(home, monkeypatch):
                 store.plans.accept(store.plans.add(patient, Plan.model_validate({"glove": glove})))
 
     return add
+
+
+def stops(home):
+    with closing(sqlite3.connect(home / "log.sqlite")) as log:
+        return [detail for [detail] in log.execute("SELECT detail FROM events WHERE kind = 'glove_stop'")]
 
 
 @pytest.mark.parametrize(("port", "fingers"), [("sim", 6), ("sim:linear", 4)])
@@ -39,7 +46,7 @@ def test_an_absent_port_is_named(cli, prescribe, tmp_path):
     assert result.status == 1 and "absent" in result.err
 
 
-def test_ctrl_c_lets_go(cli, prescribe, monkeypatch):
+def test_ctrl_c_lets_go(cli, prescribe, monkeypatch, home):
     prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
     gloves = []
 
@@ -60,6 +67,23 @@ def test_ctrl_c_lets_go(cli, prescribe, monkeypatch):
     assert gloves[0].state.phase == "stopped"
     time.sleep(0.05)  # For the clutch to open; too short for the firmware's own watchdog.
     assert gloves[0]._connection.simulated.is_safe
+    [stop] = stops(home)
+    assert "Stop was pressed" in stop
+
+
+def test_a_glove_that_stops_by_itself_is_logged_for_the_therapist(cli, prescribe, monkeypatch, home):
+    prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
+
+    def opened(*arguments):
+        glove = open_glove(*arguments)
+        keep_alive = glove.keep_alive
+        glove.keep_alive = lambda: glove.halt("A finger is stuck.") if glove.state.phase == "running" else keep_alive()
+        return glove
+
+    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
+    result = cli("glove", "passive", "--patient", "Ann", "--glove", "sim")
+    [stop] = stops(home)
+    assert result.status == 1 and "A finger is stuck." in result.err and "A finger is stuck." in stop
 
 
 def test_the_bench_refuses_a_place_for_plots_before_it_runs(cli, tmp_path, monkeypatch):
