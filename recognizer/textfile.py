@@ -59,10 +59,14 @@ def read_text(path: Path, limit: int) -> str:
         raise UserError(
             f"{path} is not a text file, but a workbook, document or archive. Save it as CSV or plain text."
         )
+    encoding = _encoding(content)
     try:
-        text = content.decode(_encoding(content))
+        text = content.decode(encoding)
     except UnicodeDecodeError:
-        text = _in_a_code_page(path, content)
+        if encoding == "utf-8":
+            text = _in_a_code_page(path, content)
+        else:  # It says what it is, so this is damage, which is reported as a zero is.
+            text = content.decode(encoding, "replace").replace("\ufffd", "\0")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise UserError(f"{path} is not a text file, or is damaged at line {line}. Save it as plain text in UTF-8.")

@@ -17,6 +17,9 @@ _CHANNEL = re.compile(r"(?:s?emg|raw|myo)*(?:channel|chan|ch|sensor|electrode|po
 _CUE = ("gesture", "label", "cue", "class", "movement", "pose", "target")
 _TRIAL = ("trial", "repetition", "rep", "take")
 _TIME = re.compile(r"ts?|(?:date|elapsed|unix)?time(?:stamps?)?(?:s|sec|[mμun]s)?|seconds|millis|elapsed|zeit")
+_HINTS_AT_TIME = re.compile(
+    r"time|stamp|elapsed|epoch|milli|micro|zeit|temp[os]|tiempo|(?<![a-z/])[mµun]?s(?:ec(?:ond)?s?)?\b", re.IGNORECASE
+)
 _LARGEST_SAMPLE = 1e6
 
 
@@ -36,10 +39,10 @@ def find_columns(table: Table, taken: Collection[int] = ()) -> Columns:
     cue, trial = _first_named(names, _CUE), _first_named(names, _TRIAL)
     free = [i for i in range(len(table.preview[0])) if i not in (cue, trial, *taken) and _is_filled(table, i)]
     named = _named_channels(table, names)
-    timed = [i for i in free if names and _TIME.fullmatch(names[i])]
+    timed = [i for i in free if names and i not in named and _is_named_as_time(table, i, names[i])]
     # Beside named channels, a named column that happens to rise may be anything: an angle, say.
     guessed = [i for i in free if i not in named and _is_time(table, i, may_count=not (named and names[i]))]
-    time = next(iter(timed or sorted(guessed, key=lambda i: is_index(table, i))), None)
+    time = min(timed + guessed, key=lambda i: _may_hide_the_rate(table, i), default=None)
     channels, unnamed_cue = named, None
     if not named:
         others = [i for i in free if i not in timed + guessed]
@@ -106,6 +109,17 @@ def _is_filled(table: Table, column: int) -> bool:
 
 def _is_numeric(table: Table, column: int) -> bool:
     return len(_values(table, column)) > len(table.preview) / 2
+
+
+def _is_named_as_time(table: Table, column: int, name: str) -> bool:
+    """A name such as `t_ms` or `X [s]` is believed only of a column that runs as time does."""
+    hinted = _HINTS_AT_TIME.search((table.header or [])[column][:100])
+    return bool(_TIME.fullmatch(name) or (hinted and _is_time(table, column, may_count=True)))
+
+
+def _may_hide_the_rate(table: Table, column: int) -> bool:
+    """As an index does, and stamps that Excel has rounded to 1.71E+12."""
+    return is_index(table, column) or len({row[column] for row in table.preview}) == 1
 
 
 def _is_time(table: Table, column: int, may_count: bool) -> bool:

@@ -1,5 +1,6 @@
 """One text file of samples: our own CSV, or a headerless file of 8 or 9 columns."""
 
+import logging
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -25,6 +26,8 @@ MAX_CHANGES = 20_000
 
 _CODE = re.compile(r"(?!00)\d{1,9}(?:[.,]0+(?:e\+0+)?)?")
 
+_log = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class Sampled:
@@ -37,11 +40,12 @@ class Sampled:
     lines: Ints
 
 
-def read_delimited(path: Path, rate: float | None) -> Recording:
+def read_delimited(path: Path, rate: float | None, gesture: str | None = None) -> Recording:
+    """`gesture` is the one that the file's name stands for."""
     table = Table(path)
     columns = find_columns(table)
     read = read_samples(table, columns, [] if columns.cue is None else [columns.cue])
-    cues = _cues(path, read.texts[0], read.lines, coded=not columns.cue_is_named) if read.texts else None
+    cues = _cues(path, read.texts[0], read.lines, not columns.cue_is_named, gesture) if read.texts else None
     return Recording(read.samples, rate or read.rate, cues, read.joins)
 
 
@@ -79,20 +83,32 @@ def _changes(path: Path, cells: list[str]) -> tuple[int, ...]:
     return tuple(starts[1:-1])
 
 
-def _cues(path: Path, cells: list[str], lines: Ints, coded: bool) -> NDArray[np.str_] | None:
+def _cues(path: Path, cells: list[str], lines: Ints, coded: bool, gesture: str | None) -> NDArray[np.str_] | None:
     starts = (0, *_changes(path, cells))
     first_rows = {cells[row]: row for row in reversed(starts)}
     names = {cells[row]: _name(path, cells[row], lines[row]) for row in sorted(first_rows.values())}
     if not any(names.values()):
         return None
     if REST not in names.values():  # Beside 'rest', a number is a name like any other.
+        numbered = all(map(_CODE.fullmatch, names.values()))
         names = {cell: _decoded(name, coded) for cell, name in names.items()}
+        if numbered and gesture:
+            names = _named_by_file(path, names, gesture)
     spellings: dict[str, str] = {}
     for cell, name in names.items():
         if not name:
             raise UserError(f"{path}, line {lines[first_rows[cell]]}: the gesture is empty. Write its name, or 'rest'.")
         names[cell] = spellings.setdefault(name.casefold(), name)
     return np.repeat([names[cells[row]] for row in starts], np.diff([*starts, len(cells)]))
+
+
+def _named_by_file(path: Path, names: dict[str, str], gesture: str) -> dict[str, str]:
+    """In a myo-readings sitting each file holds one gesture, and its name is more reliable than its numbers."""
+    found = set(names.values()) - {REST}
+    if len(found) != 1 or found == {gesture}:
+        return names
+    _log.warning("%s is labelled %s, but its name says %s; going by its name.", path, *found, gesture)
+    return {cell: REST if name == REST else gesture for cell, name in names.items()}
 
 
 def _name(path: Path, cell: str, line: int) -> str:

@@ -33,7 +33,10 @@ def find_heading(path: Path, head: list[tuple[int, str]]) -> Heading:
     counts = {line: _numbers_in(cells) for line, cells in rows.items()}
     data = [line for line, cells in rows.items() if _is_data(cells, counts[line])]
     if not data:
-        raise UserError(f"{path} holds no rows of numbers. Choose a recording with one sample on each line.")
+        raise UserError(
+            f"{path} holds no rows of {CHANNELS} numbers. "
+            f"Choose a recording with one sample on each line, and a column for each of a Myo's {CHANNELS} channels."
+        )
     width = Counter(len(rows[line]) for line in data).most_common(1)[0][0]
     # A title may hold a few numbers too, such as a date and the rate.
     usual = median(counts[line] for line in data if len(rows[line]) == width)
@@ -48,8 +51,8 @@ def find_heading(path: Path, head: list[tuple[int, str]]) -> Heading:
         _refuse_a_header_that_does_not_fit(path, above, width)
         first = next(line for line in data if counts[line] > usual / 2)
         return Heading(delimiter, None, None, first, [rows[line] for line in whole])
-    # Of several rows above the data (a title, names, units), the names differ most from each other.
-    at = max(reversed(fitting), key=lambda line: len(set(above[line])))
+    # Of several rows above the data (a title, names, units), the names say so or differ most from each other.
+    at = max(reversed(fitting), key=lambda line: (_names_channels(above[line]), len(set(above[line]))))
     preview = [rows[line] for line in whole if line > at]
     first = next(line for line in data if line > at)
     return Heading(delimiter, _aligned(above[at], preview), texts[at], first, preview)
@@ -85,11 +88,15 @@ def _aligned(names: list[str], preview: list[list[str]]) -> list[str]:
 
 def _refuse_a_header_that_does_not_fit(path: Path, above: dict[int, list[str]], width: int) -> None:
     for line, names in above.items():
-        if sum(bool(_NAMES_A_CHANNEL.fullmatch(name)) for name in names) > 1:
+        if _names_channels(names):
             raise UserError(
                 f"{path}, line {line}, names {len(names)} columns, but the rows have {width}. "
                 "Name every column; with decimal commas, put semicolons between the columns."
             )
+
+
+def _names_channels(names: list[str]) -> bool:
+    return sum(bool(_NAMES_A_CHANNEL.fullmatch(name)) for name in names) > 1
 
 
 def _numbers_in(cells: list[str]) -> int:

@@ -19,7 +19,7 @@ from recognizer.recordings.signal import raw_signal
 from recognizer.recordings.table import MAX_LINES
 from recognizer.textfile import read_bytes, read_text
 
-_MYO_READINGS = re.compile(r"([0-7])\.txt(?:\.gz)?", re.IGNORECASE)
+_NUMBERED = re.compile(r"(\d\d?)\.txt(?:\.gz)?", re.IGNORECASE)
 _COTE_ALLARD = re.compile(r"classe_(\d+)\.dat(?:\.gz)?", re.IGNORECASE)
 _LIBEMG = re.compile(r"R_(\d+)_C_(\d+)(?:_emg)?\.csv(?:\.gz)?", re.IGNORECASE)
 _ANY_TABLE = re.compile(r"[^.].*\.(?:csv|tsv)(?:\.gz)?", re.IGNORECASE)
@@ -56,6 +56,7 @@ def read_recording(path: str | PathLike[str], rate: float | None = None) -> Reco
         takes[file] = _read_file(file, rate)
         if (samples := samples + len(takes[file])) > MAX_LINES:
             raise UserError(f"{path} holds more than the limit of {MAX_LINES:,} samples. Keep one sitting in a folder.")
+    _warn_of_files_left_out(path, takes)
     return joined(takes)
 
 
@@ -105,7 +106,7 @@ def sitting_files(folder: Path) -> list[Path]:
         entries = list(folder.iterdir())
     except OSError as error:
         raise UserError(f"{folder} cannot be opened ({error.strerror}). Choose a folder that you may open.") from None
-    for layout in (_MYO_READINGS, _COTE_ALLARD, _LIBEMG, _ANY_TABLE, _ANY_TEXT):
+    for layout in (_NUMBERED, _COTE_ALLARD, _LIBEMG, _ANY_TABLE, _ANY_TEXT):
         found = {file: match for file in entries if (match := layout.fullmatch(file.name))}
         # A file that was unpacked beside its archive counts once.
         files = [file for file in found if not (file.suffix.lower() == ".gz" and file.with_suffix("") in found)]
@@ -114,14 +115,21 @@ def sitting_files(folder: Path) -> list[Path]:
     raise UserError(f"{folder} holds no recordings. Choose the folder of one sitting, or a file.")
 
 
+def _warn_of_files_left_out(folder: Path, read: Iterable[Path]) -> None:
+    """Notes may lie beside a sitting, but so may a take that Excel has saved under another ending."""
+    known = {file.name + ending for file in read for ending in ("", ".gz")}
+    names = sorted(file.name for file in folder.iterdir() if file.name not in known)
+    if left := [name for name in names if _ANY_TABLE.fullmatch(name) or _ANY_TEXT.fullmatch(name)]:
+        listed = ", ".join(left[:5]) + " and more" * (len(left) > 5)
+        _log.warning("%s: left out %s. To be read, a file must be named like the other takes.", folder, listed)
+
+
 def _read_file(path: Path, rate: float | None) -> Recording:
     if match := _COTE_ALLARD.fullmatch(path.name):
         return _cued(_read_binary(path, rate), _COTE_ALLARD_CUES[int(match[1]) % len(_COTE_ALLARD_CUES)])
-    recording = read_delimited(path, rate)
+    recording = read_delimited(path, rate, _myo_readings_gesture(path))
     if (match := _LIBEMG.fullmatch(path.name)) and recording.cues is None:
         return _cued(recording, _libemg_cue(path, int(match[2])))
-    if (match := _MYO_READINGS.fullmatch(path.name)) and (path.parent / path.name.replace(match[1], "0")).exists():
-        return _named_by_file(path, recording, CUE_CODES[int(match[1])])
     return recording
 
 
@@ -129,12 +137,12 @@ def _cued(recording: Recording, gesture: str) -> Recording:
     return replace(recording, cues=np.full(len(recording), gesture))
 
 
-def _named_by_file(path: Path, recording: Recording, gesture: str) -> Recording:
-    """In a myo-readings sitting each file holds one gesture, and its name is more reliable than its labels."""
-    if recording.cues is None or gesture == REST or len(recording.gestures) != 1 or recording.gestures == (gesture,):
-        return recording
-    _log.warning("%s is labelled %s, but its name says %s; going by its name.", path, recording.gestures[0], gesture)
-    return replace(recording, cues=np.where(recording.cues == REST, REST, gesture))
+def _myo_readings_gesture(path: Path) -> str | None:
+    match = _NUMBERED.fullmatch(path.name)
+    if not match or not 0 < int(match[1]) < len(CUE_CODES):
+        return None
+    in_a_sitting = any(path.with_name(f"0{ending}").exists() for ending in (".txt", ".txt.gz", ".TXT", ".TXT.GZ"))
+    return CUE_CODES[int(match[1])] if in_a_sitting else None
 
 
 def _read_binary(path: Path, rate: float | None) -> Recording:

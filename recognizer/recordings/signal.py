@@ -13,7 +13,7 @@ from recognizer.recordings.cells import number, time_of_day
 _FEWEST_TO_JUDGE = 20
 _LONGEST_STILL = 50
 _NEAR_RATE = 0.2
-_IN_MILLISECONDS = re.compile(r"(?<![a-z])ms\b|(?:time|stamp)ms|milli", re.IGNORECASE)
+_IN_MILLISECONDS = re.compile(r"ms(?:ecs?)?(?![a-z])|milli", re.IGNORECASE)
 _SECONDS_A_DAY = 86_400
 
 _log = logging.getLogger(__name__)
@@ -27,11 +27,14 @@ def raw_signal(path: Path, values: Floats, lines: Ints | None = None) -> Samples
             f"{path} has no negative values, so it looks like the Myo's 50 Hz envelope mode. "
             "Record the raw 200 Hz signal."
         )
-    peak = max(values.max(), -values.min())
-    if peak <= 128 / 127 + 1e-2 and np.any(values != np.round(values)):
-        values = _unscaled(path, values, peak)
-    elif peak > 128:
+    # Nor does a stray large number make a scaled signal unscaled.
+    usual_peak = float(np.quantile(np.maximum(values.max(axis=1), -values.min(axis=1)), 0.995, method="higher"))
+    if usual_peak <= 128 / 127 + 1e-2 and np.any(values != np.round(values)):
+        values = _unscaled(path, values, usual_peak)
+    if (peak := max(values.max(), -values.min())) > 128:
         _log.warning("%s has values up to %g, and a Myo's lie within -128 to 127.", path, peak)
+    elif not np.allclose(values, np.round(values), rtol=0, atol=0.01):
+        _log.warning("%s has fractions, as if filtered or scaled, and a Myo gives whole numbers up to 127.", path)
     if (row := _first_repeated(values)) is not None:
         where = f"sample {row + 1}" if lines is None else f"line {lines[row]}"
         _log.warning("%s has runs of identical rows, from %s: its recorder probably lost samples.", path, where)
@@ -40,7 +43,7 @@ def raw_signal(path: Path, values: Floats, lines: Ints | None = None) -> Samples
 
 def _unscaled(path: Path, values: Floats, peak: float) -> Floats:
     if peak < 0.5 / 127:
-        raise UserError(f"{path} has no value above {peak:.2g}, as if in volts. Save the Myo's own, from -128 to 127.")
+        raise UserError(f"{path} has values of about {peak:.2g}, as if in volts. Save the Myo's own, from -128 to 127.")
     errors = {scale: np.mean((values * scale - np.round(values * scale)) ** 2) for scale in (128, 127)}
     scale = min(errors, key=errors.__getitem__)
     if errors[scale] > 0.01:

@@ -62,6 +62,8 @@ class Table:
         known: dict[str, str] = {}  # One string for each distinct label keeps memory small.
         lines: list[int] = []
         torn: list[int] = []
+        unended = None if self._text.endswith("\n") else self._text.count("\n") + 1
+        last_cells = dict(zip(textual, texts, strict=True)).get(width - 1, [])
         for line, text in self._lines():
             if line < heading.first_line or text == heading.text:  # Files that were joined repeat their header.
                 continue
@@ -69,7 +71,9 @@ class Table:
             if len(cells) > width and not "".join(cells[width:]).strip():
                 del cells[width:]
             values = _values(cells, numeric) if len(cells) == width else None
-            if values is None:
+            # A recorder that is stopped in the middle of a row leaves 'fis' under 'fist'.
+            cut = line == unended and last_cells and _is_cut(cells[-1], last_cells[-1])
+            if values is None or cut:
                 if len(cells) == width or not text.startswith(("#", "%")):
                     torn.append(line)
                 if len(torn) > _MAX_TORN:
@@ -111,6 +115,10 @@ class Table:
             f"{self.path}: {len(torn)} of {good + len(torn)} rows are torn or not numbers ({_where(torn)}). "
             "Mend them, or save the file again with plain numbers such as -3."
         )
+
+
+def _is_cut(cell: str, above: str) -> bool:
+    return cell.strip() != above.strip() and above.startswith(cell)
 
 
 def _where(lines: list[int]) -> str:

@@ -27,6 +27,13 @@ def test_another_code_page_is_refused_and_not_garbled(tmp_path, monkeypatch, con
         read_text(tmp_path / "a", 1000)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_damage_in_a_marked_file_is_found_at_its_line(tmp_path, encoding):
+    (tmp_path / "a").write_bytes("one\ntwo\nZoë".encode(encoding)[:-1])
+    with pytest.raises(UserError, match="damaged at line 3"):
+        read_text(tmp_path / "a", 1000)
+
+
 def test_the_limit_holds_after_unpacking(tmp_path):
     (tmp_path / "a").write_bytes(gzip.compress(b"1" * 10**6))
     with pytest.raises(UserError, match="limit"):

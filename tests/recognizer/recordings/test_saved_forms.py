@@ -60,6 +60,9 @@ FORMS = {
     "rows end in a comma": text(BACKWARDS, lambda i, v: [*cued(i, v[::-1]), ""]),
     "some rows end in commas": text([*NAMES, "gesture"], lambda i, v: cued(i, v) + [""] * (i % 3 == 2)),
     "units under the names": CLEAN.replace("\n", "\n" + "uV," * 8 + "\n", 1),
+    "muscles under the names": text(BACKWARDS, lambda i, v: cued(i, v[::-1])).replace("\n", "\nA,B,C,D,E,F,G,H,I\n", 1),
+    "a rising speed": text(["gyro (deg/s)", *NAMES, "gesture"], lambda i, v: [i / 50, *cued(i, v)]),
+    "no last line end": CLEAN.rstrip(),
     "rows in one quoted cell": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
     "python's csv on windows": CLEAN.replace("\n", "\r\r\n"),
     "two files joined": CLEAN.replace("fist\n", "fist\n\ufeff" + CLEAN.splitlines()[0] + "\n# again\n", 1),
@@ -142,6 +145,27 @@ def test_any_clock_shows_another_rate(tmp_path, clock, rate):
     assert read(tmp_path, content).rate == pytest.approx(rate, rel=0.01)
 
 
+@pytest.mark.parametrize("name", ["t_ms", "elapsedMs", "Time (msec)", "sample_time", "Time in s", "X [s]", "sec"])
+def test_a_time_column_of_any_usual_name_shows_the_rate(tmp_path, name):
+    step = 1 if "ms" in name.lower() else 0.001
+    assert read(tmp_path, text(["", name, *NAMES], lambda i, v: [i, i * step, *v])).rate == 1000
+
+
+def test_rounded_stamps_do_not_hide_the_rate(tmp_path):
+    assert read(tmp_path, text(["timestamp", "time_s", *NAMES], lambda i, v: ["1.71E+12", i / 50, *v])).rate == 50
+
+
+def test_a_stray_number_does_not_hide_the_scale(tmp_path, caplog):
+    recording = read(tmp_path, text(NAMES, lambda i, v: [x / 128 for x in v]) + "240," * 7 + "240\n")
+    assert np.array_equal(recording.samples[:COUNT], SAMPLES) and "values up to" in caplog.text
+
+
+@pytest.mark.parametrize("lost", ["n\n", "flexion\n"])
+def test_a_last_row_that_is_cut_off_in_its_cue_is_torn(tmp_path, caplog, lost):
+    assert read(tmp_path, CLEAN.removesuffix(lost)).cues.tolist() == CUES[:-1]
+    assert f"torn row at line {COUNT + 1}" in caplog.text
+
+
 @pytest.mark.parametrize("rate", [50, 200])
 @pytest.mark.parametrize(
     "stamp",
@@ -166,6 +190,7 @@ def test_uneven_stamps_show_the_rate(tmp_path, stamp, rate):
         (text(None, lambda i, v: coded(i, v[:7])), "7 EMG channels"),
         (text([*NAMES[:4], *(f"imu{i}" for i in range(8))], lambda i, v: v[:4] + v), "4 EMG channels"),
         (text([f"{arm}_{name}" for arm in "LR" for name in NAMES], lambda i, v: v + v), "two sets"),
+        (text(["emg1", "gesture"], lambda i, v: cued(i, v[:1])), "8 channels"),
         (text([*NAMES[:7], "EMG 7"], lambda i, v: v), "twice"),
         (text(NAMES, lambda i, v: [x * 1e-6 for x in v]), "volts"),
         (text(NAMES, lambda i, v: [abs(x) / 128 for x in v]), "envelope"),
@@ -191,6 +216,7 @@ def test_a_cue_that_never_stands_still_is_refused(tmp_path, monkeypatch):
         (lambda i, v: SAMPLES[i // 2], "identical rows, from line 2"),
         (lambda i, v: SAMPLES[100] if 100 < i < 160 else v, "identical rows, from line 102"),
         (lambda i, v: [round(x / 128, 2) for x in v], "was rounded"),
+        (lambda i, v: [x / 100 for x in v], "filtered or scaled"),
     ],
 )
 def test_what_is_suspect_is_read_whole_with_a_warning(tmp_path, caplog, row, warning):
@@ -211,3 +237,18 @@ def test_a_gesture_is_one_in_any_letter_case_across_a_folder(tmp_path):
     for file, name in (("a.txt", "Wave"), ("b.TXT", "WAVE")):
         (tmp_path / file).write_text(CLEAN.replace("fist", name))
     assert read_recording(tmp_path).gestures == ("Wave", "flexion")
+
+
+def test_numbered_takes_are_all_read_and_keep_the_names_of_their_gestures(tmp_path, caplog):
+    for take in range(11):
+        (tmp_path / f"{take}.txt").write_text(CLEAN.replace("flexion", "fist"))
+    recording = read_recording(tmp_path)
+    assert (len(recording), recording.gestures, caplog.text) == (11 * COUNT, ("fist",), "")
+
+
+def test_a_sitting_whose_files_were_unpacked_or_saved_again(tmp_path, caplog):
+    content = text(None, lambda i, v: [*v, 2 * (i > 100)]).encode()
+    for name in ("0.txt.gz", "3.txt", "3.txt.gz", "4.csv"):
+        (tmp_path / name).write_bytes(gzip.compress(content) if name.endswith("gz") else content)
+    assert read_recording(tmp_path).gestures == ("extension", "radial")
+    assert "left out 4.csv." in caplog.text
