@@ -12,13 +12,16 @@ MAX_BYTES = 2**16
 MAX_DEPTH = 8
 
 _TOKEN = re.compile(
-    r"""(?P<text>"(?:[^"\\\n]|\\.)*"?|“[^”\n]*”?)
-    |(?P<comment>(?://|\#).*|^```.*)
-    |(?P<decimal>(?<=\d),(?=\d+\s*[,}\n]))
+    r"""(?P<path>"(?:[A-Za-z]:|\\\\[\w.-]+\\\w)(?:\\?[^"\\\n])*\\"(?=\s*[,}]))  # such as "D:\"
+    |(?P<text>"(?:[^"\\\n]|\\.)*"?|“[^”\n]*”?|„[^“”\n]*[“”]?)
+    |(?P<comment>(?://|\#).*|/\*(?s:.*?)(?:\*/|\Z)|^```.*)
+    |(?P<decimal>(?<=\d),(?=\d+\s*[,}\n/\#]))
+    |(?P<space>\xa0)
     |(?P<word>(?i:true|false|null))
     |(?P<bracket>[][{}])""",
     re.VERBOSE | re.MULTILINE,
 )
+_HEADING = re.compile(r"(?:(?://|\#).*|[^{])*+(?=\{)")
 _TRAILING_COMMA = re.compile(r'("(?:[^"\\\n]|\\.)*"?)|,(?=\s*[]}])')
 
 
@@ -27,8 +30,8 @@ def read_settings(path: Path) -> dict[str, Any]:
 
     Allows a title, comments, a trailing comma, decimal commas, curly quotes, and a pasted Windows path.
     """
-    text = read_text(path, MAX_BYTES).replace("\N{NO-BREAK SPACE}", " ")
-    start = max(text.find("{"), 0)
+    text = read_text(path, MAX_BYTES)
+    start = heading.end() if (heading := _HEADING.match(text)) else max(text.find("{"), 0)
     text = "\n" * text.count("\n", 0, start) + text[start:]
     try:
         found = json.loads(_strict(text), object_pairs_hook=_without_repeats)
@@ -51,18 +54,18 @@ def _strict(text: str) -> str:
             if len(opened) > MAX_DEPTH:
                 raise ValueError(f"it is nested more than {MAX_DEPTH} deep")
             return token[0]
-        if token["text"]:
+        if token["text"] or token["path"]:
             return _string(token[0])
         if token["decimal"]:
             return "," if opened[-1:] == ["["] else "."
-        return token[0].lower() if token["word"] else ""
+        return token[0].lower() if token["word"] else " " + "\n" * token[0].count("\n")
 
     return _TRAILING_COMMA.sub(lambda found: found[1] or "", _TOKEN.sub(tidy, text))
 
 
 def _string(quoted: str) -> str:
     r"""No setting holds a control character, so `C:\new` is a path whose backslash was not doubled."""
-    if len(quoted) < 2 or quoted[-1] not in '"”':
+    if len(quoted) < 2 or quoted[-1] not in '"”“':
         return quoted
     try:
         meant = json.loads(f'"{quoted[1:-1]}"')

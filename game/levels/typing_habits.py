@@ -4,8 +4,10 @@ import re
 
 _SIGNS = str.maketrans({"\N{NO-BREAK SPACE}": " ", "\N{MINUS SIGN}": "-"})
 _BULLET = re.compile(r"^([ \t]*)[–—•](?=[ \t])", re.MULTILINE)
-_CURLY_QUOTES = re.compile(r"(?<=: )(?:[“„]([^“”„\"\\\n]*)[”“]|‘([^‘’\"\\\n]*)’)(?= *(?:[,}#]|$))", re.MULTILINE)
-_SETTINGS = re.compile(r"\{[^{}\"'\n]*\}")
+_CURLY_QUOTES = re.compile(r"(?<=: )(?:[“„]([^“”„\"\\\n]*)[”“]|‘([^‘’\"\\\n]*)’)(?= *(?:[,;}#]|$))", re.MULTILINE)
+_SETTINGS = re.compile(r"\{[^{}\n]*\}")
+_IN_SETTINGS = re.compile(r"""(?P<quoted>:\s+(?:"[^"]*"|'[^']*'))|(?P<decimal>(?<=\d),(?=\d))|;(?=[\s}]|[a-zA-Z]+:)""")
+_NOT_A_HEADING = re.compile(r"(?!#).*:(?: |$)|(?:version|title|world|teach|track) *[:=]|[{%]|-(?!---)", re.IGNORECASE)
 _FENCE = re.compile(r"^```.*", re.MULTILINE)
 
 
@@ -17,13 +19,17 @@ def readings(text: str) -> list[str]:
 def _as_meant(text: str, tab: int) -> str:
     text = _BULLET.sub(r"\1-", _FENCE.sub("", text.translate(_SIGNS)))
     text = _CURLY_QUOTES.sub(r'"\1\2"', text)
-    text = _SETTINGS.sub(lambda found: re.sub(r"(?<=\d),(?=\d)", ".", found[0]).replace("; ", ", "), text)
+    text = _SETTINGS.sub(lambda found: _IN_SETTINGS.sub(_separator, found[0]), text)
     lines = text.split("\n")
     for index, line in enumerate(lines):
         words = line.lstrip(" \t")
         lines[index] = line[: len(line) - len(words)].expandtabs(tab) + words.replace("\t", " ")
     for index, line in enumerate(lines):  # A heading above the first setting.
-        if (":" in line and not line.lstrip().startswith("#")) or line.lstrip().startswith(("-", "{", "%")):
+        if _NOT_A_HEADING.match(line.lstrip()):
             break
         lines[index] = ""
     return "\n".join(lines)
+
+
+def _separator(found: re.Match[str]) -> str:
+    return found["quoted"] or ("." if found["decimal"] else ", ")

@@ -2,6 +2,7 @@
 
 import logging
 import uuid
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
@@ -54,10 +55,14 @@ class Preferences(BaseModel):
     def load(folder: Path) -> "Preferences":
         """Settings are no reason not to play: a file that cannot be read gives the defaults, and a warning."""
         try:
-            return _read(folder)
+            found = _read(folder)
         except UserError as error:
             _log.warning("%s", error)
             return Preferences()
+        for name in found.model_extra or ():
+            for meant in get_close_matches(name[:40], Preferences.model_fields, n=1, cutoff=0.8):
+                _log.warning("%s has no setting %r. Did you mean %r?", folder / _FILE, name[:40], meant)
+        return found
 
     def save(self, folder: Path) -> None:
         """A damaged file is kept under another name, and one from a newer Myosphere is refused."""
@@ -80,7 +85,7 @@ def _read(folder: Path) -> Preferences:
         return Preferences.model_validate(read_settings(path)) if path.exists() else Preferences()
     except ValidationError as error:
         first = error.errors()[0]
-        if first["loc"] == ("version",):
+        if first["loc"] == ("version",) and first["type"] == "less_than_equal":
             raise _NewerError(f"{path} is from a newer Myosphere. Update Myosphere, or remove the file.") from None
         raise UserError(f"{path} is damaged: its {first['loc'][0]} is not valid. Mend it, or remove it.") from None
     except OSError as error:

@@ -1,5 +1,6 @@
 """Listing, checking and copying levels."""
 
+import re
 from itertools import count
 from pathlib import Path
 from typing import Annotated
@@ -42,7 +43,7 @@ def check(
     errors = [] if files else errors
     for name in files or known:
         try:
-            checked = check_level(known.get(name) or load_level(name))
+            checked = check_level(known.get(name) or load_level(_own_file(name) or name))
         except UserError as error:
             errors.append(error)
         else:
@@ -55,9 +56,9 @@ def check(
 @app.command()
 def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphere levels` lists it.")]) -> None:
     """Put a copy of a level into your own levels folder, and print its path."""
-    own = [path for path in _folder().glob("*") if id_of(path) == level_id and path.suffix.lower() in ENDINGS]
-    content = read_bytes(own[0], MAX_BYTES) if own else shipped_text(level_id).encode()
-    name = "my-" + level_id.lstrip("0123456789-").removeprefix("my-")
+    own = _own_file(level_id)
+    content = read_bytes(own, MAX_BYTES) if own else shipped_text(level_id).encode()
+    name = "my-" + re.sub(r"^\d+-", "", level_id).removeprefix("my-")
     paths = (_folder() / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
     path = next(path for path in paths if not path.exists())
     write_atomically(path, content)
@@ -66,6 +67,12 @@ def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphe
 
 def _folder() -> Path:
     return data_folder() / LEVELS
+
+
+def _own_file(level_id: str) -> Path | None:
+    """Also where it has a mistake, and so is not among the levels."""
+    files = (path for path in sorted(_folder().glob("*")) if path.suffix.lower() in ENDINGS)
+    return next((path for path in files if id_of(path) == level_id), None)
 
 
 def _all_levels() -> tuple[list[Level], list[UserError]]:

@@ -30,6 +30,18 @@ def test_a_mistake_fails_the_check_and_the_other_files_are_still_checked(run, tm
     assert out.startswith("01-meadow: can be finished")
 
 
+def test_the_mistake_in_an_own_level_is_found_by_its_id(run):
+    Path(run("copy", "01-meadow")[1].strip()).write_text("version: 1\ntitle: Bad\ntrack: [gapp]\n")
+    status, _, err = run("check", "my-meadow")
+    assert status == 1 and "line 3" in err
+
+
+def test_a_copy_keeps_a_name_of_digits(run):
+    first = Path(run("copy", "01-meadow")[1].strip())
+    first.rename(first.with_stem("007"))
+    assert Path(run("copy", "007")[1].strip()).name == "my-007.yaml"
+
+
 def test_copying_an_unknown_level_names_the_known_ones(run):
     status, _, err = run("copy", "../moon")
     assert status == 1

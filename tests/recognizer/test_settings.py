@@ -23,6 +23,8 @@ def read(folder, text, encoding="utf-8"):
         CLEAN.replace("0.5", "0,5"),
         CLEAN.replace("\\\\", "\\"),
         CLEAN.replace('"on"', "“on”"),
+        CLEAN.replace('"on"', "„on“").replace(": ", ":\xa0"),
+        "// was {0,7}\n" + CLEAN.replace("0.5,", "0,5 /* half\nof it */,"),
         "My settings\n\n" + CLEAN.replace("\n}", ", // the last\n}"),
     ],
 )
@@ -45,6 +47,11 @@ def test_settings_as_people_edit_them(tmp_path, text, encoding):
 def test_what_cannot_be_read_names_its_cause(tmp_path, text, cause):
     with pytest.raises(UserError, match=cause):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize("folder", ["D:\\", "C:\\new\\Mon\xa0Drive\\", "\\\\nas\\share\\"])
+def test_a_pasted_path_may_end_in_a_backslash(tmp_path, folder):
+    assert read(tmp_path, f'{{"folder": "{folder}", "on": true}}') == {"folder": folder, "on": True}
 
 
 TEXT = st.text('a1,#/"\\{}[]“” é', max_size=8)

@@ -59,7 +59,7 @@ HABITS = {
     "tabs": lambda text: text.replace("  ", "\t").replace(": ", ":\t", 2),
     "tabs beside spaces": lambda text: text.replace("    ", "\t"),
     "word's signs": lambda text: re.sub('"(.*)"', r"“\1”", text).replace("-", "–"),
-    "a heading": lambda text: "Level for Monday\n\n" + text,
+    "a heading": lambda text: "Level for Monday, 10:30\n------\n\n" + text,
     "empty rows": lambda text: text.replace("\n", "\n\t\n"),
     "crlf": lambda text: text.replace("\n", "\r\n"),
 }
@@ -71,6 +71,24 @@ def test_a_level_as_people_type_it_reads_as_the_clean_one(tmp_path, habits):
     for habit in habits:
         text = HABITS[habit](text)
     assert load(tmp_path, text, "cp1252") == load(tmp_path, CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("settings", "gesture"),
+    [
+        ("effort: 0,6, gesture: '1,5; a'", "1,5; a"),
+        ("effort: 0,6;gesture: O'Brien", "O'Brien"),
+        ("gesture: “007”; effort: 0.6;", "007"),
+    ],
+)
+def test_quotes_beside_decimal_commas_and_semicolons(tmp_path, settings, gesture):
+    bridge = load(tmp_path, HEAD + f"  - bridge: {{{settings}}}").track[1]
+    assert (bridge.effort, bridge.gesture) == (0.6, gesture)
+
+
+def test_a_mistyped_setting_is_not_taken_for_a_heading(tmp_path):
+    with pytest.raises(UserError, match="not valid YAML"):
+        load(tmp_path, "world = canyon\n" + HEAD)
 
 
 def test_names_that_macos_and_notepad_change(tmp_path):

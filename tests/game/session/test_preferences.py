@@ -13,7 +13,17 @@ def test_edited_by_hand(tmp_path):
     assert Preferences.load(tmp_path) == meant
 
 
-@pytest.mark.parametrize(("text", "cause"), [('{"volume": 70}', "its volume"), ('{"version": 2}', "newer")])
+def test_a_misspelt_setting_is_named(tmp_path, caplog):
+    (tmp_path / "preferences.json").write_text('{"Text Size": 1.3, "remarks": "", "volume": 0.2}')
+    assert Preferences.load(tmp_path).volume == 0.2
+    [warning] = caplog.messages
+    assert "Did you mean 'text_size'?" in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [('{"volume": 70}', "its volume"), ('{"version": "one"}', "its version"), ('{"version": 2}', "newer")],
+)
 def test_what_cannot_be_read_is_named_and_kept(tmp_path, caplog, text, cause):
     (tmp_path / "preferences.json").write_text(text)
     assert Preferences.load(tmp_path) == Preferences() and cause in caplog.text
