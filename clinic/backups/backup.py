@@ -120,6 +120,8 @@ def copy_into(folder: Path, path: Path) -> None:
     """A file or a whole folder, without drafts. What vanishes meanwhile is passed over."""
     if path.name.startswith(".draft-"):
         return
+    if not os.access(path, os.R_OK) and path.exists():
+        raise StorageError(path, "read_only", f"{path} cannot be read, and so not copied. Allow yourself to read it.")
     with suppress(FileNotFoundError):
         if path.is_dir():
             make_private(folder / path.name)

@@ -31,7 +31,9 @@ class Backups:
 
     def all(self) -> list[Backup]:
         """The last made comes first, whatever the clock said."""
-        found = [Backup.read(path) for path in self.folder.glob("*") if _NAME.fullmatch(path.name) and path.is_dir()]
+        with explaining_faults(self.folder):  # A folder that cannot be listed must not pass for an empty one.
+            paths = list(self.folder.iterdir()) if self.folder.is_dir() else []
+            found = [Backup.read(path) for path in paths if _NAME.fullmatch(path.name) and path.is_dir()]
         return sorted(found, key=lambda backup: backup.number, reverse=True)
 
     def numbered(self, number: int) -> Backup:

@@ -30,7 +30,10 @@ def create_app(context: Context, *, token: str) -> Flask:
     @app.errorhandler(UserError)
     def explain(error: UserError) -> tuple[str, int]:
         if isinstance(error, StorageError) and error.cause == "damaged" and error.path.parent == context.folder:
-            return backups.page(damaged=True), 503
+            try:
+                return backups.page(damaged=True), 503
+            except StorageError as second:
+                error = UserError(f"The log is damaged, and {second}")
         return render_template("error.html", message=str(error)), 400
 
     @app.errorhandler(OSError)

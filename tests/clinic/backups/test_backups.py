@@ -213,3 +213,9 @@ def test_a_restore_does_not_erase_a_patient_who_was_deleted_and_imported_again(b
     BackedUpStore(store.folder).close()
     restore(backups, aside)
     assert [note.text for note in store.notes.of(patient)] == ["written since"]
+
+
+def test_a_file_that_cannot_be_read_is_named(backups, monkeypatch):
+    monkeypatch.setattr("os.access", lambda path, _: Path(path).name != "moves")
+    with pytest.raises(UserError, match="moves cannot be read"):
+        backups.make()

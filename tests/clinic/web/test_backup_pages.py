@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import pytest
 
 from clinic.backups.shelf import Backups
@@ -36,3 +38,12 @@ def test_a_newer_log_is_offered_no_restore(store, patient):
     damage.make_newer(store.folder)
     page = client_in(Context(store.folder, dict)).get("/backups").text
     assert "newer Myosphere" in page and "/restore" not in page
+
+
+def test_backups_that_cannot_be_listed_are_not_said_to_be_none(store, patient, monkeypatch):
+    Backups(store.folder).make()
+    store.close()
+    damage.scramble(store.folder)
+    monkeypatch.setattr("pathlib.Path.iterdir", Mock(side_effect=PermissionError(13, "Permission denied")))
+    page = client_in(Context(store.folder, dict)).get("/").text
+    assert "backups cannot be opened" in page and "empty log" not in page
