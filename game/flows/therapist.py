@@ -1,10 +1,10 @@
 """Between the game and the therapist: sending the log, taking a plan, and opening the therapist's pages."""
 
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import platformdirs
 
@@ -13,7 +13,7 @@ from clinic.handover import import_plan_file, write_log_file
 from clinic.handover.finding import find_plan_files
 from clinic.handover.shared import FolderAwayError, SharedFolder
 from game.screens.choices import ListScreen
-from game.screens.message import MessageScreen, WaitScreen, attempt, explain
+from game.screens.message import MessageScreen, Patience, WaitScreen, attempt, explain
 from game.session.catalogue import level_titles
 from game.session.sitting import Sitting
 from game.ui.screen import Callback
@@ -22,6 +22,10 @@ from recognizer import UserError
 
 if TYPE_CHECKING:
     from clinic.web.server import ClinicServer
+
+T = TypeVar("T")
+
+_COLLECTING_S, _ASKED_FOR_S = 4.0, 20.0
 
 
 def outbox() -> Path:
@@ -57,7 +61,9 @@ class TherapistFlow:
                 raise UserError(f"No browser would open. Go to this address yourself:\n{self._server.url}")
 
         message = "They are open in your browser.\nThey close when the game does."
-        attempt(self._window, start, partial(self._tell, "Therapist's pages", message, back), back)
+        opened = partial(self._tell, "Therapist's pages", message, back)
+        # A browser that is named in $BROWSER is waited for until it closes.
+        attempt(self._window, start, opened, back, Patience(_ASKED_FOR_S, opened))
 
     def open_plan(self, file: Path, patient: Patient | None, then: Callback) -> None:
         """The plan then waits for the patient's home screen, which asks them to confirm it."""
@@ -71,10 +77,10 @@ class TherapistFlow:
         def read() -> Patient:
             return import_plan_file(self._store, file, patient).patient
 
-        self._window.show(WaitScreen(self._window, read, opened, lambda error: explain(self._window, error, then)))
+        self._on_a_drive(read, opened, then)
 
     def collect_plans(self, then: Callback) -> None:
-        """From the shared folder. A plan that is refused is explained once; a folder that is away is no news."""
+        """From the shared folder. A refused plan is explained once; a folder that is away or hangs is no news."""
 
         def collected(results: Sequence[object]) -> None:
             refusals = (each for each in results if isinstance(each, UserError) and str(each) not in self._told)
@@ -85,7 +91,9 @@ class TherapistFlow:
                 then()
 
         if (shared := SharedFolder(self._store)).path:
-            self._window.show(WaitScreen(self._window, shared.collect_plans, collected, lambda e: collected([e])))
+            patience = Patience(_COLLECTING_S, then)
+            screen = WaitScreen(self._window, shared.collect_plans, collected, lambda e: collected([e]), patience)
+            self._window.show(screen)
         else:
             then()
 
@@ -102,8 +110,7 @@ class TherapistFlow:
             file = write_log_file(self._store, patient, outbox())
             return f"Give this file to your therapist:\n{file.name}\n\nIt is in the folder “{file.parent.name}”."
 
-        sent = partial(self._tell, "Ready", then=home)
-        self._window.show(WaitScreen(self._window, write, sent, lambda error: explain(self._window, error, home)))
+        self._on_a_drive(write, partial(self._tell, "Ready", then=home), home)
 
     def _choose_plan(self, patient: Patient, home: Callback, back: Callback) -> None:
         def choose(files: list[Path]) -> None:
@@ -113,7 +120,12 @@ class TherapistFlow:
             else:
                 self._tell("No plan found", "Save your therapist's file in Downloads,\nor plug in their stick.", back)
 
-        self._window.show(WaitScreen(self._window, find_plan_files, choose, lambda e: explain(self._window, e, back)))
+        self._on_a_drive(find_plan_files, choose, back)
+
+    def _on_a_drive(self, work: Callable[[], T], done: Callable[[T], object], back: Callback) -> None:
+        failed = partial(explain, self._window, proceed=back)
+        no_answer = partial(failed, UserError("A drive or folder does not answer.\nTry again later."))
+        self._window.show(WaitScreen(self._window, work, done, failed, Patience(_ASKED_FOR_S, no_answer)))
 
     def _toggle_sending(self, sitting: Sitting, again: Callback) -> None:
         sitting.preferences.send_by_itself = not sitting.preferences.send_by_itself

@@ -1,9 +1,10 @@
 """Screens of one short message: waiting for work to finish, and telling of a problem."""
 
 import logging
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import Generic, TypeVar
+from concurrent.futures import Future, wait
+from typing import Generic, NamedTuple, TypeVar
 
 from game.ui import theme
 from game.ui.screen import Callback, Choice, Screen
@@ -14,6 +15,7 @@ from recognizer import UserError
 T = TypeVar("T")
 
 _PARTING_S = 10.0
+_CLOSING_S = 2.0
 _log = logging.getLogger(__name__)
 
 
@@ -40,23 +42,38 @@ class PartingScreen(MessageScreen):
             self.window.quit()
 
 
+class Patience(NamedTuple):
+    """For work that can hang, as on a network drive. After `seconds` it is left to itself, and `then` is called."""
+
+    seconds: float
+    then: Callback
+
+
 class WaitScreen(Screen, Generic[T]):
     """Does `work` in another thread, so that the window stays alive."""
 
     def __init__(
-        self, window: Window, work: Callable[[], T], done: Callable[[T], object], failed: Callable[[UserError], object]
+        self,
+        window: Window,
+        work: Callable[[], T],
+        done: Callable[[T], object],
+        failed: Callable[[UserError], object],
+        patience: Patience | None = None,
     ) -> None:
         super().__init__(window)
-        self._done, self._failed = done, failed
+        self._done, self._failed, self._patience = done, failed, patience
         self._handed_on = False
-        self._worker = ThreadPoolExecutor(1, "screen work")
-        self.result = self._worker.submit(work)
+        self._waited_s = 0.0
+        self.result = Future[T]()
+        # Python would wait for an executor's thread before it exits.
+        threading.Thread(target=self._do, args=(work,), name="screen work", daemon=True).start()
         self._ring = Ring(self.root, 0, 50, 70)
         self._ring.set(0.3)
         Label(self.root, "One moment…", 0, -90, theme.LARGE, bold=True)
 
     def update(self, dt: float) -> None:
         self._ring.node.set_r(self._ring.node.get_r() + 180 * dt)
+        self._waited_s += dt
         if self.result.done():
             self._handed_on = True
             try:
@@ -65,21 +82,33 @@ class WaitScreen(Screen, Generic[T]):
                 self._failed(error)
             else:
                 self._done(result)
+        elif self._patience and self._waited_s >= self._patience.seconds:
+            self._patience.then()
 
     def close(self) -> None:
-        self._worker.shutdown()
-        if not self._handed_on and (error := self.result.exception()):  # The window was closed meanwhile.
-            if isinstance(error, UserError):
-                _log.warning("%s", error)
-            else:
-                _log.error("Something went wrong while the window closed.", exc_info=error)
+        if not self._handed_on:
+            wait([self.result], min(self._patience.seconds - self._waited_s, _CLOSING_S) if self._patience else None)
+            self.result.add_done_callback(_log_failure)
         super().close()
+
+    def _do(self, work: Callable[[], T]) -> None:
+        try:
+            self.result.set_result(work())
+        except BaseException as error:  # noqa: BLE001 - raised again by whoever takes the result
+            self.result.set_exception(error)
+
+
+def _log_failure(result: Future[T]) -> None:
+    if isinstance(error := result.exception(), UserError):
+        _log.warning("%s", error)
+    elif error:
+        _log.error("Work that nobody waited for went wrong.", exc_info=error)
 
 
 def explain(window: Window, error: UserError, proceed: Callback) -> None:
     window.show(MessageScreen(window, "That did not work", str(error), ("✔", "OK", proceed)))
 
 
-def attempt(window: Window, work: Callback, then: Callback, back: Callback) -> None:
+def attempt(window: Window, work: Callback, then: Callback, back: Callback, patience: Patience | None = None) -> None:
     """Do slow work and go on; or explain why it failed, and go back."""
-    window.show(WaitScreen(window, work, lambda _: then(), lambda error: explain(window, error, back)))
+    window.show(WaitScreen(window, work, lambda _: then(), lambda error: explain(window, error, back), patience))

@@ -9,6 +9,7 @@ from clinic import Plan, Store
 from clinic.handover import import_log_file, write_plan_file
 from clinic.handover.shared import SharedFolder
 from game.screens.menus.home import HomeScreen
+from game.screens.message import WaitScreen
 from tests.game.screens.test_session import add_level, prescribe, warm_up
 
 
@@ -103,6 +104,37 @@ def test_a_shared_folder_that_hangs_does_not_hold_the_game(ann, monkeypatch):
     sitting.end()
     answer.set()
     assert sent.wait(20)
+
+
+@pytest.fixture
+def hang():
+    answer, threads = threading.Event(), []
+    yield lambda *_: threads.append(threading.current_thread()) or answer.wait(60)
+    answer.set()
+    assert threads and all(thread.daemon for thread in threads)  # Any other would keep the program from ending.
+
+
+def test_nothing_that_hangs_keeps_the_patient_waiting_or_the_window_open(ann, hang, tmp_path, monkeypatch):
+    SharedFolder(ann.store).choose(tmp_path)
+    for name in ("SharedFolder.collect_plans", "SharedFolder.send_log", "find_plan_files", "import_plan_file"):
+        monkeypatch.setattr(f"game.flows.therapist.{name}", hang)
+    monkeypatch.setattr("game.screens.message._CLOSING_S", 0.01)
+    flow, patient, home = ann.flow._therapist, ann.patient, ann.flow.start
+    for begin, words in (
+        (ann.flow.open, "Hello, Ann"),
+        (lambda: flow._send(patient, home), "does not answer"),
+        (lambda: flow._choose_plan(patient, home, home), "does not answer"),
+        (lambda: flow.open_plan(tmp_path / "new.myoplan", patient, home), "does not answer"),
+    ):
+        begin()
+        ann.window.update(1)
+        assert isinstance(ann.screen, WaitScreen)
+        ann.window.update(20)
+        assert ann.says(words)
+    ann.flow.open()
+    waiting = ann.screen
+    ann.window.show(None)
+    assert not waiting.result.done()
 
 
 def test_a_gesture_that_is_new_in_the_plan_leads_to_the_wizard(ann):
