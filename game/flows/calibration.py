@@ -1,7 +1,9 @@
 """The calibration wizard's way from screen to screen."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from clinic.log.records import Arm
 from game.screens.message import WaitScreen, explain
 from game.screens.name import NameScreen
 from game.screens.setup.arm import ArmScreen
@@ -19,7 +21,7 @@ from recognizer.gestures import MAX_GESTURES, gesture_name, require_new_name
 
 
 class CalibrationFlow:
-    """Arm, moves, band, cued holds, review, try-out. Nothing is stored before "Keep".
+    """Arm, moves, band, cued holds, review, try-out. Nothing is replaced before "Keep".
 
     `fit_band` shows the band screen with the ways on and back, and `done` is told whether a calibration was kept.
     """
@@ -36,10 +38,17 @@ class CalibrationFlow:
         self._wizard = Wizard(self._gestures)
 
     def start(self) -> None:
-        self._window.show(ArmScreen(self._window, self._sitting.patient.arm, self._take_arm, lambda: self._done(False)))
+        self._window.show(ArmScreen(self._window, self._sitting.patient.arm, self._take_arm, self._leave))
 
-    def _take_arm(self, arm: str) -> None:
-        self._sitting.patient = self._sitting.store.set_arm(self._sitting.patient, arm)
+    def _leave(self) -> None:
+        self._sitting.patient = self._sitting.store.patient(self._sitting.patient.id)
+        self._done(False)
+
+    def _take_arm(self, arm: Arm) -> None:
+        sitting = self._sitting
+        sitting.patient = replace(sitting.patient, arm=arm)
+        if not sitting.calibrations.exists():  # One that exists belongs to the stored arm.
+            sitting.store.set_arm(sitting.patient, arm)
         self._choose_moves()
 
     def _choose_moves(self) -> None:
@@ -97,6 +106,7 @@ class CalibrationFlow:
     def _keep(self) -> None:
         try:
             self._sitting.calibrations.save(self._wizard.recording, self._wizard.gestures)
+            self._sitting.store.set_arm(self._sitting.patient, self._sitting.patient.arm)
         except UserError as error:
             explain(self._window, error, self._try_out)
         else:

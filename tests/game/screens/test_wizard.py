@@ -7,6 +7,7 @@ from game.screens.setup.review import ReviewScreen
 from game.screens.setup.try_out import TryOutScreen
 from recognizer.calibration import CalibrationStore
 from recognizer.gestures import DEFAULT_GESTURES
+from tests.game.screens.test_session import prescribe
 
 
 def calibrations(game):
@@ -134,3 +135,18 @@ def test_an_invented_name_must_survive_being_saved(game):
         if refusal:
             assert game.says(refusal)
             game.click("Back")
+
+
+def test_a_wizard_that_is_left_keeps_the_arm_of_the_calibration(ann):
+    for button in ("Settings", "Set up my moves", "Left arm", "Back", "Back"):
+        ann.click(button)
+    assert ann.store.patient(ann.patient.id).arm == ann.flow._sitting.patient.arm == "right"
+
+
+def test_a_new_calibration_that_is_kept_brings_its_arm(ann):
+    prescribe(ann, gestures={"fist": "jump"})
+    for button in ("Settings", "Set up my moves", "Left arm", "Next", "Next"):
+        ann.click(button)
+    ann.follow_cues()
+    ann.click("Keep")
+    assert ann.store.patient(ann.patient.id).arm == "left"
