@@ -249,4 +249,5 @@ def _next_armband(armband: MyoArmband) -> None:
     """Go round the armbands in range. The chosen one vibrates."""
     addresses = sorted(seen.address for seen in armband.nearby)
     later = [address for address in addresses if address > (armband.status.address or "")]
-    armband.choose(next(iter(later + addresses), None))
+    if addresses:  # Or the patient's own would be forgotten, only because it is asleep.
+        armband.choose((later or addresses)[0])

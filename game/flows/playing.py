@@ -127,7 +127,8 @@ class PlayingFlow:
     def _show_round(self, play: Play) -> None:
         resume = partial(self._show_round, play)
         warm_up = WarmUpFlow(self._window, self._sitting, resume, resume)
-        offer = None if self._sitting.arm else partial(self._fit_band, warm_up.start, resume)
+        needs_none = self._sitting.arm or self._sitting.is_guest
+        offer = None if needs_none else partial(self._fit_band, warm_up.start, resume)
         self._window.show(PlayScreen(self._window, self._sitting, play, partial(self._after_round, play), offer))
 
     def _after_round(self, play: Play) -> None:

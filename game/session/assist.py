@@ -1,5 +1,7 @@
 """A glove within a sitting: it runs only while the patient has asked for it, and the game waits for it."""
 
+from collections.abc import Callable
+
 from game.rules.messages import Prompt
 from game.session.glove import EventLog, Glove, log_movement, log_stop
 from recognizer import REST
@@ -10,8 +12,11 @@ _NOTICING_S = 0.15  # For the glove's thread to see a gesture that the game has 
 
 
 class Assist:
-    def __init__(self, glove: Glove, mode: str) -> None:
+    """`interruptions` counts the losses of the armband's signal."""
+
+    def __init__(self, glove: Glove, mode: str, interruptions: Callable[[], int] = lambda: 0) -> None:
         self.glove, self.mode = glove, mode
+        self._interruptions, self._interruptions_when_asked = interruptions, 0
         self.wanted = False
         """The patient asked for it, and nothing has gone wrong since."""
         self.needs_answer = True
@@ -28,14 +33,17 @@ class Assist:
 
     def ask(self) -> None:
         self.wanted, self.needs_answer, self.stopped_by = True, False, ""
+        self._interruptions_when_asked = self._interruptions()
         self.carry_on()
 
     def decline(self) -> None:
         self.wanted = self.needs_answer = False
 
     def carry_on(self) -> None:
-        """After a pause or between rounds, when the patient says to go on."""
-        if self.wanted:
+        """After a pause or between rounds, when the patient says to go on. Not if the band was lost meanwhile."""
+        if self.wanted and self._interruptions() != self._interruptions_when_asked:
+            self.stop("The band was lost for a moment.")
+        elif self.wanted:
             self._resumed_for, self._seen_running = -_SETTLING_S, False
 
     def suspend(self) -> None:

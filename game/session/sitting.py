@@ -125,7 +125,8 @@ class Sitting:
         if self.gloves and port and not self._assist:
             self._glove_events = self.stream.subscribe()
             glove = self.gloves.open(port, self.plan, self._glove_events.take)
-            self._assist = Assist(glove, self.plan.glove.mode if self.plan.glove else "assist")
+            mode = self.plan.glove.mode if self.plan.glove else "assist"
+            self._assist = Assist(glove, mode, lambda: self.stream.interruptions)
         return self._assist
 
     def release_glove(self) -> None:

@@ -18,9 +18,9 @@ class ErrorBanner(logging.Handler):
     def __init__(self, overlay: NodePath) -> None:
         super().__init__(logging.ERROR)
         self.node = overlay.attach_new_node("error")
-        box(self.node, 0, -316, 1240, 72, theme.DANGER, 18)
+        box(self.node, 0, -340, 1240, 46, theme.DANGER, 14)  # Low, so as not to hide the glove's STOP.
         words = "⚠ Something went wrong. If it happens again, tell your therapist."
-        Label(self.node, words, 0, -316, bold=True, width=1180)
+        Label(self.node, words, 0, -338, theme.SMALL + 2, bold=True, width=1180)
         self._logged = threading.Event()
         self._left_s = 0.0
         self.node.hide()

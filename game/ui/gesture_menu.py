@@ -3,6 +3,7 @@
 from panda3d.core import NodePath
 
 from game.ui import theme
+from game.ui.lingering import LingeringFault
 from game.ui.screen import Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
@@ -28,6 +29,7 @@ class GestureMenu:
         box(self._hint, 0, -352, 620, 44, theme.NIGHT, 14)
         self._words = Label(self._hint, _HINT, 0, -345, 22, theme.SOFT_TEXT, width=590)
         self._hint.hide()
+        self._lingering = LingeringFault()
         self.reset()
 
     def listen(self, stream: GestureStream | None) -> None:
@@ -41,11 +43,14 @@ class GestureMenu:
         self._last_active: float | None = None
         self._ready = False
 
-    def update(self, screen: Screen) -> None:
+    def update(self, screen: Screen, dt: float) -> None:
         events = self._events.take() if self._events else []
         stream = self._stream if screen.takes_gestures and screen.visible_buttons() else None
         live = bool(stream and stream.has_signal)
-        fault = stream.fault if stream and stream.interruptions else None  # Who has no band is not nagged.
+        # Who has no band is not nagged.
+        lost = self._stream.fault if self._stream and self._stream.interruptions else None
+        self._lingering.update(lost, dt)
+        fault = self._lingering.fault if stream else None
         self._hint.show() if live or fault else self._hint.hide()
         self._words.set(fault.headline if fault else _HINT, theme.WARNING if fault else theme.SOFT_TEXT)
         if not live:

@@ -151,7 +151,7 @@ class Window:
         self.sounds.update(dt)
         self.error_banner.update(dt)
         if self.screen:
-            self.gesture_menu.update(self.screen)
+            self.gesture_menu.update(self.screen, dt)
         if self.screen:
             self.screen.update(dt)
 

@@ -36,7 +36,7 @@ class GlovePanel:
         box(self.node, 0, 0, 220, 290, theme.GLASS)
         self._caption = Label(self.node, "", 0, 120, 22, theme.SOFT_TEXT, width=204)
         self._hand = screen.hand(arm, 0, 30, 150, REST, self.node)
-        stop_button(screen, assist, self.node, 0, -92, 196)
+        self.stop = stop_button(screen, assist, self.node, 0, -92, 196)
 
     def update(self) -> None:
         name = "Simulated glove" if self._assist.glove.simulated else "Glove"
@@ -60,7 +60,9 @@ class GloveScreen(Screen):
         self._progress = Bar(self.root, 280, 20, 520, 24)
         self._start = self.button("Start", assist.ask, 280, -80, 520, icon="▶", primary=True)
         self._skip = self.button("Skip", done, 280, -190, 520)
-        stop_button(self, assist, self.root, -300, -274, 440)
+        stop = stop_button(self, assist, self.root, -300, -274, 440)
+        if assist.mode == "passive":
+            self.set_focus(stop)  # Pulling the glove on can pass for a long move, which must not choose Start.
         if assist.glove.simulated:
             Label(self.root, "Simulated glove", 610, 230, theme.SMALL, theme.SOFT_TEXT, align="right")
 

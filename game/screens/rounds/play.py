@@ -14,6 +14,7 @@ from game.session.keys import KeyArm
 from game.session.play import Play
 from game.session.sitting import Sitting
 from game.sound.cues import Cue
+from game.ui.lingering import LingeringFault
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
 from recognizer.live import faults
@@ -45,7 +46,7 @@ class PlayScreen(Screen):
         self.play, self.music = play, play.round.level.world
         self._stream, self._done = sitting.stream, done
         self._sitting, self._warm_up, self._offered_rest = sitting, warm_up, False
-        self._offers_warm_up = self._told_trouble = False
+        self._offers_warm_up = self._told_trouble = self._patient_paused = False
         self._keys = KeyArm(sitting.arm, play.mapping) if sitting.arm else None
         preferences = sitting.preferences
         self._scene = RoundScene(
@@ -59,6 +60,7 @@ class PlayScreen(Screen):
         self._since_finish = 0.0
         self._paused_s = 0.0
         self._answer_within_s = math.inf
+        self._fault = LingeringFault()
         self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
         self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
         self._glove = play.assist and GlovePanel(self, play.assist, sitting.patient.arm)
@@ -80,7 +82,7 @@ class PlayScreen(Screen):
         play = self.play
         if self._keys:
             self._keys.update(dt, play.round.prompt)
-        had_signal, was_short = not play.signal_lost, play.done_today < play.before.plan.dose
+        had_signal, was_short = play.resumes_in <= 0, play.done_today < play.before.plan.dose
         events = play.advance(dt)
         for event in events:
             self._announce(event)
@@ -98,7 +100,7 @@ class PlayScreen(Screen):
         self._paused_s += dt
         self._pause_if_needed()
         self._go_on_if_unanswered(dt)
-        self._show_dialog()
+        self._show_dialog(dt)
         super().update(dt)
         self._since_finish += dt * play.round.finished
         if self._since_finish > CELEBRATION_S:
@@ -167,6 +169,8 @@ class PlayScreen(Screen):
             # After a stop, the easy answer is the safe one.
             choices = [without, start] if assist.stopped_by else [start, without]
             self._halt(headline, assist.stopped_by or "To stop it, press STOP or the S key.", choices)
+            if self._glove and not assist.stopped_by:
+                self.set_focus(self._glove.stop)  # Pulling the glove on can pass for a long move.
         elif self._warm_up and not self._told_trouble and (trouble := self._stream.trouble):
             self._told_trouble = True
             advice = "Press the band flat on your arm.\nThen do a short warm-up."
@@ -180,7 +184,7 @@ class PlayScreen(Screen):
             self._pause_on_request("Taking a rest?")
 
     def _go_on_if_unanswered(self, dt: float) -> None:
-        if not ((assist := self.play.assist) and assist.needs_answer and assist.stopped_by):
+        if self._patient_paused or not ((assist := self.play.assist) and assist.needs_answer and assist.stopped_by):
             return
         self._answer_within_s = _ANSWER_S if self.play.signal_lost else self._answer_within_s - dt
         if self._answer_within_s <= 0:
@@ -189,6 +193,7 @@ class PlayScreen(Screen):
             self._dialog.explain(f"Play goes on without it in {math.ceil(self._answer_within_s)}.")
 
     def _pause_on_request(self, headline: str = "Paused") -> None:
+        self._patient_paused = True
         choices: list[Choice] = [("▶", "Go on", self._go_on), ("■", "Stop", self._done)]
         if (assist := self.play.assist) and not assist.wanted:
             choices.append(("", "Start glove", partial(self._answer, assist.ask)))
@@ -211,12 +216,12 @@ class PlayScreen(Screen):
 
     def _go_on(self) -> None:
         self.play.paused, self.play.idle_s, self._offers_warm_up = False, 0.0, False
-        self._answer_within_s = math.inf
+        self._answer_within_s, self._patient_paused = math.inf, False
         if self.play.assist:
             self.play.assist.carry_on()
         self._dialog.ask("", "", [("■", "Stop", self._done)])  # For a lost signal, which ends by itself.
         self._show_dialog()
 
-    def _show_dialog(self) -> None:
-        self._dialog.update(self.play, self._stream.fault)
+    def _show_dialog(self, dt: float = 0.0) -> None:
+        self._dialog.update(self.play, self._fault.update(self._stream.fault, dt))
         self._pause.set_visible(self._dialog.node.is_hidden())

@@ -6,6 +6,7 @@ import numpy as np
 
 from game.screens.signal import draw_traces
 from game.ui import theme
+from game.ui.lingering import LingeringFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Label
@@ -40,7 +41,7 @@ class BandScreen(Screen):
         super().__init__(window, "Put on the band", back)
         self._stream = stream
         self._feed = stream.subscribe_samples(raw=True)
-        self._recent = no_samples()
+        self._recent, self._silence = no_samples(), LingeringFault()
         self._since_judged = _JUDGE_EVERY_S
         self.states: Sequence[ChannelState] = ()
         box(self.root, -380, 28, 440, 400, theme.PANEL)
@@ -70,7 +71,9 @@ class BandScreen(Screen):
         return sum(state != "good" for state in self.states) <= 2
 
     def update(self, dt: float) -> None:
-        status, live = self._stream.source.status, self._stream.is_heard
+        status, heard = self._stream.source.status, self._stream.is_heard
+        lost = not heard and self._stream.interruptions
+        live = not self._silence.update(faults.QUIET if lost else None, dt) and heard
         arrived = self._feed.take()
         self._recent = np.concatenate([self._recent, *arrived])[-JUDGED_SAMPLES:] if live else no_samples()
         if live and not self._next.visible:

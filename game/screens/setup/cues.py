@@ -5,6 +5,7 @@ import math
 from game.screens.setup.fault_view import FaultCard
 from game.session.sitting import Sitting
 from game.ui import theme
+from game.ui.lingering import LingeringFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Bar, Label, Ring
@@ -45,7 +46,7 @@ class CueScreen(Screen):
         self._next_hand = self.hand(sitting.patient.arm, 450, -14, 200, REST, self._next)
         self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
         self._progress = Bar(self.root, 0, -316, 900, 20)
-        self._fault = FaultCard(self.root, 0, 40)
+        self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
         self._anyway = self.button("Go on anyway", self._run.make_do, 0, -170, 420, icon="▶")
         if caption := "Simulated arm" if sitting.arm else caption:
             Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
@@ -59,6 +60,7 @@ class CueScreen(Screen):
         super().update(dt)
         before = self.recorder.index
         self._run.update()
+        self._lingering.update(self._stream.fault, dt)
         if self.recorder.index != before:
             self.window.sounds.play("rest" if self.recorder.cue.gesture == REST else "hold")
         self._show()
@@ -73,9 +75,9 @@ class CueScreen(Screen):
         recorder, cue = self.recorder, self.recorder.cue
         holding = cue.gesture != REST
         colour = theme.ACCENT if holding else theme.GOOD
-        self.title.set("Waiting for the band…" if self._run.waiting else gesture_title(cue.gesture))
-        self._cue.hide() if self._run.waiting else self._cue.show()
-        self._fault.show(self._stream.fault if self._run.waiting else None)
+        self._fault.show(fault := self._lingering.fault)
+        self.title.set("Waiting for the band…" if fault else gesture_title(cue.gesture))
+        self._cue.hide() if fault else self._cue.show()
         if self._run.can_make_do != self._anyway.visible:
             self._anyway.set_visible(not self._anyway.visible)
             self.set_focus(self._anyway)

@@ -5,6 +5,7 @@ from game.session.keys import KeyArm
 from game.session.mapping import default_map
 from game.session.sitting import Sitting
 from game.ui import theme
+from game.ui.lingering import LingeringFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Bar, Label
@@ -47,7 +48,7 @@ class TryOutScreen(Screen):
             self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
             if self._keys:
                 Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
-        self._fault = FaultCard(self.root, 0, 40)
+        self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
         self.button("Start again", again, -200, -286, 360, icon="↻")
         self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
 
@@ -59,11 +60,11 @@ class TryOutScreen(Screen):
     def update(self, dt: float) -> None:
         super().update(dt)
         self._seconds += dt * self._stream.has_signal
-        self._fault.show(fault := self._stream.fault)
+        self._fault.show(fault := self._lingering.update(self._stream.fault, dt))
         self._moves.hide() if fault else self._moves.show()
         if self._keys:
             self._keys.update(dt)
-        self.title.set("Try each move" if self._stream.has_signal else "Waiting for the band…")
+        self.title.set("Waiting for the band…" if fault else "Try each move")
         events = self._events.take()
         for event in events:
             if event.gesture in self.seen:

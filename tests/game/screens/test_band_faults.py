@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import serial
 
-from game.flows.game import Flow
+from game.flows.game import Flow, _next_armband
 from game.screens.menus.home import HomeScreen
 from recognizer.sources import MyoArmband, SimulatedArm
 from tests.fakes.band import kill_sensors, overlay, spoil
@@ -110,6 +110,43 @@ def test_handling_the_band_presses_no_button(ann):
     overlay(ann.band, "band off, humming", 4)
     ann.wait(7)
     assert isinstance(ann.screen, HomeScreen) and ann.screen.focus is focus
+
+
+@pytest.mark.parametrize("way", [[], ["Play"], ["Play", "Next"], "play"], ids=["home", "band", "warm-up", "play"])
+def test_a_link_that_sends_in_bursts_gives_one_steady_message(ann, way, monkeypatch):
+    held, sounds, shown = [], [], set()
+
+    def in_bursts(samples):
+        held.append(samples)
+        return np.concatenate([held.pop(0) for _ in range(8)]) if len(held) == 8 else samples[:0]
+
+    if way == "play":
+        play(ann)
+    else:
+        for button in way:
+            ann.click(button)
+    monkeypatch.setattr(ann.window.sounds, "play", sounds.append)
+    spoil(ann.band, in_bursts)
+    ann.wait(0.4)
+    for _ in range(40):
+        ann.tick()
+        shown.add((*ann.texts(), ann.window.gesture_menu._words.text))
+    assert ann.stream.interruptions > 2 and len(shown) == 1 and sounds.count("attention") <= 1
+
+
+def test_a_guest_is_offered_no_warm_up_since_there_is_nothing_to_refit(game):
+    game.tick()
+    for button in ("Guest", "Next"):
+        game.click(button)
+    kill_sensors(game.band, 2)
+    game.wait(1.2)
+    assert game.says("A sensor is loose") and [button.text for button in game.screen.visible_buttons()] == ["Stop"]
+
+
+def test_other_band_forgets_nothing_when_none_is_near(tmp_path):
+    (memory := tmp_path / "armband.json").write_text(known := '{"version": 1, "addresses": {"dongle": "C2:52"}}')
+    _next_armband(MyoArmband(memory=memory))
+    assert memory.read_text() == known
 
 
 def test_with_a_dead_sensor_a_warm_up_lets_play_go_on(ann):

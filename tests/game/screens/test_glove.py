@@ -109,6 +109,54 @@ def test_a_pause_stops_the_glove_and_going_on_starts_it(ann):
     assert glove.state.phase == "running"
 
 
+@pytest.mark.parametrize("mode", ["assist", "passive"])
+def test_the_strain_of_pulling_the_glove_on_does_not_start_it_but_gestures_can(ann, mode):
+    glove = start(ann, mode=mode)
+    for phase in ("stopped", "running"):
+        assert ann.screen.takes_gestures
+        ann.screen.choose()  # What a long move does.
+        ann.wait(0.6)
+        assert glove.state.phase == phase
+        ann.screen.focus_next()
+
+
+def lose_band(game):
+    game.band.silent = True
+    game.wait(0.4)
+    game.band.silent = False
+
+
+@pytest.mark.parametrize("way", [["Go on"], ["Stop", "Again"]])
+def test_a_band_lost_in_a_pause_or_between_rounds_keeps_the_glove_off(ann, way):
+    glove = start(ann)
+    ann.click("Start glove")
+    ann.screen.key_down("p")
+    for button in way[:-1]:
+        ann.click(button)
+    lose_band(ann)
+    ann.wait(0.4)
+    ann.click(way[-1])
+    ann.wait(0.8)
+    assert glove.state.phase == "stopped" and ann.says("The glove has stopped")
+
+
+def test_a_pause_outlasts_the_time_to_ask_for_the_glove(ann, monkeypatch):
+    monkeypatch.setattr("game.screens.rounds.play._ANSWER_S", 0.2)
+    start(ann)
+    ann.click("Start glove")
+    lose_band(ann)
+    ann.screen.key_down("p")
+    ann.wait(1)
+    assert ann.screen.play.paused and ann.says("Rest as long as you like")
+
+
+def test_the_error_bar_leaves_the_stop_button_in_sight(ann):
+    start(ann)
+    stop = next(button for button in ann.screen.buttons if button.text == "STOP")
+    (banner := ann.window.error_banner.node).show()
+    assert banner.get_tight_bounds(ann.window.canvas)[1].z < stop.label.node.get_tight_bounds(ann.window.canvas)[0].z
+
+
 def test_without_limits_the_glove_stays_off_and_the_game_says_why(ann):
     glove = start(ann, limits={})
     ann.click("Start glove")
