@@ -59,6 +59,7 @@ def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date,
         stops = connection.execute(
             f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key
             WHERE {OF_PATIENT} AND {THERAPY} AND kind = 'glove_stop' AND {_REAL}
+                AND started_utc + utc_offset_s < 86400 * (:last + 1)
             ORDER BY started_utc DESC, number DESC LIMIT :most""",
             values | {"most": min(stop_count, _LISTED_STOPS)},
         ).fetchall()

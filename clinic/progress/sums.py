@@ -30,6 +30,7 @@ OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
 THERAPY = "(source = 'armband' AND NOT guest)"
 _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
 EPOCH = date(1970, 1, 1)
+_BEFORE_MYOSPHERE = date(2020, 1, 1)
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
 _PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
 
@@ -96,16 +97,20 @@ def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dic
 
 
 def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tuple[date, date] | None:
-    """The days of the first and the last round of therapy. Those after `until` count only if there is no other."""
+    """The days of the first and the last round of therapy.
+
+    Those after `until`, or under a clock that was reset, count only if there is no other.
+    """
+    is_within = f"{_DAY} BETWEEN :since AND :limit"
     with store.database.reading() as connection:
-        for limit in (until, date.max):
+        for since, limit in ((_BEFORE_MYOSPHERE, until), (date.min, until), (date.min, date.max)):
             first, last = (
                 connection.execute(
-                    f"""SELECT {end}({_DAY}) FROM rounds WHERE {_DAY} <= :limit AND session_key = (
+                    f"""SELECT {end}({_DAY}) FROM rounds WHERE {is_within} AND session_key = (
                         SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY} AND started_utc < 86400 * (:limit + 2)
-                        AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {_DAY} <= :limit)
+                        AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {is_within})
                         ORDER BY started_utc {order} LIMIT 1)""",
-                    {"patient": patient.id, "limit": (limit - EPOCH).days},
+                    {"patient": patient.id, "since": (since - EPOCH).days, "limit": (limit - EPOCH).days},
                 ).fetchone()[0]
                 for end, order in (("min", "ASC"), ("max", "DESC"))
             )
@@ -115,12 +120,13 @@ def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tupl
 
 
 def local_now(store: Store, patient: Patient) -> datetime:
-    """The time where the patient last played."""
+    """The time where the patient last played. Play that is dated in the future would stay the last."""
     now = store.clock()
     with store.database.reading() as connection:
         row = connection.execute(
-            f"SELECT utc_offset_s FROM sessions WHERE {OF_PATIENT} ORDER BY started_utc DESC LIMIT 1",
-            {"patient": patient.id},
+            f"""SELECT utc_offset_s FROM sessions WHERE {OF_PATIENT} AND started_utc < :now + 86400
+            ORDER BY started_utc DESC LIMIT 1""",
+            {"patient": patient.id, "now": now.timestamp()},
         ).fetchone()
         return from_columns(now.timestamp(), row[0]) if row else now
 
