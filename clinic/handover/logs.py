@@ -76,7 +76,6 @@ def _read(path: Path) -> tuple[Header, LogStart, list[SessionPart]]:
     start = parse(LogStart, next(lines, b""))
     if start.patient.id != header.patient_id:
         raise Refusal("it names two different patients")
-    plan_ids = {None, *(plan.id for plan in start.plans)}
     sessions: list[SessionPart] = []
     seen: set[str] = set()
     for line in lines:
@@ -85,8 +84,6 @@ def _read(path: Path) -> tuple[Header, LogStart, list[SessionPart]]:
             if id in seen:
                 raise Refusal("it holds a session or a round twice")
             seen.add(id)
-        if session.plan_id not in plan_ids:
-            raise Refusal("a session names a plan that is not this patient's")
         if len(sessions) > start.sessions:
             break
     if len(sessions) != start.sessions:

@@ -50,6 +50,10 @@ def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart,
 def merge_session(connection: sqlite3.Connection, patient_key: int, session: SessionPart) -> tuple[bool, int]:
     """Gives whether the session was unknown, and how many of its rounds were."""
     values = {name: getattr(session, name) for name in SESSION_COLUMNS}
+    # A plan that is nowhere is no fault: a session comes back from its journal after a restore, but its plan does not.
+    owner = connection.execute("SELECT patient_key FROM plans WHERE id = :plan_id", values).fetchone()
+    if owner and owner[0] != patient_key:
+        raise Refusal("a session names a plan that is not this patient's")
     known = connection.execute("SELECT key, patient_key FROM sessions WHERE id = :id", values).fetchone()
     if not known:
         key = _insert(connection, "sessions", {**values, "patient_key": patient_key})

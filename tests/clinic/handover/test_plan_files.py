@@ -126,3 +126,9 @@ def test_a_level_whose_accent_macos_stored_apart_comes_along(store, clinic, pres
     write_level(clinic, "Zoe\N{COMBINING DIAERESIS}.yaml", "text")
     assert import_plan_file(store, prescribe(levels=("Zoë",))).version.plan.levels == ("Zoë",)
     assert [path.read_text() for path in (store.folder / "levels").iterdir()] == ["text"]
+
+
+def test_a_session_under_someone_elses_plan_is_refused(store, patient, clinic, post):
+    store.start_session(patient, "armband", plan=clinic.plans.add(clinic.add_patient("Other"), Plan())).end()
+    with pytest.raises(UserError, match="not this patient's"):
+        send(store, patient, clinic, post)
