@@ -15,6 +15,7 @@ from clinic.log.inspection import BUSY_TIMEOUT_S, connect, has_stale_side_file, 
 LOG_FILE = "log.sqlite"
 STALE_FILES = "stale-wal-*"
 PATIENTS, LEVELS, JOURNALS, BACKUPS = "patients", "levels", "journals", "backups"
+DEMO = "demo"
 IN_USE = "in-use.lock"
 """Every open store shares this lock."""
 

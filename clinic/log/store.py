@@ -13,6 +13,7 @@ from clinic.log.clock import Clock, from_columns, system_clock
 from clinic.log.database import Database
 from clinic.log.faults import StorageError, UnknownPatientError
 from clinic.log.folder import (
+    DEMO,
     IN_USE,
     LOG_FILE,
     PATIENTS,
@@ -165,7 +166,9 @@ class Store:
             raise UserError(f"{folder} cannot be deleted ({error.strerror}). Close the game and try again.") from None
         with self.database.writing_to_disk() as connection:
             erase_rows(connection, patient.id)
-        for path in (*journals_in(self.folder, patient.id), *self.folder.glob(STALE_FILES)):
+        # The demo may have run under their name. Nothing says whose its pictures are, and it can make them again.
+        shown = [path for name in ("report.html", "[0-9][0-9]*-*.png") for path in (self.folder / DEMO).glob(name)]
+        for path in (*journals_in(self.folder, patient.id), *self.folder.glob(STALE_FILES), *shown):
             with suppress(OSError):  # On Windows, a running game removes its own journal.
                 path.unlink()
         with ExitStack() as each:  # is done, whichever of the others fails

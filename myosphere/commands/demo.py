@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from clinic import write_report
+from clinic.log.folder import DEMO
 from myosphere.home import data_folder, known_or_new_patient, open_store
 from myosphere.options import JsonOption, ModelOption, PatientOption
 from recognizer import UserError
@@ -49,7 +50,7 @@ def demo(
             rounds.append(played := script.play(each))
             outcome = "reached the basket" if played.finished else "did not finish"
             typer.echo(f"{each.title}: {outcome} in {played.time:.0f} s, with {played.falls} fall(s).")
-        report = (screenshots or data_folder() / "demo") / "report.html"
+        report = (screenshots or data_folder() / DEMO) / "report.html"
         write_report(store, player, report)
     if screenshots:
         typer.echo(f"Pictures: {screenshots}")
