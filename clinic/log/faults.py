@@ -3,6 +3,7 @@
 import errno
 import shutil
 import sqlite3
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -31,8 +32,14 @@ _SQLITE_CAUSES: dict[int, Cause] = {
     sqlite3.SQLITE_FULL: "full",
     sqlite3.SQLITE_IOERR: "unreachable",
 }
+_GROWING = (
+    sqlite3.SQLITE_IOERR_WRITE,
+    sqlite3.SQLITE_IOERR_TRUNCATE,
+    sqlite3.SQLITE_IOERR_SHMSIZE,
+    sqlite3.SQLITE_IOERR_SHMOPEN,
+)
 _SYSTEM_CAUSES: dict[int | None, Cause] = {
-    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "full"),
+    **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "full"),
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "read_only"),
 }
 
@@ -55,6 +62,8 @@ def explaining_faults(path: Path) -> Iterator[None]:
     except UnicodeDecodeError as error:  # stored text, or SQLite's complaint that quotes it
         raise StorageError(path, "damaged") from error
     except OSError as error:
+        if error.errno == errno.EFBIG:
+            raise _too_large(path) from error
         raise StorageError(path, _SYSTEM_CAUSES.get(error.errno, "unreachable")) from error
     except sqlite3.Error as error:
         if not (cause := _SQLITE_CAUSES.get(primary_code(error))):
@@ -62,8 +71,24 @@ def explaining_faults(path: Path) -> Iterator[None]:
         if cause in ("unreachable", "read_only"):  # as SQLite calls it when a side file finds no room
             with suppress(OSError):
                 cause = "full" if shutil.disk_usage(path.parent).free < _NEARLY_FULL_BYTES else cause
+        if cause == "unreachable" and error.sqlite_errorcode in _GROWING and _files_are_limited():
+            raise _too_large(path) from error
         raise StorageError(path, cause) from error
 
 
 def primary_code(error: sqlite3.Error) -> int:
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _too_large(path: Path) -> StorageError:
+    message = f"{path} cannot be written or copied, since the system limits the size of files. Have that limit raised."
+    return StorageError(path, "full", message)
+
+
+def _files_are_limited() -> bool:
+    """SQLite does not pass on why a write failed."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    return resource.getrlimit(resource.RLIMIT_FSIZE)[0] != resource.RLIM_INFINITY
