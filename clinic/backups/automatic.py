@@ -63,6 +63,7 @@ class BackedUpStore(Store):
             if self.patients() and (again or not last or last.made.date() != self.clock().date()):
                 self._backups.make("automatic", cancelled)
         except UserError as error:
+            self._backups.note_failure(error)
             cause = error.cause if isinstance(error, StorageError) else None
             if cause == "damaged":
                 self.database.suspect()

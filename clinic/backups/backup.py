@@ -77,6 +77,17 @@ class Backup:
     def size(self) -> int:
         return size_of(self.folder)
 
+    def look_up(self, query: str, *values: str) -> set[object]:
+        """One column of its log, as far as that can be read. Even a damaged one is left as it is."""
+        found: set[object] = set()
+        if self.label:
+            with (
+                suppress(sqlite3.Error, UnicodeDecodeError),
+                closing(connect(self.folder / LOG_FILE, "ro&immutable=1")) as connection,
+            ):
+                found.update(value for [value] in connection.execute(query, values))
+        return found
+
     def check(self) -> None:
         """Reads all of its log, and raises unless it can be restored."""
         log, cause = self.folder / LOG_FILE, "newer" if self.is_newer else "damaged"
@@ -116,21 +127,34 @@ def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool
     return label.model_copy(update={"log_tag": tag, "rounds": rounds})
 
 
-def copy_into(folder: Path, path: Path) -> None:
-    """A file or a whole folder, without drafts. What vanishes meanwhile is passed over."""
+def copy_into(folder: Path, path: Path) -> list[Path]:
+    """A file or a whole folder, without drafts. Gives what cannot be read. What vanishes meanwhile is passed over."""
     if path.name.startswith(".draft-"):
-        return
-    if not os.access(path, os.R_OK) and path.exists():
-        raise StorageError(path, "read_only", f"{path} cannot be read, and so not copied. Allow yourself to read it.")
-    with suppress(FileNotFoundError):
+        return []
+    copy = folder / path.name
+    try:
         if path.is_dir():
-            make_private(folder / path.name)
-            for inner in path.iterdir():
-                copy_into(folder / path.name, inner)
+            inside = list(path.iterdir())
         elif path.is_file():
-            make_private_file(folder / path.name)
-            shutil.copyfile(path, folder / path.name)
-            _force_to_disk(folder / path.name)
+            make_private_file(copy)
+            shutil.copyfile(path, copy)
+            _force_to_disk(copy)
+            return []
+        else:
+            return []
+    except OSError as error:
+        if not isinstance(error, FileNotFoundError) and _can_be_read(path):  # so the fault is the copy's
+            raise
+        copy.unlink(missing_ok=True)
+        return [] if isinstance(error, FileNotFoundError) else [path]
+    make_private(copy)
+    return [unreadable for inner in inside for unreadable in copy_into(copy, inner)]
+
+
+def copy_whole(folder: Path, path: Path) -> None:
+    if unreadable := copy_into(folder, path):
+        message = f"{unreadable[0]} cannot be read, and so not copied. Allow yourself to read it."
+        raise StorageError(unreadable[0], "read_only", message)
 
 
 def size_of(path: Path) -> int:
@@ -138,6 +162,16 @@ def size_of(path: Path) -> int:
         return sum(map(size_of, path.iterdir())) if path.is_dir() and not path.is_symlink() else path.stat().st_size
     except OSError:
         return 0
+
+
+def _can_be_read(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            while file.read(2**20):
+                pass
+    except OSError:
+        return False
+    return True
 
 
 def _rounds_by_patient(connection: sqlite3.Connection) -> dict[str, int]:

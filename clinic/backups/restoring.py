@@ -5,13 +5,24 @@ import sqlite3
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from clinic.backups.backup import Backup, belongings, copy_into, copy_log
+from clinic.backups.backup import Backup, belongings, copy_log, copy_whole
 from clinic.backups.shelf import Backups
 from clinic.log.database import Database
-from clinic.log.faults import StorageError
-from clinic.log.folder import IN_USE, JOURNALS, LOG_FILE, PATIENTS, lock, make_private, make_private_file, require_log
+from clinic.log.faults import StorageError, explaining_faults
+from clinic.log.folder import (
+    BACKUPS,
+    IN_USE,
+    JOURNALS,
+    LOG_FILE,
+    PATIENTS,
+    lock,
+    make_private,
+    make_private_file,
+    require_log,
+)
 from clinic.log.inspection import connect, inspect
 from clinic.log.store import Store
+from recognizer import UserError
 
 
 def restore(backups: Backups, backup: Backup) -> Backup:
@@ -20,7 +31,7 @@ def restore(backups: Backups, backup: Backup) -> Backup:
     with backups.working() as draft:
         backup.check()
         for path in (backup.folder / LOG_FILE, *belongings(backup.folder)):
-            copy_into(draft, path)
+            copy_whole(draft, path)
         aside = _swap(backups, draft, belongings(backups.data_folder), is_sound)
     Store(backups.data_folder).close()  # which takes in the session that was being played
     return aside
@@ -28,11 +39,19 @@ def restore(backups: Backups, backup: Backup) -> Backup:
 
 def start_anew(backups: Backups) -> Backup:
     """An empty log. Own levels and this computer's settings stay. Gives what was set aside."""
+    _require_data(backups.data_folder)
     is_sound = _is_sound(backups.data_folder)
     with backups.working() as draft:
         make_private_file(draft / LOG_FILE)
         Database(draft / LOG_FILE).close()
         return _swap(backups, draft, list(backups.data_folder.glob(PATIENTS)), is_sound)
+
+
+def _require_data(folder: Path) -> None:
+    with explaining_faults(folder):
+        names = [path.name for path in folder.iterdir()] if folder.exists() else []
+    if not any(name.startswith(LOG_FILE) or name in (PATIENTS, BACKUPS) for name in names):
+        raise UserError(f"There is no log in {folder} to set aside. Open the game, which starts an empty one.")
 
 
 def _is_sound(folder: Path) -> bool:
@@ -48,7 +67,7 @@ def _is_sound(folder: Path) -> bool:
 def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backup:
     folder, log = backups.data_folder, backups.data_folder / LOG_FILE
     make_private(draft := backups.folder / ".draft-aside")
-    copy_into(draft, folder / JOURNALS)
+    copy_whole(draft, folder / JOURNALS)
     with ExitStack() as stack:
         if is_sound:
             aside = backups.shelve(draft, copy_log(log, draft, backups.next_label("before a restore")))
@@ -56,7 +75,7 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
             stack.enter_context(closing(_sole_use(folder)))
             aside = backups.shelve(draft, backups.next_label("damaged"))
             old = [*sorted(folder.glob(f"{LOG_FILE}*")), *old]
-        _revive(new / LOG_FILE, backups)
+        _settle_deletions(new / LOG_FILE, backups)
         for path in old:
             shutil.move(path, aside.folder / path.name)
         for path in belongings(new):
@@ -72,10 +91,17 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
     return aside
 
 
-def _revive(log: Path, backups: Backups) -> None:
-    """Deleting clears every backup, so whoever is in one was imported again, and must not be erased a second time."""
-    with closing(connect(log, "rw")) as connection:
-        present = {(patient,) for backup in backups.all() if backup.label for patient in backup.label.rounds}
+def _settle_deletions(log: Path, backups: Backups) -> None:
+    """A deleted patient stays deleted, or the shared folder would bring them back.
+
+    Deleting clears every backup, so whoever is in one was imported again, and must not be erased a second time.
+    """
+    shelf = backups.all()
+    deleted = {(each,) for backup in shelf for each in backup.look_up("SELECT id_hash FROM deleted_patients")}
+    present = {(patient,) for backup in shelf if backup.label for patient in backup.label.rounds}
+    with closing(connect(log, "rw")) as connection, connection:
+        connection.execute("BEGIN")
+        connection.executemany("INSERT OR IGNORE INTO deleted_patients VALUES (?)", deleted)
         connection.executemany("DELETE FROM deleted_patients WHERE id_hash = ?", present)
 
 

@@ -11,7 +11,7 @@ from clinic.backups.backup import Backup, Kind, Label, belongings, copy_into, co
 from clinic.backups.rotation import outdated
 from clinic.log.clock import Clock, system_clock
 from clinic.log.faults import StorageError, explaining_faults
-from clinic.log.folder import BACKUPS, LOG_FILE, PATIENTS, lock, make_private
+from clinic.log.folder import BACKUPS, LOG_FILE, PATIENTS, lock, make_private, make_private_file
 from clinic.log.inspection import connect, inspect
 from clinic.log.records import id_hash
 from clinic.log.store import erase_rows
@@ -21,6 +21,7 @@ from recognizer import UserError
 _NAME = re.compile(r"[0-9]{1,9}-.*")
 _SPARE_BYTES = 16 * 2**20  # A backup must not take the room that play needs.
 _PATIENCE_S = 600.0
+_FAILED = "The last backup failed."
 
 
 class Backups:
@@ -28,6 +29,7 @@ class Backups:
 
     def __init__(self, data_folder: Path, clock: Clock = system_clock) -> None:
         self.data_folder, self.folder, self.clock = data_folder, data_folder / BACKUPS, clock
+        self._trouble = data_folder / "backup-trouble.txt"  # outside the backups' folder, which may be the cause
 
     def all(self) -> list[Backup]:
         """The last made comes first, whatever the clock said."""
@@ -52,6 +54,36 @@ class Backups:
 
     def make(self, kind: Kind = "by hand", cancelled: Callable[[], bool] = lambda: False) -> Backup:
         """Older ones make way only once this one is whole. A damaged log is refused."""
+        try:
+            return self._make(kind, cancelled)
+        except UserError as error:
+            self.note_failure(error)
+            raise
+
+    def note_failure(self, error: UserError) -> None:
+        """Busy is another copy making one. A damaged or newer log is announced when it is opened."""
+        if not (isinstance(error, StorageError) and error.cause in ("busy", "damaged", "newer")):
+            self._note(f"{_FAILED} {error}")
+
+    def trouble(self) -> str | None:
+        """What went wrong with the last backup, whichever program tried it, and the remedy."""
+        try:
+            text = self._trouble.read_text("utf-8", "replace")
+        except OSError:
+            return None
+        return text or f"{_FAILED} The disk may be full. Free some space."  # There was no room for the words.
+
+    def highest_plan_number(self, patient_id: str) -> int:
+        """A restore takes plans out of the log, but not away from the patient."""
+        query = """SELECT number FROM plans JOIN patients ON patient_key = key
+            WHERE patients.id = ? AND number < 100000"""  # A damaged log may hold anything.
+        try:
+            numbers = [number for backup in self.all() for number in backup.look_up(query, patient_id)]
+        except StorageError:
+            return 0
+        return max((number for number in numbers if isinstance(number, int)), default=0)
+
+    def _make(self, kind: Kind, cancelled: Callable[[], bool]) -> Backup:
         log = self.data_folder / LOG_FILE
         if not (log.exists() and inspect(log, every_page=False)):
             raise StorageError(log, "damaged")
@@ -60,9 +92,11 @@ class Backups:
             if shutil.disk_usage(self.folder).free < sum(map(size_of, (log, *others))) + _SPARE_BYTES:
                 raise StorageError(self.folder, "full")
             label = copy_log(log, draft, self.next_label(kind), cancelled)
-            for path in others:
-                copy_into(draft, path)
+            unreadable = [each for path in others for each in copy_into(draft, path)]
+            for path in unreadable:
+                self._carry_over(path.relative_to(self.data_folder), draft)
             made = self.shelve(draft, label)
+            self._note(_left_out(unreadable) if unreadable else None)
             for backup in outdated(self.all()):
                 with suppress(OSError):  # Windows refuses while it is open somewhere. The next backup tries again.
                     backup.folder.rename(self.folder / f".draft-{backup.folder.name}")  # so that none is left by half
@@ -70,6 +104,8 @@ class Backups:
 
     def forget(self, id_hashes: Set[str], *, wait: bool = True) -> None:
         """Erase deleted patients from every backup. One that cannot be changed is named in a UserError."""
+        if any(id_hash(word) in id_hashes for word in re.findall(r"[0-9a-f-]{36}", self.trouble() or "")):
+            self._note(None)  # It was about their files.
         if not self.folder.exists():
             return
         left = []
@@ -109,9 +145,33 @@ class Backups:
         number = max((backup.number for backup in self.all()), default=0) + 1
         return Backup(draft.rename(self.folder / f"{number:04}-{label.made:%Y-%m-%d}"), label)
 
+    def _carry_over(self, place: Path, draft: Path) -> None:
+        """Or the last sound copy of an unreadable file would be rolled out in time."""
+        for backup in self.all():
+            with suppress(OSError):
+                if (backup.folder / place).exists() and not copy_into(draft / place.parent, backup.folder / place):
+                    return
+
+    def _note(self, trouble: str | None) -> None:
+        """Not by a draft: on a full disk, an empty file is still a sign."""
+        with suppress(OSError):
+            if trouble:
+                make_private_file(self._trouble)
+                self._trouble.write_text(trouble, "utf-8", "replace")
+            else:
+                self._trouble.unlink(missing_ok=True)
+
     def _remove_drafts(self) -> None:
         for draft in self.folder.glob(".draft-*"):
             shutil.rmtree(draft, ignore_errors=True)
+
+
+def _left_out(unreadable: list[Path]) -> str:
+    more = f" and {len(unreadable) - 1} more" if unreadable[1:] else ""
+    return (
+        f"The log is backed up, but {unreadable[0]}{more} could not be read. "
+        "Allow yourself to read that, or move it out of the data folder."
+    )
 
 
 def _erase(backup: Backup, id_hashes: Set[str]) -> None:

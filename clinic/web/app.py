@@ -23,7 +23,7 @@ def create_app(context: Context, *, token: str) -> Flask:
     app.extensions["myosphere"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES
     protect(app, token)
-    app.context_processor(lambda: {"sample": context.sample})
+    app.context_processor(lambda: {"sample": context.sample, "backup_trouble": context.backups.trouble()})
     for blueprint in blueprints:
         app.register_blueprint(blueprint)
 

@@ -37,7 +37,9 @@ def list_backups() -> None:
 def make() -> None:
     """Make a backup now."""
     with open_store() as store:
-        typer.echo(Backups(store.folder).make().folder)
+        typer.echo((shelf := Backups(store.folder)).make().folder)
+    if trouble := shelf.trouble():
+        typer.echo(trouble, err=True)
 
 
 @app.command("restore")

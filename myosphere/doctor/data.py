@@ -40,6 +40,9 @@ def disk() -> Iterator[str | Problem]:
 
 def backups() -> Iterator[str | Problem]:
     shelf, make = Backups(data_folder()), "Make one with `myosphere backups make`."
+    if trouble := shelf.trouble():
+        problem = refusal(UserError(trouble))
+        yield Problem(problem.cause, f"{problem.remedy} Then run `myosphere backups make`.")
     newest = shelf.newest_sound()
     if not (newest and newest.label):
         if shelf.all():

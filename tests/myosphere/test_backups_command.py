@@ -17,3 +17,9 @@ def test_a_damaged_log_is_put_right_from_the_command_line(home, capsys):
     assert "Damaged data, set aside" in aside and "1 patient, 0 rounds" in made
     with Store(home) as store:
         assert store.patients() == [ann]
+
+
+def test_starting_anew_with_no_log_says_so(home, capsys, monkeypatch):
+    monkeypatch.setenv("MYOSPHERE_HOME", str(missing := home / "missing"))
+    assert main(["backups", "restore", "--empty"]) == 1
+    assert "There is no log in" in capsys.readouterr().err and not missing.exists()

@@ -15,6 +15,7 @@ from clinic.backups.shelf import Backups
 from myosphere.doctor import computer, data, devices
 from myosphere.doctor.findings import Problem, examine
 from myosphere.error_log import error_log_path
+from recognizer import UserError
 from recognizer.calibration import CalibrationStore
 from recognizer.sources.contract import SourceStatus
 from recognizer.sources.myo import problems
@@ -81,6 +82,14 @@ def test_backups_that_are_missing_stale_or_damaged(ann, home):
     assert "long after" in examine(data.backups).detail
     (backup.folder / "log.sqlite").write_bytes(b"torn" * 2000)
     assert "None of the backups" in examine(data.backups).detail
+
+
+def test_a_failed_backup_is_a_problem_though_a_fresh_one_exists(ann, home, monkeypatch):
+    Backups(home).make()
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    with pytest.raises(UserError):
+        Backups(home).make("automatic")
+    assert "last backup failed" in examine(data.backups).detail and "Free some space" in remedies(data.backups)
 
 
 def test_looking_does_not_make_an_idle_log_seem_changed(ann, home):

@@ -1,16 +1,19 @@
+import errno
 import json
 from datetime import timedelta
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
-from clinic import Store
+from clinic import Plan, Store, write_report
 from clinic.backups import rotation
 from clinic.backups.automatic import BackedUpStore
 from clinic.backups.backup import Backup, Label
 from clinic.backups.restoring import restore, start_anew
 from clinic.backups.shelf import Backups
 from clinic.handover import import_log_file, write_log_file
+from clinic.handover.shared import SharedFolder
 from clinic.log import database
 from clinic.log.faults import StorageError
 from recognizer import UserError
@@ -215,7 +218,84 @@ def test_a_restore_does_not_erase_a_patient_who_was_deleted_and_imported_again(b
     assert [note.text for note in store.notes.of(patient)] == ["written since"]
 
 
-def test_a_file_that_cannot_be_read_is_named(backups, monkeypatch):
-    monkeypatch.setattr("os.access", lambda path, _: Path(path).name != "moves")
-    with pytest.raises(UserError, match="moves cannot be read"):
+@pytest.mark.parametrize("anew", [False, True])
+def test_going_back_does_not_let_the_shared_folder_bring_back_a_deleted_patient(backups, store, tmp_path, anew):
+    file = write_log_file(store, later := store.add_patient("Later"), tmp_path / "shared")
+    store.delete_patient(later)
+    start_anew(backups) if anew else restore(backups, backups.numbered(1))
+    SharedFolder(store).choose(file.parent)
+    assert SharedFolder(store).collect_logs() == [] and later not in store.patients()
+
+
+def test_a_session_that_outlives_its_plan_does_not_block_the_log_file(backups, store, patient, tmp_path):
+    store.plans.accept(version := store.plans.add(patient, Plan(dose=9)))
+    with Store(tmp_path / "clinic") as clinic:
+        import_log_file(clinic, write_log_file(store, patient, tmp_path))
+        store.start_session(patient, "armband", plan=version).start_round("a", "A").finish("finished", 9, 0)
+        store.close()
+        damage.scramble(store.folder)
+        restore(backups, backups.numbered(1))
+        with Store(store.folder) as restored:
+            assert restored.plans.versions(patient) == []
+            assert import_log_file(clinic, write_log_file(restored, patient, tmp_path)).new_rounds == 1
+        assert clinic.rounds(patient)[-1].plan_number == 1
+
+
+def test_deleting_removes_what_the_demo_left(store, patient):
+    write_report(store, patient, store.folder / "demo/report.html")
+    for name in ("01-band.png", "mine.txt"):
+        (store.folder / "demo" / name).touch()
+    store.delete_patient(patient)
+    assert [path.name for path in (store.folder / "demo").iterdir()] == ["mine.txt"]
+
+
+@pytest.fixture
+def make_unreadable(monkeypatch):
+    """Permissions would not stop root."""
+
+    def make_unreadable(file):
+        def guarded(path, *arguments, real=open, **options):
+            if str(path) == str(file):
+                raise OSError(errno.EIO, "Input/output error")
+            return real(path, *arguments, **options)
+
+        monkeypatch.setattr("builtins.open", guarded)
+        monkeypatch.setattr("io.open", guarded)
+
+    return make_unreadable
+
+
+def test_a_file_that_cannot_be_read_is_named_and_holds_up_no_backup(backups, store, patient, play, make_unreadable):
+    make_unreadable(file := own_files(store, patient)[0])
+    play(patient, ["open"])
+    made = backups.make("automatic")
+    assert made.rounds == 2 and f"{file} could not be read" in backups.trouble()
+    assert (made.folder / file.relative_to(store.folder)).read_text() == "then"
+    store.delete_patient(patient)
+    assert backups.trouble() is None
+
+
+def test_a_backup_with_an_unreadable_file_is_not_restored_by_half(backups, store, patient, play, make_unreadable):
+    play(patient, ["open"])
+    make_unreadable(backups.numbered(1).folder / "a.json")
+    with pytest.raises(UserError, match="json cannot be read"):
+        restore(backups, backups.numbered(1))
+    assert len(store.rounds(patient)) == 2
+
+
+def test_a_copy_that_cannot_be_written_is_not_taken_for_an_unreadable_file(backups, monkeypatch):
+    monkeypatch.setattr("shutil.copyfile", Mock(side_effect=OSError(errno.ENOSPC, "No space left on device")))
+    with pytest.raises(UserError, match="disk is full"):
         backups.make()
+    assert len(backups.all()) == 1 and "disk is full" in backups.trouble()
+
+
+def test_a_limit_on_the_size_of_files_is_named(backups):
+    resource = pytest.importorskip("resource")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, limits[1]))
+    try:
+        with pytest.raises(UserError, match="limits the size of files"):
+            backups.make()
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)

@@ -2,6 +2,7 @@ from unittest.mock import Mock
 
 import pytest
 
+from clinic.backups.automatic import BackedUpStore
 from clinic.backups.shelf import Backups
 from clinic.web.context import Context
 from tests.clinic import damage
@@ -47,3 +48,21 @@ def test_backups_that_cannot_be_listed_are_not_said_to_be_none(store, patient, m
     monkeypatch.setattr("pathlib.Path.iterdir", Mock(side_effect=PermissionError(13, "Permission denied")))
     page = client_in(Context(store.folder, dict)).get("/").text
     assert "backups cannot be opened" in page and "empty log" not in page
+
+
+@pytest.mark.parametrize(
+    ("call", "fault", "cause"),
+    [
+        ("shutil.disk_usage", {"return_value": Mock(free=0)}, "disk is full"),
+        ("pathlib.Path.iterdir", {"side_effect": PermissionError(13, "Permission denied")}, "cannot be opened"),
+    ],
+)
+def test_a_failed_automatic_backup_is_shown_until_one_is_made(store, patient, monkeypatch, call, fault, cause):
+    Backups(store.folder).folder.mkdir()
+    with monkeypatch.context() as patch:
+        patch.setattr(call, Mock(**fault))
+        BackedUpStore(store.folder).close()
+    client = client_for(store)
+    for page in (client.get("/").text, client.get("/backups").text):
+        assert "The last backup failed" in page and cause in page
+    assert "backup failed" not in client.post("/backups", follow_redirects=True).text
