@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import sqlite3
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
@@ -67,6 +68,7 @@ def _store(store: Store, header: envelope.Header, content: PlanFile) -> None:
             owner = connection.execute("SELECT key FROM patients WHERE id = ?", (content.patient_id,)).fetchone()
             if not owner:
                 raise UserError("This plan is for someone who does not play here. Ask your therapist for your own.")
+            _require_its_turn(connection, owner["key"], content.version)
             merge.merge_plan(connection, owner["key"], content.version, None)
             folder = store.folder / LEVELS
             local = {id: _place_level(folder, id, text, written) for id, text in content.levels.items()}
@@ -80,6 +82,19 @@ def _store(store: Store, header: envelope.Header, content: PlanFile) -> None:
         for path in written:
             path.unlink(missing_ok=True)
         raise
+
+
+def _require_its_turn(connection: sqlite3.Connection, patient_key: int, part: PlanPart) -> None:
+    """A clinic that has lost plans gives out too low a number. Dates do not overrule that: a clock may be wrong."""
+    newest = connection.execute(
+        "SELECT number, created_utc FROM plans WHERE patient_key = ? ORDER BY number DESC, created_utc DESC",
+        (patient_key,),
+    ).fetchone()
+    is_known = connection.execute("SELECT 1 FROM plans WHERE id = ?", (part.id,)).fetchone()
+    if newest and not is_known and part.number < newest["number"] and part.created_utc > newest["created_utc"]:
+        raise UserError(
+            "This plan does not follow on from yours. Choose Send to therapist, and ask them for the plan again."
+        )
 
 
 def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:

@@ -35,6 +35,15 @@ def version_waiting(versions: list[PlanVersion]) -> PlanVersion | None:
     return versions[-1] if versions and not versions[-1].accepted else None
 
 
+def version_passed_over(versions: list[PlanVersion], now: datetime) -> PlanVersion | None:
+    """The one saved last, if an earlier one outranks it: a log that lacked that one gave out too low a number."""
+    last = max((each for each in versions if each.created <= now), key=lambda each: each.created, default=None)
+    if not last or last.created <= versions[-1].created:
+        return None
+    # One that was confirmed, and has a number of its own, was only followed by a plan under a clock that was behind.
+    return last if not last.accepted or sum(each.number == last.number for each in versions) > 1 else None
+
+
 class PlanBook:
     def __init__(self, database: Database, clock: Clock) -> None:
         self._database, self._clock = database, clock
@@ -55,13 +64,15 @@ class PlanBook:
     def waiting(self, patient: Patient) -> PlanVersion | None:
         return version_waiting(self.versions(patient))
 
-    def add(self, patient: Patient, plan: Plan) -> PlanVersion:
+    def add(self, patient: Patient, plan: Plan, *, above: int = 0) -> PlanVersion:
+        """`above` is a number that the patient may have, though this log does not."""
         with self._database.writing_to_disk() as connection:
             added = connection.execute(
                 """INSERT INTO plans (id, patient_key, number, created_utc, body)
-                SELECT ?, key, (SELECT coalesce(max(number), 0) + 1 FROM plans WHERE patient_key = patients.key), ?, ?
+                SELECT ?, key,
+                    1 + max(?, (SELECT coalesce(max(number), 0) FROM plans WHERE patient_key = patients.key)), ?, ?
                 FROM patients WHERE id = ?""",
-                (str(uuid.uuid4()), self._clock().timestamp(), plan.model_dump_json(), patient.id),
+                (str(uuid.uuid4()), above, self._clock().timestamp(), plan.model_dump_json(), patient.id),
             )
         if not added.rowcount:
             raise UnknownPatientError

@@ -9,7 +9,7 @@ from typing import Literal
 from clinic.log.names import VISITOR, name_key
 from clinic.log.records import Patient
 from clinic.log.store import Store
-from clinic.plans.book import PlanVersion, version_in_force, version_waiting
+from clinic.plans.book import PlanVersion, version_in_force, version_passed_over, version_waiting
 from clinic.plans.plan import Plan
 from clinic.progress.dose import DEFAULT_PLAN, Day, Diary, adherence
 from clinic.progress.measures import DIFFICULTY, SUCCESS, Measure
@@ -64,6 +64,10 @@ class Standing:
         return version_waiting(self.versions)
 
     @property
+    def passed_over(self) -> PlanVersion | None:
+        return version_passed_over(self.versions, self.now)
+
+    @property
     def plan(self) -> Plan:
         return self.in_force.plan if self.in_force else DEFAULT_PLAN
 
@@ -89,6 +93,8 @@ class Standing:
         return Change(round(before), round(now))
 
     def _concerns(self) -> Iterator[str]:
+        if self.passed_over:
+            yield "The game passes over the plan that was saved last: see Plan"
         if self.last_played is None:
             yield "No therapy session received yet"
         elif (away := (self.today - self.last_played).days) >= 7 - self.plan.days_per_week + _GRACE_DAYS:

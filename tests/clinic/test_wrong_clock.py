@@ -5,6 +5,7 @@ import pytest
 from clinic import Plan, Store
 from clinic.handover import import_log_file, write_log_file
 from clinic.progress.hand_history import last_measurement
+from clinic.progress.history import history_of
 from clinic.progress.standing import standing_of
 from clinic.progress.sums import sessions_of
 from clinic.progress.timeline import timeline_of
@@ -83,3 +84,27 @@ def test_a_session_dated_in_the_future_does_not_stay_the_latest(store, patient, 
         session.add_event("glove_range", glove="soft", simulated=False, ranges={"ring": [0.1, most]})
     assert last_measurement(store, patient, "soft").ranges == {"ring": (0.1, 0.4)}
     assert "Put right" in render_report(store, patient)
+
+
+def test_a_session_dated_in_the_future_sets_neither_the_zone_nor_the_latest_stop(store, patient, clock):
+    for moment in ("2036-03-10T10:00+00:00", "2026-03-10T07:00+11:00"):
+        clock.set(moment)
+        play_round(session := store.start_session(patient, "armband"), "a")
+        session.add_event("glove_stop", simulated=False, reason="button")
+    history = history_of(store, patient)
+    assert [history.standing.today] == [day for day, _ in history.hand.stops] == [date(2026, 3, 10)]
+
+
+def test_therapy_does_not_begin_with_a_clock_that_was_reset(store, patient, play, clock):
+    for day in ("1970-01-01", "2026-03-10", "2026-03-11"):
+        clock.set(f"{day}T10:00+00:00")
+        play(patient, ["fist"])
+    assert [day.date.day for day in standing_of(store, patient).days if day.counts] == [10]
+
+
+def test_a_plan_saved_under_a_clock_that_was_behind_is_not_said_to_pass_over_another(store, patient, clock):
+    store.plans.accept(store.plans.add(patient, Plan(dose=50)))
+    clock.now -= timedelta(400)
+    store.plans.add(patient, Plan(dose=80))
+    clock.now += timedelta(401)
+    assert standing_of(store, patient).passed_over is None

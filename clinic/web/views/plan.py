@@ -6,6 +6,7 @@ from flask.typing import ResponseReturnValue
 from clinic.handover.shared import SharedFolder
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient
+from clinic.plans.book import PlanVersion, version_passed_over
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.dose import DEFAULT_PLAN
 from clinic.progress.hand_history import last_measurement
@@ -23,7 +24,8 @@ pages = Blueprint("plan", __name__, url_prefix="/patients/<id>/plan")
 def edit(id: str) -> str:
     patient = patient_or_404(id)
     versions = current().store.plans.versions(patient)
-    return _page(patient, forms.PlanForm.showing(versions[-1].plan if versions else DEFAULT_PLAN))
+    start = next((each for each in versions if each.id == request.args.get("from")), versions[-1] if versions else None)
+    return _page(patient, forms.PlanForm.showing(start.plan if start else DEFAULT_PLAN), start)
 
 
 @pages.post("")
@@ -35,12 +37,13 @@ def save(id: str) -> ResponseReturnValue:
     shared = SharedFolder(store)
     # After a restore, the folder may hold a plan with a higher number, which would be sent in place of this one.
     shared.collect_plans()
-    versions = store.plans.versions(patient)
-    if versions and versions[-1].plan == plan:
+    versions, given_out = store.plans.versions(patient), current().backups.highest_plan_number(patient.id)
+    is_settled = versions and versions[-1].number >= given_out and not version_passed_over(versions, store.clock())
+    if is_settled and versions[-1].plan == plan:
         flash(f"Nothing was changed, so plan {versions[-1].number} is still the newest.")
     else:
         try:
-            flash(f"Plan {store.plans.add(patient, plan).number} is saved.")
+            flash(f"Plan {store.plans.add(patient, plan, above=given_out).number} is saved.")
         except StorageError as error:
             form.errors["saving"] = str(error)
             return _page(patient, form), 503
@@ -55,13 +58,14 @@ def save(id: str) -> ResponseReturnValue:
     return redirect(url_for(".edit", id=id), 303)
 
 
-def _page(patient: Patient, form: forms.PlanForm) -> str:
+def _page(patient: Patient, form: forms.PlanForm, start: PlanVersion | None = None) -> str:
     store, levels = current().store, current().levels()
     return render_template(
         "plan.html",
         patient=patient,
         standing=standing_of(store, patient),
         form=form,
+        start=start,
         errors=form.errors,
         limits=forms,
         measurements={kind: last_measurement(store, patient, kind) for kind in GLOVE_FINGERS},

@@ -1,17 +1,20 @@
 import sqlite3
 from contextlib import closing
+from datetime import timedelta
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from werkzeug.datastructures import MultiDict
 
-from clinic import Plan
+from clinic import Plan, Store
 from clinic.backups.restoring import restore
 from clinic.backups.shelf import Backups
-from clinic.handover import import_plan_file
+from clinic.handover import import_plan_file, write_plan_file
 from clinic.handover.shared import SharedFolder
 from clinic.web.forms import PlanForm
+from recognizer import UserError
+from tests.clinic.handover.helpers import send
 from tests.clinic.reading import words
 from tests.clinic.web.client import client_for
 
@@ -128,3 +131,33 @@ def test_a_log_that_cannot_be_written_loses_nothing_typed(store, save):
         other.execute("BEGIN IMMEDIATE")
         page = save()
     assert "not saved yet" in words(page) and "is busy" in words(page) and 'value="45"' in page.text
+
+
+def test_a_plan_saved_after_a_restore_outranks_those_that_were_set_aside(store, patient, save):
+    save({"dose": "5"})
+    backup = Backups(store.folder).make()
+    for dose in (30, 40):
+        store.plans.add(patient, Plan(dose=dose))
+    restore(Backups(store.folder), backup)
+    assert "Plan 4 is saved" in words(save({"dose": "5"}))
+    assert "Nothing was changed" in words(save({"dose": "5"}))
+
+
+def test_both_sides_are_told_of_a_plan_whose_number_is_too_low(store, patient, save, clock, tmp_path):
+    client = client_for(store)
+    with Store(tmp_path / "home of the patient", clock=clock) as home:
+        send(store, patient, home, tmp_path)
+        for dose in (30, 40):  # which the clinic has lost
+            home.plans.accept(home.plans.add(patient, Plan(dose=dose)))
+        clock.now += timedelta(1)
+        save()
+        with pytest.raises(UserError, match="Send to therapist"):
+            import_plan_file(home, write_plan_file(store, patient, tmp_path))
+        lost = store.plans.waiting(patient)
+        send(home, patient, store, tmp_path)
+        assert "passes over the plan" in client.get("/").text
+        address = f"/patients/{patient.id}/plan?from={lost.id}"
+        assert address in client.get(f"/patients/{patient.id}/plan").text and 'value="45"' in client.get(address).text
+        save()
+        import_plan_file(home, write_plan_file(store, patient, tmp_path))
+        assert home.plans.waiting(patient).plan == PLAN and "passes over" not in client.get("/").text
