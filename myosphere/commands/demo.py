@@ -28,7 +28,8 @@ def demo(
     as_json: JsonOption = False,
 ) -> None:
     """A scripted player calibrates and plays, through EMG alone."""
-    from game.levels import load_level, shipped_levels
+    from game.levels import shipped_levels
+    from game.session.catalogue import named_level
     from myosphere.demo.performers import replayed_performer, simulated_performer
     from myosphere.demo.script import Demo
     from myosphere.demo.stage import open_stage
@@ -37,7 +38,7 @@ def demo(
     require_model(model)
     if glove not in (None, "sim", "sim:soft", "sim:linear"):
         raise UserError("A script must not move a real glove. Choose --glove sim:soft or sim:linear.")
-    levels = shipped_levels() if level == "all" else [load_level(level) if level else shipped_levels()[0]]
+    levels = shipped_levels() if level == "all" else [named_level(data_folder(), level or shipped_levels()[0].id)]
     performer = replayed_performer(replay) if replay else simulated_performer(seed)
     with ExitStack() as stack:
         store = stack.enter_context(open_store())

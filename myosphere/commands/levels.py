@@ -2,15 +2,15 @@
 
 import re
 from itertools import count
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from clinic.log.folder import LEVELS
-from game.levels import Level, check_level, load_level, shipped_levels
-from game.levels.loader import ENDINGS, MAX_BYTES, id_of, shipped_text, user_levels
+from game.levels import Level, check_level, shipped_levels
+from game.levels.loader import MAX_BYTES, shipped_text
 from game.rules.obstacles import OBSTACLES
+from game.session.catalogue import named_level, own_level_file, own_levels
 from myosphere.home import data_folder
 from recognizer import UserError
 from recognizer.textfile import read_bytes, write_atomically
@@ -43,7 +43,7 @@ def check(
     errors = [] if files else errors
     for name in files or known:
         try:
-            checked = check_level(known.get(name) or load_level(_own_file(name) or name))
+            checked = check_level(known.get(name) or named_level(data_folder(), name))
         except UserError as error:
             errors.append(error)
         else:
@@ -56,25 +56,15 @@ def check(
 @app.command()
 def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphere levels` lists it.")]) -> None:
     """Put a copy of a level into your own levels folder, and print its path."""
-    own = _own_file(level_id)
+    own = own_level_file(data_folder(), level_id)
     content = read_bytes(own, MAX_BYTES) if own else shipped_text(level_id).encode()
     name = "my-" + re.sub(r"^\d+-", "", level_id).removeprefix("my-")
-    paths = (_folder() / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
+    paths = (data_folder() / LEVELS / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
     path = next(path for path in paths if not path.exists())
     write_atomically(path, content)
     typer.echo(path)
 
 
-def _folder() -> Path:
-    return data_folder() / LEVELS
-
-
-def _own_file(level_id: str) -> Path | None:
-    """Also where it has a mistake, and so is not among the levels."""
-    files = (path for path in sorted(_folder().glob("*")) if path.suffix.lower() in ENDINGS)
-    return next((path for path in files if id_of(path) == level_id), None)
-
-
 def _all_levels() -> tuple[list[Level], list[UserError]]:
-    own, errors = user_levels(_folder())
+    own, errors = own_levels(data_folder())
     return [*shipped_levels(), *own], errors

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from clinic.log.folder import DEMO
 from myosphere.commands.demo import demo
 from myosphere.home import data_folder
 from myosphere.options import AddressOption, GloveOption, ModelOption, PortOption, SourceOption, make_source
@@ -34,7 +35,7 @@ def play(
         typer.echo("There is no display, so the game cannot open. Playing the demo off screen instead.", err=True)
         demo(
             headless=True,
-            screenshots=data_folder() / "demo",
+            screenshots=data_folder() / DEMO,
             model=model,
             glove=glove if glove and glove.startswith("sim") else None,
         )

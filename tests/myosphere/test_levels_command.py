@@ -46,3 +46,8 @@ def test_copying_an_unknown_level_names_the_known_ones(run):
     status, _, err = run("copy", "../moon")
     assert status == 1
     assert "12-moon" in err
+
+
+def test_the_demo_finds_an_own_level_by_its_id(run, cli):
+    Path(run("copy", "01-meadow")[1].strip()).write_text("version: 1\ntitle: Bad\ntrack: [gapp]\n")
+    assert "line 3" in cli("demo", "--headless", "--level", "my-meadow").err
