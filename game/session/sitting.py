@@ -83,7 +83,7 @@ class Sitting:
     def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
         """The plan's, as far as the patient has its gestures; or else their own."""
         gestures = gestures or self.gestures
-        planned = {gesture: action for gesture, action in self.plan.gestures.items() if gesture in gestures}
+        planned = {gesture: action for gesture, action in self._planned(gestures).items() if gesture in gestures}
         return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
 
     @property
@@ -168,8 +168,15 @@ class Sitting:
 
     def new_gestures(self) -> list[str]:
         """Those of the plan that the wizard has never recorded."""
-        missing = [gesture for gesture in self.plan.gestures if gesture not in self.gestures]
-        return missing and [gesture for gesture in missing if gesture not in self.calibrations.asked_gestures()]
+        if self._planned(self.gestures).keys() <= set(self.gestures):
+            return []
+        known = (*self.calibrations.asked_gestures(), *self.gestures)
+        return [gesture for gesture in self._planned(known) if gesture not in known]
+
+    def _planned(self, known: tuple[str, ...]) -> GestureMap:
+        """The therapist may type "Wave" for the move that the patient called "wave"."""
+        spellings = {gesture.casefold(): gesture for gesture in known}
+        return {spellings.get(gesture.casefold(), gesture): action for gesture, action in self.plan.gestures.items()}
 
     def _send_if_wanted(self) -> None:
         """In a thread, since a network drive can hang."""

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clinic import Store
+from clinic import Plan, Store
 from game.levels import shipped_levels
 from game.session.mapping import default_map
 from game.session.repetitions import RepetitionCounter
@@ -128,3 +131,13 @@ def test_a_full_disk_ends_the_round_with_a_plain_message_and_keeps_it(rig):
         wait(1)
     with Store(sitting.store.folder) as later:
         assert [(each.outcome, each.repetitions) for each in later.rounds(sitting.patient)] == [("quit", 1)]
+
+
+def test_a_plan_finds_an_invented_move_in_any_letter_case(home, wizard_recording):
+    recording = replace(wizard_recording, cues=np.where(wizard_recording.cues == "fist", "wave", wizard_recording.cues))
+    with Store(home) as store, GestureStream(WornArm(ManualClock()), threaded=False) as stream:
+        patient = store.add_patient("Ann")
+        store.plans.accept(store.plans.add(patient, Plan(gestures={"Wave": "jump", "Wiggle": "grow"})))
+        sitting = Sitting(store, patient, stream)
+        sitting.calibrations.save(recording, recording.gestures)
+        assert (sitting.mapping(), sitting.new_gestures()) == ({"wave": "jump"}, ["Wiggle"])
