@@ -17,7 +17,7 @@ from exo.control.linear.mpc import STEP_S
 from exo.control.linear.sugeno import tiredness
 from exo.control.modes import Assist, Exercise, Moment, Passive
 from exo.control.ranges import RangeMeter, limits_within
-from exo.link.link import Link
+from exo.link.link import Link, Report
 from exo.terms import GloveState, Movement, Prescription, Range
 from recognizer import GestureEvent
 
@@ -104,14 +104,14 @@ class Glove:
         with self._lock:
             if self._state.reason == FAILED and self._closed.is_set():
                 return
+            if self._connection.link:  # First, since the link repeats its last order until it is told.
+                self._connection.link.halt()
             self._running = self._arming = False
             self._requested_at, self._reason = None, reason
             self._exercise.interrupt(self._clock())
             if self._state.phase != "connecting" or self._closed.is_set():
                 done = self._exercise.cycles_done
                 self._state = GloveState("stopped", reason, self._state.kind, self._state.closures, cycles_done=done)
-            if self._connection.link:
-                self._connection.link.halt()
 
     def keep_alive(self) -> None:
         """Show that whoever offers the stop button is still there. The glove stops after 200 ms without it."""
@@ -212,7 +212,7 @@ class Glove:
         if self._prescription and self._prescription.kind == hello.kind:
             limits = {finger: limit for finger, limit in self._limits.items() if finger in hello.fingers}
             self._rig = Rig(hello.kind, limits, hello.travel_mm, self._prescription.speed_mm_s)
-        obstacle = self._obstacle(hello.kind)
+        obstacle = self._obstacle(hello.kind, report)
         fault = "" if self._mode == "measure" else report.fault  # Only arming clears an old fault.
         if self._running:
             disarmed = "" if report.armed or self._mode == "measure" else "The glove stopped by itself."
@@ -227,14 +227,16 @@ class Glove:
             self._move(link, Moment(now, report.closures, self._intent.gesture, self._tired))
         self._state = GloveState(
             "running" if self._running else "stopped",
-            "" if self._running else self._obstacle(hello.kind) or self._reason,
+            "" if self._running else self._obstacle(hello.kind, report) or self._reason,
             hello.kind,
-            dict(report.closures),
+            {} if report.blind else dict(report.closures),
             self._exercise.helping,
             self._exercise.cycles_done,
         )
 
-    def _obstacle(self, kind: str) -> str:
+    def _obstacle(self, kind: str, report: Report) -> str:
+        if report.blind:
+            return report.fault
         if self._prescription is None:
             return "The plan has no glove exercise. Ask the therapist to add one."
         if self._rig is None:

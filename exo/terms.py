@@ -39,7 +39,7 @@ class GloveState:
     """Why it is not running, in one plain sentence."""
     kind: GloveKind | None = None
     closures: Mapping[str, float] = field(default_factory=dict)
-    """As measured, for each finger that the glove has."""
+    """As measured, for each finger that the glove has. Empty while a sensor is not working."""
     helping: bool = False
     """Whether it is still on its way to the gesture that is being held."""
     cycles_done: int = 0

@@ -26,8 +26,10 @@ class Driver(Protocol):
 class SoftDriver:
     gave_up = False
 
-    def __init__(self, goal: Goal, limits: Range) -> None:
-        self._reference = Reference(goal, slack=limits[0] if goal.direction == "close" else limits[1])
+    def __init__(self, goal: Goal, closure: float, limits: Range) -> None:
+        # A reference that began ahead of a finger outside its limits would jerk it in.
+        slack = min(limits[0], closure) if goal.direction == "close" else max(limits[1], closure)
+        self._reference = Reference(goal, slack)
 
     def step(self, closure: float, tired: float) -> Drive:
         return self._reference.goal.direction, self._reference.step(closure, STEP_S)
@@ -69,5 +71,5 @@ class Rig:
 
     def driver(self, finger: str, goal: Goal, closure: float) -> Driver:
         if self.kind == "soft":
-            return SoftDriver(goal, self.limits[finger])
+            return SoftDriver(goal, closure, self.limits[finger])
         return LinearDriver(goal, closure, self.travel_mm, self.speed_mm_s)

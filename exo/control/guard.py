@@ -37,6 +37,8 @@ class Guard:
             if self.wait_s(finger, direction) or not math.isfinite(reference):
                 return None
             self._heated_at[finger, direction] = self._now
+            # A finger outside its limits is led in from where it is. No wire pulls past the limit ahead of it.
+            low, high = (min(low, closure), high) if direction == "close" else (low, max(high, closure))
             return direction, min(max(reference, low), high)
         if not math.isfinite(command):
             return None

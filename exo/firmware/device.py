@@ -48,9 +48,9 @@ class Device:
         if received:
             for frame in self._decoder.feed(received):
                 reply += self._receive(frame)
-        for number, finger in enumerate(self.fingers):
-            if not finger.sense(readings[number]) and self.armed:
-                self._stop(codec.SENSOR, number)
+        blind = [number for number, finger in enumerate(self.fingers) if not finger.sense(readings[number])]
+        if blind and self.armed:
+            self._stop(codec.SENSOR, blind[0])
         for number, finger in enumerate(self.fingers):
             low, high, action, value = self._orders[number] if self.armed else _RELAXED
             fault = finger.step(low, high, action if low < high else codec.FREE, value, dt)
@@ -63,7 +63,8 @@ class Device:
         if self._greeted and self._silent_s < _STOP_REPORTING_S and (reply or self._unreported_s > _REPORT_EVERY_S):
             self._unreported_s = 0.0
             rows = [(finger.closure,) + finger.waits() for finger in self.fingers]
-            report = codec.pack_report(self._ticket, self.armed, self.fault, self._faulty_finger, rows)
+            fault, faulty = (codec.BLIND, blind[0]) if blind else (self.fault, self._faulty_finger)
+            report = codec.pack_report(self._ticket, self.armed, fault, faulty, rows)
             reply += self._frame(codec.REPORT, report)
         return reply
 

@@ -13,14 +13,16 @@ from exo.terms import Drive, GloveKind, Range
 
 LOST_AFTER_S = 0.2
 
+_SENSOR = "The sensor of the {} is not working. Check its lead."
 _FAULTS = {
     codec.NO_FAULT: "",
     codec.SILENCE: "The glove stopped because it heard nothing from the computer.",
     codec.CORRUPTION: "The glove's signal is garbled. Check its cable.",
-    codec.SENSOR: "The sensor of the {} is not working. Check its lead.",
+    codec.SENSOR: _SENSOR,
     codec.STALL: "The {} could not move. Check that nothing is in its way.",
     codec.OVERHEAT: "The wire of the {} got too hot. Let it cool.",
     codec.BAD_COMMAND: "The glove was sent a command that it cannot follow.",
+    codec.BLIND: _SENSOR,
 }
 _OTHER_VERSION = "The glove's firmware does not match this program. Install the firmware again."
 
@@ -42,6 +44,8 @@ class Report:
     """Why the glove stopped by itself, until it is armed again; otherwise empty."""
     wait_s: Mapping[str, tuple[float, float]]
     """Seconds until each finger can be driven to close, and to open."""
+    blind: bool = False
+    """A sensor is out of range now, so `closures` cannot be trusted. `fault` names it."""
 
 
 class Link:
@@ -149,6 +153,7 @@ class Link:
             armed=armed,
             fault=_FAULTS.get(fault, "The glove stopped itself.").format(part),
             wait_s={finger: row[1:] for finger, row in by_finger.items()},
+            blind=fault == codec.BLIND,
         )
         self._ticket = ticket
         if self._permit not in (0, ticket):

@@ -25,7 +25,7 @@ class SerialTransport:
     def __init__(self, port: str, device: str = "glove", baud: int = 115200, write_timeout_s: float = 0.05) -> None:
         try:
             self._serial = serial.Serial(port, baud, timeout=0, write_timeout=write_timeout_s, exclusive=True)
-        except (OSError, ValueError) as error:
+        except Exception as error:  # pyserial lets termios's own error through, which is no OSError
             raise UserError(
                 f"Cannot open the {device} at {port}. Plug it in, close other programs that use it, "
                 "and on Linux join the dialout group."

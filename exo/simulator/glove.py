@@ -9,6 +9,8 @@ from exo.simulator.hand import Hand
 from exo.simulator.plants import LinearPlant, SoftPlant
 from exo.terms import GloveKind
 
+_MOST_TICKS_AT_ONCE = 1000  # All has settled by then. A night's sleep would take minutes to replay.
+
 
 class SimulatedGlove:
     """A `Transport` that catches up with `clock` whenever it is used or looked at.
@@ -86,6 +88,7 @@ class SimulatedGlove:
 
     def catch_up(self) -> None:
         due = int((self._clock() - self._started) / TICK_S + 1e-3)
+        self._ticks = max(self._ticks, due - _MOST_TICKS_AT_ONCE)
         while self._ticks < due:
             self._ticks += 1
             readings = [self._read_sensors(name) for name in self.plants]

@@ -46,3 +46,21 @@ def test_closing_frees_the_port_even_if_halting_fails(monkeypatch):
     with pytest.raises(ZeroDivisionError):
         session.glove.close()
     assert session.glove._connection.link is None
+
+
+def test_a_halt_that_is_cut_short_still_lets_go(monkeypatch):
+    session = Session("linear", "passive")
+    session.run(0.5)
+    monkeypatch.setattr(session.glove._exercise, "interrupt", lambda _: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        session.glove.halt()
+    session.run(0.1)
+    assert session.stays_safe(0.3, "rest")
+
+
+def test_a_simulated_glove_does_not_replay_a_long_sleep(monkeypatch):
+    session, ticks = Session("linear", "passive"), []
+    tick = session.device.device.tick
+    monkeypatch.setattr(session.device.device, "tick", lambda *given: ticks.append(1) or tick(*given))
+    session.now += 60
+    assert session.device.is_safe and len(ticks) <= 1000

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exo import Prescription, open_glove
+from exo.firmware.device import Device
 from exo.simulator.glove import SimulatedGlove
 from recognizer import GestureEvent
 from tests.exo.session import LIMITS, Session
@@ -86,6 +87,34 @@ def test_a_blocked_finger_stops_the_glove_and_is_named(kind):
     session.run(8, "fist")
     assert session.device.is_safe
     assert "middle" in session.glove.state.reason
+
+
+@pytest.mark.parametrize(("rest", "limits", "gesture"), [(0.25, (0.6, 0.9), "fist"), (0.8, (0.1, 0.5), "open")])
+def test_a_finger_that_rests_outside_its_limits_is_not_jerked_into_them(rest, limits, gesture):
+    session = Session("soft", limits={"index": limits})
+    session.device.hand.unaided = lambda _: rest
+    session.run(2)
+    path = []
+    session.run(7, gesture, lambda: path.append(session.closure()))
+    assert limits[0] < path[-1] < limits[1]
+    assert max(abs(after - before) for before, after in zip(path, path[5:], strict=False)) / 0.1 * 80 < 30  # mm/s
+
+
+@pytest.mark.parametrize("kind", ["soft", "linear"])
+def test_a_loose_lead_is_named_and_never_measured_as_movement(kind):
+    session = Session(kind, "measure", {})
+    session.device.break_sensor("ring")
+    session.device.device = Device(kind)  # Just switched on, so it has never read this finger.
+    session.run(0.4)
+    session.glove.resume()
+    session.run(0.3)
+    assert "sensor of the ring finger" in session.glove.state.reason and not session.glove.state.closures
+    session.device._broken.clear()
+    session.run(0.3)
+    assert session.glove.state.phase == "running" and session.glove.proposed_limits() == {}
+    session.device.break_sensor("index")
+    session.run(0.1)
+    assert "sensor of the index finger" in session.glove.state.reason
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -113,3 +114,21 @@ def test_not_a_number_frees_the_finger():
     rig.link.drive({"index": float("nan")})
     rig.run(0.2)
     assert rig.glove.is_safe
+
+
+def test_a_cable_that_is_pulled_while_its_port_opens_is_an_absent_one(monkeypatch):
+    termios = pytest.importorskip("termios")
+    monkeypatch.setattr(termios, "tcflush", Mock(side_effect=termios.error(5, "Input/output error")))
+    far, near = os.openpty()
+    with os.fdopen(far), os.fdopen(near), pytest.raises(UserError, match="Plug it in"):
+        SerialTransport(os.ttyname(near))
+
+
+@both
+def test_the_counters_of_both_ends_wrap_without_a_stop(kind):
+    rig = Rig(kind)
+    rig.link._sent = rig.glove.device._sent = 0xFFFF - 50
+    rig.run(0.6)
+    rig.start().run(0.1)
+    rig.run(1, check=lambda: rig.glove.device.armed or pytest.fail("it stopped"))
+    assert rig.link.report.armed and rig.link._sent > 0xFFFF and rig.glove.device._sent < 100
