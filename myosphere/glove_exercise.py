@@ -8,11 +8,13 @@ from dataclasses import replace
 import typer
 
 from clinic import Patient, SessionLog, Store
+from clinic.log.faults import StorageError
 from exo import Glove, Prescription, open_glove
 from exo.glove import FINISHED, REQUEST_S
 from exo.terms import Mode
 from game.session.glove import log_movement, log_range, log_stop
 from myosphere.gloves import no_gestures, prescription_of
+from myosphere.options import SILENT_ARMBAND
 from recognizer import UserError
 from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
@@ -65,6 +67,14 @@ def exercise(
             if mode == "measure" and glove.measured_ranges():
                 log_range(log, glove)
                 _print_ranges(glove.measured_ranges(), glove.proposed_limits())
+        require_logged(log)
+
+
+def require_logged(log: SessionLog) -> None:
+    """Raises if the log takes nothing, and not in the game's words, which speak of a round."""
+    if trouble := log.trouble:
+        cause = StorageError(trouble.path, trouble.cause) if isinstance(trouble, StorageError) else trouble
+        raise UserError(f"The exercise cannot be logged. {cause}")
 
 
 def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
@@ -75,7 +85,7 @@ def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
         if time.monotonic() > deadline:
             if glove.state.phase == "connecting":
                 raise UserError(f"{glove.state.reason} `myosphere glove ports` lists the ports.")
-            raise UserError("The armband sends nothing. Run `myosphere doctor`.")
+            raise UserError(SILENT_ARMBAND)
 
 
 def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
@@ -93,6 +103,7 @@ def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
 def _run(
     glove: Glove, mode: Mode, log: SessionLog, seconds: float | None, each_frame: Callable[[], None] | None
 ) -> None:
+    require_logged(log)
     words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
     typer.echo(f"{'The glove is simulated. ' if glove.simulated else ''}{words}", err=True)
     glove.resume()
@@ -100,8 +111,10 @@ def _run(
     while glove.state.phase != "running" and time.monotonic() < deadline:
         glove.keep_alive()
         time.sleep(_FRAME_S)
-    began = time.monotonic()
+    began, advice = time.monotonic(), ""
     while (state := glove.state).phase == "running":
+        advice = " The glove has let go. Run the command again to go on."
+        require_logged(log)
         if seconds is not None and time.monotonic() - began >= seconds:
             return
         glove.keep_alive()
@@ -111,7 +124,7 @@ def _run(
         time.sleep(_FRAME_S)
     if state.reason != FINISHED:
         log_stop(log, glove, state.reason)
-        raise UserError(f"{state.reason} The glove has let go. Run the command again to go on.")
+        raise UserError(state.reason + advice)
 
 
 def _log_movements(glove: Glove, mode: Mode, log: SessionLog) -> None:

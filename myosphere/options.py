@@ -1,14 +1,19 @@
 """Options that several commands share."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from myosphere.home import data_folder
+from recognizer import UserError
+from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.sources import Source
 
+
+SILENT_ARMBAND = "The armband sends nothing. Run `myosphere doctor`."
 
 SourceName = Literal["auto", "dongle", "bluetooth", "sim"]
 
@@ -34,3 +39,10 @@ def make_source(name: SourceName, port: str | None, address: str | None) -> "Sou
     if name == "sim":
         return ArmSource(SimulatedArm())
     return MyoArmband(name, port=port, address=address, memory=data_folder() / "armband.json")
+
+
+def require_new_recording(out: Path) -> None:
+    if out.name:  # Before `exists`, which fails where it may not look.
+        require_writable(out)
+    if out.exists():
+        raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")

@@ -4,16 +4,21 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from myosphere.options import AddressOption, PortOption, SourceOption, make_source
+from game.interruptions import uninterrupted
+from myosphere.options import (
+    SILENT_ARMBAND,
+    AddressOption,
+    PortOption,
+    SourceOption,
+    make_source,
+    require_new_recording,
+)
 from recognizer import REST, UserError
 from recognizer.gestures import DEFAULT_GESTURES, gesture_name, gesture_title, require_new_name
-from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.calibration.cues import CuedRecorder
     from recognizer.live import GestureStream
-
-_SILENT = "The armband sends nothing. Run `myosphere doctor`."
 
 
 def record(
@@ -33,17 +38,16 @@ def record(
     from recognizer.recordings import write_recording
 
     names = _names_in(gestures)
-    if out.exists():
-        raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")
-    require_writable(out)
+    require_new_recording(out)
     recorder = CuedRecorder(timetable(names, holds, hold, rest, first_rest_s=2 * rest))
-    try:
-        with GestureStream(make_source(source, port, address)) as stream:
+    with GestureStream(make_source(source, port, address)) as stream:
+        try:
             _follow_cues(stream, recorder, wait)
-    finally:
-        if len(recording := recorder.recording()):
-            write_recording(recording, out)
-            typer.echo(f"Saved {recording.seconds:.0f} s{'' if recorder.done else ' (cut short)'} in {out}")
+        finally:
+            with uninterrupted():
+                if len(recording := recorder.recording()):
+                    write_recording(recording, out)
+                    typer.echo(f"Saved {recording.seconds:.0f} s{'' if recorder.done else ' (cut short)'} in {out}")
 
 
 def _names_in(listed: str) -> list[str]:
@@ -65,7 +69,7 @@ def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float)
         run.update()
         if run.waiting:
             if time.monotonic() - heard_at > wait:
-                raise UserError((stream.problem if stream.is_heard else stream.source.status.problem) or _SILENT)
+                raise UserError((stream.problem if stream.is_heard else stream.source.status.problem) or SILENT_ARMBAND)
             words = stream.problem if stream.is_heard else "Waiting for the armband..."
         else:
             heard_at, words = time.monotonic(), gesture_title(recorder.cue.gesture)

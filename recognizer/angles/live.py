@@ -53,3 +53,8 @@ class AnglePredictor:
         span = self._model.high - self._model.low
         shares = (np.asarray(angles, np.float64) - self._model.low) / np.where(span > 0, span, np.inf)
         return np.clip(np.nan_to_num(shares), 0.0, 1.0)
+
+    def targets(self, closures: Sequence[float]) -> dict[str, float]:
+        """For a glove. A finger that never moved in training has none, since its 0 would pull it open."""
+        moved = self._model.high > self._model.low
+        return {finger: closure for finger, closure, known in zip(FINGERS, closures, moved, strict=True) if known}

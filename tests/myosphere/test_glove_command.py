@@ -5,6 +5,7 @@ from contextlib import closing
 import pytest
 
 from clinic import Plan, Store
+from clinic.log.faults import StorageError
 from exo import open_glove
 
 
@@ -91,3 +92,18 @@ def test_the_bench_refuses_a_place_for_plots_before_it_runs(cli, tmp_path, monke
     (tmp_path / "file").touch()
     result = cli("glove", "bench", "--plots", tmp_path / "file")
     assert result.status == 1 and "cannot be written" in result.err
+
+
+def test_an_exercise_that_cannot_be_logged_ends_and_says_why(cli, prescribe, monkeypatch, home):
+    prescribe()
+    full = StorageError(home / "log.sqlite", "full", "Leave the game open.")
+    monkeypatch.setattr("clinic.SessionLog.trouble", full)
+    result = cli("glove", "measure", "--patient", "Ann", "--glove", "sim:soft", "--seconds", 0.5)
+    assert result.status == 1 and "disk is full" in result.err and "game" not in result.err.replace(str(home), "")
+
+
+def test_a_glove_that_never_started_is_not_said_to_have_let_go(cli, prescribe, monkeypatch):
+    prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
+    monkeypatch.setattr("myosphere.glove_exercise.REQUEST_S", 0)
+    result = cli("glove", "passive", "--patient", "Ann", "--glove", "sim:soft")
+    assert result.status == 1 and result.err.endswith("but this is the soft one.\n")

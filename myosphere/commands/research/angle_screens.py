@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from game.interruptions import uninterrupted
 from myosphere.home import known_patient, open_store
-from myosphere.options import AddressOption, GloveOption, PortOption, SourceOption, make_source
+from myosphere.options import AddressOption, GloveOption, PortOption, SourceOption, make_source, require_new_recording
 from recognizer import UserError
-from recognizer.textfile import require_writable
 
 if TYPE_CHECKING:
     from recognizer.angles.acquisition import Tracker
@@ -36,9 +36,7 @@ def record(
     from recognizer.angles.recording import write_angles
     from recognizer.live import GestureStream
 
-    if out.exists():
-        raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")
-    require_writable(out)
+    require_new_recording(out)
     with ExitStack() as stack:
         window = stack.enter_context(Window())
         stream = stack.enter_context(GestureStream(make_source(source, port, address)))
@@ -48,11 +46,10 @@ def record(
         try:
             window.run()
         finally:
-            if screen.acquisition and len((recording := screen.acquisition.recording()).samples):
-                write_angles(recording, out)
-                typer.echo(
-                    f"Saved {len(recording.samples)} samples in {out}; {screen.acquisition.gap_share:.0%} are gaps."
-                )
+            with uninterrupted():
+                if (taken := screen.acquisition) and len((recording := taken.recording()).samples):
+                    write_angles(recording, out)
+                    typer.echo(f"Saved {len(recording.samples)} samples in {out}; {taken.gap_share:.0%} are gaps.")
     if not out.exists():
         raise UserError("Nothing was recorded. Run it again, and press Start.")
 
@@ -69,10 +66,10 @@ def live(
     address: AddressOption = None,
 ) -> None:
     """Mirror the predicted fingers with the 3D hand, and let a glove follow them."""
-    from exo.terms import FINGERS
     from game.screens.angles.live import AngleLiveScreen
     from game.session.assist import Assist
     from game.ui.window import Window
+    from myosphere.glove_exercise import require_logged
     from myosphere.gloves import Gloves
     from recognizer.angles.leap import Leap
     from recognizer.angles.live import AnglePredictor
@@ -100,7 +97,7 @@ def live(
             stack.callback(log.end)
 
             def follow(closures: Sequence[float]) -> None:
-                device.follow(dict(zip(FINGERS, closures, strict=True)))
+                device.follow(predictor.targets(closures))
 
             following, arm = (Assist(device, "follow"), log, follow), found.arm
         if leap:
@@ -109,3 +106,5 @@ def live(
         stack.enter_context(stream)
         window.show(AngleLiveScreen(window, stream, predictor, arm, tracker, following))
         window.run()
+        if following:
+            require_logged(log)

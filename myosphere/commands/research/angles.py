@@ -34,8 +34,9 @@ def train(
     """Score a model on a recording's last quarter, then train it on the whole and save it."""
     from recognizer.angles.recording import read_angles
     from recognizer.angles.regression import fitting, scores
+    from recognizer.recordings.reader import is_folder
 
-    if out.is_dir() or out.suffix.lower() in (".csv", ".tsv", ".gz") or out.resolve() == file.resolve():
+    if is_folder(out) or out.suffix.lower() in (".csv", ".tsv", ".gz") or out.resolve() == file.resolve():
         raise UserError(f"{out} is not a name for a model's file. Give one such as hand.npz.")
     require_writable(out)
     if plots:

@@ -89,9 +89,10 @@ def train(
 ) -> None:
     """Train the amplitude network on the simulator. Needs TensorFlow."""
     from exo.stimulation import scores, training
+    from recognizer.recordings.reader import is_folder
     from recognizer.toolkit.libraries import tensorflow
 
-    if out.suffix.lower() != ".npz" or out.is_dir():
+    if out.suffix.lower() != ".npz" or is_folder(out):
         raise UserError(f"{out} is not a name for the weights. Give one that ends in .npz.")
     require_writable(out)
     with progress_bar(logged=True) as progress:

@@ -21,9 +21,11 @@ def train(
     ] = None,
 ) -> None:
     """Train a network, and save it for LiteRT."""
+    from recognizer.recordings.reader import is_folder
+
     if model == "live" and labels != "soft":
         raise UserError("The live network learns from soft labels only. Leave out --labels, or add --model nasri.")
-    if out.suffix.lower() != ".tflite" or out.is_dir():
+    if out.suffix.lower() != ".tflite" or is_folder(out):
         raise UserError(f"{out} is not a name for a network's file. Give one that ends in .tflite.")
     require_writable(out)
     with progress_bar(logged=True) as progress:

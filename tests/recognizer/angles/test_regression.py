@@ -141,3 +141,11 @@ def test_a_bad_model_is_refused(model_file, tmp_path, change, message):
         np.savez(tmp_path / "bad.npz", **{**arrays, **change})
     with pytest.raises(UserError, match=message):
         AnglePredictor(tmp_path / "bad.npz")
+
+
+def test_a_finger_that_never_moved_in_training_is_no_target(tmp_path):
+    recording = bending(2)
+    recording.angles[:, 0] = 0
+    train_quick_model(recording, tmp_path / "hand.npz")
+    targets = AnglePredictor(tmp_path / "hand.npz").targets([0.0, 0.1, 0.2, 0.3, 0.4])
+    assert targets == {"index": 0.1, "middle": 0.2, "ring": 0.3, "little": 0.4}
