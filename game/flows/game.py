@@ -149,7 +149,9 @@ class Flow:
 
     def _sit(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Sitting:
         self.end()
-        self._sitting = Sitting(self._store, patient, stream, model or self._model, self._gloves)
+        self._sitting = Sitting(
+            self._store, patient, stream, model or self._model, self._gloves, self._therapist.sender
+        )
         apply_preferences(self._window, self._sitting.preferences)
         return self._sitting
 

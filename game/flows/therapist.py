@@ -15,6 +15,7 @@ from clinic.handover.shared import FolderAwayError, SharedFolder
 from game.screens.choices import ListScreen
 from game.screens.message import MessageScreen, Patience, WaitScreen, attempt, explain
 from game.session.catalogue import level_titles
+from game.session.sending import Sender
 from game.session.sitting import Sitting
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -37,6 +38,7 @@ def outbox() -> Path:
 class TherapistFlow:
     def __init__(self, window: Window, store: Store) -> None:
         self._window, self._store = window, store
+        self.sender = Sender(store)
         self._server: ClinicServer | None = None
         self._told: set[str] = set()
 
@@ -101,11 +103,12 @@ class TherapistFlow:
         if self._server:
             self._server.stop()
             self._server = None
+        self.sender.close()
 
     def _send(self, patient: Patient, home: Callback) -> None:
         def write() -> str:
-            if (shared := SharedFolder(self._store)).path:
-                shared.send_log(patient)
+            if SharedFolder(self._store).path:
+                self.sender.send(patient)
                 return "It is in the folder that you share with your therapist."
             file = write_log_file(self._store, patient, outbox())
             return f"Give this file to your therapist:\n{file.name}\n\nIt is in the folder “{file.parent.name}”."

@@ -1,11 +1,8 @@
 """One patient at the computer: their signal, their calibration, their plan and their log."""
 
-import logging
-import threading
 from datetime import timedelta
 
 from clinic import Patient, Plan, SessionLog, Store
-from clinic.handover.shared import SharedFolder
 from clinic.log.records import Kind, kind_of
 from clinic.plans.book import PlanVersion
 from game.levels import Level
@@ -16,7 +13,8 @@ from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
 from game.session.progress import Progress
-from recognizer import GestureEvent, UserError
+from game.session.sending import Sender
+from recognizer import GestureEvent
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.choice import stored_recognizer
 from recognizer.fatigue.monitor import FatigueMonitor
@@ -28,16 +26,19 @@ from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
 
 _SAME_WEARING = timedelta(hours=1)
-_SENDING_S = 8.0
-
-_log = logging.getLogger(__name__)
 
 
 class Sitting:
     """`model` names the recognizer: the personal one, a published one, or a network that needs no calibration."""
 
     def __init__(
-        self, store: Store, patient: Patient, stream: GestureStream, model: str = PERSONAL, gloves: Gloves | None = None
+        self,
+        store: Store,
+        patient: Patient,
+        stream: GestureStream,
+        model: str = PERSONAL,
+        gloves: Gloves | None = None,
+        sender: Sender | None = None,
     ) -> None:
         self.store, self.patient, self.stream, self.model = store, patient, stream, model
         self.folder = store.patient_folder(patient)
@@ -46,6 +47,7 @@ class Sitting:
         self.warmed_up = False
         self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
         self.fatigue = FatigueMonitor()
+        self._sender = sender
         self._assist: Assist | None = None
         self._glove_events: Subscription[GestureEvent] | None = None
         self._plan_version = store.plans.in_force(patient)
@@ -179,18 +181,8 @@ class Sitting:
         return {spellings.get(gesture.casefold(), gesture): action for gesture, action in self.plan.gestures.items()}
 
     def _send_if_wanted(self) -> None:
-        """In a thread, since a network drive can hang."""
-        if self.preferences.send_by_itself:
-            sending = threading.Thread(target=self._send, name="sending", daemon=True)
-            sending.start()
-            sending.join(_SENDING_S)
-
-    def _send(self) -> None:
-        """A folder that is away loses nothing: the next file holds the whole log again."""
-        try:
-            SharedFolder(self.store).send_log(self.patient)
-        except UserError as error:
-            _log.warning("%s", error)
+        if self._sender and self.preferences.send_by_itself:
+            self._sender.send_soon(self.patient)
 
     @property
     def _caution(self) -> float:

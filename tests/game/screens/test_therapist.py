@@ -10,6 +10,7 @@ from clinic.handover import import_log_file, write_plan_file
 from clinic.handover.shared import SharedFolder
 from game.screens.menus.home import HomeScreen
 from game.screens.message import WaitScreen
+from game.session.sending import Sender
 from tests.game.screens.test_session import add_level, prescribe, warm_up
 
 
@@ -70,6 +71,7 @@ def test_the_shared_folder_gets_nothing_until_the_patient_says_so(ann, office, t
     for button in ("Therapist", "Send by itself: Off", "Back"):
         ann.click(button)
     play()
+    ann.flow._therapist.sender.close()
     [arrived] = SharedFolder(office).collect_logs()
     assert arrived.new_rounds == 2
     office.plans.add(arrived.patient, Plan(dose=60))
@@ -94,16 +96,40 @@ def test_a_damaged_plan_in_the_shared_folder_is_explained_once_and_a_missing_fol
     assert isinstance(ann.screen, HomeScreen)
 
 
-def test_a_shared_folder_that_hangs_does_not_hold_the_game(ann, monkeypatch):
-    answer, sent = threading.Event(), threading.Event()
-    monkeypatch.setattr(SharedFolder, "send_log", lambda *_: answer.wait(60) and sent.set())
-    monkeypatch.setattr("game.session.sitting._SENDING_S", 0.01)
-    sitting = ann.flow._sitting
-    sitting.preferences.send_by_itself = True
-    sitting.session()
-    sitting.end()
+def test_only_the_games_end_waits_for_the_log_to_be_sent(ann, monkeypatch):
+    answer, sent, waited_for = threading.Event(), [], []
+    monkeypatch.setattr(SharedFolder, "send_log", lambda _, patient: answer.wait(60) and sent.append(patient))
+    join = threading.Thread.join
+
+    def answer_once_waited_for(thread, timeout=None):
+        if thread.name == "sending":
+            waited_for.append(thread)
+            answer.set()
+        join(thread, timeout)
+
+    monkeypatch.setattr(threading.Thread, "join", answer_once_waited_for)
+    for _ in range(2):
+        ann.flow._sitting.preferences.send_by_itself = True
+        ann.flow._sitting.session()
+        ann.flow.open()
+    assert not waited_for and not sent
+    ann.flow.close()
+    assert sent == [ann.patient] * 2
+
+
+def test_a_sending_that_outlasts_the_store_is_no_error(home, tmp_path, monkeypatch):
+    answer, errors, send_log = threading.Event(), [], SharedFolder.send_log
+    monkeypatch.setattr(SharedFolder, "send_log", lambda *args: answer.wait(60) and send_log(*args))
+    monkeypatch.setattr("game.session.sending._CLOSING_S", 0.01)
+    monkeypatch.setattr(threading, "excepthook", errors.append)
+    with Store(home) as store:
+        SharedFolder(store).choose(tmp_path)
+        (sender := Sender(store)).send_soon(store.add_patient("Ann"))
+        sender.close()
     answer.set()
-    assert sent.wait(20)
+    [thread] = sender._threads
+    thread.join(20)
+    assert thread.daemon and not thread.is_alive() and not errors
 
 
 @pytest.fixture

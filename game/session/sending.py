@@ -1,0 +1,49 @@
+"""Sends logs to the shared folder, which can hang, without anybody waiting but the program's exit."""
+
+import logging
+import threading
+import time
+
+from clinic import Patient, Store
+from clinic.handover.shared import SharedFolder
+from recognizer import UserError
+
+_CLOSING_S = 8.0
+
+_log = logging.getLogger(__name__)
+
+
+class Sender:
+    """One log at a time, so that a slow sending cannot replace the file of a later one."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._turn = threading.Lock()
+        self._threads: list[threading.Thread] = []
+        self._given_up = False
+
+    def send(self, patient: Patient) -> None:
+        """Not for the main thread."""
+        with self._turn:
+            SharedFolder(self._store).send_log(patient)
+
+    def send_soon(self, patient: Patient) -> None:
+        thread = threading.Thread(target=self._send_quietly, args=(patient,), name="sending", daemon=True)
+        self._threads = [thread, *(other for other in self._threads if other.is_alive())]
+        thread.start()
+
+    def close(self) -> None:
+        deadline = time.monotonic() + _CLOSING_S
+        for thread in self._threads:
+            thread.join(deadline - time.monotonic())
+        self._given_up = True
+
+    def _send_quietly(self, patient: Patient) -> None:
+        """A folder that is away loses nothing: the next file holds the whole log again."""
+        try:
+            self.send(patient)
+        except UserError as error:
+            _log.warning("%s", error)
+        except Exception:
+            if not self._given_up:  # Or else it has only found the store closed.
+                raise
