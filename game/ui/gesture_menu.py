@@ -27,8 +27,12 @@ class GestureMenu:
         self._events: Subscription[GestureEvent] | None = None
         self._hint = overlay.attach_new_node("hint")
         box(self._hint, 0, -352, 620, 44, theme.NIGHT, 14)
-        self._words = Label(self._hint, _HINT, 0, -345, 22, theme.SOFT_TEXT, width=590)
+        Label(self._hint, _HINT, 0, -345, 22, theme.SOFT_TEXT, width=590)
         self._hint.hide()
+        self._fault_line = overlay.attach_new_node("fault line")
+        box(self._fault_line, 0, -352, 1240, 54, theme.WARNING, 14)
+        self._words = Label(self._fault_line, "", 0, -342, theme.SMALL + 2, theme.NIGHT, bold=True, width=1200)
+        self._fault_line.hide()
         self._lingering = LingeringFault()
         self.reset()
 
@@ -51,8 +55,9 @@ class GestureMenu:
         lost = self._stream.fault if self._stream and self._stream.interruptions else None
         self._lingering.update(lost, dt)
         fault = self._lingering.fault if stream else None
-        self._hint.show() if live or fault else self._hint.hide()
-        self._words.set(fault.headline if fault else _HINT, theme.WARNING if fault else theme.SOFT_TEXT)
+        self._hint.show() if live and not fault else self._hint.hide()
+        self._fault_line.show() if fault and screen.wants_fault_line else self._fault_line.hide()
+        self._words.set(f"⚠ {fault}" if fault else "")
         if not live:
             self.reset()
         for event in events if live else []:

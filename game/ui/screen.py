@@ -25,6 +25,8 @@ class Screen:
     shows_scene = False
     """Whether the 3D scene is behind it, in place of the plain backdrop."""
     music: str | None = "menu"
+    wants_fault_line = True
+    """Whether a fault of the band, with its remedy, is told at the window's foot."""
 
     def __init__(self, window: Window, title: str = "", back: Callback | None = None) -> None:
         self.window = window

@@ -12,6 +12,8 @@ from game.ui.window import Window
 
 
 class DoneScreen(ScenicScreen):
+    wants_fault_line = False  # It is time to take the band off.
+
     def __init__(self, window: Window, sitting: Sitting, world: str, choices: Sequence[Choice]) -> None:
         super().__init__(window, sitting, world, "Done for today!")
         progress = sitting.progress()

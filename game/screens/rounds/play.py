@@ -37,6 +37,7 @@ _TROUBLES = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
 
 class PlayScreen(Screen):
     shows_scene = True
+    wants_fault_line = False
 
     def __init__(
         self, window: Window, sitting: Sitting, play: Play, done: Callback, warm_up: Callback | None = None

@@ -28,6 +28,8 @@ _JUDGE_EVERY_S = 0.5  # Slow enough that a doubtful sensor's word does not flick
 
 
 class BandScreen(Screen):
+    wants_fault_line = False
+
     def __init__(
         self,
         window: Window,

@@ -18,6 +18,8 @@ _LONGEST_S = 25.0
 
 
 class TryOutScreen(Screen):
+    wants_fault_line = False
+
     def __init__(self, window: Window, sitting: Sitting, keep: Callback, again: Callback) -> None:
         super().__init__(window, "Try each move")
         self._stream = sitting.stream

@@ -6,6 +6,7 @@ import serial
 
 from game.flows.game import Flow, _next_armband
 from game.screens.menus.home import HomeScreen
+from recognizer.live import faults
 from recognizer.sources import MyoArmband, SimulatedArm
 from tests.fakes.band import kill_sensors, overlay, spoil
 from tests.fakes.dongle import FakeDongle
@@ -132,6 +133,19 @@ def test_a_link_that_sends_in_bursts_gives_one_steady_message(ann, way, monkeypa
         ann.tick()
         shown.add((*ann.texts(), ann.window.gesture_menu._words.text))
     assert ann.stream.interruptions > 2 and len(shown) == 1 and sounds.count("attention") <= 1
+
+
+def test_a_menu_tells_a_faults_remedy_unless_the_screen_has_its_own_words(ann):
+    menu = ann.window.gesture_menu
+    ann.band.silent = True
+    ann.wait(0.4)
+    assert not menu._fault_line.is_hidden() and str(faults.QUIET) in menu._words.text
+    ann.click("Play")
+    assert menu._fault_line.is_hidden() and ann.says("Looking for the band")
+    ann.click("Back")
+    ann.band.silent = False
+    ann.wait(1.2)
+    assert menu._fault_line.is_hidden() and not menu._hint.is_hidden()
 
 
 def test_a_guest_is_offered_no_warm_up_since_there_is_nothing_to_refit(game):
