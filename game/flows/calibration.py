@@ -38,11 +38,7 @@ class CalibrationFlow:
         self._wizard = Wizard(self._gestures)
 
     def start(self) -> None:
-        self._window.show(ArmScreen(self._window, self._sitting.patient.arm, self._take_arm, self._leave))
-
-    def _leave(self) -> None:
-        self._sitting.patient = self._sitting.store.patient(self._sitting.patient.id)
-        self._done(False)
+        self._window.show(ArmScreen(self._window, self._sitting.patient.arm, self._take_arm, lambda: self._done(False)))
 
     def _take_arm(self, arm: Arm) -> None:
         sitting = self._sitting
@@ -104,6 +100,7 @@ class CalibrationFlow:
         self._window.show(TryOutScreen(self._window, self._sitting, self._keep, self._choose_moves))
 
     def _keep(self) -> None:
+        self._sitting.store.patient(self._sitting.patient.id)  # Raises, so as to store nothing of a deleted patient.
         try:
             self._sitting.calibrations.save(self._wizard.recording, self._wizard.gestures)
             self._sitting.store.set_arm(self._sitting.patient, self._sitting.patient.arm)

@@ -166,6 +166,8 @@ class Flow:
     def _add_player(self, name: str) -> None:
         if name_key(name) == name_key(VISITOR):
             raise UserError("That name is kept for visitors. Choose another.")
+        if any(each.archived and name_key(each.name) == name_key(name) for each in self._store.patients()):
+            raise UserError("That player is archived. Ask your therapist, or add an initial.")
         self._playing(self._sit(self._store.add_patient(name), self._stream)).start()
 
     def _visitor(self) -> Patient:
@@ -199,6 +201,7 @@ class Flow:
             home()
 
     def _home(self, sitting: Sitting) -> None:
+        sitting.refresh()
         if sitting.patient.name != VISITOR and sitting.stream is not self._stream:
             self.home(sitting.patient)
             return
@@ -236,11 +239,15 @@ class Flow:
         apply_preferences(self._window, sitting.preferences)
         sitting.release_glove()
         again, home = partial(self._settings, sitting), partial(self._home, sitting)
-        save = partial(attempt, self._window, partial(sitting.preferences.save, sitting.folder), home, home)
+
+        def save() -> None:
+            sitting.refresh()
+            attempt(self._window, partial(sitting.preferences.save, sitting.folder), home, home)
+
         others: list[Choice] = []
         if sitting.patient.name != VISITOR:
             others.append(("✚", "Set up my moves", partial(self._set_up, sitting, save)))
-        if not sitting.plan.gestures:
+        if not sitting.plan.gestures and (sitting.warmed_up or not sitting.is_guest):  # A guest has no moves till then.
             others.append(
                 ("⇄", "Moves and actions", lambda: self._window.show(ActionsScreen(self._window, sitting, again)))
             )

@@ -64,6 +64,7 @@ class PlayingFlow:
 
     def _when_ready(self, then: Callback) -> None:
         sitting = self._sitting
+        sitting.refresh()
         load = partial(attempt, self._window, self._load, then, self._home)
         warm_up = partial(self._fit_band, WarmUpFlow(self._window, sitting, then, self._home).start, self._home)
         as_usual = load if sitting.warmed_up else warm_up

@@ -131,6 +131,7 @@ class TherapistFlow:
         self._window.show(WaitScreen(self._window, work, done, failed, Patience(_ASKED_FOR_S, no_answer)))
 
     def _toggle_sending(self, sitting: Sitting, again: Callback) -> None:
+        sitting.refresh()
         sitting.preferences.send_by_itself = not sitting.preferences.send_by_itself
         attempt(self._window, partial(sitting.preferences.save, sitting.folder), again, again)
 

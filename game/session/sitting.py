@@ -40,7 +40,7 @@ class Sitting:
         gloves: Gloves | None = None,
         sender: Sender | None = None,
     ) -> None:
-        self.store, self.patient, self.stream, self.model = store, patient, stream, model
+        self.store, self.patient, self.stream, self.model = store, store.patient(patient.id), stream, model
         self.folder = store.patient_folder(patient)
         self.calibrations = CalibrationStore(self.folder, stream.source.kind)
         self.preferences = Preferences.load(self.folder)
@@ -48,6 +48,7 @@ class Sitting:
         self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
         self.fatigue = FatigueMonitor()
         self._sender = sender
+        self._loaded: tuple[str, ...] = ()
         self._assist: Assist | None = None
         self._glove_events: Subscription[GestureEvent] | None = None
         self._plan_version = store.plans.in_force(patient)
@@ -84,7 +85,7 @@ class Sitting:
 
     def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
         """The plan's, as far as the patient has its gestures; or else their own."""
-        gestures = gestures or self.gestures
+        gestures = gestures or self._loaded or self.gestures  # The files may have changed since they were loaded.
         planned = {gesture: action for gesture, action in self._planned(gestures).items() if gesture in gestures}
         return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
 
@@ -100,12 +101,22 @@ class Sitting:
         rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]
         return Progress(rounds, self.plan, self.store.clock().date())
 
+    def refresh(self) -> None:
+        """The therapist may have renamed the patient or restored a backup. Raises if the patient is gone."""
+        self.patient = self.store.patient(self.patient.id)
+        version = self.store.plans.in_force(self.patient)
+        if (version and version.id) != (self._plan_version and self._plan_version.id):
+            self.end()
+            self._plan_version = version
+
     def use(self, calibration: Calibration) -> None:
+        self._loaded = ()
         self.stream.use(Recognizer(calibration, self._caution))
 
     def load(self) -> None:
         """Start recognizing, with the stored calibration."""
         self.stream.use(stored_recognizer(self.calibrations, self.model, self._caution))
+        self._loaded = self.gestures
 
     def play(self, level: Level, difficulty: Difficulty | None = None) -> Play:
         """Without `difficulty`, it goes on from the last round's, within the plan's limits."""

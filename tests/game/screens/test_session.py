@@ -121,3 +121,16 @@ def test_a_mistake_in_an_own_level_is_shown_with_its_line(ann):
     for button in ("Map", "My levels", "✕ A file has a mistake"):
         ann.click(button)
     assert ann.says("typo.yaml") and ann.says("line 6")
+
+
+def test_a_guests_moves_get_no_actions_before_they_are_known(game):
+    for button in ("Guest", "Back", "Settings"):
+        game.click(button)
+    assert game.says("Settings") and not game.says("Moves and actions")
+
+
+def test_an_arm_that_was_not_kept_does_not_outlast_the_wizard(ann):
+    for button in ("Settings", "Set up my moves", "Left arm"):
+        ann.click(button)
+    ann.flow.home(ann.flow._sitting.patient)  # As after an hour away.
+    assert ann.flow._sitting.patient.arm == "right"
