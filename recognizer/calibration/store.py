@@ -1,6 +1,7 @@
 """Calibrations on disk. Only raw recordings are kept, so that any later model can be fitted from them."""
 
 import gzip
+import logging
 import uuid
 import zlib
 from collections.abc import Sequence
@@ -15,6 +16,7 @@ from recognizer.calibration.cues import without
 from recognizer.calibration.model import Calibration
 from recognizer.calibration.quality import SignalQuality, signal_quality
 from recognizer.calibration.refit import WarmUpVerdict, judge_warm_up
+from recognizer.calibration.turns import turn_in
 from recognizer.errors import UserError
 from recognizer.recording import Recording
 from recognizer.recordings import read_recording, write_recording
@@ -24,6 +26,8 @@ from recognizer.versioned import Versioned
 
 VERSION = 1
 _EARLIER_WARM_UPS = 2
+
+_log = logging.getLogger(__name__)
 
 
 class Sitting(BaseModel):
@@ -43,6 +47,7 @@ class CalibrationStore:
     """One patient's calibrations. Each kind of source has its own, so a demo never replaces the real one.
 
     What is damaged is passed over, and moved to the subfolder `set-aside` when the next recording is saved.
+    What merely cannot be read now is passed over too, but keeps its place.
     """
 
     def __init__(self, patient_folder: Path, kind: SourceKind = "armband") -> None:
@@ -58,17 +63,20 @@ class CalibrationStore:
 
     def save(self, recording: Recording, gestures: Sequence[str]) -> None:
         """Make this the calibration in use. Earlier recordings stay on disk."""
-        self._append("wizard", recording, gestures)
+        self._add(recording, gestures)
 
     def refit(self, warm_up: Recording) -> WarmUpVerdict:
         """Update the calibration from a warm-up. A bad one raises a UserError and changes nothing."""
-        verdict = judge_warm_up(warm_up, self.wizard_recording(), self.gestures())
-        self._append("warm-up", warm_up, verdict.usable)
+        wizard = self._since_wizard()[0]
+        verdict = judge_warm_up(warm_up, self._read(wizard), tuple(wizard.gestures))
+        self._add(warm_up, verdict.usable, warm_up_of=wizard)
         return verdict
 
     def load(self) -> Calibration:
         """Fitted on the newest recording, with the help of the last warm-ups before it and of the wizard's."""
-        wizard, *warm_ups = self._since_wizard()
+        wizard, *warm_ups = sittings = self._since_wizard()
+        if self._present(self._listed())[-1:] != sittings[-1:]:
+            _log.warning("The newest calibration or warm-up is damaged or cannot be read, so an earlier one is used.")
         newest, *earlier = [*map(self._read, warm_ups[::-1][: 1 + _EARLIER_WARM_UPS]), self._read(wizard)]
         return Calibration.fit(newest, wizard.gestures, earlier)
 
@@ -88,18 +96,25 @@ class CalibrationStore:
 
     def newest_recording(self) -> Recording:
         """The newest that has every gesture, for models that cannot use earlier days."""
-        return self._read([s for s in self._since_wizard() if len(s.gestures) == len(self.gestures())][-1])
+        sittings = self._since_wizard()
+        return self._read([s for s in sittings if len(s.gestures) == len(sittings[0].gestures)][-1])
 
-    def _append(self, kind: Literal["wizard", "warm-up"], recording: Recording, gestures: Sequence[str]) -> None:
-        sittings = self._usable()
-        self._set_aside_all_but(sittings)
-        made = datetime.now(UTC)
-        file = f"{made:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.csv.gz"
-        sittings.append(Sitting(kind=kind, file=file, made=made, gestures=list(gestures), rate=recording.rate))
-        # The recording comes last. Until it is there its entry is passed over, so a kill leaves no orphan.
-        for index in self._indexes:
-            write_atomically(index, _Index(version=VERSION, sittings=sittings).model_dump_json(indent=1).encode())
-        write_recording(recording, self._folder / file)
+    def _add(self, recording: Recording, gestures: Sequence[str], warm_up_of: Sitting | None = None) -> None:
+        with turn_in(self._folder):
+            sittings = self._usable(or_unreadable=True)
+            if warm_up_of and (warm_up_of not in sittings or self._since_wizard()[0] != warm_up_of):
+                raise UserError("The calibration has changed meanwhile. Try the warm-up again.")
+            place = _end_of(warm_up_of, sittings) if warm_up_of else len(sittings)
+            self._set_aside_all_but(sittings)
+            made = datetime.now(UTC)
+            file = f"{made:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.csv.gz"
+            kind: Literal["wizard", "warm-up"] = "warm-up" if warm_up_of else "wizard"
+            sitting = Sitting(kind=kind, file=file, made=made, gestures=list(gestures), rate=recording.rate)
+            sittings.insert(place, sitting)
+            # The recording comes last. Until it is there its entry is passed over, so a kill leaves no orphan.
+            for index in self._indexes:
+                write_atomically(index, _Index(version=VERSION, sittings=sittings).model_dump_json(indent=1).encode())
+            write_recording(recording, self._folder / file)
 
     def _set_aside_all_but(self, sittings: Sequence[Sitting]) -> None:
         wanted = {sitting.file for sitting in sittings}
@@ -125,13 +140,13 @@ class CalibrationStore:
             raise UserError(f"This patient{lack}. Make one in the game, or with `myosphere calibrate`.")
         return sittings[max(place for place, sitting in enumerate(sittings) if sitting.kind == "wizard") :]
 
-    def _usable(self) -> list[Sitting]:
+    def _usable(self, or_unreadable: bool = False) -> list[Sitting]:
         """Up to the last sound wizard recording, and then its sound warm-ups. Empty without such a one."""
-        sittings = next((listed for listed in [*map(_listed_in, self._indexes)] if listed is not None), [])
+        sittings = self._listed()
         warm_ups: list[Sitting] = []
         while sittings:
             sitting = sittings.pop()
-            sound = _is_sound(self._folder / sitting.file)
+            sound = _is_sound(self._folder / sitting.file, or_unreadable)
             if sitting.kind == "wizard":
                 if sound:
                     return [*sittings, sitting, *reversed(warm_ups)]
@@ -139,6 +154,21 @@ class CalibrationStore:
             elif sound:
                 warm_ups.append(sitting)
         return []
+
+    def _listed(self) -> list[Sitting]:
+        """An index can read well and still be wrong, as when a sync program brings back an old one."""
+        first, copy = (_listed_in(index) or [] for index in self._indexes)
+        return first if first == copy else max(first, copy, key=lambda listed: len(self._present(listed)))
+
+    def _present(self, sittings: list[Sitting]) -> list[Sitting]:
+        files = {path.name for path in self._folder.glob("*.csv.gz")}
+        return [sitting for sitting in sittings if sitting.file in files]
+
+
+def _end_of(wizard: Sitting, sittings: list[Sitting]) -> int:
+    """The place after its last warm-up. A later wizard's recording may be listed, but unreadable for now."""
+    later = range(sittings.index(wizard) + 1, len(sittings))
+    return next((place for place in later if sittings[place].kind == "wizard"), len(sittings))
 
 
 def _listed_in(index: Path) -> list[Sitting] | None:
@@ -153,12 +183,14 @@ def _listed_in(index: Path) -> list[Sitting] | None:
     raise UserError(f"{index} was made by a newer Myosphere. Update Myosphere to use it.")
 
 
-def _is_sound(recording: Path) -> bool:
+def _is_sound(recording: Path, or_unreadable: bool) -> bool:
     try:
         status = recording.stat()
         return _unpacks(recording, status.st_size, status.st_mtime_ns)
-    except (OSError, EOFError, zlib.error):
+    except (FileNotFoundError, gzip.BadGzipFile, EOFError, zlib.error):
         return False
+    except OSError:  # Another program may hold it, or a drive be away.
+        return or_unreadable
 
 
 @lru_cache(maxsize=4096)
