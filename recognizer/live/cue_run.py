@@ -27,7 +27,8 @@ class CueRun:
         self._seen = deque([REST], maxlen=_REACTION)
         self._interruptions = stream.interruptions
         self._tolerance = stream.tolerance = Tolerance()
-        if stream.fault != faults.BAND_OFF and stream.sensor_levels().max() > self._tolerance.hum:
+        # Under any other fault the levels are old, or are not those of a band on the arm.
+        if stream.fault in (None, faults.SENSOR) and stream.sensor_levels().max() > self._tolerance.hum:
             self.make_do()
 
     @property

@@ -13,6 +13,7 @@ from recognizer.live import GestureStream, Recognizer, faults
 from recognizer.live.any_effort import AnyEffort
 from recognizer.live.cue_run import CueRun
 from recognizer.live.guard import SignalGuard
+from recognizer.models.contact import Tolerance
 from recognizer.published.catalogue import GUEST, streaming_recognizer
 from recognizer.published.table import TABLE
 from recognizer.recordings import read_recording
@@ -204,6 +205,17 @@ def test_a_sensor_that_stays_bad_is_left_out_of_the_whole_recording_when_asked()
     run.make_do()
     rig.run(5)
     assert recorder.done and recorder.recording().samples.any(axis=0).tolist() == [i != 5 for i in range(8)]
+
+
+@pytest.mark.parametrize("name", ["a sensor humming", "band off, humming"])
+def test_what_was_heard_before_the_link_fell_costs_no_sensor(name):
+    rig, recorder = Rig(None), CuedRecorder(timetable(["fist"], 1, 1, 1, 1))
+    overlay(rig.band, name, 6)
+    rig.run(2.5)
+    rig.band.silent = True
+    rig.run(0.4)
+    CueRun(rig.stream, recorder)
+    assert (recorder.left_out, rig.stream.tolerance) == ((), Tolerance())
 
 
 def test_a_brief_swing_holds_a_command_back_only_briefly():
