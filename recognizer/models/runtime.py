@@ -13,7 +13,7 @@ from recognizer.toolkit.libraries import litert
 
 CONTEXT = 3
 """Steps that the causal convolution sees."""
-LOAD_ERRORS = (ImportError, OSError, RuntimeError, ValueError, KeyError)
+LOAD_ERRORS = (Exception,)  # A broken install fails in many ways.
 
 
 @cache

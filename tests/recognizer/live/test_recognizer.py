@@ -77,6 +77,15 @@ def test_without_the_runtime_play_goes_on_with_knn_and_says_so(calibration, monk
     assert commands(recognizer, holds(DEFAULT_GESTURES)) == list(DEFAULT_GESTURES)
 
 
+@pytest.mark.parametrize("failure", [OSError, AttributeError, TypeError, SystemError])
+def test_a_runtime_that_is_there_but_broken_falls_back_too(calibration, monkeypatch, failure):
+    def litert():
+        raise failure
+
+    monkeypatch.setattr("recognizer.models.runtime.litert", litert)
+    assert "KNN" in Recognizer(calibration).notice
+
+
 def test_damaged_weights_fall_back_too(calibration):
     assert "KNN" in Recognizer(calibration, weights=b"not a network").notice
 
