@@ -32,6 +32,7 @@ class BluetoothLink:
         self._devices: dict[str, BLEDevice] = {}
         self._scanner: BleakScanner | None = None
         self._client: BleakClient | None = None
+        self._unreleased: BleakClient | None = None
         self._dropped = threading.Event()
 
     def start_scan(self, on_armband: OnArmband, deadline: Deadline) -> None:
@@ -106,13 +107,17 @@ class BluetoothLink:
                 await subscribe(characteristic)
 
     async def _disconnect(self) -> None:
+        # An armband that stays connected hides from scans, so a failure here is made good after the next attempt.
+        if self._client or (self._unreleased and not self._unreleased.is_connected):
+            self._unreleased = self._client
         try:
-            if self._client:
+            await self._stop_scan()
+            if self._unreleased:
                 # Some stacks take seconds over this. Let them finish, though nobody waits that long.
-                await asyncio.shield(self._client.disconnect())
+                await asyncio.shield(self._unreleased.disconnect())
+                self._unreleased = None
         finally:
             self._client = None
-        await self._stop_scan()
 
     def _connected_client(self) -> BleakClient:
         if self._client is None or self._dropped.is_set():

@@ -4,6 +4,7 @@ from bleak.exc import BleakBluetoothNotAvailableReason as Reason
 from bleak.exc import BleakDBusError
 
 from recognizer.sources.myo.problems import Problem
+from tests.fakes.peripheral import wait_until
 from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_problem
 
 
@@ -39,3 +40,15 @@ def test_a_hung_stack_is_retried_on_one_thread_of_its_own(bluetooth, start):
 def test_finds_an_armband_by_its_macos_address(bluetooth, start):
     bluetooth.armband.address = "243e23ae-4a99-406c-b317-18f1bd7b4cbe"
     assert_streams(bluetooth, start(bluetooth, address=bluetooth.armband.address))
+
+
+def test_a_connection_that_a_hung_stack_kept_is_ended_later(start, bluetooth):
+    source = start(bluetooth, scan=0.05, command=0.2, release=0.05)
+    assert_streams(bluetooth, source)
+    bluetooth.hung = True
+    source.choose(None)
+    wait_for_problem(source, Problem.BLUETOOTH_OFF)
+    assert not bluetooth.armband.advertising
+    bluetooth.hung = False
+    wait_until(lambda: source.status.firmware)
+    assert_streams(bluetooth, source)
