@@ -37,6 +37,7 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
         "firmware {}": status.firmware,
         "battery {} %": status.battery_percent,
         "{:.0f} Hz": status.rate_hz,
+        "unknown packets skipped: {}": status.unknown_packets or None,
     }
     yield ", ".join(form.format(value) for form, value in facts.items() if value is not None) + "."
     for number, state in enumerate(channel_states(np.concatenate(heard)), 1):

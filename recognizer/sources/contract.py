@@ -20,6 +20,7 @@ class SourceStatus:
     address: str | None = None
     firmware: str | None = None
     lost_samples: int = 0
+    unknown_packets: int = 0
 
 
 class Source(Protocol):

@@ -51,10 +51,12 @@ class MyoArmband:
     @property
     def status(self) -> SourceStatus:
         status, inbox = self._supervisor.status, self._supervisor.inbox
-        if not self._started:
-            return SourceStatus(lost_samples=inbox.lost_samples)
-        rate = inbox.rate_hz if status.state == "streaming" else None
-        return replace(status, rate_hz=rate, battery_percent=inbox.battery_percent, lost_samples=inbox.lost_samples)
+        if self._started:
+            rate = inbox.rate_hz if status.state == "streaming" else None
+            status = replace(status, rate_hz=rate, battery_percent=inbox.battery_percent)
+        else:
+            status = SourceStatus()
+        return replace(status, lost_samples=inbox.lost_samples, unknown_packets=inbox.unknown_packets)
 
     @property
     def nearby(self) -> tuple[NearbyArmband, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -16,6 +17,13 @@ if TYPE_CHECKING:
     import serial
 
     from recognizer.sources.myo.guarded_pyomyo import GuardedDongle
+
+if sys.platform == "win32":
+    _PORT_ERRORS = (OSError,)
+else:
+    import termios
+
+    _PORT_ERRORS = (OSError, termios.error)  # pyserial lets the second through when a port is pulled
 
 _USB_ID = (0x2458, 0x0001)
 _ADVERTISED_SERVICE = uuid.UUID(protocol.SERVICE).bytes[::-1]
@@ -86,7 +94,7 @@ class DongleLink:
         dongle, self._dongle = self._dongle, None
         if dongle:
             # Closing would wait for unsent bytes to reach a dongle that has hung.
-            with suppress(OSError):
+            with suppress(*_PORT_ERRORS):
                 if dongle.ser.out_waiting:
                     dongle.ser.reset_output_buffer()
             with suppress(OSError):
@@ -121,8 +129,8 @@ def _open_first(ports: list[str]) -> serial.Serial:
     for port in ports:
         try:
             return serial.Serial(port, 9600, dsrdtr=True, timeout=TICK, write_timeout=_WRITE_TIMEOUT, exclusive=True)
-        except OSError as error:
-            failure = error
+        except _PORT_ERRORS as error:
+            failure = error if isinstance(error, OSError) else OSError(errno.ENODEV, str(error))
     raise LinkError(_why_not_opened(failure) if failure else Problem.NO_DONGLE) from failure
 
 

@@ -27,18 +27,20 @@ class Inbox:
         self._first_arrival: float | None = None
         self._turn: int | None = None
         self.emg_packets = 0  # of this connection
-        self.lost_samples = 0
+        self.lost_samples = self.unknown_packets = 0
         self.battery_percent: int | None = None
         self.orientation: protocol.Quaternion | None = None
 
     def receive(self, handle: int, data: bytes) -> None:
-        """A packet that makes no sense is skipped."""
+        """A packet that makes no sense is counted and skipped."""
         if handle in _TURNS and len(data) == protocol.EMG_PACKET_BYTES:
             self._receive_emg(_TURNS[handle], data)
         elif handle == protocol.IMU.handle and (orientation := protocol.orientation(data)):
             self.orientation = orientation
         elif handle == protocol.BATTERY.handle and (percent := protocol.battery_percent(data)) is not None:
             self.battery_percent = percent
+        else:
+            self.unknown_packets += 1
 
     def _receive_emg(self, turn: int, data: bytes) -> None:
         with self._arrived:

@@ -75,6 +75,16 @@ def test_tells_why_a_port_does_not_open(start, monkeypatch, error, problem):
     assert source.status.problem == problem
 
 
+def test_a_dongle_pulled_while_its_port_opens_is_asked_for(start, monkeypatch):
+    termios = pytest.importorskip("termios")
+
+    def refuse(*_, **__):
+        raise termios.error(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr(serial, "Serial", refuse)
+    wait_for_problem(start(SimpleNamespace(port="port")), Problem.NO_DONGLE)
+
+
 def test_a_hung_dongle_is_named_and_retried(dongle, start):
     dongle.hung = True
     source = start(dongle, command=0.5, release=0.1)
@@ -102,6 +112,7 @@ def test_garbage_and_odd_packets_cost_no_sample(dongle, start, capfd):
     np.testing.assert_array_equal(take(source, len(samples)), samples)
     assert dongle.armband.connections == 1
     assert capfd.readouterr() == ("", "")
+    assert source.status.unknown_packets == 40
 
 
 def test_auto_decides_again_at_each_retry(dongle, bluetooth, usb_ports, start):
