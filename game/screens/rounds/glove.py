@@ -64,7 +64,7 @@ class GloveScreen(Screen):
         if assist.mode == "passive":
             self.set_focus(stop)  # Pulling the glove on can pass for a long move, which must not choose Start.
         if assist.glove.simulated:
-            Label(self.root, "Simulated glove", 610, 230, theme.SMALL, theme.SOFT_TEXT, align="right")
+            Label(self.root, "Simulated glove", 610, -290, theme.SMALL, theme.SOFT_TEXT, align="right")
 
     @property
     def takes_gestures(self) -> bool:

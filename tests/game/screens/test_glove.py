@@ -5,6 +5,8 @@ import pytest
 from game.player import ScriptedPlayer
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
+from game.ui import theme
+from tests.game.screens.test_access import assert_fits
 from tests.game.screens.test_session import add_level, prescribe, warm_up
 
 LEVEL = "version: 1\ntitle: Fists\nworld: meadow\ntrack:\n  - hurdle\n  - tunnel\n  - hurdle\n"
@@ -194,3 +196,14 @@ def test_a_tiring_arm_is_offered_a_rest_with_no_glove(ann):
     ann.click("Go on")
     assert [event["reason"] for event in events(ann, "rest")] == ["fatigue"]
     assert events(ann, "fatigue") and not play.paused
+
+
+def test_the_gloves_own_screen_has_room_for_a_long_reason_in_the_largest_text(ann):
+    start(ann, mode="passive", limits={})
+    sitting = ann.flow._sitting
+    theme.TextSize.scale = 1.3
+    ann.window.show(GloveScreen(ann.window, sitting, sitting.assist(), pytest.fail))
+    ann.click("Start")
+    ann.wait(2.8)
+    assert ann.says("limits")
+    assert_fits(ann)
