@@ -94,7 +94,7 @@ class Standing:
 
     def _concerns(self) -> Iterator[str]:
         if self.passed_over:
-            yield "The game passes over the plan that was saved last: see Plan"
+            yield "Your last plan cannot reach their game: see Plan"
         if self.last_played is None:
             yield "No therapy session received yet"
         elif (away := (self.today - self.last_played).days) >= 7 - self.plan.days_per_week + _GRACE_DAYS:

@@ -155,9 +155,9 @@ def test_both_sides_are_told_of_a_plan_whose_number_is_too_low(store, patient, s
             import_plan_file(home, write_plan_file(store, patient, tmp_path))
         lost = store.plans.waiting(patient)
         send(home, patient, store, tmp_path)
-        assert "passes over the plan" in client.get("/").text
+        assert "cannot reach" in client.get("/").text
         address = f"/patients/{patient.id}/plan?from={lost.id}"
         assert address in client.get(f"/patients/{patient.id}/plan").text and 'value="45"' in client.get(address).text
         save()
         import_plan_file(home, write_plan_file(store, patient, tmp_path))
-        assert home.plans.waiting(patient).plan == PLAN and "passes over" not in client.get("/").text
+        assert home.plans.waiting(patient).plan == PLAN and "cannot reach" not in client.get("/").text
