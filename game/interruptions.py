@@ -10,19 +10,39 @@ from types import FrameType
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 
 
+_received: list[int] = []
+
+
 @contextmanager
 def interruptible() -> Iterator[None]:
-    with _handled_by(signal.default_int_handler):
-        yield
+    def interrupt(number: int, _: FrameType | None) -> None:
+        _received.append(number)
+        raise KeyboardInterrupt
+
+    try:
+        with _handled_by(interrupt):
+            yield
+    finally:
+        _received.clear()
+
+
+def was_interrupted() -> bool:
+    """A library that is being imported may swallow the KeyboardInterrupt, or turn it into an error of its own."""
+    return bool(_received)
+
+
+def obey_interruption() -> None:
+    if was_interrupted():
+        raise KeyboardInterrupt
 
 
 @contextmanager
 def uninterrupted() -> Iterator[None]:
-    """An interruption waits until the block has ended."""
+    """An interruption waits until the block has ended. One that was swallowed earlier is raised then too."""
     caught: list[int] = []
     with _handled_by(lambda number, _: caught.append(number)):
         yield
-    if caught:
+    if caught or was_interrupted():
         raise KeyboardInterrupt
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import typer
 
-from game.interruptions import interruptible
+from game.interruptions import interruptible, was_interrupted
 from myosphere.commands import (
     backups,
     calibrate,
@@ -75,6 +75,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except (KeyboardInterrupt, typer.Abort):
             return 130
         except Exception as error:  # noqa: BLE001 - a traceback helps no user; the error log has it
+            if was_interrupted():
+                return 130
             if isinstance(error, OSError) and error.errno == errno.ENOSPC:
                 return _fail("The disk is full. Free some space and try again.", 1)
             _log.exception("Something went wrong.")

@@ -12,6 +12,7 @@ from clinic.log.faults import StorageError
 from exo import Glove, Prescription, open_glove
 from exo.glove import FINISHED, REQUEST_S
 from exo.terms import Mode
+from game.interruptions import obey_interruption
 from game.session.glove import log_movement, log_range, log_stop
 from myosphere.gloves import no_gestures, prescription_of
 from myosphere.options import SILENT_ARMBAND
@@ -106,6 +107,7 @@ def _run(
     require_logged(log)
     words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
     typer.echo(f"{'The glove is simulated. ' if glove.simulated else ''}{words}", err=True)
+    obey_interruption()
     glove.resume()
     deadline = time.monotonic() + REQUEST_S + 0.2
     while glove.state.phase != "running" and time.monotonic() < deadline:
@@ -113,6 +115,7 @@ def _run(
         time.sleep(_FRAME_S)
     began, advice = time.monotonic(), ""
     while (state := glove.state).phase == "running":
+        obey_interruption()
         advice = " The glove has let go. Run the command again to go on."
         require_logged(log)
         if seconds is not None and time.monotonic() - began >= seconds:

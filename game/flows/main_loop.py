@@ -4,6 +4,7 @@ import logging
 from functools import partial
 
 from clinic.log.faults import StorageError
+from game.interruptions import obey_interruption
 from game.screens.message import MessageScreen, explain
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -29,6 +30,7 @@ def run_to_the_end(
                 step()
                 window.run(count_frame)
             except Exception as error:
+                obey_interruption()
                 if isinstance(error, StorageError) and error.cause == "damaged":  # The log must be closed to be mended.
                     raise
                 if step is not begin and frames < 2:  # Not even the message can be shown.

@@ -1,5 +1,6 @@
 import logging
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -40,6 +41,18 @@ def test_an_unforeseen_error_in_a_command_gets_one_line(cli, monkeypatch, tmp_pa
     assert (result.status, result.err.count("\n")) == (1, 1)
     assert "errors.log" in result.err
     assert "KeyError" in error_log_path().read_text("utf-8")
+
+
+def test_ctrl_c_that_a_library_turns_into_an_error_is_no_error(cli, monkeypatch, tmp_path):
+    def importing(*_):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            raise ImportError("initialization failed") from None
+
+    monkeypatch.setattr(reports, "known_patient", importing)
+    result = cli("report", "--patient", "Ann", "--out", tmp_path / "r.html")
+    assert (result.status, result.err, error_log_path().exists()) == (130, "", False)
 
 
 def test_the_file_stays_small_and_an_error_in_a_loop_is_not_repeated(home):

@@ -1,6 +1,7 @@
+import signal
 import sqlite3
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 
@@ -70,6 +71,20 @@ def test_ctrl_c_lets_go(cli, prescribe, monkeypatch, home):
     assert gloves[0]._connection.simulated.is_safe
     [stop] = stops(home)
     assert "Stop was pressed" in stop
+
+
+def test_ctrl_c_that_a_library_swallows_still_keeps_the_glove_from_starting(cli, prescribe, monkeypatch):
+    prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
+
+    def opened(*arguments):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        glove = open_glove(*arguments)
+        glove.resume = lambda: pytest.fail("the glove was started")
+        return glove
+
+    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
+    assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
 
 
 def test_a_glove_that_stops_by_itself_is_logged_for_the_therapist(cli, prescribe, monkeypatch, home):
