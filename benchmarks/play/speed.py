@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+from PIL import ImageGrab
 
 from clinic import Store
 from game.levels import shipped_levels
@@ -28,16 +29,18 @@ _SECONDS_A_WORLD = 25
 
 
 def first_screen_s(home: str) -> float:
-    """From starting the program until its window shows more than one colour."""
+    """From starting the program until its window shows more than a few colours."""
     start = time.monotonic()
     command = [sys.executable, "-m", "myosphere", "--port", "none"]
     with subprocess.Popen(command, env={**os.environ, "MYOSPHERE_HOME": home}, stderr=subprocess.DEVNULL) as program:
-        look = ["import", "-window", "root", "-crop", "200x200+800+260", "-format", "%k", "info:"]
-        while int(subprocess.check_output(look)) < 5 and program.poll() is None:
-            time.sleep(0.05)
-        taken = time.monotonic() - start
-        program.terminate()
-    return taken
+        try:
+            while ImageGrab.grab((800, 260, 1000, 460)).getcolors(4):
+                if program.poll() is not None:
+                    sys.exit("The game ended before it showed a screen.")
+                time.sleep(0.05)
+            return time.monotonic() - start
+        finally:
+            program.terminate()
 
 
 def main() -> None:
