@@ -210,6 +210,8 @@ class Window:
         )
         if not pipe or not pipe.is_valid() or (not offscreen and "Offscreen" in pipe.get_type().name):
             return False
+        if not offscreen:
+            pipe.ref()  # Never freed: at exit it could go before its window, which then crashes on a closed display.
         if size is None:
             fitting = _SHARE_OF_DISPLAY * min(
                 pipe.get_display_width() / theme.WIDTH, pipe.get_display_height() / theme.HEIGHT

@@ -33,7 +33,8 @@ def test_a_dense_screen_without_opengl_gets_a_large_window_drawn_in_software(tmp
         try:
             done = subprocess.run(
                 [sys.executable, "-c", SCRIPT, tmp_path / "window.png"],
-                env=os.environ | {"DISPLAY": f":{int(server.stdout.readline())}"},
+                # Freed memory is overwritten, so that using it at exit crashes every time and not by chance.
+                env=os.environ | {"DISPLAY": f":{int(server.stdout.readline())}", "MALLOC_PERTURB_": "165"},
                 cwd=Path(__file__).parents[3],
                 capture_output=True,
                 check=True,
