@@ -19,7 +19,7 @@ from pathlib import Path
 from statistics import median
 
 from clinic import Store
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from clinic.sample import fill_sample
 from clinic.web.server import ClinicServer
 

@@ -26,7 +26,7 @@ _WITHHELD = ("PYTHONPATH", "DISPLAY", "WAYLAND_DISPLAY", "VIRTUAL_ENV", "MYOSPHE
 _INSIDE = """
 import exo.firmware.codec, pathlib
 from game.sound.cues import CUES, render_cue
-from game.ui.lettering import marked_up, plain, left_to_right
+from game.ui.text import marked_up, plain, left_to_right
 from recognizer.sources.myo.guarded_pyomyo import GuardedDongle
 assert all(abs(render_cue(cue)).max() > 0 for cue in CUES)
 assert pathlib.Path(exo.firmware.__file__).with_name("board.py").exists()

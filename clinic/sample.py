@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from clinic.log.records import Patient
-from clinic.log.store import Store
 from clinic.log.writing.entries import Entry, apply
 from clinic.log.writing.writers import RoundLog, SessionLog
-from clinic.plans.plan import GLOVE_FINGERS, Action, GlovePlan, Plan
-from clinic.progress.hand import FATIGUE_LEVELS
+from clinic.plans.plan import GLOVE_FINGERS, GlovePlan, Plan
+from clinic.progress.glove import FATIGUE_LEVELS
+from clinic.store import Store
+from myosphere_core.actions import Action
 
 _NAMES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Juniper", "Larch", "Maple", "Oak", "Rowan", "Willow", "Yew")
 _ACTIONS: dict[str, Action] = {"fist": "accelerate", "open": "grow", "extension": "jump", "flexion": "reverse"}

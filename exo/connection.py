@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 
 from exo.control.gestures import goals_of
-from exo.link.link import Link
+from exo.link.link import GloveLink
 from exo.link.transport import SerialTransport
 from exo.simulator.glove import SimulatedGlove
-from exo.terms import FINGERS, OPPOSITION, GloveKind
-from recognizer import UserError
+from myosphere_core.errors import UserError
+from myosphere_core.glove import FINGERS, OPPOSITION, GloveKind
 
 _NO_ANSWER = "The glove does not answer. Check its cable and power."
 _RETRY_S = 1.0
@@ -21,24 +21,24 @@ class Connection:
     def __init__(self, port: str, usual_kind: GloveKind, clock: Callable[[], float]) -> None:
         kinds: dict[str, GloveKind] = {"sim": usual_kind, "sim:soft": "soft", "sim:linear": "linear"}
         self.simulated = SimulatedGlove(kinds[port], clock, ability=_SIMULATED_ABILITY) if port in kinds else None
-        self.link = Link(self.simulated, clock) if self.simulated else None
+        self.link = GloveLink(self.simulated, clock) if self.simulated else None
         self.problem = "Looking for the glove."
         self._port, self._clock = port, clock
         self._tried_at = self._heard_at = -math.inf
         self._intended = ""
 
-    def dial(self) -> Link | None:
+    def dial(self) -> GloveLink | None:
         """A new link, if one is due and the port opens. Opening can be slow, so this changes no link in use."""
         if self.link or self._clock() - self._tried_at < _RETRY_S:
             return None
         self._tried_at = self._heard_at = self._clock()
         try:
-            return Link(SerialTransport(self._port), self._clock)
+            return GloveLink(SerialTransport(self._port), self._clock)
         except UserError as error:
             self.problem = str(error)
             return None
 
-    def poll(self) -> Link | None:
+    def poll(self) -> GloveLink | None:
         """The link, if a glove is answering on it."""
         if (link := self.link) is None:
             return None

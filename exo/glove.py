@@ -17,9 +17,9 @@ from exo.control.linear.mpc import STEP_S
 from exo.control.linear.sugeno import tiredness
 from exo.control.modes import Assist, Exercise, Moment, Passive
 from exo.control.ranges import RangeMeter, limits_within
-from exo.link.link import Link, Report
-from exo.terms import GloveState, Movement, Prescription, Range
-from recognizer import GestureEvent
+from exo.link.link import GloveLink, Report
+from myosphere_core.gestures import GestureEvent
+from myosphere_core.glove import GloveState, Movement, Prescription, Range
 
 Events = Callable[[], list[GestureEvent]]
 
@@ -247,7 +247,7 @@ class Glove:
             return "The plan sets no speed for the glove. Ask the therapist to set one."
         return FINISHED if self._exercise.finished else ""
 
-    def _arm(self, link: Link, armed: bool) -> None:
+    def _arm(self, link: GloveLink, armed: bool) -> None:
         if self._mode == "measure":
             self._running = True
         elif self._arming:
@@ -259,7 +259,7 @@ class Glove:
         if self._running:
             self._arming, self._requested_at = False, None
 
-    def _move(self, link: Link, moment: Moment) -> None:
+    def _move(self, link: GloveLink, moment: Moment) -> None:
         self._meter.observe(moment.closures)
         if self._rig is None or self._mode == "measure":
             return

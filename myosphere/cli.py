@@ -11,13 +11,14 @@ from pathlib import Path
 
 import typer
 
-from game.interruptions import interruptible, was_interrupted
+from game.system.interruptions import interruptible, was_interrupted
 from myosphere.commands import (
     backups,
     calibrate,
     clinic,
     demo,
     doctor,
+    evaluate,
     glove,
     levels,
     play,
@@ -25,10 +26,11 @@ from myosphere.commands import (
     record,
     reports,
     shortcut,
+    train,
 )
-from myosphere.commands.research import angle_screens, angles, evaluate, stim, train
 from myosphere.error_log import noting_errors
-from recognizer import UserError
+from myosphere.research.commands import angle_screens, angles, glove_bench, stim
+from myosphere_core.errors import UserError
 
 _log = logging.getLogger(__name__)
 
@@ -55,6 +57,7 @@ app.add_typer(backups.app, name="backups")
 app.add_typer(glove.app, name="glove")
 app.add_typer(levels.app, name="levels")
 app.add_typer(stim.app, name="stim")
+glove.app.command()(glove_bench.bench)
 angles.app.command()(angle_screens.record)
 angles.app.command()(angle_screens.live)
 

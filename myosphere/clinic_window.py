@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from game.screens.message import MessageScreen
 from game.ui.window import Window
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _SIZE = (800, 450)
 _IDLE_S = 0.05

@@ -17,7 +17,7 @@ from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
 
-from myosphere.home import data_folder
+from myosphere.data_folder import data_folder
 
 _NAME = "errors.log"
 _LARGEST = 256 * 2**10  # Past it, the file becomes errors.log.1, so there are two at most.

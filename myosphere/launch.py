@@ -9,15 +9,15 @@ from clinic import Store
 from clinic.handover import import_plan_file
 from clinic.log.faults import StorageError
 from clinic.log.folder import lock, make_private
-from game.flows.game import Flow
-from game.flows.recovery import play_through_damage
+from game.navigation.game import GameNavigator
+from game.navigation.recovery import play_through_damage
 from game.screens.message import PartingScreen
 from game.ui.window import Window
 from myosphere.crashes import noting_crashes
-from myosphere.gloves import Gloves
-from myosphere.home import data_folder, open_store
+from myosphere.data_folder import data_folder, open_store
+from myosphere.glove.provider import ExoGloveProvider
 from myosphere.shortcuts.making import has_shortcut, make_shortcuts
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from recognizer.live import GestureStream
 from recognizer.sources import Source
 
@@ -27,11 +27,11 @@ class AlreadyOpenError(UserError):
         super().__init__("Myosphere is already open. Use its other window, or close that first.")
 
 
-def launch_game(window: Window, source: Source, model: str, gloves: Gloves, plan: Path | None) -> None:
+def launch_game(window: Window, source: Source, model: str, gloves: ExoGloveProvider, plan: Path | None) -> None:
     def play(store: Store) -> None:
         add_icon = None if has_shortcut() else partial(make_shortcuts, clinic=False)
         with GestureStream(source) as stream:
-            Flow(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
+            GameNavigator(window, store, stream, model=model, gloves=gloves, add_icon=add_icon).run(plan)
 
     try:
         with only_game():

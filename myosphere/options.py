@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from myosphere.home import data_folder
-from recognizer import UserError
-from recognizer.textfile import require_writable
+from myosphere.data_folder import data_folder
+from myosphere_core.errors import UserError
+from myosphere_core.files import require_writable
 
 if TYPE_CHECKING:
     from recognizer.sources import Source

@@ -3,8 +3,8 @@
 The package root holds the plain types. The work is in `sources`, `recordings`, `calibration` and `live`.
 """
 
-from recognizer.errors import UserError
-from recognizer.gestures import BUILT_IN_GESTURES, REST, GestureEvent
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import BUILT_IN_GESTURES, REST, GestureEvent
 from recognizer.recording import Recording
 
 __all__ = ["BUILT_IN_GESTURES", "REST", "GestureEvent", "Recording", "UserError"]

@@ -11,16 +11,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.errors import UserError
-from recognizer.gestures import REST
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
 
 CHANNELS = 8
 RATE = 200.0
 _RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
 _ENVELOPE_RATE = 50.0
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
 Samples = NDArray[np.float32]
 """Shape (count, channels), in the armband's signed 8-bit units."""
 

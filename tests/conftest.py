@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration import Calibration
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.sources import SimulatedArm
 
 settings.register_profile(

@@ -11,7 +11,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-PACKAGES = ("recognizer", "game", "exo", "clinic", "myosphere", "levels", "assets")
+PACKAGES = ("recognizer", "game", "exo", "clinic", "myosphere", "myosphere_core", "levels", "assets")
 
 
 def test_every_dependency_is_pinned_and_play_has_no_tensorflow():
@@ -29,14 +29,20 @@ def test_the_wheel_holds_every_file_of_every_package_and_nothing_else(tmp_path):
     for package in PACKAGES:
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__", ".*"))
     written = {file.relative_to(tmp_path).as_posix() for file in tmp_path.rglob("*") if file.is_file()}
-    for file in ("pyproject.toml", "README.md", "run.py"):
+    written = {re.sub("^(?=levels/|assets/)", "myosphere_core/", name) for name in written}
+    for file in ("pyproject.toml", "README.md", "run.py", "setup.py"):
         shutil.copy(ROOT / file, tmp_path)
     build = "from setuptools.build_meta import build_wheel; build_wheel('dist')"
     subprocess.run([sys.executable, "-c", build], cwd=tmp_path, check=True, capture_output=True)
     [wheel] = (tmp_path / "dist").iterdir()
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == written
-    assert {"assets/live.tflite", "levels/01-meadow.yaml", "exo/firmware/board.py"} < written
+        archive.extractall(installed := tmp_path / "installed")
+    assert {"myosphere_core/assets/live.tflite", "exo/firmware/board.py"} < written
+    listed = subprocess.run(
+        [sys.executable, "-m", "myosphere", "levels"], cwd=installed, capture_output=True, text=True
+    )
+    assert "01-meadow" in listed.stdout, listed.stderr
 
 
 @pytest.fixture

@@ -19,16 +19,18 @@ from numpy.typing import NDArray
 
 from benchmarks.faults.spoiled_signals import DAMAGE, as_sent
 from benchmarks.recognition.commands import Yardstick, maker
-from recognizer import REST, GestureEvent, Recording
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST, GestureEvent
+from recognizer import Recording
 from recognizer.evaluation.datasets import CHECK_PEOPLE, myo_readings_people
 from recognizer.live import GestureStream
 from recognizer.live.guard import SignalGuard
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.models.contact import Tolerance
-from recognizer.recording import CHANNELS, RATE, Floats, Samples
+from recognizer.recording import CHANNELS, RATE, Samples
 from recognizer.recordings import read_recording
 from recognizer.sources import SourceStatus
-from recognizer.sources.contract import SourceKind
+from recognizer.sources.base import SourceKind
 from recognizer.sources.paced import ManualClock
 
 _TICK = 0.02

@@ -21,11 +21,12 @@ from clinic.handover import envelope, import_log_file, import_plan_file, write_l
 from clinic.sample import fill_sample
 from game.levels import load_level
 from myosphere import main as myosphere
-from recognizer import Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import DEFAULT_GESTURES
+from myosphere_core.settings import read_settings
+from recognizer import Recording
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.recordings import read_recording, write_recording
-from recognizer.settings import read_settings
 from recognizer.sources import SimulatedArm
 
 _MB = 2**20
@@ -108,7 +109,7 @@ def _bombs() -> Iterator[tuple[str, Callable[[Path], object], bytes]]:
     def packed(piece: bytes, megabytes: int) -> bytes:
         return gzip.compress(piece * (_MB // len(piece))) * megabytes
 
-    def sealed(kind: envelope.Kind, body: bytes) -> bytes:
+    def sealed(kind: envelope.HandoverKind, body: bytes) -> bytes:
         return envelope.seal(kind, _ID, body)
 
     aliases = b"a0: &a0 [gap]\n" + b"".join(b"a%d: &a%d [*a%d, *a%d]\n" % (n + 1, n + 1, n, n) for n in range(60))

@@ -33,18 +33,19 @@ from clinic.sample import fill_sample
 from clinic.web.app import create_app
 from clinic.web.context import Context
 from exo.firmware import codec
-from exo.link.link import Link
+from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
 from game.levels import load_level, shipped_levels
 from game.levels.loader import shipped_text, user_levels
-from game.levels.model import KINDS
-from game.player import ScriptedPlayer
-from game.rules.controls import ACTIONS, Action
 from game.rules.difficulty import Difficulty
+from game.rules.level import KINDS
 from game.rules.round import Round
+from game.scripted_player import ScriptedPlayer
 from game.session.preferences import Preferences
-from recognizer import UserError
-from recognizer.angles.recording import FINGERS, read_angles
+from myosphere.research.angles.recording import read_angles
+from myosphere_core.actions import ACTIONS, Action
+from myosphere_core.errors import UserError
+from myosphere_core.glove import FINGERS
 from recognizer.recordings import read_recording, write_recording
 from recognizer.sources.myo.framing import Framer
 
@@ -154,7 +155,7 @@ def _changed(chance: Random, value: Any) -> Any:
 
 
 @cache
-def _hand_over_files(kind: envelope.Kind) -> list[tuple[str, list[Any]]]:
+def _hand_over_files(kind: envelope.HandoverKind) -> list[tuple[str, list[Any]]]:
     """Each sample patient's id and file, with sessions that are cut short."""
     found = []
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder), clock=lambda: _NOW) as store:
@@ -170,7 +171,7 @@ def _hand_over_files(kind: envelope.Kind) -> list[tuple[str, list[Any]]]:
 
 
 @contextmanager
-def _hand_over(chance: Random, folder: Path, kind: envelope.Kind) -> Iterator[tuple[Store, Path]]:
+def _hand_over(chance: Random, folder: Path, kind: envelope.HandoverKind) -> Iterator[tuple[Store, Path]]:
     id, parts = chance.choice(_hand_over_files(kind))
     if kind == "plan":
         parts, level = copy.deepcopy(parts), chance.choice(("a", "../a", "CON", "a.", "é" * 60, "\0"))
@@ -276,7 +277,7 @@ class _NoisyCable:
 def _glove(chance: Random, _: Path) -> None:
     now = 0.0
     glove = SimulatedGlove("soft" if chance.random() < 0.5 else "linear", lambda: now)
-    link = Link(_NoisyCable(chance, glove), lambda: now)
+    link = GloveLink(_NoisyCable(chance, glove), lambda: now)
     for _step in range(30):
         now += 0.02
         link.poll()

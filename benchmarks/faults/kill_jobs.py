@@ -13,13 +13,12 @@ from clinic.backups.automatic import BackedUpStore
 from clinic.handover import import_log_file, import_plan_file, write_log_file, write_plan_file
 from clinic.sample import fill_sample
 from game.levels import Level
-from game.levels.model import Piece
-from game.player import ScriptedPlayer
-from game.session.sitting import Sitting
-from recognizer import REST
+from game.rules.level import Piece
+from game.scripted_player import ScriptedPlayer
+from game.session.session import Session
+from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
 from recognizer.calibration.cues import perform, warm_up_cues, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 from recognizer.sources.paced import ManualClock
@@ -112,7 +111,7 @@ class Playing:
         clock = ManualClock()
         arm = ArmSource(SimulatedArm(sitting=1), clock)
         with BackedUpStore(self.folder) as store, GestureStream(arm, threaded=False, clock=clock) as stream:
-            sitting = Sitting(store, self._patient, stream)
+            sitting = Session(store, self._patient, stream)
             sitting.use(self._calibration)
             for _ in range(2):
                 play, player = sitting.play(self._level), ScriptedPlayer(seed)

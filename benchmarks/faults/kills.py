@@ -28,7 +28,7 @@ from unittest import mock
 
 from benchmarks.faults.kill_jobs import Calibrating, Importing, Job, Playing, Told, require, told_of
 from clinic.log.database import Database
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _JOBS: dict[str, tuple[Callable[[Path], Job], float]] = {
     "calibration": (Calibrating, 0.3),

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.signal import lfilter
 
-from recognizer.recording import CHANNELS, RATE, Floats, Samples
+from myosphere_core.arrays import Floats
+from recognizer.recording import CHANNELS, RATE, Samples
 
 Damage = Callable[[Floats, Generator], Floats]
 """Takes the samples of the time that the fault lasts, and may change them in place."""

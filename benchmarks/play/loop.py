@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from game.player import ScriptedPlayer
 from game.rules.controls import STEP
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
-from recognizer import REST
+from game.scripted_player import ScriptedPlayer
+from myosphere_core.gestures import REST
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.recording import RATE
 from recognizer.sources.paced import Arm

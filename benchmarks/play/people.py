@@ -13,12 +13,12 @@ from statistics import fmean
 
 from benchmarks.play.loop import play
 from game.levels import shipped_levels
-from game.player import ScriptedPlayer
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
+from game.scripted_player import ScriptedPlayer
 from game.session.mapping import default_map
 from myosphere.demo.performers import replayed_performer
-from recognizer import GestureEvent
+from myosphere_core.gestures import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import WINDOW

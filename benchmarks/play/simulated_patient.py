@@ -7,20 +7,19 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from clinic import Patient, Plan, Store
-from game.flows.game import Flow
-from game.player import ScriptedPlayer
+from game.navigation.game import GameNavigator
+from game.screens.calibration.cues import CueScreen
 from game.screens.message import WaitScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import RestScreen
-from game.screens.setup.cues import CueScreen
+from game.scripted_player import ScriptedPlayer
 from game.ui.window import Window
-from recognizer import REST
+from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, ArmTraits, SimulatedArm
-from recognizer.sources.contract import SourceKind
+from recognizer.sources.base import SourceKind
 from recognizer.sources.paced import ManualClock
 
 _READING_S = 8.0
@@ -49,7 +48,7 @@ class SimulatedPatient:
         self._arm, self._player = ArmSource(SimulatedArm(traits), clock), ScriptedPlayer(reaction_s=reaction_s)
         self._stream = GestureStream(_Worn(self._arm), threaded=False, clock=clock)
         self._stream.start()
-        self.flow = Flow(window, store, self._stream)
+        self.flow = GameNavigator(window, store, self._stream)
         self.flow.home(self.patient)
         self._seen, self._seen_at = window.screen, 0.0
 

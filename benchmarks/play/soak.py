@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.play.simulated_patient import simulated_patient
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration import Calibration
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import Recognizer
 from recognizer.recording import Samples
 from recognizer.sources import SimulatedArm

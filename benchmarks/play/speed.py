@@ -16,12 +16,12 @@ from PIL import ImageGrab
 
 from clinic import Store
 from game.levels import shipped_levels
-from game.player import ScriptedPlayer
 from game.screens.rounds.play import PlayScreen
-from game.session.sitting import Sitting
+from game.scripted_player import ScriptedPlayer
+from game.session.session import Session
 from game.ui.window import Window
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration.cues import perform, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 
@@ -49,7 +49,7 @@ def main() -> None:
         print(f"first screen: {first_screen_s(home):.2f} s")
         arm = ArmSource(SimulatedArm())
         with Window(size=(1280, 720)) as window, GestureStream(arm) as stream:
-            sitting = Sitting(store, patient, stream)
+            sitting = Session(store, patient, stream)
             sitting.calibrations.save(perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
             sitting.load()
             print(window.renderer)

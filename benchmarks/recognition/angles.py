@@ -13,12 +13,12 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.angles.live import AnglePredictor
-from recognizer.angles.recording import AngleRecording, read_angles
-from recognizer.angles.regression.fitting import Recipe, fit, training_windows
-from recognizer.angles.regression.model import AngleModel
-from recognizer.angles.regression.scores import TEST_STEP, score
-from recognizer.angles.regression.windows import Windows, split
+from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.recording import AngleRecording, read_angles
+from myosphere.research.angles.regression.fitting import Recipe, fit, training_windows
+from myosphere.research.angles.regression.model import AngleModel
+from myosphere.research.angles.regression.scores import TEST_STEP, score
+from myosphere.research.angles.regression.windows import Windows, split
 from recognizer.recordings.reader import sitting_files
 
 

@@ -16,13 +16,15 @@ from typing import Any
 
 import numpy as np
 
-from recognizer import REST, Recording
+from myosphere_core.arrays import Ints
+from myosphere_core.gestures import REST
+from recognizer import Recording
 from recognizer.calibration import Calibration
 from recognizer.live import Recognizer
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.models.alignment import envelope
 from recognizer.published.catalogue import streaming_recognizer
-from recognizer.recording import RATE, Ints, Samples
+from recognizer.recording import RATE, Samples
 from recognizer.recordings import read_recording
 from recognizer.recordings.splitting import split_holds
 

@@ -16,12 +16,13 @@ import numpy as np
 from scipy.signal import resample_poly, welch
 from scipy.stats import binomtest
 
-from recognizer import REST, Recording
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import DEFAULT_GESTURES, REST
+from recognizer import Recording
 from recognizer.evaluation.datasets import CHECK_PEOPLE, myo_readings_people
 from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.fatigue.practice import HOLD_S, PERIOD_S, repetition
-from recognizer.gestures import DEFAULT_GESTURES
-from recognizer.recording import CHANNELS, RATE, Floats
+from recognizer.recording import CHANNELS, RATE
 from recognizer.recordings import read_recording
 from recognizer.recordings.reader import sitting_files
 from recognizer.recordings.table import Table

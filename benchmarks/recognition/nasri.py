@@ -10,12 +10,12 @@ import time
 from pathlib import Path
 from typing import get_args
 
+from myosphere_core.files import write_atomically
 from recognizer.evaluation import datasets, protocols
 from recognizer.evaluation.scores import Evaluation
 from recognizer.published.nasri import WINDOW, network, training
 from recognizer.recording import CHANNELS
 from recognizer.recordings.reader import read_labelled
-from recognizer.textfile import write_atomically
 from recognizer.toolkit.libraries import tensorflow
 from recognizer.toolkit.progress import silent
 
@@ -27,7 +27,7 @@ EPOCHS = 7
 def unseen_people(data: Path, labels: network.Labels, folder: Path, seed: int = 0) -> Evaluation:
     """Train on PreTrainingDataset, and test on Test0 and Test1 of the published evaluation people."""
     recordings = [read_labelled(at) for found in datasets.training_people(data).values() for at in found]
-    recipe = network.Recipe(labels, EPOCHS, seed)
+    recipe = network.NasriRecipe(labels, EPOCHS, seed)
     file = folder / f"{labels}.tflite"
     write_atomically(file, training.train(recordings, recordings[0].gestures, recipe, silent))
     return protocols.cote_allard(data, str(file))

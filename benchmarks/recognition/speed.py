@@ -9,9 +9,9 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration.cues import perform, warm_up_cues, wizard_cues
 from recognizer.calibration.wizard import Wizard
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
 from recognizer.recordings import write_recording
 from recognizer.sources import Replay, SimulatedArm

@@ -8,12 +8,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from clinic.backups.backup import size_of
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from clinic.log.clock import Clock, system_clock
 from clinic.log.faults import StorageError
 from clinic.log.inspection import SMALL_LOG_BYTES
-from clinic.log.store import Store
-from recognizer import UserError
+from clinic.store import Store
+from myosphere_core.errors import UserError
 
 _LOOK_EVERY_S = 600.0
 

@@ -15,18 +15,19 @@ from clinic.log.faults import StorageError, explaining_faults
 from clinic.log.folder import LEVELS, LOG_FILE, PATIENTS, make_private, make_private_file
 from clinic.log.inspection import check_pages, connect, inspect
 from clinic.log.records import id_hash
-from recognizer.textfile import write_atomically
-from recognizer.versioned import Versioned
+from myosphere_core.files import write_atomically
+from myosphere_core.locks import LOCK_SUFFIX
+from myosphere_core.versions import Versioned
 
 VERSION = 1
 LABEL_FILE = "backup.json"
 
-Kind = Literal["automatic", "by hand", "before a restore", "damaged"]
+BackupKind = Literal["automatic", "by hand", "before a restore", "damaged"]
 
 
-class Label(Versioned):
+class BackupLabel(Versioned):
     version: int = VERSION
-    kind: Kind
+    kind: BackupKind
     made: AwareDatetime
     day: int = 0
     """Counts the days of use, so that a clock that jumps by years moves it by one."""
@@ -41,7 +42,7 @@ class Label(Versioned):
 @dataclass(frozen=True)
 class Backup:
     folder: Path
-    label: Label | None
+    label: BackupLabel | None
     """None if it cannot be read. Such a folder is never changed or removed."""
     is_newer: bool = False
 
@@ -51,7 +52,7 @@ class Backup:
             text = (folder / LABEL_FILE).read_bytes()
             if Versioned.model_validate_json(text).version > VERSION:
                 return Backup(folder, None, is_newer=True)
-            return Backup(folder, Label.model_validate_json(text))
+            return Backup(folder, BackupLabel.model_validate_json(text))
         except (OSError, ValidationError):
             return Backup(folder, None)
 
@@ -109,7 +110,7 @@ def belongings(folder: Path) -> list[Path]:
     return [path for path in found if path.exists() and path.name != LABEL_FILE]
 
 
-def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool] = lambda: False) -> Label:
+def copy_log(log: Path, folder: Path, label: BackupLabel, cancelled: Callable[[], bool] = lambda: False) -> BackupLabel:
     """A checked copy of one moment, taken while others go on writing. Gives the label with what it holds."""
     copy = folder / LOG_FILE
     with explaining_faults(log):
@@ -129,7 +130,7 @@ def copy_log(log: Path, folder: Path, label: Label, cancelled: Callable[[], bool
 
 def copy_into(folder: Path, path: Path) -> list[Path]:
     """A file or a whole folder, without drafts. Gives what cannot be read. What vanishes meanwhile is passed over."""
-    if path.name.startswith(".draft-"):
+    if path.name.startswith(".draft-") or path.suffix == LOCK_SUFFIX:
         return []
     copy = folder / path.name
     try:

@@ -1,12 +1,11 @@
 """Going back to a backup. What was there is set aside first, so a restore that is cut short can simply be repeated."""
 
 import shutil
-import sqlite3
 from contextlib import ExitStack, closing
 from pathlib import Path
 
 from clinic.backups.backup import Backup, belongings, copy_log, copy_whole
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from clinic.log.database import Database
 from clinic.log.faults import StorageError, explaining_faults
 from clinic.log.folder import (
@@ -21,8 +20,9 @@ from clinic.log.folder import (
     require_log,
 )
 from clinic.log.inspection import connect, inspect
-from clinic.log.store import Store
-from recognizer import UserError
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.locks import HeldLock
 
 
 def restore(backups: Backups, backup: Backup) -> Backup:
@@ -105,7 +105,7 @@ def _settle_deletions(log: Path, backups: Backups) -> None:
         connection.executemany("DELETE FROM deleted_patients WHERE id_hash = ?", present)
 
 
-def _sole_use(folder: Path) -> sqlite3.Connection:
+def _sole_use(folder: Path) -> HeldLock:
     try:
         return lock(folder / IN_USE, alone=True, timeout_s=1)
     except StorageError as error:

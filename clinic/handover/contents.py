@@ -9,7 +9,7 @@ from clinic.handover.envelope import Refusal
 from clinic.log.names import clean_name
 from clinic.log.records import Arm, Outcome, Source
 from clinic.plans.plan import MAX_LEVELS, Name, Plan
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 MAX_SESSIONS = 50_000
 MAX_DETAIL_DEPTH = 8

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import Literal
 
 from clinic.log.faults import StorageError
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
-Kind = Literal["log", "plan"]
+HandoverKind = Literal["log", "plan"]
 
 VERSION = 1
-ENDINGS: dict[Kind, str] = {"log": ".myolog", "plan": ".myoplan"}
+ENDINGS: dict[HandoverKind, str] = {"log": ".myolog", "plan": ".myoplan"}
 MAX_FILE_BYTES = 64 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_LINE_BYTES = 8 * 2**20
@@ -45,11 +45,11 @@ class Header:
     checksum: str
 
 
-def pack(kind: Kind, patient_id: str, lines: list[bytes]) -> bytes:
+def pack(kind: HandoverKind, patient_id: str, lines: list[bytes]) -> bytes:
     return seal(kind, patient_id, gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0))
 
 
-def seal(kind: Kind, patient_id: str, body: bytes) -> bytes:
+def seal(kind: HandoverKind, patient_id: str, body: bytes) -> bytes:
     return f"MYOSPHERE {kind} {VERSION} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
 
 
@@ -58,12 +58,12 @@ def fits(lines: list[bytes], packed: bytes) -> bool:
     return len(packed) <= MAX_FILE_BYTES and sum(sizes) <= MAX_UNPACKED_BYTES and max(sizes) <= MAX_LINE_BYTES
 
 
-def read_header(path: Path, kind: Kind) -> Header:
+def read_header(path: Path, kind: HandoverKind) -> Header:
     """Whose file it claims to be, without reading the rest."""
     return _header(path, _read(path, _HEADER_BYTES), kind)
 
 
-def unpack(path: Path, kind: Kind) -> tuple[Header, Iterator[bytes]]:
+def unpack(path: Path, kind: HandoverKind) -> tuple[Header, Iterator[bytes]]:
     """The lines are unpacked one at a time, and only once it is known that they are no bomb."""
     content = _read(path, MAX_FILE_BYTES + 1)
     header = _header(path, content, kind)
@@ -93,7 +93,7 @@ def _lines(body: bytes) -> Iterator[bytes]:
         raise Refusal("it cannot be unpacked") from None
 
 
-def _header(path: Path, content: bytes, kind: Kind) -> Header:
+def _header(path: Path, content: bytes, kind: HandoverKind) -> Header:
     if not (start := _START.match(content)):
         if b"MYOSPHERE" in content[:_HEADER_BYTES].replace(b"\0", b"") or not content:
             raise _damaged(path)

@@ -9,11 +9,11 @@ import unicodedata
 from pathlib import Path
 
 from clinic.handover import envelope
-from clinic.handover.envelope import Kind
+from clinic.handover.envelope import HandoverKind
 from clinic.log.records import Patient
-from clinic.log.store import Store
-from recognizer import UserError
-from recognizer.textfile import write_atomically
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]", re.IGNORECASE)
 _MAX_NAME_BYTES = 120
@@ -28,7 +28,7 @@ def safe_name(text: str) -> str:
     return f"{name}_" if _WINDOWS_DEVICE.fullmatch(name) else name
 
 
-def name_ending(store: Store, patient: Patient, kind: Kind) -> str:
+def name_ending(store: Store, patient: Patient, kind: HandoverKind) -> str:
     """How this computer's file for the patient ends, whatever they are called."""
     with store.database.reading() as connection:
         [tag] = connection.execute("SELECT tag FROM this_log").fetchone()
@@ -37,7 +37,7 @@ def name_ending(store: Store, patient: Patient, kind: Kind) -> str:
     return f"-{patient.short_id}-{writer[:8]}{envelope.ENDINGS[kind]}"
 
 
-def save(store: Store, patient: Patient, folder: Path, kind: Kind, lines: list[bytes]) -> Path:
+def save(store: Store, patient: Patient, folder: Path, kind: HandoverKind, lines: list[bytes]) -> Path:
     packed = envelope.pack(kind, patient.id, lines)
     if not envelope.fits(lines, packed):
         raise UserError(f"This {kind} is larger than a file may be. Send a report in its place.")

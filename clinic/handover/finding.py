@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from clinic.handover.envelope import ENDINGS, Kind
+from clinic.handover.envelope import ENDINGS, HandoverKind
 
 _MAX_ENTRIES = 50_000
 
@@ -26,7 +26,7 @@ def find_plan_files(extra_folders: Iterable[Path] = ()) -> list[Path]:
     return sorted(found, key=found.__getitem__, reverse=True)
 
 
-def files_in(folder: Path, kind: Kind) -> list[Path]:
+def files_in(folder: Path, kind: HandoverKind) -> list[Path]:
     """Not hidden ones: those are drafts, or the companions that macOS writes on a stick."""
     with os.scandir(folder) as entries:
         return sorted(

@@ -9,7 +9,7 @@ from clinic.handover import envelope, files, merge
 from clinic.handover.contents import LogStart, PatientPart, SessionPart, parse
 from clinic.handover.envelope import Header, Refusal
 from clinic.log.records import Patient, id_hash
-from clinic.log.store import Store
+from clinic.store import Store
 
 
 @dataclass(frozen=True, slots=True)

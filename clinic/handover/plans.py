@@ -13,10 +13,10 @@ from clinic.handover.contents import MAX_LEVEL_BYTES, PlanFile, PlanPart, parse
 from clinic.handover.envelope import Refusal
 from clinic.log.folder import LEVELS
 from clinic.log.records import Patient
-from clinic.log.store import Store
-from clinic.plans.book import PlanVersion
-from recognizer import UserError
-from recognizer.textfile import read_text, write_atomically
+from clinic.plans.versions import PlanVersion
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_text, write_atomically
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,17 +8,17 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from clinic.handover import files
-from clinic.handover.envelope import ENDINGS, Header, Kind, read_header
+from clinic.handover.envelope import ENDINGS, HandoverKind, Header, read_header
 from clinic.handover.finding import files_in
 from clinic.handover.logs import LogImport, import_log, write_log_file
 from clinic.handover.plans import PlanImport, import_plan_file, write_plan_file
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient, id_hash
-from clinic.log.store import Store
-from recognizer import UserError
-from recognizer.settings import read_settings
-from recognizer.textfile import write_atomically
-from recognizer.versioned import Versioned
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
+from myosphere_core.settings import read_settings
+from myosphere_core.versions import Versioned
 
 SETTINGS_FILE = "shared-folder.json"
 _SETTINGS_VERSION = 1
@@ -108,7 +108,7 @@ class SharedFolder:
     def _send(
         self,
         patient: Patient,
-        kind: Kind,
+        kind: HandoverKind,
         write: Callable[[Store, Patient, Path], Path],
         take_in: Callable[[Path], object],
     ) -> Path | None:
@@ -141,7 +141,7 @@ class SharedFolder:
 
     def _collect(
         self,
-        kind: Kind,
+        kind: HandoverKind,
         take_in: Callable[[Path], Imported | None],
         is_wanted: Callable[[str], bool],
         is_worth_a_message: Callable[[Path], bool],
@@ -194,7 +194,7 @@ def _changed(path: Path) -> float:
         return 0
 
 
-def _listing(folder: Path, kind: Kind) -> list[Path]:
+def _listing(folder: Path, kind: HandoverKind) -> list[Path]:
     """With its subfolders, so that a clinic can give each patient one that the others cannot open."""
     try:
         found = files_in(folder, kind)

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 Cause = Literal["damaged", "newer", "read_only", "full", "busy", "unreachable"]
 

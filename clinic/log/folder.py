@@ -1,8 +1,6 @@
 """The data folder's layout, who is using it, and what a killed process leaves in it."""
 
-import os
 import shutil
-import sqlite3
 import stat
 import time
 import uuid
@@ -10,7 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from clinic.log.faults import StorageError, explaining_faults
-from clinic.log.inspection import BUSY_TIMEOUT_S, connect, has_stale_side_file, inspect
+from clinic.log.inspection import BUSY_TIMEOUT_S, has_stale_side_file, inspect
+from myosphere_core.locks import HeldLock, LockBusyError, acquire_lock
 
 LOG_FILE = "log.sqlite"
 STALE_FILES = "stale-wal-*"
@@ -23,21 +22,13 @@ _SCRAPS = (".draft-*", "passing-*", f"{LEVELS}/.draft-*", f"{PATIENTS}/**/.draft
 _ABANDONED_S = 3600
 
 
-def lock(path: Path, *, alone: bool, timeout_s: float = BUSY_TIMEOUT_S) -> sqlite3.Connection:
-    """Held until it is closed or its process dies. SQLite's locks work on every system, and between threads."""
+def lock(path: Path, *, alone: bool, timeout_s: float = BUSY_TIMEOUT_S) -> HeldLock:
+    """Acquire a lock in the data folder. Any failure, a busy lock included, is raised as a `StorageError`."""
     with explaining_faults(path.parent):
-        make_private_file(path)
-        if path.stat().st_size:
-            os.truncate(path, 0)
-        connection = connect(path, "rw", timeout_s)
         try:
-            connection.execute("PRAGMA journal_mode = OFF").fetchall()
-            connection.execute("BEGIN EXCLUSIVE" if alone else "BEGIN")
-            connection.execute("SELECT * FROM sqlite_master").fetchall()
-        except BaseException:
-            connection.close()
-            raise
-        return connection
+            return acquire_lock(path, shared=not alone, timeout_s=timeout_s)
+        except LockBusyError:
+            raise StorageError(path.parent, "busy") from None
 
 
 def require_log(folder: Path) -> None:

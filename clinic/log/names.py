@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 MAX_NAME_LENGTH = 100
 VISITOR = "Visitor"

@@ -6,7 +6,7 @@ from clinic.log.clock import Clock, from_columns, to_columns
 from clinic.log.database import Database
 from clinic.log.faults import UnknownPatientError
 from clinic.log.records import Note, Patient
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 MAX_NOTE_LENGTH = 10_000
 

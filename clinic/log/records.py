@@ -9,7 +9,7 @@ from typing import Literal
 Arm = Literal["left", "right"]
 Source = Literal["armband", "replay", "simulated"]
 Outcome = Literal["finished", "quit", "interrupted"]
-Kind = Literal["therapy", "guest", "replay", "simulated"]
+SessionKind = Literal["therapy", "guest", "replay", "simulated"]
 
 # Long enough that no first name ("Ada", "Deedee") can be taken for the start of an id.
 SHORT_ID_LENGTH = 8
@@ -27,7 +27,7 @@ class Patient:
         return self.id[:SHORT_ID_LENGTH]
 
 
-def kind_of(source: Source, guest: bool) -> Kind:
+def kind_of(source: Source, guest: bool) -> SessionKind:
     """Either "therapy", or the reason why such play is not."""
     return source if source != "armband" else "guest" if guest else "therapy"
 
@@ -110,7 +110,7 @@ class RoundRecord:
         return sum(total.repetitions for total in self.gestures.values())
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> SessionKind:
         return kind_of(self.source, self.guest)
 
     @property

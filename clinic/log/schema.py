@@ -4,7 +4,7 @@ An `id` is a UUID, and means the same row on every computer. A `key` is a small 
 never leaves this file. Repetitions and events are known by their parent's id and their `number`.
 """
 
-from clinic.log.hand_schema import HAND_TABLES
+from clinic.log.glove_schema import HAND_TABLES
 
 APPLICATION_ID = int.from_bytes(b"MYOS")
 

@@ -4,17 +4,16 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
 
-from recognizer.gestures import MAX_GESTURES, MAX_NAME_LENGTH, REST
+from myosphere_core.actions import Action
+from myosphere_core.gestures import MAX_GESTURES, MAX_NAME_LENGTH, REST
+from myosphere_core.glove import Finger, GloveKind, GloveMode
 
 MAX_MINUTES = 180
 MAX_LEVELS = 200
 MAX_MESSAGE_LENGTH = 200
 
-Action = Literal["jump", "accelerate", "shrink", "grow", "reverse"]
 DoseUnit = Literal["repetitions", "minutes"]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
-Finger = Literal["thumb", "index", "middle", "ring", "little", "opposition"]
-GloveMode = Literal["measure", "passive", "assist", "follow"]
 Closure = Annotated[float, Field(ge=0, le=1)]
 """0 is as open as the glove can make a finger, and 1 as closed."""
 
@@ -29,7 +28,7 @@ class GlovePlan(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    kind: Literal["soft", "linear"]
+    kind: GloveKind
     mode: GloveMode
     limits: dict[Finger, tuple[Closure, Closure]] = {}
     """The least and the most closure. A finger without limits is never moved."""

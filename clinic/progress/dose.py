@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Literal
 
-from clinic.plans.book import PlanVersion
 from clinic.plans.plan import Plan
-from clinic.progress.sums import Sums
+from clinic.plans.versions import PlanVersion
+from clinic.progress.totals import Sums
 
 DEFAULT_PLAN = Plan()
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from clinic.log.records import Patient
-from clinic.log.store import Store
 from clinic.progress.dose import Day, Diary
-from clinic.progress.hand import HandUse, hand_use
-from clinic.progress.hand_history import HandWeeks, hand_weeks, last_glove_session
+from clinic.progress.glove import HandUse, hand_use
+from clinic.progress.glove_history import HandWeeks, hand_weeks, last_glove_session
 from clinic.progress.measures import MEASURES, Measure
-from clinic.progress.standing import Standing, standing_of
-from clinic.progress.sums import Session, Sums, add_up, daily_sums, gesture_days, sessions_of
+from clinic.progress.status import PatientStatus, standing_of
+from clinic.progress.totals import SessionTotals, Sums, add_up, daily_sums, gesture_days, sessions_of
+from clinic.store import Store
 
 QUARTER_WEEKS = 13
 
@@ -30,8 +30,8 @@ class GestureUse:
 class History:
     """Never a mix: `measures`, `gestures` and `total` hold therapy, or the other rounds while there is none."""
 
-    standing: Standing
-    sessions: list[Session]
+    standing: PatientStatus
+    sessions: list[SessionTotals]
     is_therapy: bool
     mondays: list[date]
     calendar: list[list[Day]]
@@ -39,7 +39,7 @@ class History:
     gestures: list[GestureUse]
     total: Sums
     hand: HandWeeks
-    glove_trial: tuple[Session, HandUse] | None
+    glove_trial: tuple[SessionTotals, HandUse] | None
     """While there is no therapy: the latest session with a glove, such as a demo."""
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from clinic.progress.sums import Sums
+from clinic.progress.totals import Sums
 
 
 @dataclass(frozen=True, slots=True)

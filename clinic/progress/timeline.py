@@ -6,10 +6,10 @@ from itertools import accumulate
 from typing import Literal
 
 from clinic.log.records import Event, Patient, RoundRecord
-from clinic.log.store import Store
-from clinic.progress import hand
-from clinic.progress.sums import Session
-from recognizer.gestures import gesture_title
+from clinic.progress import glove as hand
+from clinic.progress.totals import SessionTotals
+from clinic.store import Store
+from myosphere_core.gestures import gesture_title
 
 _GAP_S = 2.0
 
@@ -34,14 +34,14 @@ class Lane:
 
 @dataclass(frozen=True, slots=True)
 class Timeline:
-    session: Session
+    session: SessionTotals
     rounds: list[RoundRecord]
     lanes: list[Lane]
     length_s: float
     hand: hand.HandUse
 
 
-def timeline_of(store: Store, patient: Patient, session: Session) -> Timeline:
+def timeline_of(store: Store, patient: Patient, session: SessionTotals) -> Timeline:
     played = [each for each in store.rounds(patient) if each.session_id == session.id]
     events = store.events(session.id)
     rounds, rests = Lane("Rounds", "round"), Lane("Rests", "rest")

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Literal
 
 from clinic.log.records import Event, Patient, Repetition, RoundRecord
-from clinic.log.store import Store
-from clinic.progress.hand import FINGERS, HandUse, hand_use
-from clinic.progress.hand_history import hand_events
+from clinic.progress.glove import FINGERS, HandUse, hand_use
+from clinic.progress.glove_history import hand_events
 from clinic.reports.output import save
-from recognizer import UserError
-from recognizer.spreadsheet import spreadsheet_text
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.spreadsheet import spreadsheet_text
 
 FORMAT_VERSION = 1
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from clinic.log.folder import LOG_FILE
-from clinic.log.store import Store
-from recognizer import UserError
-from recognizer.textfile import write_atomically
+from clinic.store import Store
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
 
 
 def save(store: Store, out: Path, content: bytes) -> None:

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from clinic.log.records import Patient
-from clinic.log.store import Store
 from clinic.progress.history import QUARTER_WEEKS, history_of
 from clinic.progress.timeline import timeline_of
 from clinic.reports.output import save
 from clinic.reports.wording import equip
+from clinic.store import Store
 
 if TYPE_CHECKING:
     from jinja2 import Environment

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress import measures
 from clinic.progress.history import QUARTER_WEEKS, monday_of
-from clinic.progress.standing import RECENT_DAYS
+from clinic.progress.status import RECENT_DAYS
 from clinic.reports.charts import time_ticks, value_ticks
-from recognizer.gestures import gesture_title
+from myosphere_core.gestures import gesture_title
 
 if TYPE_CHECKING:
     from jinja2 import Environment

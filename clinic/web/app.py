@@ -9,7 +9,7 @@ from clinic.log.faults import StorageError
 from clinic.web.context import Context
 from clinic.web.security import protect
 from clinic.web.views import backups, blueprints
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 MAX_UPLOAD_BYTES = 128 * 2**20
 # Windows' registry often names other types for these, and a browser then refuses them.

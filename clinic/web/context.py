@@ -8,10 +8,10 @@ from flask import current_app
 
 from clinic.backups.automatic import BackedUpStore
 from clinic.backups.backup import Backup
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.backups.shelf import Backups
 from clinic.log.clock import system_clock
-from clinic.log.store import Store
+from clinic.store import Store
 
 Levels = Callable[[], dict[str, str]]
 """Gives each level's title by its id. The clinic does not know the game, so it is told."""

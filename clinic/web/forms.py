@@ -8,18 +8,10 @@ from typing import Self, get_args
 from pydantic import BaseModel
 from werkzeug.datastructures import MultiDict
 
-from clinic.plans.plan import (
-    GLOVE_FINGERS,
-    MAX_LEVELS,
-    MAX_MESSAGE_LENGTH,
-    MAX_MINUTES,
-    DoseUnit,
-    GloveMode,
-    GlovePlan,
-    Plan,
-)
+from clinic.plans.plan import GLOVE_FINGERS, MAX_LEVELS, MAX_MESSAGE_LENGTH, MAX_MINUTES, DoseUnit, GlovePlan, Plan
 from clinic.reports.wording import ACTION_TITLES
-from recognizer.gestures import BUILT_IN_GESTURES, MAX_GESTURES, MAX_NAME_LENGTH, REST, gesture_name, gesture_title
+from myosphere_core.gestures import BUILT_IN_GESTURES, MAX_GESTURES, MAX_NAME_LENGTH, REST, gesture_name, gesture_title
+from myosphere_core.glove import GloveMode
 
 GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
 GLOVE_MODES = get_args(GloveMode)

@@ -11,7 +11,7 @@ from waitress.server import BaseWSGIServer, create_server
 from clinic.log.faults import StorageError
 from clinic.web.app import MAX_UPLOAD_BYTES, create_app
 from clinic.web.context import Context, Levels
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 class ClinicServer:

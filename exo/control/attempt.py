@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from exo.control.drivers import Driver, Rig
 from exo.control.gestures import Goal
 from exo.control.guard import Guard
-from exo.terms import Drive, Movement, Range
+from myosphere_core.glove import Drive, Movement, Range
 
 PATIENCE_S = 0.5
 """How long a finger may make no progress before it is helped."""

@@ -9,7 +9,7 @@ from exo.control.linear.mpc import AHEAD_S, FATIGUE_WEIGHT, MAX_SPEED_MM_S, STEP
 from exo.control.linear.spline import Spline
 from exo.control.linear.sugeno import assisting_speed
 from exo.control.reference import Reference
-from exo.terms import Drive, GloveKind, Range
+from myosphere_core.glove import Drive, GloveKind, Range
 
 _ARRIVED_MM = 0.4
 _PLAY_MM = 1.0

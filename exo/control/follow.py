@@ -9,7 +9,7 @@ from exo.control.drivers import Rig
 from exo.control.gestures import Goal
 from exo.control.guard import Guard
 from exo.control.modes import Exercise, Moment
-from exo.terms import OPPOSITION, Drive
+from myosphere_core.glove import OPPOSITION, Drive
 
 FOLLOW = "follow"
 """The gesture of a followed `Movement`."""

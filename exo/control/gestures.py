@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from exo.terms import FINGERS, OPPOSITION, GloveKind, Range
+from myosphere_core.glove import FINGERS, OPPOSITION, GloveKind, Range
 
 Direction = Literal["close", "open"]
 

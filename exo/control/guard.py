@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from exo.control.gestures import Direction
 from exo.control.linear.mpc import MAX_SPEED_MM_S
-from exo.terms import Drive, Range
+from myosphere_core.glove import Drive, Range
 
 LEAST_COOLING_S = 2.0
 """Between heating a wire and its antagonist, whatever the device says. It usually asks for longer."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from recognizer import REST, GestureEvent
+from myosphere_core.gestures import REST, GestureEvent
 
 SILENCE_S = 0.2 - 1e-6  # Rounding must not cost a tick.
 

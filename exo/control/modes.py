@@ -7,8 +7,8 @@ from exo.control.attempt import PATIENCE_S, Attempt
 from exo.control.drivers import Rig
 from exo.control.gestures import Goal, goals_of
 from exo.control.guard import Guard
-from exo.terms import OPPOSITION, Drive, Movement, Range
-from recognizer import REST
+from myosphere_core.gestures import REST
+from myosphere_core.glove import OPPOSITION, Drive, Movement, Range
 
 CYCLE = "cycle"
 """The gesture of a passive `Movement`."""

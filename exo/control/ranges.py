@@ -5,7 +5,7 @@ import statistics
 from collections import deque
 from collections.abc import Mapping
 
-from exo.terms import Range
+from myosphere_core.glove import Range
 
 _SMOOTHING = 5  # The median of this many readings, so that a spike never widens a patient's limits.
 _MARGIN = 0.02

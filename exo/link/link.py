@@ -9,7 +9,7 @@ from typing import cast
 from exo.firmware import codec
 from exo.firmware.linear import FASTEST_MM_S
 from exo.link.transport import Transport
-from exo.terms import Drive, GloveKind, Range
+from myosphere_core.glove import Drive, GloveKind, Range
 
 LOST_AFTER_S = 0.2
 
@@ -48,7 +48,7 @@ class Report:
     """A sensor is out of range now, so `closures` cannot be trusted. `fault` names it."""
 
 
-class Link:
+class GloveLink:
     """Limits, `arm` and `drive` go out with the next `poll` and are repeated by every later one."""
 
     def __init__(self, transport: Transport, clock: Callable[[], float]) -> None:

@@ -5,7 +5,7 @@ from typing import Protocol
 import serial
 from serial.tools import list_ports
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _MICROPYTHON_ON_PICO = (0x2E8A, 0x0005)
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from exo.firmware.device import TICK_S, Device
 from exo.firmware.finger import SENSOR_SPAN, SENSOR_ZERO
-from exo.simulator.hand import Hand
+from exo.simulator.hand import SimulatedHand
 from exo.simulator.plants import LinearPlant, SoftPlant
-from exo.terms import GloveKind
+from myosphere_core.glove import GloveKind
 
 _MOST_TICKS_AT_ONCE = 1000  # All has settled by then. A night's sleep would take minutes to replay.
 
@@ -28,7 +28,7 @@ class SimulatedGlove:
         noise: bool = True,
         ability: float = 0.5,
     ) -> None:
-        self.hand = Hand(ability)
+        self.hand = SimulatedHand(ability)
         self.device = Device(kind)
         self._random = random.Random(seed)
         plant = SoftPlant if kind == "soft" else LinearPlant

@@ -6,7 +6,7 @@ REST_CLOSURE = 0.25
 HAND_LAG_S = 0.4
 
 
-class Hand:
+class SimulatedHand:
     def __init__(self, ability: float) -> None:
         self.ability = ability
         self._targets: dict[str, float] = {}

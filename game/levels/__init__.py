@@ -2,6 +2,6 @@
 
 from game.levels.check import check_level
 from game.levels.loader import load_level, shipped_levels
-from game.levels.model import Level, Piece
+from game.rules.level import Level, Piece
 
 __all__ = ["Level", "Piece", "check_level", "load_level", "shipped_levels"]

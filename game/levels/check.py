@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.levels.model import Level
-from game.player import ScriptedPlayer
-from game.rules.controls import ACTIONS, Action
 from game.rules.course import Course
 from game.rules.difficulty import Difficulty
+from game.rules.level import Level
 from game.rules.round import Round
-from recognizer import UserError
+from game.scripted_player import ScriptedPlayer
+from myosphere_core.actions import ACTIONS, Action
+from myosphere_core.errors import UserError
 
 _ONE: dict[str, Action] = {"only": "jump"}
 _FIVE: dict[str, Action] = {action: action for action in ACTIONS}

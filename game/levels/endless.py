@@ -4,9 +4,10 @@ import random
 from collections import Counter
 from collections.abc import Mapping
 
-from game.levels.model import WORLDS, Level, Piece
-from game.rules.controls import TAP, Action
+from game.rules.controls import TAP
+from game.rules.level import WORLDS, Level, Piece
 from game.rules.obstacles import OBSTACLES
+from myosphere_core.actions import Action
 
 ENDLESS = "endless"
 

@@ -2,18 +2,17 @@
 
 import re
 import unicodedata
-from importlib import resources
-from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from game.levels.endless import ENDLESS
-from game.levels.model import MAX_PIECES, Level
 from game.levels.plain_yaml import Document, Mistake, Place, Value
 from game.levels.typing_habits import readings
-from recognizer import UserError
-from recognizer.textfile import read_text
+from game.rules.level import MAX_PIECES, Level
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_text
+from myosphere_core.resources import LEVELS_FOLDER
 
 VERSION = 1
 MAX_BYTES = 2**17
@@ -33,8 +32,7 @@ def load_level(id_or_path: str | Path) -> Level:
     """A shipped level by its id, or any level file by its path."""
     shipped = _shipped_files()
     if isinstance(id_or_path, str) and id_or_path in shipped:
-        with resources.as_file(shipped[id_or_path]) as path:
-            return _read(path, id_or_path)
+        return _read(shipped[id_or_path], id_or_path)
     path = Path(id_or_path)
     if isinstance(id_or_path, str) and not path.suffix and len(path.parts) <= 1:
         raise UserError(f"There is no level {id_or_path!r}. Choose {', '.join(shipped)}, or give a .yaml file's path.")
@@ -79,8 +77,8 @@ def shipped_text(level_id: str) -> str:
     return shipped[level_id].read_text(encoding="utf-8")
 
 
-def _shipped_files() -> dict[str, Traversable]:
-    files = sorted(resources.files("levels").iterdir(), key=lambda file: file.name)
+def _shipped_files() -> dict[str, Path]:
+    files = sorted(LEVELS_FOLDER.iterdir(), key=lambda file: file.name)
     return {file.name.removesuffix(".yaml"): file for file in files if file.name.endswith(".yaml")}
 
 

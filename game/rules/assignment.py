@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from game.rules.controls import TAP, Action
-from game.rules.exercise import Obstacle
-from recognizer import REST
+from game.rules.controls import TAP
+from game.rules.obstacle_base import Obstacle
+from myosphere_core.actions import Action
+from myosphere_core.gestures import REST
 
 
 def assign_gestures(obstacles: Sequence[Obstacle], mapping: Mapping[str, Action], in_blocks: bool) -> None:

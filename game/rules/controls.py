@@ -2,12 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, get_args
 
-from recognizer import REST
-
-Action = Literal["accelerate", "reverse", "jump", "grow", "shrink"]
-ACTIONS: tuple[Action, ...] = get_args(Action)
+from myosphere_core.gestures import REST
 
 STEP = 0.01
 """Seconds of play in one `Round.step`."""

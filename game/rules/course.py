@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from game.rules.assignment import assign_gestures
-from game.rules.controls import Action
-from game.rules.exercise import Obstacle
+from game.rules.obstacle_base import Obstacle
 from game.rules.obstacles import OBSTACLES
 from game.rules.physics import Slab, wall
+from myosphere_core.actions import Action
 
 if TYPE_CHECKING:
-    from game.levels import Level
+    from game.rules.level import Level
 
 START = 4.0
 RUN_OUT = 0.6

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from game.rules.controls import Action
+from myosphere_core.actions import Action
 
 EventKind = Literal[
     "prompt", "accepted", "miss", "jump", "land", "star", "obstacle", "checkpoint", "fall", "respawn", "finished"

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from game.rules.controls import STEP, STRONGEST, TAP, Controls, Hold
 from game.rules.difficulty import USUAL
-from game.rules.exercise import Guidance, Obstacle
 from game.rules.messages import Detail
+from game.rules.obstacle_base import Guidance, Obstacle
 from game.rules.physics import Slab
 from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
 

@@ -6,18 +6,19 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from game.rules.controls import ACTIONS, STEP, Action, Controls
+from game.rules.controls import STEP, Controls
 from game.rules.course import START, Course
 from game.rules.difficulty import Difficulty, demands_at
-from game.rules.exercise import Guidance, Obstacle
 from game.rules.messages import EventKind, Prompt, RoundEvent
+from game.rules.obstacle_base import Guidance, Obstacle
 from game.rules.obstacles import LEAP_HEIGHT
 from game.rules.physics import GRAVITY, Physics
 from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
-from recognizer import REST
+from myosphere_core.actions import ACTIONS, Action
+from myosphere_core.gestures import REST
 
 if TYPE_CHECKING:
-    from game.levels import Level
+    from game.rules.level import Level
 
 # On an open road a gesture is free play. Reversing only brakes, so that an arm stuck in it still arrives.
 _FREE_SIZES: dict[Action | None, float] = {"grow": BIG, "shrink": SMALL}

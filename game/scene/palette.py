@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from game.rules.controls import Action
+from myosphere_core.actions import Action
 
 Colour = tuple[float, float, float]
 

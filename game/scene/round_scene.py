@@ -27,7 +27,7 @@ from game.scene.stage import Stage
 from game.scene.track.basket import build_basket
 from game.scene.track.deck import PAINT, Stretch, add_chequers, add_deck, build_lamp
 from game.scene.track.marble import Marble
-from game.scene.track.pieces import Piece, Pieces
+from game.scene.track.parts import NearbyParts, ScenePart
 from game.scene.track.rewards import Checkpoint, StarPiece, build_star
 
 _SMOOTHING_SECONDS = 0.03  # hides that a frame holds sometimes one step of the rules and sometimes two
@@ -58,7 +58,7 @@ class RoundScene:
         basket = line.anchor(stage.hazy, "basket", course.basket_centre, course.basket_floor)
         build_basket(basket, 35 * side)
         goal = Stretch(basket, course.length, course.basket_centre)
-        self._pieces = Pieces([*self._build_deck(world), *self._build_furniture(), goal])
+        self._pieces = NearbyParts([*self._build_deck(world), *self._build_furniture(), goal])
         self._marble = Marble(stage.root)
         self._halo = _build_halo(stage.root)
         self._signpost = Signpost(stage.root, line, -side)
@@ -113,7 +113,7 @@ class RoundScene:
         self._marble.cast_shadow(ground, heading, pitch, sphere.radius, strength)
         return ground
 
-    def _build_deck(self, world: World) -> Iterator[Piece]:
+    def _build_deck(self, world: World) -> Iterator[ScenePart]:
         """One stretch for each obstacle, with the roads that lead to it, and one for the way to the basket."""
         course, line, parent = self._round.course, self._line, self._stage.hazy
         start = 0.0
@@ -141,7 +141,7 @@ class RoundScene:
             yield Stretch(mesh.attach(parent, "deck"), start, end)
             start = end
 
-    def _build_furniture(self) -> Iterator[Piece]:
+    def _build_furniture(self) -> Iterator[ScenePart]:
         course, line, parent = self._round.course, self._line, self._stage.hazy
         for obstacle, star in zip(course.obstacles, course.stars, strict=True):
             yield LOOKS[obstacle.kind](parent, line, obstacle, -self._side)

@@ -1,1 +1,1 @@
-"""One file a screen. Screens know nothing of each other: `game.flows` joins them."""
+"""One file a screen. Screens know nothing of each other: `game.navigation` joins them."""

@@ -10,7 +10,7 @@ from game.ui import theme
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.widgets import Label, Ring
 from game.ui.window import Window
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 T = TypeVar("T")
 

@@ -8,7 +8,7 @@ from game.ui.screen import Callback, Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
 from game.ui.window import Window
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _LONGEST = 40
 _ROWS = ("ABCDEFGHIJ", "KLMNOPQRST", "UVWXYZ")

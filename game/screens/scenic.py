@@ -6,7 +6,7 @@ from datetime import timedelta
 from game.scene.backdrop import WorldBackdrop
 from game.screens.words import dose_words
 from game.session.progress import Progress
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Choice, Screen
 from game.ui.shapes import box, disc
@@ -22,7 +22,7 @@ class ScenicScreen(Screen):
 
     shows_scene = True
 
-    def __init__(self, window: Window, sitting: Sitting, world: str, title: str) -> None:
+    def __init__(self, window: Window, sitting: Session, world: str, title: str) -> None:
         super().__init__(window)
         preferences = sitting.preferences
         self._sign = 1 if preferences.side == "right" else -1

@@ -5,8 +5,9 @@ from panda3d.core import NodePath
 
 from game.ui import theme
 from game.ui.shapes import mesh
+from myosphere_core.arrays import Floats
 from recognizer.calibration.channels import JUDGED_SAMPLES
-from recognizer.recording import CHANNELS, Floats, Samples
+from recognizer.recording import CHANNELS, Samples
 
 
 def draw_traces(parent: NodePath, samples: Samples, left: float, top: float, width: float, row: float) -> NodePath:

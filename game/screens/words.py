@@ -1,7 +1,7 @@
 """Easy words for things that several screens show."""
 
 from clinic import Plan
-from game.rules.controls import Action
+from myosphere_core.actions import Action
 
 ACTION_WORDS: dict[Action, str] = {
     "jump": "Jump",

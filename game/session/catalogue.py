@@ -5,7 +5,7 @@ from pathlib import Path
 from clinic.log.folder import LEVELS
 from game.levels import Level, load_level, shipped_levels
 from game.levels.loader import ENDINGS, id_of, user_levels
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 def own_levels(data_folder: Path) -> tuple[list[Level], list[UserError]]:

@@ -4,38 +4,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 from clinic import Plan, SessionLog
-from recognizer import GestureEvent
+from myosphere_core.gestures import GestureEvent
+from myosphere_core.glove import GloveState, Movement, Range
 
-Ranges = Mapping[str, tuple[float, float]]
-
-
-class GloveState(Protocol):
-    @property
-    def phase(self) -> str: ...
-    @property
-    def reason(self) -> str: ...
-    @property
-    def kind(self) -> str | None: ...
-    @property
-    def closures(self) -> Mapping[str, float]: ...
-    @property
-    def helping(self) -> bool: ...
-    @property
-    def cycles_done(self) -> int: ...
+Ranges = Mapping[str, Range]
 
 
-class Movement(Protocol):
-    @property
-    def gesture(self) -> str: ...
-    @property
-    def duration_s(self) -> float: ...
-    @property
-    def ranges(self) -> Ranges: ...
-    @property
-    def alone(self) -> float: ...
-
-
-class Glove(Protocol):
+class GloveDevice(Protocol):
     @property
     def state(self) -> GloveState: ...
     @property
@@ -52,7 +27,7 @@ class Glove(Protocol):
     def close(self) -> None: ...
 
 
-class Gloves(Protocol):
+class GloveProvider(Protocol):
     """The way to a glove."""
 
     @property
@@ -62,14 +37,14 @@ class Gloves(Protocol):
 
     def ports(self) -> list[str]: ...
 
-    def open(self, port: str, plan: Plan, events: Callable[[], list[GestureEvent]]) -> Glove: ...
+    def open(self, port: str, plan: Plan, events: Callable[[], list[GestureEvent]]) -> GloveDevice: ...
 
 
 class EventLog(Protocol):
     def add_event(self, kind: str, **detail: object) -> None: ...
 
 
-def log_movement(log: EventLog, glove: Glove, mode: str, movement: Movement) -> None:
+def log_movement(log: EventLog, glove: GloveDevice, mode: str, movement: Movement) -> None:
     log.add_event(
         "glove",
         glove=glove.state.kind,
@@ -82,11 +57,11 @@ def log_movement(log: EventLog, glove: Glove, mode: str, movement: Movement) -> 
     )
 
 
-def log_stop(log: EventLog, glove: Glove, reason: str) -> None:
+def log_stop(log: EventLog, glove: GloveDevice, reason: str) -> None:
     log.add_event("glove_stop", reason=reason, simulated=glove.simulated)
 
 
-def log_range(log: SessionLog, glove: Glove) -> None:
+def log_range(log: SessionLog, glove: GloveDevice) -> None:
     ranges, proposed = _rounded(glove.measured_ranges()), _rounded(glove.proposed_limits())
     log.add_event("glove_range", glove=glove.state.kind, simulated=glove.simulated, ranges=ranges, proposed=proposed)
 

@@ -2,10 +2,10 @@
 
 import math
 
-from game.rules.controls import Action
 from game.rules.messages import Prompt
 from game.session.mapping import GestureMap
-from recognizer import REST
+from myosphere_core.actions import Action
+from myosphere_core.gestures import REST
 from recognizer.sources import ArmSource
 
 KEY_NAMES: dict[Action, str] = {"jump": "Space", "accelerate": "↑", "reverse": "↓", "shrink": "←", "grow": "→"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from game.rules.controls import Action
+from myosphere_core.actions import Action
 
 GestureMap = dict[str, Action]
 

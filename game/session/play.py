@@ -4,17 +4,17 @@ from collections import deque
 from dataclasses import astuple
 
 from clinic import Repetition, SessionLog
-from clinic.progress.hand import FATIGUE_EVERY_S
+from clinic.progress.glove import FATIGUE_EVERY_S
 from game.levels import Level
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
-from game.session.assist import Assist
+from game.session.glove_session import GloveSession
 from game.session.mapping import GestureMap
 from game.session.progress import Progress
 from game.session.repetitions import RepetitionCounter
-from recognizer import REST, GestureEvent
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
 
@@ -35,7 +35,7 @@ class Play:
         session: SessionLog,
         before: Progress,
         fatigue: FatigueMonitor,
-        assist: Assist | None = None,
+        assist: GloveSession | None = None,
     ) -> None:
         self.round = Round(level, mapping, difficulty)
         self.mapping, self.before, self.fatigue, self.assist = mapping, before, fatigue, assist

@@ -8,12 +8,12 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
-from game.rules.controls import Action
-from recognizer import UserError
-from recognizer.gestures import gesture_name
+from myosphere_core.actions import Action
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
+from myosphere_core.gestures import gesture_name
+from myosphere_core.settings import read_settings
 from recognizer.models.latch import DEFAULT_CAUTION
-from recognizer.settings import read_settings
-from recognizer.textfile import write_atomically
 
 _FILE = "preferences.json"
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from clinic import Repetition
-from recognizer import REST
+from myosphere_core.gestures import REST
 
 _DROPOUT_S = 0.3  # A shorter break belongs to the same repetition.
 _SHORTEST_S = 0.1

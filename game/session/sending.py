@@ -6,7 +6,7 @@ import time
 
 from clinic import Patient, Store
 from clinic.handover.shared import SharedFolder
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _CLOSING_S = 8.0
 

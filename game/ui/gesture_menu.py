@@ -7,7 +7,7 @@ from game.ui.lingering import LingeringFault
 from game.ui.screen import Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
-from recognizer import REST, GestureEvent
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.live import GestureStream
 from recognizer.live.subscription import Subscription
 

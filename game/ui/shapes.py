@@ -7,7 +7,7 @@ import numpy as np
 from panda3d.core import Geom, GeomNode, GeomTriangles, GeomVertexData, GeomVertexFormat, NodePath
 
 from game.ui.theme import Colour
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
 
 Point = tuple[float, float]
 

@@ -6,7 +6,8 @@ from typing import Literal
 
 from panda3d.core import NodePath, TextNode
 
-from game.ui import lettering, theme
+from game.ui import text as lettering
+from game.ui import theme
 from game.ui.shapes import arc, box, polygon
 from game.ui.theme import Colour
 

@@ -25,15 +25,15 @@ from panda3d.core import (
     load_prc_file_data,
 )
 
-from game.interruptions import uninterrupted
 from game.sound.playback import Sounds
+from game.system.interruptions import uninterrupted
 from game.ui import theme
 from game.ui.error_banner import ErrorBanner
 from game.ui.gesture_menu import GestureMenu
 from game.ui.screen import Screen
 from game.ui.shapes import box, gradient
-from recognizer import UserError
-from recognizer.textfile import write_atomically
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
 
 _SETTINGS = """
 notify-level-display fatal

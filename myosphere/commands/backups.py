@@ -2,11 +2,11 @@ from typing import Annotated
 
 import typer
 
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.backups.shelf import Backups
 from clinic.reports.wording import counted
-from myosphere.home import data_folder, open_store
-from recognizer import UserError
+from myosphere.data_folder import data_folder, open_store
+from myosphere_core.errors import UserError
 
 app = typer.Typer()
 

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from myosphere.home import known_or_new_patient, known_patient, open_store
+from myosphere.data_folder import known_or_new_patient, known_patient, open_store
 from myosphere.options import (
     AddressOption,
     PatientOption,
@@ -12,7 +12,8 @@ from myosphere.options import (
     SourceOption,
     make_source,
 )
-from recognizer import Recording, UserError
+from myosphere_core.errors import UserError
+from recognizer import Recording
 
 
 def calibrate(
@@ -38,7 +39,7 @@ def calibrate(
         takes = {file: read_labelled(file, rate) for file in (*files, *(more_files or []))}
         (_refit if refit else _fit)(patient, takes)
         return
-    from game.flows.game import Flow
+    from game.navigation.game import GameNavigator
     from game.ui.window import NoDisplayError, Window
     from myosphere.launch import only_game
     from recognizer.live import GestureStream
@@ -49,7 +50,7 @@ def calibrate(
         raise UserError("The wizard needs a display. Without one, fit from recordings with --from FILE.") from None
     with window, only_game(), open_store() as store, GestureStream(make_source(source, port, address)) as stream:
         found = known_patient(store, patient) if refit else known_or_new_patient(store, patient)
-        if not Flow(window, store, stream).run_wizard(found, refit):
+        if not GameNavigator(window, store, stream).run_wizard(found, refit):
             raise UserError("The wizard was left before its end, so nothing changed. Run it again to calibrate.")
     typer.echo(f"Calibrated {patient}.")
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from clinic import Store
-from myosphere.home import data_folder
+from myosphere.data_folder import data_folder
 
 
 def clinic(

@@ -7,9 +7,9 @@ import typer
 
 from clinic import write_report
 from clinic.log.folder import DEMO
-from myosphere.home import data_folder, known_or_new_patient, open_store
+from myosphere.data_folder import data_folder, known_or_new_patient, open_store
 from myosphere.options import JsonOption, ModelOption, PatientOption
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 def demo(

@@ -1,14 +1,11 @@
-"""The glove from a terminal: its three modes, its ports and its bench."""
+"""The glove from a terminal: its three modes and its ports."""
 
-import json
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from myosphere.home import known_patient, open_store
-from myosphere.options import AddressOption, JsonOption, PatientOption, PortOption, SourceOption, make_source
-from recognizer.textfile import require_writable
+from myosphere.data_folder import known_patient, open_store
+from myosphere.options import AddressOption, PatientOption, PortOption, SourceOption, make_source
 
 app = typer.Typer(help="Use the exo-glove without the game, or measure its controllers.")
 
@@ -28,26 +25,6 @@ def ports() -> None:
 
 
 @app.command()
-def bench(
-    as_json: JsonOption = False,
-    plots: Annotated[Path | None, typer.Option(metavar="DIR", help="Save plots in this folder.")] = None,
-) -> None:
-    """Measure both controllers against simulated gloves."""
-    from exo.bench.linear import linear_bench
-    from exo.bench.soft import soft_bench
-
-    if plots:
-        require_writable(plots / "soft-glove.png")
-    figures = {**soft_bench(plots), **linear_bench(plots)}
-    if as_json:
-        typer.echo(json.dumps({"simulated": True, **figures}))
-        return
-    typer.echo("Simulated gloves, with sensor noise and parameters up to 20 % off the controller's.")
-    for name, value in figures.items():
-        typer.echo(f"{name:<32}{value:.3g}")
-
-
-@app.command()
 def measure(
     patient: PatientOption,
     glove: GloveOption,
@@ -55,7 +32,7 @@ def measure(
     wait: WaitOption = 10.0,
 ) -> None:
     """Record the range of motion with the motors off, and propose limits."""
-    from myosphere.glove_exercise import exercise
+    from myosphere.glove.exercise import exercise
 
     with open_store() as store:
         exercise(store, known_patient(store, patient), glove, "measure", None, seconds, wait)
@@ -64,7 +41,7 @@ def measure(
 @app.command()
 def passive(patient: PatientOption, glove: GloveOption, wait: WaitOption = 10.0) -> None:
     """Close and open the hand for the plan's cycles. Ctrl-C lets go."""
-    from myosphere.glove_exercise import exercise
+    from myosphere.glove.exercise import exercise
 
     with open_store() as store:
         exercise(store, known_patient(store, patient), glove, "passive", None, None, wait)
@@ -82,9 +59,9 @@ def assist(
 ) -> None:
     """Help with the gestures that the patient attempts. Ctrl-C lets go."""
     from game.session.preferences import Preferences
-    from myosphere.glove_exercise import exercise
+    from myosphere.glove.exercise import exercise
     from recognizer.calibration import CalibrationStore
-    from recognizer.choice import stored_recognizer
+    from recognizer.factory import stored_recognizer
     from recognizer.live import GestureStream
 
     with open_store() as store:

@@ -11,9 +11,9 @@ from game.levels import Level, check_level, shipped_levels
 from game.levels.loader import MAX_BYTES, shipped_text
 from game.rules.obstacles import OBSTACLES
 from game.session.catalogue import named_level, own_level_file, own_levels
-from myosphere.home import data_folder
-from recognizer import UserError
-from recognizer.textfile import read_bytes, write_atomically
+from myosphere.data_folder import data_folder
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_bytes, write_atomically
 
 app = typer.Typer(help="List the levels, check them, or copy one to change it.")
 

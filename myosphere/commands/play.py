@@ -5,7 +5,7 @@ import typer
 
 from clinic.log.folder import DEMO
 from myosphere.commands.demo import demo
-from myosphere.home import data_folder
+from myosphere.data_folder import data_folder
 from myosphere.options import AddressOption, GloveOption, ModelOption, PortOption, SourceOption, make_source
 
 
@@ -22,7 +22,7 @@ def play(
     if context.invoked_subcommand:
         return
     from game.ui.window import NoDisplayError, Window
-    from myosphere.gloves import Gloves
+    from myosphere.glove.provider import ExoGloveProvider
     from myosphere.launch import launch_game
     from recognizer.published.catalogue import require_model
 
@@ -41,4 +41,4 @@ def play(
         )
         return
     with window:
-        launch_game(window, make_source(source, port, address), model, Gloves(glove), plan)
+        launch_game(window, make_source(source, port, address), model, ExoGloveProvider(glove), plan)

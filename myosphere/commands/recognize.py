@@ -5,11 +5,11 @@ from typing import Annotated
 
 import typer
 
-from myosphere.home import known_patient, open_store
+from myosphere.data_folder import known_patient, open_store
 from myosphere.options import ModelOption, PatientOption, RateOption
-from recognizer import REST
+from myosphere_core.gestures import REST
+from myosphere_core.spreadsheet import spreadsheet_text
 from recognizer.recording import RATE, require_rate
-from recognizer.spreadsheet import spreadsheet_text
 
 
 def recognize(
@@ -24,7 +24,7 @@ def recognize(
     """Print the commands in a recording as CSV, a row for each change."""
     from game.session.preferences import Preferences
     from recognizer.calibration import CalibrationStore
-    from recognizer.choice import stored_recognizer
+    from recognizer.factory import stored_recognizer
     from recognizer.recordings.reader import read_myo_recording
 
     with open_store() as store:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from game.interruptions import uninterrupted
+from game.system.interruptions import uninterrupted
 from myosphere.options import (
     SILENT_ARMBAND,
     AddressOption,
@@ -13,8 +13,8 @@ from myosphere.options import (
     make_source,
     require_new_recording,
 )
-from recognizer import REST, UserError
-from recognizer.gestures import DEFAULT_GESTURES, gesture_name, gesture_title, require_new_name
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import DEFAULT_GESTURES, REST, gesture_name, gesture_title, require_new_name
 
 if TYPE_CHECKING:
     from recognizer.calibration.cues import CuedRecorder

@@ -5,7 +5,7 @@ import typer
 
 from clinic import write_export, write_report
 from clinic.reports.export import ExportLevel
-from myosphere.home import known_patient, open_store
+from myosphere.data_folder import known_patient, open_store
 from myosphere.options import PatientOption
 
 

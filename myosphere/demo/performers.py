@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from recognizer import Recording, UserError
-from recognizer.gestures import DEFAULT_GESTURES
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import DEFAULT_GESTURES
+from recognizer import Recording
 from recognizer.recordings.reader import read_myo_recording
 from recognizer.recordings.splitting import split_holds
 from recognizer.sources import SimulatedArm

@@ -5,22 +5,23 @@ from typing import Self
 
 from clinic import Patient, Plan, Store
 from exo import Glove
-from exo.terms import FINGERS
 from game.levels import Level
-from game.player import ScriptedPlayer
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
+from game.screens.calibration.band import BandScreen
+from game.screens.calibration.cues import CueScreen
+from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.results import ResultsScreen
-from game.screens.setup.band import BandScreen
-from game.screens.setup.cues import CueScreen
-from game.screens.setup.try_out import TryOutScreen
+from game.scripted_player import ScriptedPlayer
 from game.session.play import Play
-from game.session.sitting import Sitting
+from game.session.session import Session
 from myosphere.demo.performers import Performer
 from myosphere.demo.stage import Stage
-from myosphere.gloves import Gloves
-from recognizer import REST, GestureEvent, Recording
+from myosphere.glove.provider import ExoGloveProvider
+from myosphere_core.gestures import REST, GestureEvent
+from myosphere_core.glove import FINGERS
+from recognizer import Recording
 from recognizer.calibration.cues import CuedRecorder, wizard_cues
 from recognizer.live import GestureStream
 from recognizer.live.cue_run import CueRun
@@ -35,7 +36,7 @@ def _stay() -> None:
     """The script, not a button, moves the demo on."""
 
 
-class _DemoGloves(Gloves):
+class _DemoGloves(ExoGloveProvider):
     """A simulated glove gets made-up limits of its own. The patient's plan is neither used nor changed."""
 
     def open(self, port: str, plan: Plan, events: Callable[[], list[GestureEvent]]) -> Glove:
@@ -60,7 +61,7 @@ class Demo:
         self._arm = ArmSource(performer.arm, self._clock)
         self._stream = GestureStream(self._arm, threaded=False, clock=self._clock)
         self._gloves = _DemoGloves(glove, self._clock)
-        self._sitting = Sitting(store, patient, self._stream, model, self._gloves)
+        self._sitting = Session(store, patient, self._stream, model, self._gloves)
         self._sitting.preferences.glove = ""  # Never the patient's real one.
         self._player = ScriptedPlayer(seed)
 

@@ -44,10 +44,10 @@ def display() -> Iterator[str | Problem]:
 
 
 def recognizer() -> Iterator[str | Problem]:
-    from recognizer.models.runtime import LOAD_ERRORS, Network, shipped_weights
+    from recognizer.models.runtime import LOAD_ERRORS, LiveNetwork, shipped_weights
 
     try:
-        Network(shipped_weights())
+        LiveNetwork(shipped_weights())
     except LOAD_ERRORS as error:
         yield Problem(f"The network will not load ({error}), so play uses the slower KNN.", _litert_remedy())
     else:

@@ -4,18 +4,18 @@ import shutil
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
 
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from clinic.log.faults import StorageError
 from clinic.log.folder import LOG_FILE, PATIENTS
 from clinic.log.inspection import inspect
 from clinic.reports.wording import counted
 from game.session.catalogue import own_levels
+from myosphere.data_folder import data_folder, open_store
 from myosphere.doctor.findings import Problem, refusal
 from myosphere.error_log import error_log_path
-from myosphere.home import data_folder, open_store
-from recognizer import UserError
+from myosphere_core.errors import UserError
+from myosphere_core.files import require_writable
 from recognizer.calibration import CalibrationStore
-from recognizer.textfile import require_writable
 
 _LITTLE_SPACE = 200e6
 _STALE_BACKUP = timedelta(days=7)

@@ -7,12 +7,12 @@ import numpy as np
 
 from clinic import Plan
 from myosphere.doctor.findings import Problem
-from myosphere.gloves import Gloves, no_gestures
+from myosphere.glove.provider import ExoGloveProvider, no_gestures
 from recognizer.calibration.channels import channel_states
 from recognizer.live.faults import LOW_BATTERY_PERCENT
 from recognizer.recording import RATE, Samples
 from recognizer.sources import Source
-from recognizer.sources.myo import problems
+from recognizer.sources.myo import faults as problems
 
 LISTEN_S = 2.5
 _JOIN_DIALOUT = "On Linux, run `sudo usermod -aG dialout $USER` (on Arch the group is uucp), then log in again."
@@ -27,10 +27,10 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
     finally:
         source.stop()
     if not heard:
-        if status.problem == problems.Problem.DONGLE_FORBIDDEN:
+        if status.problem == problems.LinkFault.DONGLE_FORBIDDEN:
             yield Problem("You may not open the dongle's serial port.", _JOIN_DIALOUT)
         else:
-            yield Problem("No signal arrives.", status.problem or problems.Problem.NO_ARMBAND)
+            yield Problem("No signal arrives.", status.problem or problems.LinkFault.NO_ARMBAND)
         return
     facts = {
         "{}": status.address or source.kind,
@@ -51,11 +51,11 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
 
 def glove(port: str | None) -> Iterator[str | Problem]:
     """Only a port that was named is opened, since another device could take our frames for commands."""
-    ports = f"serial ports: {', '.join(Gloves().ports()) or 'none'}"
+    ports = f"serial ports: {', '.join(ExoGloveProvider().ports()) or 'none'}"
     if port is None:
         yield f"Optional, and not checked without --glove PORT ({ports})."
         return
-    device = Gloves().open(port, Plan(), no_gestures)
+    device = ExoGloveProvider().open(port, Plan(), no_gestures)
     try:
         deadline = time.monotonic() + LISTEN_S
         while device.state.kind is None and time.monotonic() < deadline:

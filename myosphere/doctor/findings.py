@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 REINSTALL = "Install Myosphere again; its data stays."
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from myosphere.shortcuts.shortcut import Shortcut
-from recognizer.textfile import write_atomically
+from myosphere_core.files import write_atomically
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -10,7 +10,7 @@ import platformdirs
 
 from myosphere.shortcuts.icon import save_icon
 from myosphere.shortcuts.shortcut import Shortcut, on_desktop
-from recognizer.textfile import write_atomically
+from myosphere_core.files import write_atomically
 
 _PLAN_TYPE = "application/x-myosphere-plan"
 _TYPES = f"""<?xml version="1.0" encoding="UTF-8"?>

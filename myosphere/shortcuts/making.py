@@ -8,11 +8,11 @@ from contextlib import contextmanager
 from importlib import resources
 from pathlib import Path
 
-from myosphere.home import data_folder
+from myosphere.data_folder import data_folder
 from myosphere.shortcuts import linux, macos, windows
 from myosphere.shortcuts.shortcut import CLINIC, GAME, Shortcut, System, own_folder
-from recognizer import UserError
-from recognizer.textfile import write_atomically
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
 
 _SYSTEMS: dict[str, System] = {"win32": windows, "darwin": macos}
 

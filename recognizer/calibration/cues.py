@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.gestures import REST
+from myosphere_core.gestures import REST
 from recognizer.models.contact import silenced
 from recognizer.recording import RATE, Recording, Samples, no_samples
 from recognizer.sources.paced import Arm

@@ -6,14 +6,15 @@ from statistics import median
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.gestures import MAX_GESTURES, REST
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import MAX_GESTURES, REST
 from recognizer.models.alignment import longest_lapses
 from recognizer.models.contact import Tolerance
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples, examples_of
 from recognizer.models.features import MEDIUM
-from recognizer.recording import CHANNELS, Floats, Recording, require_rate
+from recognizer.recording import CHANNELS, Recording, require_rate
 
 _FEWEST_EXAMPLES = 3
 _SHORTEST_LAPSE_S, _LAPSE_MARGIN, _LONGEST_BRIDGED_S = 0.3, 1.25, 1.5

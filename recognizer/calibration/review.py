@@ -5,11 +5,12 @@ from typing import Literal
 
 import numpy as np
 
+from myosphere_core.arrays import Floats
 from recognizer.calibration.model import checked_examples
 from recognizer.models.evidence import EvidenceModel
 from recognizer.models.examples import Examples
 from recognizer.models.features import LONGEST
-from recognizer.recording import Floats, Recording
+from recognizer.recording import Recording
 
 WEAKEST = 0.4  # Activity above rest, as a share of the activity at rest.
 _MOST_MISSED = 0.4

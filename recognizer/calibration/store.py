@@ -2,9 +2,11 @@
 
 import gzip
 import logging
+import sqlite3
 import uuid
 import zlib
 from collections.abc import Sequence
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 from pathlib import Path
@@ -12,19 +14,20 @@ from typing import Literal
 
 from pydantic import AwareDatetime, BaseModel, Field, ValidationError
 
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_text, write_atomically
+from myosphere_core.locks import HeldLock, LockBusyError, acquire_lock
+from myosphere_core.versions import Versioned
 from recognizer.calibration.cues import without
 from recognizer.calibration.model import Calibration
 from recognizer.calibration.quality import SignalQuality, signal_quality
-from recognizer.calibration.refit import WarmUpVerdict, judge_warm_up
-from recognizer.calibration.turns import turn_in
-from recognizer.errors import UserError
+from recognizer.calibration.warm_up import WarmUpVerdict, judge_warm_up
 from recognizer.recording import Recording
 from recognizer.recordings import read_recording, write_recording
-from recognizer.sources.contract import SourceKind
-from recognizer.textfile import read_text, write_atomically
-from recognizer.versioned import Versioned
+from recognizer.sources.base import SourceKind
 
 VERSION = 1
+_LOCK_TIMEOUT_S = 30.0  # Saving takes under a second, but a slow disk may need many.
 _EARLIER_WARM_UPS = 2
 
 _log = logging.getLogger(__name__)
@@ -100,7 +103,7 @@ class CalibrationStore:
         return self._read([s for s in sittings if len(s.gestures) == len(sittings[0].gestures)][-1])
 
     def _add(self, recording: Recording, gestures: Sequence[str], warm_up_of: Sitting | None = None) -> None:
-        with turn_in(self._folder):
+        with closing(self._lock()):
             sittings = self._usable(or_unreadable=True)
             if warm_up_of and (warm_up_of not in sittings or self._since_wizard()[0] != warm_up_of):
                 raise UserError("The calibration has changed meanwhile. Try the warm-up again.")
@@ -115,6 +118,17 @@ class CalibrationStore:
             for index in self._indexes:
                 write_atomically(index, _Index(version=VERSION, sittings=sittings).model_dump_json(indent=1).encode())
             write_recording(recording, self._folder / file)
+
+    def _lock(self) -> HeldLock:
+        """Only one program at a time may change the folder."""
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            return acquire_lock(self._folder / "saving.lock", timeout_s=_LOCK_TIMEOUT_S)
+        except LockBusyError:
+            raise UserError("Another Myosphere is saving this calibration. Wait a moment, and try again.") from None
+        except (OSError, sqlite3.Error) as error:
+            cause = getattr(error, "strerror", error)
+            raise UserError(f"{self._folder} cannot be written ({cause}). Free some space, or allow it.") from None
 
     def _set_aside_all_but(self, sittings: Sequence[Sitting]) -> None:
         wanted = {sitting.file for sitting in sittings}

@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.evaluation.examiner import Examiner
+from myosphere_core.errors import UserError
+from recognizer.evaluation.evaluator import Evaluator
 from recognizer.evaluation.scores import Evaluation
 from recognizer.published.catalogue import GUEST
-from recognizer.published.nasri.runtime import Network
+from recognizer.published.nasri.runtime import NasriNetwork
 from recognizer.recording import Recording
 
 
@@ -29,7 +29,7 @@ def cross_validate(
     results = []
     for fold, group in enumerate(groups_of(list(people), folds, seed), 1):
         content = train(fold, [recording for name in people if name not in group for recording in people[name]])
-        examiner = Examiner(GUEST, "tested on people never seen", Network(content))
+        examiner = Evaluator(GUEST, "tested on people never seen", NasriNetwork(content))
         for name in group:
             examiner.test_network(name, Recording.join(people[name]))
         results.append(examiner.result)

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 from recognizer.evaluation import datasets
-from recognizer.evaluation.examiner import Examiner
+from recognizer.evaluation.evaluator import Evaluator
 from recognizer.evaluation.scores import Evaluation
 from recognizer.evaluation.split import split
 from recognizer.published.catalogue import PERSONAL
@@ -45,7 +45,7 @@ def evaluate(
 
 def one_sitting(path: Path, model: str = PERSONAL) -> Evaluation:
     """A labelled file, or the folder of one sitting."""
-    examiner = Examiner(model, _SPLIT)
+    examiner = Evaluator(model, _SPLIT)
     recording = read_labelled(path)
     if examiner.has_learnt(recording):
         examiner.result.note("The network was trained on this very recording, so the figures flatter it.")
@@ -71,7 +71,7 @@ def cote_allard(
     """The published protocol, on its 17 people."""
     if not 1 <= cycles <= CYCLES:
         raise UserError(f"The data set has no {cycles} cycles. Choose 1 to {CYCLES}.")
-    examiner = Examiner(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
+    examiner = Evaluator(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
     people = datasets.cote_allard_test_people(folder)
     if not people:
         raise UserError(f"{folder} holds none of the published test people. Choose the folder EvaluationDataset.")
@@ -83,7 +83,7 @@ def cote_allard(
 
 def electrode_shift(folder: Path, model: str = PERSONAL, *, progress: Progress = silent) -> Evaluation:
     """Calibrate on `training`, refit on 2 s of each class of trial_1's first repetition, test on all the others."""
-    examiner = Examiner(
+    examiner = Evaluator(
         model, "refitted on 2 s of each gesture after the band was turned, tested on the other repetitions"
     )
     for person, at in _each(datasets.electrode_shift_people(folder), progress):
@@ -100,7 +100,7 @@ def electrode_shift(folder: Path, model: str = PERSONAL, *, progress: Progress =
 
 
 def _each_sitting(sittings: Mapping[str, Path], model: str, unit: str, progress: Progress) -> Evaluation:
-    examiner = Examiner(model, f"for each {unit}, {_SPLIT}")
+    examiner = Evaluator(model, f"for each {unit}, {_SPLIT}")
     for name, path in _each(sittings, progress):
         recording = read_labelled(path)
         if examiner.has_learnt(recording):
@@ -115,7 +115,7 @@ def _each_sitting(sittings: Mapping[str, Path], model: str, unit: str, progress:
     return examiner.result
 
 
-def _split_and_run(examiner: Examiner, name: str, recording: Recording) -> None:
+def _split_and_run(examiner: Evaluator, name: str, recording: Recording) -> None:
     sides = split(recording)
     if sides.cut:
         examiner.result.note(

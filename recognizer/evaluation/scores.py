@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.recording import Floats, Ints
+from myosphere_core.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)

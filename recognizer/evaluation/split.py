@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.gestures import REST
+from myosphere_core.gestures import REST
 from recognizer.recording import Recording, Span
 
 LEARNT_SHARE = 0.6

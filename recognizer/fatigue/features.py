@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.fatigue.windows import BLOCK, FREQUENCIES, WINDOW_BLOCKS, Window, power
-from recognizer.recording import CHANNELS, Floats
+from myosphere_core.arrays import Floats
+from recognizer.fatigue.windows import BLOCK, FREQUENCIES, WINDOW_BLOCKS, FatigueWindow, power
+from recognizer.recording import CHANNELS
 
 SIZES = ("integral", "hamming_energy", "trapezoid_energy", "contraction_force", "spectral_density")
 SHAPES = ("zero_crossings", "mean_frequency", "median_frequency", "power_ratio")
@@ -28,7 +29,7 @@ class Features(NamedTuple):
     """The share of each channel's power that is not there at rest."""
 
 
-def describe(window: Window) -> Features:
+def describe(window: FatigueWindow) -> Features:
     signal = window.blocks.reshape(_LENGTH, CHANNELS)
     squares = signal**2
     rms = np.sqrt(squares.mean(axis=0)) + _TINY

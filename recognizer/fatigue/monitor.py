@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from recognizer.fatigue.features import Features, average, change, describe
-from recognizer.fatigue.network import Network, shipped_network
+from recognizer.fatigue.network import FatigueNetwork, shipped_network
 from recognizer.fatigue.windows import Gatherer
 from recognizer.recording import Samples
 
@@ -27,7 +27,7 @@ class FatigueMonitor:
     Only holds are evidence, so the estimate stands still while the arm rests.
     """
 
-    def __init__(self, network: Network | None = None) -> None:
+    def __init__(self, network: FatigueNetwork | None = None) -> None:
         self._network = network or shipped_network()
         self._gatherer = Gatherer()
         self._first: defaultdict[str, list[Features]] = defaultdict(list)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cache
-from importlib import resources
 
 import numpy as np
 
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
+from myosphere_core.resources import ASSETS_FOLDER
 from recognizer.toolkit.archives import pack_arrays, unpack_arrays
 
 VERSION = 1
@@ -16,7 +16,7 @@ INPUT_LIMIT = 3.0
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class FatigueNetwork:
     scale: Floats
     hidden_weights: Floats
     hidden_bias: Floats
@@ -35,10 +35,10 @@ class Network:
         return pack_arrays(VERSION, vars(self))
 
     @staticmethod
-    def from_bytes(content: bytes) -> "Network":
-        return Network(**unpack_arrays(VERSION, content))
+    def from_bytes(content: bytes) -> "FatigueNetwork":
+        return FatigueNetwork(**unpack_arrays(VERSION, content))
 
 
 @cache
-def shipped_network() -> Network:
-    return Network.from_bytes((resources.files("assets") / "fatigue.npz").read_bytes())
+def shipped_network() -> FatigueNetwork:
+    return FatigueNetwork.from_bytes((ASSETS_FOLDER / "fatigue.npz").read_bytes())

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from recognizer.gestures import REST
+from myosphere_core.gestures import REST
 from recognizer.recording import RATE, Samples
 from recognizer.sources.simulator import SimulatedArm
 

@@ -11,15 +11,16 @@ from pathlib import Path
 import numpy as np
 from sklearn.neural_network import MLPClassifier
 
+from myosphere_core.arrays import Floats
+from myosphere_core.files import write_atomically
+from myosphere_core.gestures import BUILT_IN_GESTURES, REST
 from recognizer.fatigue.features import average, change, describe
 from recognizer.fatigue.monitor import FRESH_WINDOWS
-from recognizer.fatigue.network import INPUT_LIMIT, Network
+from recognizer.fatigue.network import INPUT_LIMIT, FatigueNetwork
 from recognizer.fatigue.practice import HOLD_S, repetition
-from recognizer.fatigue.windows import Gatherer, Window
-from recognizer.gestures import BUILT_IN_GESTURES, REST
-from recognizer.recording import CHANNELS, Floats
+from recognizer.fatigue.windows import FatigueWindow, Gatherer
+from recognizer.recording import CHANNELS
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
-from recognizer.textfile import write_atomically
 
 LEVEL_RANGES = ((0.0, 0.1), (0.15, 0.3), (0.35, 0.8))
 """By how much the simulator's fatigue has risen in a fresh, a tiring and a tired arm."""
@@ -44,12 +45,12 @@ class _Person:
         self._random, self._gatherer = random, Gatherer()
         self._gatherer.feed(self._arm.produce(300), REST)
 
-    def windows(self, fatigue: float, count: int) -> list[Window]:
+    def windows(self, fatigue: float, count: int) -> list[FatigueWindow]:
         """A stretch of play at one fatigue, with an effort and a drift of colour that say nothing about it."""
         random = self._random
         effort, colour = np.exp(random.uniform(-0.9, 0.5)), self._colour + random.normal(0, 0.04, CHANNELS)
         self._gatherer.forget()
-        found: list[Window] = []
+        found: list[FatigueWindow] = []
         for _ in range(_MOST_HOLDS):
             self._arm.fatigue = fatigue
             fade = max(0.0, random.uniform(-1, 0.9))
@@ -80,17 +81,17 @@ def _examples(random: np.random.Generator) -> Iterator[tuple[Floats, int]]:
             yield change(describe(_reordered(window, order.tolist())), fresh), level
 
 
-def _reordered(window: Window, order: list[int]) -> Window:
-    return Window(window.blocks[..., order], window.floor[..., order])
+def _reordered(window: FatigueWindow, order: list[int]) -> FatigueWindow:
+    return FatigueWindow(window.blocks[..., order], window.floor[..., order])
 
 
-def train(seed: int = 0, arms: int = _ARMS) -> Network:
+def train(seed: int = 0, arms: int = _ARMS) -> FatigueNetwork:
     random = np.random.default_rng(seed)
     changes, levels = zip(*(example for _ in range(arms) for example in _examples(random)), strict=True)
     scale = np.std(changes, axis=0)
     model = MLPClassifier((_HIDDEN,), activation="tanh", alpha=1.0, n_iter_no_change=5, tol=1e-3, random_state=seed)
     model.fit(np.clip(changes / scale, -INPUT_LIMIT, INPUT_LIMIT), levels)
-    return Network(scale, model.coefs_[0], model.intercepts_[0], model.coefs_[1], model.intercepts_[1])
+    return FatigueNetwork(scale, model.coefs_[0], model.intercepts_[0], model.coefs_[1], model.intercepts_[1])
 
 
 def main() -> None:

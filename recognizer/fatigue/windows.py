@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.gestures import REST
-from recognizer.recording import CHANNELS, RATE, Floats, Samples, no_samples
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST
+from recognizer.recording import CHANNELS, RATE, Samples, no_samples
 
 BLOCK = 20
 """Samples in a block. At this length the offset and both mains frequencies each fall on one spectral line."""
@@ -24,7 +25,7 @@ _FOURIER = np.exp(-2j * np.pi * np.outer(FREQUENCIES / RATE, np.arange(BLOCK))) 
 _WITHOUT_HUM = np.fft.irfft(np.fft.rfft(np.eye(BLOCK)) * np.isin(_ALL_LINES, FREQUENCIES))
 
 
-class Window(NamedTuple):
+class FatigueWindow(NamedTuple):
     blocks: Floats
     """(WINDOW_BLOCKS, BLOCK, channels), free of offset and hum."""
     floor: Floats
@@ -48,7 +49,7 @@ class Gatherer:
         self._rests: deque[Floats] = deque(maxlen=_REST_BLOCKS)
         self._floor: Floats | None = np.full((len(FREQUENCIES), CHANNELS), _USUAL_NOISE**2)
 
-    def feed(self, samples: Samples, gesture: str) -> list[Window]:
+    def feed(self, samples: Samples, gesture: str) -> list[FatigueWindow]:
         if gesture != self._gesture:
             self._gesture, self._blocks_held, self._spare = gesture, 0, no_samples()
         if not len(samples):
@@ -63,7 +64,7 @@ class Gatherer:
         self._gathered.clear()
         self._spare = no_samples()
 
-    def _take(self, samples: Samples) -> Window | None:
+    def _take(self, samples: Samples) -> FatigueWindow | None:
         self._blocks_held += 1
         if self._blocks_held <= _ONSET_BLOCKS or not np.isfinite(samples).all():
             return None
@@ -79,7 +80,7 @@ class Gatherer:
         gathered.append(block)
         if len(gathered) < WINDOW_BLOCKS:
             return None
-        window = Window(np.array(gathered), floor)
+        window = FatigueWindow(np.array(gathered), floor)
         del gathered[:-_OVERLAP_BLOCKS]
         return window
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from recognizer.gestures import REST, GestureEvent
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.models.features import LONGEST, STEP, Windower, amplitude
 from recognizer.recording import RATE, Samples
 

@@ -2,8 +2,8 @@
 
 from collections import deque
 
+from myosphere_core.gestures import REST
 from recognizer.calibration.cues import CuedRecorder
-from recognizer.gestures import REST
 from recognizer.live import faults
 from recognizer.live.stream import GestureStream
 from recognizer.models.contact import Tolerance

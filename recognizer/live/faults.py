@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from recognizer.sources.myo.problems import Problem
+from recognizer.sources.myo.faults import LinkFault
 
 LOW_BATTERY_PERCENT = 15
 
@@ -30,14 +30,14 @@ BAND_OFF = Fault("skin", "The band is off", "Put it on, just below the elbow.")
 FAILED = Fault("program", "Something went wrong", "Trying again. If this stays, start Myosphere again.")
 
 _OF_PROBLEM: dict[str, Fault] = {
-    Problem.LOST: OUT_OF_RANGE,
-    Problem.NO_CONNECTION: OUT_OF_RANGE,
-    Problem.NO_ARMBAND: NOT_FOUND,
-    Problem.NO_DONGLE: DONGLE_PULLED,
+    LinkFault.LOST: OUT_OF_RANGE,
+    LinkFault.NO_CONNECTION: OUT_OF_RANGE,
+    LinkFault.NO_ARMBAND: NOT_FOUND,
+    LinkFault.NO_DONGLE: DONGLE_PULLED,
     # Without its dongle, the armband is looked for over Bluetooth, which many computers lack.
-    Problem.NO_BLUETOOTH: DONGLE_PULLED,
-    Problem.DONGLE_BUSY: DONGLE_BUSY,
-    Problem.FLAT_BATTERY: FLAT_BATTERY,
+    LinkFault.NO_BLUETOOTH: DONGLE_PULLED,
+    LinkFault.DONGLE_BUSY: DONGLE_BUSY,
+    LinkFault.FLAT_BATTERY: FLAT_BATTERY,
 }
 
 

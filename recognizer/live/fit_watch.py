@@ -6,9 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from myosphere_core.arrays import Floats
 from recognizer.calibration.channels import JUDGED_SAMPLES, channel_states
 from recognizer.models.features import STEP
-from recognizer.recording import Floats
 
 Trouble = Literal["slipped", "sensor"]
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from recognizer.gestures import REST, GestureEvent
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.live import faults
 from recognizer.live.faults import Fault
 from recognizer.live.glitches import GlitchFilter
 from recognizer.models.contact import BAND_WIDE, CONTACT_WINDOW, Tolerance, contact, silenced
 from recognizer.models.features import STEP, Windower
-from recognizer.recording import CHANNELS, Floats, Samples, no_samples
+from recognizer.recording import CHANNELS, Samples, no_samples
 
 # Times are in steps of 20 ms.
 _AFTER_GLITCH, _AFTER_ARTEFACT = 3, 15  # Until the first has shown what it is, and the second has left every window.

@@ -2,12 +2,12 @@
 
 import logging
 
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.calibration.model import Calibration
-from recognizer.gestures import REST, GestureEvent
 from recognizer.live.fit_watch import FitWatch, Trouble
 from recognizer.models.features import LONGEST, STEP, Windower
 from recognizer.models.latch import DEFAULT_CAUTION, Latch, network_latch, vote_latch
-from recognizer.models.runtime import LOAD_ERRORS, Network, shipped_weights
+from recognizer.models.runtime import LOAD_ERRORS, LiveNetwork, shipped_weights
 from recognizer.recording import RATE, Samples
 
 _BATCH = 256 * STEP  # Bounds the memory that a long recording needs.
@@ -60,9 +60,9 @@ class Recognizer:
         """An event for every fourth sample."""
         return [event for at in range(0, len(samples), _BATCH) for event in self._decide(samples[at : at + _BATCH])]
 
-    def _load(self, weights: bytes | None) -> Network | None:
+    def _load(self, weights: bytes | None) -> LiveNetwork | None:
         try:
-            return Network(weights or shipped_weights())
+            return LiveNetwork(weights or shipped_weights())
         except LOAD_ERRORS as error:
             self.notice = "The fast recognizer will not load, so a slower one (KNN) is used."
             _log.warning("%s `myosphere doctor` names the remedy. (%s)", self.notice, error)

@@ -8,7 +8,8 @@ from typing import Protocol, Self
 
 import numpy as np
 
-from recognizer.gestures import REST, GestureEvent
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.live import faults
 from recognizer.live.any_effort import AnyEffort
 from recognizer.live.arrivals import Arrivals
@@ -19,8 +20,8 @@ from recognizer.live.recognizer import Recognizer
 from recognizer.live.subscription import Subscription, Topic
 from recognizer.models.contact import Tolerance
 from recognizer.models.features import STEP
-from recognizer.recording import RATE, Floats, Samples
-from recognizer.sources.contract import Source
+from recognizer.recording import RATE, Samples
+from recognizer.sources.base import Source
 from recognizer.sources.paced import Clock
 
 SILENCE_S = 0.2

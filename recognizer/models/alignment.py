@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from recognizer.gestures import REST
-from recognizer.recording import RATE, Floats, Recording, Samples, Span
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST
+from recognizer.recording import RATE, Recording, Samples, Span
 
 _SMOOTHING = 15
 _EARLIEST = round(1.5 * RATE)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recognizer.recording import CHANNELS, Floats, Recording, Samples
+from myosphere_core.arrays import Floats
+from recognizer.recording import CHANNELS, Recording, Samples
 
 CONTACT_WINDOW = 48
 USUAL_HUM = 10.0

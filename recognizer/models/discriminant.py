@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from myosphere_core.arrays import Floats
 from recognizer.models.examples import class_of_states, evenly
-from recognizer.recording import Floats
 
 NEIGHBOURS = 5
 _KEPT = 60  # Examples per state among which neighbours are sought.
@@ -43,7 +43,7 @@ class Discriminant:
         return Discriminant(centre, projection, means, neighbours)
 
 
-class Judge:
+class DistanceScorer:
     """Runs the discriminants of all window lengths together, since each numpy call costs more than its arithmetic.
 
     The neighbours are searched here because one call to scikit-learn would use most of a step's time.

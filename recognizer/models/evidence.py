@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.models.discriminant import Discriminant, Judge
+from myosphere_core.arrays import Floats
+from recognizer.models.discriminant import Discriminant, DistanceScorer
 from recognizer.models.examples import Examples, class_of_states
 from recognizer.models.features import LONGEST, STEP, WINDOWS, describe
 from recognizer.models.pooling import patterns_of, pooled_features, turned_to_match
-from recognizer.recording import CHANNELS, RATE, Floats
+from recognizer.recording import CHANNELS, RATE
 
 INPUTS = 16 * len(WINDOWS) + 4
 """Numbers that the network gets for each gesture and step."""
@@ -58,8 +59,8 @@ class EvidenceModel:
         return EvidenceModel(discriminants, quiet, patterns, np.vstack([traits, np.clip(1.2 - seconds, 0, 1)]).T)
 
     @cached_property
-    def _judge(self) -> Judge:
-        return Judge(self.discriminants)
+    def _judge(self) -> DistanceScorer:
+        return DistanceScorer(self.discriminants)
 
     @cached_property
     def _membership(self) -> Floats:
@@ -72,7 +73,7 @@ class EvidenceModel:
 
     def classify(self, windows: Floats) -> Floats:
         """Probabilities of the steady classes, each from one 260 ms window alone."""
-        to_states, to_neighbours, _ = Judge(self.discriminants[-1:])([describe(windows)])
+        to_states, to_neighbours, _ = DistanceScorer(self.discriminants[-1:])([describe(windows)])
         steady = np.s_[0, :, : len(self.patterns) + 1]
         return (_softmin(to_states[steady] / (2 * _TEMPERATURE)) + _softmin(2 * to_neighbours[steady])) / 2
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from myosphere_core.arrays import Floats, Ints
 from recognizer.models.alignment import muscle_spans
 from recognizer.models.features import LONGEST, STEP, Windower
-from recognizer.recording import Floats, Ints, Recording
+from recognizer.recording import Recording
 
 _ONSET = 60
 _RELEASE = 100

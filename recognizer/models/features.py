@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from recognizer.recording import CHANNELS, Floats, Samples
+from myosphere_core.arrays import Floats
+from recognizer.recording import CHANNELS, Samples
 
 STEP = 4
 """Samples between decisions: 20 ms."""

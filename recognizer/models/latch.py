@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
 
 DEFAULT_CAUTION = 0.5
 _LIKELY, _PATIENCE = 0.58, 0.2  # A gesture that is likely but never clear gathers support slowly.

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from myosphere_core.arrays import Floats, Ints
 from recognizer.models.examples import Examples, class_of_states, evenly
 from recognizer.models.features import LONGEST, MEDIUM, amplitude, describe
-from recognizer.recording import CHANNELS, Floats, Ints
+from recognizer.recording import CHANNELS
 
 _STEADY_EXAMPLES = 240
 _CHANGING_EXAMPLES = 60

@@ -1,14 +1,14 @@
 """Runs the streaming Conv-GRU on LiteRT."""
 
 from functools import cache
-from importlib import resources
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.gestures import MAX_GESTURES
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import MAX_GESTURES
+from myosphere_core.resources import ASSETS_FOLDER
 from recognizer.models.evidence import INPUTS
-from recognizer.recording import Floats
 from recognizer.toolkit.libraries import litert
 
 CONTEXT = 3
@@ -18,10 +18,10 @@ LOAD_ERRORS = (Exception,)  # A broken install fails in many ways.
 
 @cache
 def shipped_weights() -> bytes:
-    return (resources.files("assets") / "live.tflite").read_bytes()
+    return (ASSETS_FOLDER / "live.tflite").read_bytes()
 
 
-class Network:
+class LiveNetwork:
     def __init__(self, weights: bytes) -> None:
         self._interpreter = litert()(model_content=weights)
         self._interpreter.allocate_tensors()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 from recognizer.published.table import TABLE
 from recognizer.recording import Recording
 

@@ -5,7 +5,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from recognizer.recording import Floats, Ints
+from myosphere_core.arrays import Floats, Ints
 
 
 class Classifier(Protocol):

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
 
 _WILLISON_STEP = 5  # Bonilla's threshold, read in the armband's units.
 

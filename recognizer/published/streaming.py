@@ -6,16 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST, GestureEvent
 from recognizer.calibration.model import require_myo_signal
-from recognizer.errors import UserError
-from recognizer.gestures import REST, GestureEvent
 from recognizer.live.stream import StreamingRecognizer, tolerance_of
 from recognizer.models.contact import Tolerance
 from recognizer.models.features import STEP, Windower
 from recognizer.published.nasri import OFFSET, WINDOW
 from recognizer.published.nasri.runtime import load_network
 from recognizer.published.table import Decision, Row
-from recognizer.recording import RATE, Floats, Recording, Samples
+from recognizer.recording import RATE, Recording, Samples
 
 _REJECTED = -1
 _STRENGTH_WINDOW = 40

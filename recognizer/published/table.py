@@ -7,10 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from recognizer.errors import UserError
+from myosphere_core.arrays import Floats, Ints
+from myosphere_core.errors import UserError
 from recognizer.published.classifiers import Classifier, CubicSvm, KernelBayes, SmallNetwork, knn, lda
 from recognizer.published.features import mav, rectified_ssc, rms, ssc, var, wamp, wl, zc
-from recognizer.recording import RATE, Floats, Ints, Recording
+from recognizer.recording import RATE, Recording
 
 _FITTING_STEP = 5
 _MOST_EXAMPLES = 12_000  # Beyond this the SVM takes minutes, and overlapping windows add nothing.

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 from recognizer.recording import CHANNELS
 from recognizer.recordings.cells import number, time_of_day
 from recognizer.recordings.heading import counts_up

@@ -10,14 +10,15 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from recognizer.errors import UserError
-from recognizer.gestures import MAX_NAME_LENGTH, REST, gesture_name
-from recognizer.recording import CHANNELS, RATE, Ints, Recording, Samples
+from myosphere_core.arrays import Ints
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import MAX_NAME_LENGTH, REST, gesture_name
+from myosphere_core.spreadsheet import unguarded_text
+from recognizer.recording import CHANNELS, RATE, Recording, Samples
 from recognizer.recordings.cells import number
 from recognizer.recordings.columns import Columns, find_columns, wrong_channel_count
 from recognizer.recordings.signal import rate_of, raw_signal
 from recognizer.recordings.table import Table
-from recognizer.spreadsheet import unguarded_text
 
 CUE_CODES = (REST, "flexion", "extension", "radial", "ulnar", "pronation", "supination", "fist")
 """What the numbers in an unnamed ninth column mean, as in myo-readings."""

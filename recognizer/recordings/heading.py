@@ -7,7 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 from recognizer.recording import CHANNELS
 from recognizer.recordings.cells import DELIMITERS, number, split, time_of_day
 

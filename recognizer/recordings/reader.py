@@ -11,13 +11,13 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.gestures import MAX_NAME_LENGTH, REST, gesture_name
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_bytes, read_text
+from myosphere_core.gestures import MAX_NAME_LENGTH, REST, gesture_name
 from recognizer.recording import CHANNELS, RATE, Recording, require_rate
 from recognizer.recordings.delimited import CUE_CODES, read_delimited
 from recognizer.recordings.signal import raw_signal
 from recognizer.recordings.table import MAX_LINES
-from recognizer.textfile import read_bytes, read_text
 
 _NUMBERED = re.compile(r"(\d\d?)\.txt(?:\.gz)?", re.IGNORECASE)
 _COTE_ALLARD = re.compile(r"classe_(\d+)\.dat(?:\.gz)?", re.IGNORECASE)

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.recording import RATE, Floats, Ints, Samples
+from myosphere_core.arrays import Floats, Ints
+from myosphere_core.errors import UserError
+from recognizer.recording import RATE, Samples
 from recognizer.recordings.cells import number, time_of_day
 
 _FEWEST_TO_JUDGE = 20

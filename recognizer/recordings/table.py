@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.recording import Floats, Ints
+from myosphere_core.arrays import Floats, Ints
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_text
 from recognizer.recordings.cells import DELIMITERS, number, split
 from recognizer.recordings.heading import find_heading
-from recognizer.textfile import read_text
 
 MAX_BYTES = 200 * 2**20
 MAX_LINES = 4_000_000

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from myosphere_core.files import write_atomically
+from myosphere_core.spreadsheet import spreadsheet_text
 from recognizer.recording import RATE, Recording
-from recognizer.spreadsheet import spreadsheet_text
-from recognizer.textfile import write_atomically
 
 
 def write_recording(recording: Recording, path: str | PathLike[str]) -> None:

@@ -1,6 +1,6 @@
 """Where samples come from: the armband, a recording, or a simulated arm."""
 
-from recognizer.sources.contract import Source, SourceStatus
+from recognizer.sources.base import Source, SourceStatus
 from recognizer.sources.myo.armband import MyoArmband
 from recognizer.sources.paced import ArmSource, Replay
 from recognizer.sources.simulator import ArmTraits, SimulatedArm

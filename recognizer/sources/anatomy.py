@@ -7,7 +7,8 @@ import zlib
 
 import numpy as np
 
-from recognizer.recording import CHANNELS, Floats
+from myosphere_core.arrays import Floats
+from recognizer.recording import CHANNELS
 
 _ANGLES = {
     "pronator": 20,

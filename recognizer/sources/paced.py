@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 from recognizer.recording import RATE, Recording, Samples, no_samples
-from recognizer.sources.contract import SourceKind, SourceState, SourceStatus
+from recognizer.sources.base import SourceKind, SourceState, SourceStatus
 
 Clock = Callable[[], float]
 

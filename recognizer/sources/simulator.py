@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recognizer.gestures import REST
-from recognizer.recording import CHANNELS, RATE, Floats, Samples, no_samples
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST
+from recognizer.recording import CHANNELS, RATE, Samples, no_samples
 from recognizer.sources import anatomy
-from recognizer.sources.contract import SourceKind
+from recognizer.sources.base import SourceKind
 
 _BLOCK = 4  # Fixed blocks make the signal independent of how it is read.
 _DT = _BLOCK / RATE

@@ -6,11 +6,11 @@ from itertools import cycle
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.gestures import REST
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
 from recognizer.models.alignment import muscle_spans
 from recognizer.recording import RATE, Recording, Samples, Span, no_samples
-from recognizer.sources.contract import SourceKind
+from recognizer.sources.base import SourceKind
 
 _LEAD = round(0.1 * RATE)  # Kept before an onset and a release, so that each is whole.
 _RELEASE = round(1.5 * RATE)

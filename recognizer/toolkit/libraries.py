@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 
 
 def tensorflow() -> Any:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from recognizer.textfile import write_atomically
+from myosphere_core.files import write_atomically
 
 
 def save_png(figure: Figure, path: Path, dpi: int = 110) -> None:

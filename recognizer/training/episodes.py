@@ -11,14 +11,14 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from myosphere_core.gestures import BUILT_IN_GESTURES, DEFAULT_GESTURES, MAX_GESTURES, REST
 from recognizer.calibration.cues import Cue, perform, timetable
 from recognizer.calibration.model import Calibration
-from recognizer.gestures import BUILT_IN_GESTURES, DEFAULT_GESTURES, MAX_GESTURES, REST
 from recognizer.models.alignment import muscle_spans
 from recognizer.models.features import STEP, Windower
 from recognizer.recording import CHANNELS, RATE, Recording, Samples, Span
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
-from recognizer.training.bouts import Bout, Material
+from recognizer.training.hold_clips import HoldClip, Material
 
 STEPS = 3072
 """In an episode: about a minute."""
@@ -62,7 +62,7 @@ class _Condition:
             return _Condition()
         return _Condition(random.uniform(0.15, 0.7), random.uniform(0.8, 2.5), *random.uniform(0.05, 0.6, 2))
 
-    def move(self, bout: Bout) -> Bout:
+    def move(self, bout: HoldClip) -> HoldClip:
         return bout.with_effort(1, self.rise_s).relaxing_slowly(self.relax_s) if self.relax_s else bout
 
     def measure(self, samples: Samples, random: Generator) -> Samples:
@@ -86,7 +86,7 @@ def real_episode(person: Sequence[Material], random: Generator) -> Episode:
     cut = round((10 if holds == 3 else 5) * RATE)
     rest = today.rest[:: -1 if backwards else 1]
 
-    def calibration_recording(bouts: dict[str, list[Bout]], calm: Samples, count: int) -> Recording:
+    def calibration_recording(bouts: dict[str, list[HoldClip]], calm: Samples, count: int) -> Recording:
         hold_s, rest_s = (9, 9) if random.random() < 0.5 else (random.uniform(1.8, 3.2), random.uniform(1, 1.8))
         takes = [Recording(calm, RATE, np.full(len(calm), REST))]
         for gesture in gestures:
@@ -111,12 +111,12 @@ def _choose_gestures(available: list[str], random: Generator) -> list[str]:
     return [available[i] for i in random.permutation(len(available))[: random.integers(1, len(available) + 1)]]
 
 
-def _recording_of(bout: Bout) -> Recording:
+def _recording_of(bout: HoldClip) -> Recording:
     parts = bout.before, bout.hold, bout.after
     return Recording(np.vstack(parts), RATE, np.repeat([REST, bout.gesture, REST], [len(part) for part in parts]))
 
 
-def _play(bouts: list[Bout], rest: Samples, quick: set[str], random: Generator) -> tuple[Samples, list[Span]]:
+def _play(bouts: list[HoldClip], rest: Samples, quick: set[str], random: Generator) -> tuple[Samples, list[Span]]:
     parts: list[Samples] = []
     spans: list[Span] = []
     length = 0

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
 from recognizer.evaluation.datasets import training_people
 from recognizer.recordings.reader import read_labelled
-from recognizer.textfile import write_atomically
 from recognizer.toolkit.libraries import tensorflow
 from recognizer.toolkit.progress import Progress, silent
-from recognizer.training.bouts import Material
 from recognizer.training.episodes import Episode, real_episode, simulated_episode
+from recognizer.training.hold_clips import Material
 from recognizer.training.validation import score_episodes
 
 EPISODES_PER_PERSON = 48

@@ -2,19 +2,21 @@
 
 from pathlib import Path
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.evaluation import datasets
 from recognizer.evaluation.cross_validation import cross_validate
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.published.nasri import training
-from recognizer.published.nasri.network import Recipe
+from recognizer.published.nasri.network import NasriRecipe
 from recognizer.recording import Recording
 from recognizer.recordings.reader import read_labelled
-from recognizer.textfile import write_atomically
 from recognizer.toolkit.progress import Progress, part_of
 
 
-def train_nasri(path: Path, out: Path, recipe: Recipe, folds: int | None, progress: Progress) -> list[dict[str, float]]:
+def train_nasri(
+    path: Path, out: Path, recipe: NasriRecipe, folds: int | None, progress: Progress
+) -> list[dict[str, float]]:
     """With `folds`, also returns the accuracy on each group of people under a network that never saw them."""
     sittings = datasets.training_people(path)
     if not sittings:

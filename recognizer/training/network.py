@@ -11,7 +11,7 @@ import keras
 import tensorflow as tf
 from tensorflow.python.framework.convert_to_constants import convert_variables_to_constants_v2
 
-from recognizer.gestures import MAX_GESTURES
+from myosphere_core.gestures import MAX_GESTURES
 from recognizer.models.evidence import INPUTS
 from recognizer.models.runtime import CONTEXT
 

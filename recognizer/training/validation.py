@@ -6,14 +6,14 @@ import numpy as np
 
 from recognizer.models.features import STEP
 from recognizer.models.latch import DEFAULT_CAUTION, Latch, network_latch
-from recognizer.models.runtime import Network
+from recognizer.models.runtime import LiveNetwork
 from recognizer.recording import RATE
 from recognizer.training.episodes import EARLY, Episode
 
 
 def score_episodes(weights: bytes, episodes: Sequence[Episode]) -> dict[str, float]:
     """`once`: holds that got their command exactly once. `stray`: other commands, per hold. `delay_ms`: the median."""
-    network = Network(weights)
+    network = LiveNetwork(weights)
     counts, delays, stray = [], [], 0
     for episode in episodes:
         network.restart()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from clinic import Store
 from clinic.log import schema
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from clinic import Plan, write_export, write_report
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 @pytest.fixture

@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 
 from clinic import Repetition, Store
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
-from clinic.backups.shelf import Backups
 from clinic.log.faults import StorageError
-from clinic.progress.sums import sessions_of
-from recognizer import UserError
+from clinic.progress.totals import sessions_of
+from myosphere_core.errors import UserError
 from tests.clinic import damage
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork, file modes or resource limits")

@@ -1,6 +1,6 @@
 import pytest
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 def test_notes_are_one_patients_newest_first(store, patient, clock):

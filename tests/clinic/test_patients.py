@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clinic import Patient, Store
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 @pytest.mark.parametrize("name", ["O'Brien", "../x", "CON", "李明", "007", "no", "a%_", "x'; DROP TABLE patients;--"])

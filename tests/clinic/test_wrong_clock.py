@@ -4,11 +4,11 @@ import pytest
 
 from clinic import Plan, Store
 from clinic.handover import import_log_file, write_log_file
-from clinic.progress.hand_history import last_measurement
+from clinic.progress.glove_history import last_measurement
 from clinic.progress.history import history_of
-from clinic.progress.standing import standing_of
-from clinic.progress.sums import sessions_of
+from clinic.progress.status import standing_of
 from clinic.progress.timeline import timeline_of
+from clinic.progress.totals import sessions_of
 from clinic.reports.report import render_report
 from game.session.progress import Progress
 from tests.clinic.web.client import client_for

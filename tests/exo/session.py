@@ -1,8 +1,8 @@
 """A glove, a patient and a game on a manual clock."""
 
 from exo import Prescription, open_glove
-from exo.terms import FINGERS, OPPOSITION
-from recognizer import GestureEvent
+from myosphere_core.gestures import GestureEvent
+from myosphere_core.glove import FINGERS, OPPOSITION
 
 LIMITS = dict.fromkeys((*FINGERS, OPPOSITION), (0.1, 0.85))
 

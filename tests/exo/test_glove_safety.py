@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from exo import Prescription, open_glove
 from exo.firmware.device import Device
 from exo.simulator.glove import SimulatedGlove
-from recognizer import GestureEvent
+from myosphere_core.gestures import GestureEvent
 from tests.exo.session import LIMITS, Session
 
 FAULTS = {

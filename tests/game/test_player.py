@@ -3,8 +3,8 @@ from itertools import groupby
 
 import pytest
 
-from game.player import ScriptedPlayer
 from game.rules.controls import STEP
+from game.scripted_player import ScriptedPlayer
 from tests.game.rules.playing import RESTING, attempts, play, round_of
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from clinic import Plan, Store
 from clinic.handover.shared import SharedFolder
-from recognizer.angles.recording import FINGERS
+from myosphere_core.glove import FINGERS
 from recognizer.calibration.cues import perform, timetable
 from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm

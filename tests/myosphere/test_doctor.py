@@ -11,14 +11,14 @@ import numpy as np
 import pytest
 
 from clinic import Store
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from myosphere.doctor import computer, data, devices
 from myosphere.doctor.findings import Problem, examine
 from myosphere.error_log import error_log_path
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from recognizer.calibration import CalibrationStore
-from recognizer.sources.contract import SourceStatus
-from recognizer.sources.myo import problems
+from recognizer.sources.base import SourceStatus
+from recognizer.sources.myo import faults as problems
 
 DAY_S = 86400
 
@@ -145,9 +145,9 @@ def band(samples, **status):
     return SimpleNamespace(kind="armband", status=SourceStatus(**status), start=bool, stop=bool, read=read)
 
 
-@pytest.mark.parametrize("problem", problems.Problem)
+@pytest.mark.parametrize("problem", problems.LinkFault)
 def test_each_fault_of_the_link_has_its_own_remedy(problem):
-    expected = "usermod -aG dialout" if problem == problems.Problem.DONGLE_FORBIDDEN else problem
+    expected = "usermod -aG dialout" if problem == problems.LinkFault.DONGLE_FORBIDDEN else problem
     assert expected in remedies(lambda: devices.armband(band(np.zeros((0, 8), np.int8), problem=problem), 0))
 
 

@@ -6,10 +6,10 @@ from statistics import median
 import pytest
 
 from clinic import Store
-from game.flows.game import Flow
+from game.navigation.game import GameNavigator
 from game.ui.window import Window
-from myosphere.gloves import Gloves
-from recognizer.gestures import DEFAULT_GESTURES
+from myosphere.glove.provider import ExoGloveProvider
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources import MyoArmband, SimulatedArm
 from recognizer.sources.myo.link import Deadlines
@@ -23,9 +23,9 @@ class DongleDriver(Driver):
     def __init__(self, window, store, dongle, stream):
         self.window, self.store, self.dongle = window, store, dongle
         self.band, self.clock, self.streams = SimulatedArm(), ManualClock(), []
-        self.gloves = Gloves()
+        self.gloves = ExoGloveProvider()
         self.heard = stream.subscribe_samples()
-        Flow(window, store, stream).start()
+        GameNavigator(window, store, stream).start()
 
     def tick(self):
         owed = round(FRAME_S * 200)

@@ -1,9 +1,9 @@
 import json
-from importlib import resources
 from importlib.util import find_spec
 
 import pytest
 
+from myosphere_core.resources import ASSETS_FOLDER
 from recognizer import Recording
 from recognizer.calibration.cues import perform, timetable
 from recognizer.published.nasri import training
@@ -81,7 +81,7 @@ def test_a_network_is_cross_validated_saved_and_scored_on_new_files_only(cli, tm
         if len(recordings) == 2:
             return train(recordings, gestures, recipe, progress)
         progress("The guest", 1.0)
-        return (resources.files("assets") / "guest.tflite").read_bytes()
+        return (ASSETS_FOLDER / "guest.tflite").read_bytes()
 
     monkeypatch.setattr(training, "train", train_on_everyone_only)
     people, out = tmp_path / "people", tmp_path / "mine.tflite"

@@ -64,7 +64,7 @@ def test_ctrl_c_lets_go(cli, prescribe, monkeypatch, home):
         glove.keep_alive = interrupt_once_it_moves
         return glove
 
-    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
+    monkeypatch.setattr("myosphere.glove.exercise.open_glove", opened)
     assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
     assert gloves[0].state.phase == "stopped"
     time.sleep(0.05)  # For the clutch to open; too short for the firmware's own watchdog.
@@ -83,7 +83,7 @@ def test_ctrl_c_that_a_library_swallows_still_keeps_the_glove_from_starting(cli,
         glove.resume = lambda: pytest.fail("the glove was started")
         return glove
 
-    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
+    monkeypatch.setattr("myosphere.glove.exercise.open_glove", opened)
     assert cli("glove", "passive", "--patient", "Ann", "--glove", "sim").status == 130
 
 
@@ -96,14 +96,14 @@ def test_a_glove_that_stops_by_itself_is_logged_for_the_therapist(cli, prescribe
         glove.keep_alive = lambda: glove.halt("A finger is stuck.") if glove.state.phase == "running" else keep_alive()
         return glove
 
-    monkeypatch.setattr("myosphere.glove_exercise.open_glove", opened)
+    monkeypatch.setattr("myosphere.glove.exercise.open_glove", opened)
     result = cli("glove", "passive", "--patient", "Ann", "--glove", "sim")
     [stop] = stops(home)
     assert result.status == 1 and "A finger is stuck." in result.err and "A finger is stuck." in stop
 
 
 def test_the_bench_refuses_a_place_for_plots_before_it_runs(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("exo.bench.soft.soft_bench", lambda _: pytest.fail("the bench ran"))
+    monkeypatch.setattr("myosphere.research.glove_bench.soft.soft_bench", lambda _: pytest.fail("the bench ran"))
     (tmp_path / "file").touch()
     result = cli("glove", "bench", "--plots", tmp_path / "file")
     assert result.status == 1 and "cannot be written" in result.err
@@ -119,6 +119,6 @@ def test_an_exercise_that_cannot_be_logged_ends_and_says_why(cli, prescribe, mon
 
 def test_a_glove_that_never_started_is_not_said_to_have_let_go(cli, prescribe, monkeypatch):
     prescribe(kind="linear", mode="passive", limits={"index": (0.1, 0.8)})
-    monkeypatch.setattr("myosphere.glove_exercise.REQUEST_S", 0)
+    monkeypatch.setattr("myosphere.glove.exercise.REQUEST_S", 0)
     result = cli("glove", "passive", "--patient", "Ann", "--glove", "sim:soft")
     assert result.status == 1 and result.err.endswith("but this is the soft one.\n")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from clinic import Store, write_report
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.backups.shelf import Backups
 from clinic.handover import import_log_file, import_plan_file
 from game.levels import load_level
 from game.session.preferences import Preferences

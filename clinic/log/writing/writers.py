@@ -10,7 +10,7 @@ from typing import Any, Literal, Protocol, get_args
 from clinic.log.clock import Clock, to_columns
 from clinic.log.records import Patient, Source
 from clinic.log.writing.entries import Entry
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 _LONGEST_SESSION_S = 7 * 86400.0  # Any longer, and it was the clock that jumped.
 

@@ -10,10 +10,10 @@ from werkzeug.utils import secure_filename
 from clinic.handover import LogImport, import_log_file
 from clinic.handover.shared import SharedFolder
 from clinic.log.names import name_key
-from clinic.progress.standing import Standing, standing_of
+from clinic.progress.status import PatientStatus, standing_of
 from clinic.web.context import current
 from clinic.web.views.common import scratch_folder
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 pages = Blueprint("caseload", __name__)
 
@@ -44,7 +44,7 @@ def _import(upload: FileStorage) -> LogImport | UserError:
             return UserError(str(error).replace(str(path), path.name).replace(path.name, name))
 
 
-def _urgency(standing: Standing) -> tuple[bool, float]:
+def _urgency(standing: PatientStatus) -> tuple[bool, float]:
     return standing.adherence is None, standing.adherence or 0
 
 

@@ -5,12 +5,12 @@ from flask.typing import ResponseReturnValue
 
 from clinic.log.records import Patient
 from clinic.progress.history import history_of
-from clinic.progress.standing import standing_of
-from clinic.progress.sums import sessions_of
+from clinic.progress.status import standing_of
 from clinic.progress.timeline import timeline_of
+from clinic.progress.totals import sessions_of
 from clinic.web.context import current
 from clinic.web.views.common import PERIODS, chosen_weeks, patient_or_404
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 pages = Blueprint("patient", __name__, url_prefix="/patients/<id>")
 

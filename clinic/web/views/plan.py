@@ -6,16 +6,16 @@ from flask.typing import ResponseReturnValue
 from clinic.handover.shared import SharedFolder
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient
-from clinic.plans.book import PlanVersion, version_passed_over
 from clinic.plans.plan import GLOVE_FINGERS
+from clinic.plans.versions import PlanVersion, version_passed_over
 from clinic.progress.dose import DEFAULT_PLAN
-from clinic.progress.hand_history import last_measurement
-from clinic.progress.standing import standing_of
-from clinic.progress.sums import gesture_days
+from clinic.progress.glove_history import last_measurement
+from clinic.progress.status import standing_of
+from clinic.progress.totals import gesture_days
 from clinic.web import forms
 from clinic.web.context import current
 from clinic.web.views.common import patient_or_404
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 pages = Blueprint("plan", __name__, url_prefix="/patients/<id>/plan")
 

@@ -7,7 +7,7 @@ from flask.typing import ResponseReturnValue
 
 from clinic.handover.shared import SharedFolder
 from clinic.web.context import current
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 pages = Blueprint("settings", __name__, url_prefix="/settings")
 

@@ -5,7 +5,7 @@ import osqp
 from scipy import sparse
 
 from exo.firmware.linear import LAG_S
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
 
 MAX_SPEED_MM_S = 7.0
 STEP_S = 0.02

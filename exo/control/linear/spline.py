@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from recognizer.recording import Floats
+from myosphere_core.arrays import Floats
 
 _PEAK_TO_MEAN = 1.5  # Of the speed along a cubic that starts and ends at rest.
 _SHAPE = CubicSpline([0.0, 1.0], [0.0, 1.0], bc_type="clamped")

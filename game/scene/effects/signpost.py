@@ -1,7 +1,6 @@
 """The one sign on the track. It hangs beside the next obstacle, and grows when it is time to act."""
 
-from game.rules.controls import ACTIONS
-from game.rules.exercise import Obstacle
+from game.rules.obstacle_base import Obstacle
 from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Node, set_visible
@@ -9,6 +8,7 @@ from game.scene.geometry.motion import easing
 from game.scene.geometry.symbols import symbol
 from game.scene.palette import ACTION_COLOURS
 from game.scene.track.deck import EDGE
+from myosphere_core.actions import ACTIONS
 
 _READY, _NOW = 0.5, 0.72
 _AHEAD = 2.0  # it keeps ahead of the sphere, or a long hold would push it under the HUD

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from game.rules.controls import Action
 from game.scene.geometry.mesh import Points, disc, lathe, loft, moved, polygon, turned
+from myosphere_core.actions import Action
 
 
 def chevron() -> Points:

@@ -3,20 +3,20 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar, Generic, TypeVar
 
-from game.rules.exercise import Obstacle
+from game.rules.obstacle_base import Obstacle
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node
 from game.scene.geometry.motion import easing
 from game.scene.palette import ACTION_COLOURS
 from game.scene.track.deck import HALF_WIDTH
-from game.scene.track.pieces import Piece
+from game.scene.track.parts import ScenePart
 
 Kind = TypeVar("Kind", bound=Obstacle)
 SIDES = (-1, 1)
 ACROSS = (-HALF_WIDTH, HALF_WIDTH)
 
 
-class Look(Piece, ABC, Generic[Kind]):
+class Look(ScenePart, ABC, Generic[Kind]):
     """Built around the obstacle's start: X to the right, Y along the track, Z up from the floor."""
 
     has_deck: ClassVar[bool] = True

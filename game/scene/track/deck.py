@@ -6,7 +6,7 @@ from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node, Points, box, loft, moved, polygon, post, turned, upright
 from game.scene.landscape.night import add_lantern
 from game.scene.palette import INK, WHITE, World, mix
-from game.scene.track.pieces import Piece
+from game.scene.track.parts import ScenePart
 
 HALF_WIDTH = 1.6
 EDGE = HALF_WIDTH + 0.24
@@ -15,7 +15,7 @@ PAINT = 0.015
 _THICKNESS = 0.55
 
 
-class Stretch(Piece):
+class Stretch(ScenePart):
     """A length of deck."""
 
     sight = 85.0
@@ -55,11 +55,11 @@ def add_chequers(mesh: Mesh, line: CentreLine, distance: float, floor: float) ->
     mesh.add(line.bend(np.concatenate(squares)), colours[:, None])
 
 
-def build_lamp(parent: Node, line: CentreLine, distance: float, floor: float, side: int) -> Piece:
+def build_lamp(parent: Node, line: CentreLine, distance: float, floor: float, side: int) -> ScenePart:
     node, mesh = line.anchor(parent, "lamp", distance, floor), Mesh()
     x = side * (EDGE + 0.55)
     mesh.add(box((side * EDGE, x), (-0.04, 0.04), (-0.1, -0.02)), INK)
     mesh.add(post(0.04, 0.7, (x, 0, -0.1), 4), INK)
     add_lantern(mesh, node, (x, 0, 0.8), 0.48)
     mesh.attach(node, "lantern")
-    return Piece(node, distance, distance)
+    return ScenePart(node, distance, distance)

@@ -4,7 +4,7 @@ import numpy as np
 from panda3d.core import NodePath
 
 from game.rules.course import Star
-from game.rules.exercise import Obstacle
+from game.rules.obstacle_base import Obstacle
 from game.rules.round import Round
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import Mesh, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
@@ -12,7 +12,7 @@ from game.scene.geometry.motion import easing, smooth
 from game.scene.geometry.symbols import star
 from game.scene.palette import GOLD, WHITE, rgb
 from game.scene.track.deck import EDGE, PAINT
-from game.scene.track.pieces import Piece
+from game.scene.track.parts import ScenePart
 
 
 def build_star() -> Node:
@@ -26,7 +26,7 @@ def build_star() -> Node:
     return mesh.attach(NodePath("stars"), "star shape")
 
 
-class StarPiece(Piece):
+class StarPiece(ScenePart):
     """It flies up when it is collected, and shrinks away where it is when a miss has put it out of reach."""
 
     def __init__(self, parent: Node, line: CentreLine, star: Star, obstacle: Obstacle, shape: Node) -> None:
@@ -45,7 +45,7 @@ class StarPiece(Piece):
             self._body.set_scale(max(smooth(gone, 1, 0.6 if collected else 0), 0.01))
 
 
-class Checkpoint(Piece):
+class Checkpoint(ScenePart):
     """A line across the deck, and a flag on `side` that is hoisted when the sphere has passed it."""
 
     def __init__(self, parent: Node, line: CentreLine, round: Round, distance: float, side: int) -> None:

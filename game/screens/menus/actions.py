@@ -2,19 +2,19 @@
 
 from functools import partial
 
-from game.rules.controls import Action
 from game.screens.words import ACTION_WORDS
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
 from game.ui.window import Window
-from recognizer.gestures import gesture_title
+from myosphere_core.actions import Action
+from myosphere_core.gestures import gesture_title
 
 
 class ActionsScreen(Screen):
-    def __init__(self, window: Window, sitting: Sitting, done: Callback) -> None:
+    def __init__(self, window: Window, sitting: Session, done: Callback) -> None:
         super().__init__(window, "What does each move do?")
         self._preferences, self._mapping = sitting.preferences, sitting.mapping()
         self._choices = {}

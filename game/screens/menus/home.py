@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from game.screens.scenic import INNER, ScenicScreen
 from game.screens.words import streak_words
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Callback, Choice
 from game.ui.widgets import Label
@@ -12,7 +12,7 @@ from game.ui.window import Window
 
 
 class HomeScreen(ScenicScreen):
-    def __init__(self, window: Window, sitting: Sitting, world: str, play: Callback, others: Sequence[Choice]) -> None:
+    def __init__(self, window: Window, sitting: Session, world: str, play: Callback, others: Sequence[Choice]) -> None:
         super().__init__(window, sitting, world, f"Hello, {sitting.patient.name}")
         progress = sitting.progress()
         self.show_dose(progress, 212)

@@ -6,7 +6,7 @@ from game.ui.screen import Callback, Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
 from game.ui.window import Window
-from recognizer.gestures import gesture_title
+from myosphere_core.gestures import gesture_title
 
 
 class NewPlanScreen(Screen):

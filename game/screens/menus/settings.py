@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from game.session.preferences import Preferences
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.shapes import box
@@ -36,7 +36,7 @@ class SettingsScreen(Screen):
     def __init__(
         self,
         window: Window,
-        sitting: Sitting,
+        sitting: Session,
         changed: Callable[[str], object],
         others: Sequence[Choice],
         done: Callback,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from game.screens.scenic import INNER, ScenicScreen
 from game.screens.words import streak_words
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Choice
 from game.ui.widgets import Label
@@ -14,7 +14,7 @@ from game.ui.window import Window
 class DoneScreen(ScenicScreen):
     wants_fault_line = False  # It is time to take the band off.
 
-    def __init__(self, window: Window, sitting: Sitting, world: str, choices: Sequence[Choice]) -> None:
+    def __init__(self, window: Window, sitting: Session, world: str, choices: Sequence[Choice]) -> None:
         super().__init__(window, sitting, world, "Done for today!")
         progress = sitting.progress()
         self.hand(sitting.patient.arm, 0, 160, 190, "thumb_up", self.panel)

@@ -3,25 +3,25 @@
 from panda3d.core import NodePath
 
 from game.hand.pose import DIGITS, HandPose
-from game.session.assist import Assist
-from game.session.glove import Glove, log_range
-from game.session.sitting import Sitting
+from game.session.glove import GloveDevice, log_range
+from game.session.glove_session import GloveSession
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Bar, Button, Label
 from game.ui.window import Window
-from recognizer import REST
+from myosphere_core.gestures import REST
 
 _MEASURE_S, _MEASURE_TURN_S = 30.0, 5.0
 
 
-def pose_of(glove: Glove) -> HandPose:
+def pose_of(glove: GloveDevice) -> HandPose:
     closures = {finger: min(max(closure, 0.0), 1.0) for finger, closure in glove.state.closures.items()}
     return HandPose.from_curls([closures.get(finger, 0.2) for finger in DIGITS], closures.get("opposition", 0.0))
 
 
-def stop_button(screen: Screen, assist: Assist, parent: NodePath, x: float, y: float, width: float) -> Button:
+def stop_button(screen: Screen, assist: GloveSession, parent: NodePath, x: float, y: float, width: float) -> Button:
     button = screen.button("STOP", assist.stop, x, y, width, 84, icon="■", size=theme.LARGE, parent=parent)
     button.face.set_color_scale(theme.DANGER)
     return button
@@ -30,7 +30,7 @@ def stop_button(screen: Screen, assist: Assist, parent: NodePath, x: float, y: f
 class GlovePanel:
     """For the play screen."""
 
-    def __init__(self, screen: Screen, assist: Assist, arm: str) -> None:
+    def __init__(self, screen: Screen, assist: GloveSession, arm: str) -> None:
         self._assist = assist
         self.node = screen.root.attach_new_node("glove")
         box(self.node, 0, 0, 220, 290, theme.GLASS)
@@ -49,7 +49,7 @@ class GloveScreen(Screen):
 
     music = None
 
-    def __init__(self, window: Window, sitting: Sitting, assist: Assist, done: Callback) -> None:
+    def __init__(self, window: Window, sitting: Session, assist: GloveSession, done: Callback) -> None:
         super().__init__(window)
         self._assist, self._done, self._log = assist, done, sitting.session()
         self._cycles = sitting.plan.glove.cycles if sitting.plan.glove else 1

@@ -5,17 +5,16 @@ import math
 from panda3d.core import NodePath
 
 from game.rules.messages import Prompt
-from game.screens.setup.fault_view import WarningStrip
+from game.screens.calibration.fault_view import WarningStrip
 from game.screens.words import ACTION_WORDS, dose_words
 from game.session.keys import KEY_NAMES
 from game.session.play import Play
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Screen
 from game.ui.shapes import box
 from game.ui.widgets import Bar, Label, star
-from recognizer import REST
-from recognizer.gestures import gesture_title
+from myosphere_core.gestures import REST, gesture_title
 
 _FULL_STRENGTH = 1.5
 _GAUGE = 240
@@ -40,7 +39,7 @@ class StrengthGauge:
 
 
 class Hud:
-    def __init__(self, screen: Screen, sitting: Sitting, play: Play) -> None:
+    def __init__(self, screen: Screen, sitting: Session, play: Play) -> None:
         self._play, self._with_keys = play, sitting.kind == "simulated"
         self.sign = 1 if sitting.preferences.side == "right" else -1
         self._side = screen.root.attach_new_node("side")

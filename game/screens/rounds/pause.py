@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from game.screens.setup.fault_view import FaultCard
+from game.screens.calibration.fault_view import FaultCard
 from game.session.play import Play
 from game.ui import theme
 from game.ui.screen import Choice, Screen

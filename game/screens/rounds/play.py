@@ -12,7 +12,7 @@ from game.screens.rounds.hud import Hud
 from game.screens.rounds.pause import PauseDialog
 from game.session.keys import KeyArm
 from game.session.play import Play
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.sound.cues import Cue
 from game.ui.lingering import LingeringFault
 from game.ui.screen import Callback, Choice, Screen
@@ -40,7 +40,7 @@ class PlayScreen(Screen):
     wants_fault_line = False
 
     def __init__(
-        self, window: Window, sitting: Sitting, play: Play, done: Callback, warm_up: Callback | None = None
+        self, window: Window, sitting: Session, play: Play, done: Callback, warm_up: Callback | None = None
     ) -> None:
         """`warm_up` is offered when the band seems to have slipped. The round can be shown again after it."""
         super().__init__(window)

@@ -4,17 +4,17 @@ import math
 from collections.abc import Callable
 
 from game.screens.scenic import INNER, ScenicScreen
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.widgets import Label, Ring
 from game.ui.window import Window
-from recognizer import REST
+from myosphere_core.gestures import REST
 
 
 class RestScreen(ScenicScreen):
     """It waits for the patient, also when the time is up. `done` is told how long they rested."""
 
-    def __init__(self, window: Window, sitting: Sitting, world: str, done: Callable[[float], object]) -> None:
+    def __init__(self, window: Window, sitting: Session, world: str, done: Callable[[float], object]) -> None:
         super().__init__(window, sitting, world, "Time to rest")
         self._length, self.seconds = sitting.plan.rest_seconds, 0.0
         self._ring = Ring(self.panel, 0, 66, 160)

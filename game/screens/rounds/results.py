@@ -6,7 +6,7 @@ from clinic.reports.wording import clock_words
 from game.screens.scenic import INNER, ScenicScreen
 from game.screens.words import streak_words
 from game.session.play import Play
-from game.session.sitting import Sitting
+from game.session.session import Session
 from game.ui import theme
 from game.ui.screen import Choice
 from game.ui.shapes import box
@@ -15,7 +15,7 @@ from game.ui.window import Window
 
 
 class ResultsScreen(ScenicScreen):
-    def __init__(self, window: Window, sitting: Sitting, play: Play, choices: Sequence[Choice]) -> None:
+    def __init__(self, window: Window, sitting: Session, play: Play, choices: Sequence[Choice]) -> None:
         """The first choice is the usual one."""
         round, progress = play.round, sitting.progress()
         super().__init__(window, sitting, round.level.world, "Well done!" if round.finished else "Good work")

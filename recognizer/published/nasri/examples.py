@@ -6,18 +6,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.gestures import REST
+from myosphere_core.arrays import Ints
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
 from recognizer.models.alignment import muscle_spans
 from recognizer.published.nasri import OFFSET, WINDOW
-from recognizer.recording import Ints, Recording, Samples
+from recognizer.recording import Recording, Samples
 
 _SETTLING = 24  # A window that ends this soon after a change shows too little of what follows.
 _REST_SHARE = 2  # Cued recordings are mostly rest. An epoch takes this many times the commonest gesture.
 
 
 @dataclass(frozen=True)
-class Examples:
+class NasriExamples:
     """Windows, kept as the positions at which they end, since they overlap ninefold."""
 
     samples: Samples
@@ -25,7 +26,7 @@ class Examples:
     classes: Ints
 
     @staticmethod
-    def of(recordings: Sequence[Recording], names: tuple[str, ...]) -> "Examples":
+    def of(recordings: Sequence[Recording], names: tuple[str, ...]) -> "NasriExamples":
         """Each window is labelled with what the muscles do at its end. Gestures not in `names` are left out."""
         ends, classes, origin = [], [], 0
         for recording in recordings:
@@ -36,7 +37,7 @@ class Examples:
                 ends.append(origin + found)
                 classes.append(states[found - 1])
             origin += len(recording)
-        examples = Examples(np.concatenate([r.samples for r in recordings]), *map(np.concatenate, (ends, classes)))
+        examples = NasriExamples(np.concatenate([r.samples for r in recordings]), *map(np.concatenate, (ends, classes)))
         for name, count in zip(names, np.bincount(examples.classes, minlength=len(names)), strict=True):
             if not count:
                 raise UserError(f"The training data has too little of '{name}'. Give takes of at least one second.")

@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from recognizer.published.nasri import WINDOW
-from recognizer.published.nasri.examples import Examples
+from recognizer.published.nasri.examples import NasriExamples
 from recognizer.recording import CHANNELS, Samples
 from recognizer.toolkit.libraries import hushed, tensorflow
 from recognizer.toolkit.progress import Progress
@@ -23,7 +23,7 @@ _PAPER_EPOCHS = 300
 
 
 @dataclass(frozen=True)
-class Recipe:
+class NasriRecipe:
     labels: Labels = "soft"
     epochs: int | None = None
     """By default, as many as show the network about `_USUAL_WINDOWS` windows."""
@@ -60,7 +60,7 @@ def targets(classes: int, labels: Labels) -> Samples:
     return (wrong + np.eye(classes) * (1 - wrong * classes)).astype(np.float32)
 
 
-def fit(examples: Examples, classes: int, recipe: Recipe, progress: Progress) -> Any:
+def fit(examples: NasriExamples, classes: int, recipe: NasriRecipe, progress: Progress) -> Any:
     keras = tensorflow().keras
     keras.utils.set_random_seed(recipe.seed)
     random = np.random.default_rng(recipe.seed)

@@ -7,18 +7,19 @@ import hashlib
 import io
 import zipfile
 from collections.abc import Callable
-from importlib import resources
 from pathlib import Path
 from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, FiniteFloat, model_validator
 
-from recognizer.errors import UserError
-from recognizer.gestures import REST
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_bytes
+from myosphere_core.gestures import REST
+from myosphere_core.resources import ASSETS_FOLDER
 from recognizer.published.catalogue import GUEST
-from recognizer.recording import Floats, Recording
-from recognizer.textfile import read_bytes
+from recognizer.recording import Recording
 from recognizer.toolkit.libraries import litert
 
 _CARD = "myosphere.json"
@@ -56,7 +57,7 @@ def packed(model: bytes, card: Card) -> bytes:
     return file.getvalue()
 
 
-class Network:
+class NasriNetwork:
     def __init__(self, content: bytes, origin: str = "The network") -> None:
         interpreter = _require_litert()
         try:
@@ -90,12 +91,12 @@ class Network:
         return self.run(windows)[0]
 
 
-def load_network(name: str) -> Network:
+def load_network(name: str) -> NasriNetwork:
     """The shipped guest network, or a file."""
     if name != GUEST:
-        return Network(read_bytes(Path(name), _MAX_BYTES), name)
-    with resources.as_file(resources.files("assets") / "guest.tflite") as path:
-        return Network(read_bytes(path, _MAX_BYTES), str(path))
+        return NasriNetwork(read_bytes(Path(name), _MAX_BYTES), name)
+    path = ASSETS_FOLDER / "guest.tflite"
+    return NasriNetwork(read_bytes(path, _MAX_BYTES), str(path))
 
 
 def _require_litert() -> Callable[..., Any]:

@@ -4,23 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from recognizer.errors import UserError
-from recognizer.gestures import MAX_GESTURES, REST
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import MAX_GESTURES, REST
 from recognizer.published.nasri import network
-from recognizer.published.nasri.examples import Examples
+from recognizer.published.nasri.examples import NasriExamples
 from recognizer.published.nasri.runtime import Card, fingerprint, packed
 from recognizer.recording import Recording
 from recognizer.toolkit.progress import Progress
 
 
 def train(
-    recordings: Sequence[Recording], gestures: Sequence[str], recipe: network.Recipe, progress: Progress
+    recordings: Sequence[Recording], gestures: Sequence[str], recipe: network.NasriRecipe, progress: Progress
 ) -> bytes:
     """The content of a network's file."""
     if not 1 <= len(gestures) <= MAX_GESTURES:
         raise UserError(f"The training data cues {len(gestures)} gestures besides rest. Use 1 to {MAX_GESTURES}.")
     names = (REST, *gestures)
-    examples = Examples.of(recordings, names)
+    examples = NasriExamples.of(recordings, names)
     model = network.fit(examples, len(names), recipe, progress)
     loudness = np.abs(examples.samples[examples.ends - 1]).mean(axis=1)
     levels = tuple(float(np.median(loudness[examples.classes == c])) for c in range(len(names)))

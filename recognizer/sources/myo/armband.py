@@ -6,9 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
-from recognizer.errors import UserError
+from myosphere_core.errors import UserError
 from recognizer.recording import Samples
-from recognizer.sources.contract import SourceKind, SourceStatus
+from recognizer.sources.base import SourceKind, SourceStatus
 from recognizer.sources.myo.link import Deadlines, NearbyArmband
 from recognizer.sources.myo.memory import ArmbandMemory
 from recognizer.sources.myo.protocol import Quaternion

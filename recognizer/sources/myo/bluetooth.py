@@ -10,8 +10,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from recognizer.sources.myo import protocol
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.link import TICK, Deadline, NearbyArmband, OnArmband, OnPacket
-from recognizer.sources.myo.problems import LinkError, Problem
 
 if TYPE_CHECKING:
     from bleak import BleakClient, BleakScanner
@@ -52,7 +52,7 @@ class BluetoothLink:
 
     def listen(self) -> None:
         if self._dropped.wait(TICK):
-            raise LinkError(Problem.LOST)
+            raise LinkError(LinkFault.LOST)
 
     def disconnect(self, deadline: Deadline) -> None:
         self._run(self._disconnect(), deadline)
@@ -121,7 +121,7 @@ class BluetoothLink:
 
     def _connected_client(self) -> BleakClient:
         if self._client is None or self._dropped.is_set():
-            raise LinkError(Problem.LOST)
+            raise LinkError(LinkFault.LOST)
         return self._client
 
     def _run(self, step: Coroutine[Any, Any, T], deadline: Deadline) -> T:
@@ -161,10 +161,10 @@ async def _read(client: BleakClient, characteristic: protocol.Characteristic) ->
         return b""
 
 
-def _why_no_scan(error: Exception) -> Problem:
+def _why_no_scan(error: Exception) -> LinkFault:
     reason = getattr(getattr(error, "reason", None), "name", "")
     if reason.startswith("DENIED") or isinstance(error, PermissionError):
-        return Problem.BLUETOOTH_FORBIDDEN
+        return LinkFault.BLUETOOTH_FORBIDDEN
     # On Linux without Bluetooth there is often no system bus, or no BlueZ on it.
     no_service = isinstance(error, FileNotFoundError | ConnectionError) or "ServiceUnknown" in str(error)
-    return Problem.NO_BLUETOOTH if reason.startswith("NO_") or no_service else Problem.BLUETOOTH_OFF
+    return LinkFault.NO_BLUETOOTH if reason.startswith("NO_") or no_service else LinkFault.BLUETOOTH_OFF

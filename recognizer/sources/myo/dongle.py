@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from recognizer.sources.myo import protocol
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.link import TICK, Deadline, NearbyArmband, OnArmband, OnPacket
-from recognizer.sources.myo.problems import LinkError, Problem
 
 if TYPE_CHECKING:
     import serial
@@ -105,20 +105,20 @@ class DongleLink:
         import serial
 
         if self._dongle is None:
-            raise LinkError(Problem.NO_DONGLE)
+            raise LinkError(LinkFault.NO_DONGLE)
         if deadline:
             self._dongle.deadline = deadline
         try:
             yield self._dongle
         except serial.SerialTimeoutException as error:
-            raise LinkError(Problem.DONGLE_SILENT) from error
+            raise LinkError(LinkFault.DONGLE_SILENT) from error
         except OSError as error:
-            raise LinkError(Problem.NO_DONGLE) from error
+            raise LinkError(LinkFault.NO_DONGLE) from error
 
 
 def _connection(dongle: GuardedDongle) -> int:
     if dongle.connection is None:
-        raise LinkError(Problem.LOST)
+        raise LinkError(LinkFault.LOST)
     return dongle.connection
 
 
@@ -131,15 +131,15 @@ def _open_first(ports: list[str]) -> serial.Serial:
             return serial.Serial(port, 9600, dsrdtr=True, timeout=TICK, write_timeout=_WRITE_TIMEOUT, exclusive=True)
         except _PORT_ERRORS as error:
             failure = error if isinstance(error, OSError) else OSError(errno.ENODEV, str(error))
-    raise LinkError(_why_not_opened(failure) if failure else Problem.NO_DONGLE) from failure
+    raise LinkError(_why_not_opened(failure) if failure else LinkFault.NO_DONGLE) from failure
 
 
-def _why_not_opened(error: OSError) -> Problem:
+def _why_not_opened(error: OSError) -> LinkFault:
     if error.errno in (errno.EACCES, errno.EPERM):
-        return Problem.DONGLE_FORBIDDEN
+        return LinkFault.DONGLE_FORBIDDEN
     # On Windows pyserial gives no number, only the name of the error, and "access denied" there means "in use".
     if error.errno in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
-        return Problem.DONGLE_BUSY
+        return LinkFault.DONGLE_BUSY
     if error.errno in (errno.ENOENT, errno.ENODEV, errno.ENXIO) or "FileNotFoundError" in str(error):
-        return Problem.NO_DONGLE
-    return Problem.DONGLE_SILENT
+        return LinkFault.NO_DONGLE
+    return LinkFault.DONGLE_SILENT

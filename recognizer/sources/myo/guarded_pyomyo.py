@@ -8,8 +8,8 @@ import serial
 from pyomyo import pyomyo
 
 from recognizer.sources.myo import framing, protocol
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.link import Deadline, OnPacket
-from recognizer.sources.myo.problems import LinkError, Problem
 
 _log = logging.getLogger(__name__)
 # Shadowing the name in pyomyo's module silences it alone; standard output stays as it is for other threads.
@@ -46,7 +46,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
         try:
             _Handshake(self).connect(address)
         except struct.error as error:
-            raise LinkError(Problem.NO_CONNECTION) from error
+            raise LinkError(LinkFault.NO_CONNECTION) from error
 
     def listen(self) -> None:
         """Handle what has arrived, waiting no longer than the port's timeout."""
@@ -122,7 +122,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
                 self._on_packet(handle, packet.payload[5:])
         elif _is_event(packet, framing.DISCONNECTED, self.connection):
             self.connection = None
-            raise LinkError(Problem.LOST)
+            raise LinkError(LinkFault.LOST)
         elif packet.typ == framing.EVENT and _kind(packet) == framing.SCAN_RESULT:
             self.on_scan_result(packet.payload)
         return packet

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from recognizer.sources.myo.problems import LinkError, Problem
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.protocol import Characteristic
 
 TICK = 0.02
@@ -39,7 +39,7 @@ class Interrupted(Exception):
 class Deadline:
     """The end of one wait, and the problem to report if it is missed."""
 
-    def __init__(self, seconds: float, problem: Problem, interrupted: Callable[[], bool] = lambda: False) -> None:
+    def __init__(self, seconds: float, problem: LinkFault, interrupted: Callable[[], bool] = lambda: False) -> None:
         self._end = time.monotonic() + seconds
         self._interrupted = interrupted
         self.problem = problem
@@ -59,7 +59,7 @@ OnPacket = Callable[[int, bytes], None]
 """Takes a characteristic's handle and its data."""
 
 
-class Link(Protocol):
+class ArmbandLink(Protocol):
     """Carries bytes. One thread makes all calls; callbacks may come from another. Failures are `LinkError`s."""
 
     name: str

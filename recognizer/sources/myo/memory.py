@@ -6,11 +6,11 @@ import threading
 from collections.abc import Sequence
 from pathlib import Path
 
-from recognizer.errors import UserError
-from recognizer.settings import read_settings
+from myosphere_core.errors import UserError
+from myosphere_core.files import write_atomically
+from myosphere_core.settings import read_settings
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.link import NearbyArmband
-from recognizer.sources.myo.problems import LinkError, Problem
-from recognizer.textfile import write_atomically
 
 VERSION = 1
 _log = logging.getLogger(__name__)
@@ -47,7 +47,7 @@ class ArmbandMemory:
     def pick(self, link: str, nearby: Sequence[NearbyArmband]) -> str:
         """The address to connect to, out of armbands listed nearest first."""
         if not nearby:
-            raise LinkError(Problem.NO_ARMBAND)
+            raise LinkError(LinkFault.NO_ARMBAND)
         for armband in nearby:
             if self.wants(armband.address):
                 return armband.address
@@ -56,7 +56,7 @@ class ArmbandMemory:
             # An address learnt over the other link counts too, unless one is a UUID and the other is not.
             comparable = any((":" in known) == (":" in nearest) for known in self._addresses.values())
             if self._chosen or link in self._addresses or comparable:
-                raise LinkError(Problem.ONLY_OTHERS)
+                raise LinkError(LinkFault.ONLY_OTHERS)
         return nearest
 
     def remember(self, link: str, address: str) -> None:

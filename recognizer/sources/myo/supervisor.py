@@ -8,20 +8,20 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal
 
-from recognizer.sources.contract import SourceStatus
+from recognizer.sources.base import SourceStatus
 from recognizer.sources.myo import protocol
 from recognizer.sources.myo.bluetooth import BluetoothLink
 from recognizer.sources.myo.dongle import DongleLink, dongle_ports
+from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.inbox import Inbox
-from recognizer.sources.myo.link import TICK, Deadline, Deadlines, Interrupted, Link, NearbyArmband
+from recognizer.sources.myo.link import TICK, ArmbandLink, Deadline, Deadlines, Interrupted, NearbyArmband
 from recognizer.sources.myo.memory import ArmbandMemory
-from recognizer.sources.myo.problems import LinkError, Problem
 
 LinkChoice = Literal["auto", "dongle", "bluetooth"]
 
 _FLAT_PERCENT = 5
 # Finding the armband again does not mend these, so they stay on the screen until samples come.
-_LASTING = (Problem.NO_CONNECTION, Problem.NO_DATA, Problem.OLD_FIRMWARE, Problem.UNEXPECTED)
+_LASTING = (LinkFault.NO_CONNECTION, LinkFault.NO_DATA, LinkFault.OLD_FIRMWARE, LinkFault.UNEXPECTED)
 _log = logging.getLogger(__name__)
 
 
@@ -59,7 +59,7 @@ class Supervisor(threading.Thread):
             self._bluetooth.close()
 
     def _attempt(self) -> None:
-        link: Link | None = None
+        link: ArmbandLink | None = None
         try:
             by_dongle = self._choice == "dongle" or (self._choice == "auto" and dongle_ports())
             link = self._dongle if by_dongle else self._bluetooth
@@ -71,13 +71,13 @@ class Supervisor(threading.Thread):
         except LinkError as error:
             self._report(error.problem, error)
         except ImportError as error:
-            self._report(Problem.NO_DRIVER, error)
+            self._report(LinkFault.NO_DRIVER, error)
         except Exception as error:  # noqa: BLE001 - shown and logged; nobody is there to restart a dead thread
-            self._report(Problem.UNEXPECTED, error)
+            self._report(LinkFault.UNEXPECTED, error)
         if link:
             self._release(link)
 
-    def _scan(self, link: Link) -> None:
+    def _scan(self, link: ArmbandLink) -> None:
         heard: dict[str, NearbyArmband] = {}
         found = threading.Event()
 
@@ -88,13 +88,13 @@ class Supervisor(threading.Thread):
             if self._memory.wants(armband.address):
                 found.set()
 
-        no_answer = Problem.DONGLE_SILENT if link is self._dongle else Problem.BLUETOOTH_OFF
+        no_answer = LinkFault.DONGLE_SILENT if link is self._dongle else LinkFault.BLUETOOTH_OFF
         try:
             link.start_scan(on_armband, self._within(self._deadlines.command, no_answer))
         except LinkError:
             self.nearby = ()
             raise
-        listening = self._within(self._deadlines.scan, Problem.NO_ARMBAND)
+        listening = self._within(self._deadlines.scan, LinkFault.NO_ARMBAND)
         # The first scan runs its full time, for the list on the screen. Later ones hurry back to the game.
         while not listening.passed() and (self._list_everyone or not found.is_set()):
             link.listen()
@@ -102,14 +102,14 @@ class Supervisor(threading.Thread):
         self._list_everyone = False
         self.nearby = tuple(sorted(heard.copy().values(), key=lambda armband: -armband.signal_dbm))
 
-    def _connect(self, link: Link, address: str) -> None:
+    def _connect(self, link: ArmbandLink, address: str) -> None:
         problem = self.status.problem if self.status.problem in _LASTING else ""
         self.status = SourceStatus("connecting", problem, address=address)
-        deadline = self._within(self._deadlines.connect, Problem.NO_CONNECTION)
+        deadline = self._within(self._deadlines.connect, LinkFault.NO_CONNECTION)
         link.connect(address, self.inbox.receive, deadline)
         firmware = protocol.firmware_version(link.read(protocol.FIRMWARE, deadline))
         if firmware and firmware.startswith("0."):
-            raise LinkError(Problem.OLD_FIRMWARE)
+            raise LinkError(LinkFault.OLD_FIRMWARE)
         self.status = replace(self.status, firmware=firmware)
         self.inbox.battery_percent = protocol.battery_percent(link.read(protocol.BATTERY, deadline))
         link.command(protocol.STAY_AWAKE, deadline)
@@ -120,38 +120,38 @@ class Supervisor(threading.Thread):
             raise Interrupted
         self._memory.remember(link.name, address)
 
-    def _stream(self, link: Link) -> None:
+    def _stream(self, link: ArmbandLink) -> None:
         packets = 0
-        silence = self._within(self._deadlines.silence, Problem.NO_DATA)
+        silence = self._within(self._deadlines.silence, LinkFault.NO_DATA)
         while True:
             link.listen()
             if self.inbox.emg_packets != packets:
                 packets = self.inbox.emg_packets
-                silence = self._within(self._deadlines.silence, Problem.LOST)
+                silence = self._within(self._deadlines.silence, LinkFault.LOST)
                 self.status = replace(self.status, state="streaming", problem="")
             silence.check()
 
-    def _release(self, link: Link) -> None:
+    def _release(self, link: ArmbandLink) -> None:
         """Let the armband sleep again, since this attempt may be the last, and give up the adapter."""
         for step in (partial(link.command, protocol.SLEEP_WHEN_IDLE), link.disconnect):
             try:
                 with suppress(LinkError):
-                    step(Deadline(self._deadlines.release, Problem.LOST))
+                    step(Deadline(self._deadlines.release, LinkFault.LOST))
             except Exception as error:  # noqa: BLE001 - as in `_attempt`
-                self._report(Problem.UNEXPECTED, error)
+                self._report(LinkFault.UNEXPECTED, error)
         self.inbox.end_connection()
 
-    def _report(self, problem: Problem, error: Exception) -> None:
+    def _report(self, problem: LinkFault, error: Exception) -> None:
         if self.inbox.battery_percent is not None:
             self._battery_was_flat = self.inbox.battery_percent <= _FLAT_PERCENT
-        if self._battery_was_flat and problem in (Problem.LOST, Problem.NO_ARMBAND):
-            problem = Problem.FLAT_BATTERY
+        if self._battery_was_flat and problem in (LinkFault.LOST, LinkFault.NO_ARMBAND):
+            problem = LinkFault.FLAT_BATTERY
         if problem != self.status.problem:  # once, not at every retry
-            level = logging.ERROR if problem in (Problem.UNEXPECTED, Problem.NO_DRIVER) else logging.INFO
+            level = logging.ERROR if problem in (LinkFault.UNEXPECTED, LinkFault.NO_DRIVER) else logging.INFO
             _log.log(level, "%s", problem, exc_info=error)
         self.status = SourceStatus("searching", problem.value)
 
-    def _within(self, seconds: float, problem: Problem) -> Deadline:
+    def _within(self, seconds: float, problem: LinkFault) -> Deadline:
         return Deadline(seconds, problem, self._interrupted)
 
     def _interrupted(self) -> bool:

@@ -9,14 +9,14 @@ import pytest
 from clinic import Plan, Store, write_report
 from clinic.backups import rotation
 from clinic.backups.automatic import BackedUpStore
-from clinic.backups.backup import Backup, Label
+from clinic.backups.backup import Backup, BackupLabel
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.backups.shelf import Backups
 from clinic.handover import import_log_file, write_log_file
 from clinic.handover.shared import SharedFolder
 from clinic.log import database
 from clinic.log.faults import StorageError
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.clinic import damage
 
 
@@ -134,7 +134,7 @@ def test_use_is_backed_up_by_itself_and_once_a_day(home, clock):
 def roll(tmp_path, clock, labels):
     shelf = []
     for day, label in enumerate(labels):
-        shelf.insert(0, Backup(tmp_path / f"{day}-", Label(kind="automatic", made=clock.now, day=day, **label)))
+        shelf.insert(0, Backup(tmp_path / f"{day}-", BackupLabel(kind="automatic", made=clock.now, day=day, **label)))
         leaving = rotation.outdated(shelf)
         shelf = [backup for backup in shelf if backup not in leaving]
     return [backup.label.day for backup in shelf]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from clinic import Plan
 from clinic.handover import envelope, import_log_file, import_plan_file, write_log_file
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import dump, rewrite, send
 
 quick = settings(max_examples=150, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))

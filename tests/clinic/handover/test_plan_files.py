@@ -5,7 +5,7 @@ import pytest
 from clinic import Plan
 from clinic.handover import finding, import_plan_file, write_plan_file
 from clinic.handover.finding import find_plan_files
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import dump, rewrite, send
 
 

@@ -6,11 +6,11 @@ from contextlib import closing
 import pytest
 
 from clinic import Plan, Store
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
-from clinic.backups.shelf import Backups
 from clinic.handover import import_log_file
 from clinic.handover.shared import SharedFolder
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 @pytest.fixture

@@ -4,9 +4,9 @@ import pytest
 
 from clinic import Plan
 from clinic.progress.history import history_of
-from clinic.progress.standing import standing_of
-from clinic.progress.sums import sessions_of
+from clinic.progress.status import standing_of
 from clinic.progress.timeline import timeline_of
+from clinic.progress.totals import sessions_of
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ from unittest.mock import Mock
 import pytest
 
 from clinic.backups.automatic import BackedUpStore
-from clinic.backups.shelf import Backups
+from clinic.backups.manager import Backups
 from clinic.web.context import Context
 from tests.clinic import damage
 from tests.clinic.web.client import client_for, client_in

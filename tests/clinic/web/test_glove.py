@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from clinic import Store
 from clinic.plans.plan import GlovePlan
-from clinic.progress.hand_history import last_measurement
+from clinic.progress.glove_history import last_measurement
 from clinic.progress.history import history_of
 from clinic.progress.measures import ALONE, FATIGUE
 from tests.clinic.handover.helpers import send

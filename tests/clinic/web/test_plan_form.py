@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from werkzeug.datastructures import MultiDict
 
 from clinic import Plan, Store
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
-from clinic.backups.shelf import Backups
 from clinic.handover import import_plan_file, write_plan_file
 from clinic.handover.shared import SharedFolder
 from clinic.web.forms import PlanForm
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import send
 from tests.clinic.reading import words
 from tests.clinic.web.client import client_for

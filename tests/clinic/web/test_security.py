@@ -6,7 +6,7 @@ from flask.testing import FlaskClient
 
 from clinic import Store
 from clinic.web.server import ClinicServer
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.clinic.web.client import TOKEN, client_for
 
 

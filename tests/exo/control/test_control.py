@@ -13,8 +13,8 @@ from exo.control.linear.spline import Spline
 from exo.control.linear.sugeno import assisting_speed, tiredness
 from exo.control.ranges import RangeMeter, limits_within
 from exo.control.reference import SMALL_PER_S, Reference
-from exo.terms import FINGERS
-from recognizer import BUILT_IN_GESTURES
+from myosphere_core.gestures import BUILT_IN_GESTURES
+from myosphere_core.glove import FINGERS
 
 quick = settings(derandomize=True, max_examples=40, deadline=None)
 share = st.floats(0, 1)

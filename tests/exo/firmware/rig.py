@@ -1,6 +1,6 @@
 """A link and a simulated glove on a manual clock."""
 
-from exo.link.link import Link
+from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
 
 CLOSING = {"soft": ("close", 1.0), "linear": 7.0}
@@ -10,7 +10,7 @@ class Rig:
     def __init__(self, kind, **options):
         self.kind, self.now = kind, 0.0
         self.glove = SimulatedGlove(kind, lambda: self.now, **options)
-        self.link = Link(self.glove, lambda: self.now)
+        self.link = GloveLink(self.glove, lambda: self.now)
         self.run(0.1)
 
     def run(self, seconds, polling=True, check=lambda: None):

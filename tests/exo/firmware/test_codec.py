@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from exo.firmware import codec
 from exo.firmware.device import Device
-from exo.link.link import Link
+from exo.link.link import GloveLink
 
 quick = settings(derandomize=True, deadline=None, max_examples=150)
 frames = st.tuples(st.integers(0, 5), st.integers(0, 0xFFFF), st.binary(max_size=60))
@@ -43,7 +43,7 @@ def test_well_framed_nonsense_arms_nothing_and_crashes_neither_end(sent, kind):
         def write(self, data):
             pass
 
-    link = Link(Replay(), lambda: 0.0)
+    link = GloveLink(Replay(), lambda: 0.0)
     link.poll()
     assert link.hello.kind == kind
 

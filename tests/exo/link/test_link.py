@@ -10,10 +10,10 @@ import pytest
 
 import exo
 from exo.firmware import codec
-from exo.link.link import Link
+from exo.link.link import GloveLink
 from exo.link.transport import SerialTransport
 from exo.simulator.glove import SimulatedGlove
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from tests.exo.firmware.rig import CLOSING, Rig
 
 both = pytest.mark.parametrize("kind", codec.KINDS)
@@ -35,7 +35,7 @@ def terminal():
 def test_through_a_pseudo_terminal_until_the_cable_is_pulled(kind, terminal):
     cable, transport = terminal
     now = 0.0
-    glove, link = SimulatedGlove(kind, lambda: now), Link(transport, lambda: now)
+    glove, link = SimulatedGlove(kind, lambda: now), GloveLink(transport, lambda: now)
     link.set_limits({"index": (0.1, 0.6)})
     for step in range(200):
         if step == 10:
@@ -62,7 +62,7 @@ def test_the_board_runs_under_micropython_and_stops_when_the_host_falls_silent(k
     script = Path(__file__).parents[1] / "firmware" / "fake_board.py"
     board = subprocess.Popen(["micropython", script, kind, Path(exo.__file__).parent], stdin=cable, stdout=cable)
     try:
-        link = Link(transport, time.monotonic)
+        link = GloveLink(transport, time.monotonic)
         link.set_limits({"index": (0.1, 0.9)})
         armed_polls, deadline = 0, time.monotonic() + 20
         while armed_polls < 10 and board.poll() is None and time.monotonic() < deadline:

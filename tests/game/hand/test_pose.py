@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from game.hand.pose import TAP_APART, HandPose, pose_for
 from game.hand.skeleton import RADII, X, Y, Z, digit_points
-from recognizer.gestures import BUILT_IN_GESTURES
+from myosphere_core.gestures import BUILT_IN_GESTURES
 
 GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination")
 

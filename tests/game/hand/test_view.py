@@ -7,7 +7,7 @@ from panda3d import core
 from game.hand.model import Hand
 from game.hand.pose import HandPose, pose_for
 from game.hand.view import HandView
-from recognizer.gestures import BUILT_IN_GESTURES
+from myosphere_core.gestures import BUILT_IN_GESTURES
 
 GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination", "my own move")
 SIZE = 256  # pixels for two units

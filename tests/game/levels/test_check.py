@@ -2,7 +2,7 @@ import pytest
 
 from game.levels import Level, Piece, check_level, shipped_levels
 from game.rules.obstacles import OBSTACLES, Door
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 def test_twelve_levels_in_three_worlds_use_every_kind():

@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 
 from game.levels import check_level
 from game.levels.endless import endless_level
-from game.rules.controls import ACTIONS
 from game.rules.course import Course
 from game.rules.obstacles import OBSTACLES
-from recognizer.gestures import BUILT_IN_GESTURES
+from myosphere_core.actions import ACTIONS
+from myosphere_core.gestures import BUILT_IN_GESTURES
 from tests.game.rules.playing import FIVE
 
 

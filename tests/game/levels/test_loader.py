@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from game.levels import load_level, shipped_levels
 from game.levels.loader import user_levels
-from game.levels.model import KINDS
 from game.rules.course import Course
-from recognizer import UserError
+from game.rules.level import KINDS
+from myosphere_core.errors import UserError
 
 HEAD = "version: 1\ntitle: Mine\ntrack:\n  - hurdle\n"
 

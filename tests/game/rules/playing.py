@@ -2,10 +2,10 @@ import random
 from collections import deque
 
 from game.levels import Level, Piece
-from game.player import ScriptedPlayer
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
+from game.scripted_player import ScriptedPlayer
 
 FIVE = {"radial": "jump", "fist": "accelerate", "ulnar": "shrink", "extension": "grow", "flexion": "reverse"}
 RESTING = ("rest", 0.0)

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from game.levels import shipped_levels
-from game.rules.controls import ACTIONS
 from game.rules.course import Course
-from recognizer.gestures import BUILT_IN_GESTURES
+from myosphere_core.actions import ACTIONS
+from myosphere_core.gestures import BUILT_IN_GESTURES
 from tests.game.rules.playing import FIVE, round_of
 
 LEVELS = shipped_levels()

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from game.levels.endless import endless_level
-from game.player import ScriptedPlayer
 from game.rules.difficulty import Difficulty, demands_at
 from game.rules.round import Round
+from game.scripted_player import ScriptedPlayer
 from tests.game.rules.playing import FIVE, attempts, play
 
 

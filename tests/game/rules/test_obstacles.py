@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from game.player import ScriptedPlayer
 from game.rules.obstacles import OBSTACLES
 from game.rules.sphere import SMALL
+from game.scripted_player import ScriptedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 
 EXERCISES = [name for name, kind in OBSTACLES.items() if kind.action]

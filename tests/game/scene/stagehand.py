@@ -14,11 +14,12 @@ from panda3d.core import (
 )
 
 from game.levels import Level, Piece
-from game.player import ScriptedPlayer
-from game.rules.controls import ACTIONS, STEP
+from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
-from recognizer import REST
+from game.scripted_player import ScriptedPlayer
+from myosphere_core.actions import ACTIONS
+from myosphere_core.gestures import REST
 
 MAPPING = {f"gesture {action}": action for action in ACTIONS}
 

@@ -6,7 +6,7 @@ import pytest
 from panda3d.core import WeakNodePath
 
 from game.levels import Level, Piece, shipped_levels
-from game.levels.model import WORLDS as LEVEL_WORLDS
+from game.rules.level import WORLDS as LEVEL_WORLDS
 from game.rules.obstacles import OBSTACLES
 from game.scene.geometry.centre_line import CentreLine
 from game.scene.landscape.scatter import KITS

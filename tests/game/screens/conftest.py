@@ -1,7 +1,7 @@
 import pytest
 
 from clinic import Store
-from game.flows import therapist
+from game.navigation import therapist
 from game.ui import theme
 from game.ui.window import Window
 from recognizer.calibration import CalibrationStore

@@ -1,9 +1,9 @@
 """Drives the real screens off screen, by their buttons, on a manual clock."""
 
-from game.flows.game import Flow
-from game.player import ScriptedPlayer
+from game.navigation.game import GameNavigator
 from game.screens.message import WaitScreen
-from myosphere.gloves import Gloves
+from game.scripted_player import ScriptedPlayer
+from myosphere.glove.provider import ExoGloveProvider
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 from recognizer.sources.paced import ManualClock
@@ -35,10 +35,10 @@ class Driver:
         self.clock = ManualClock()
         self.band = WornArm(self.clock, arm)
         self.streams = []
-        self.gloves = Gloves(glove, self.clock)
+        self.gloves = ExoGloveProvider(glove, self.clock)
         self.stream = self._stream(self.band)
         self.stream.start()
-        self.flow = Flow(
+        self.flow = GameNavigator(
             window, store, self.stream, lambda: self._stream(ArmSource(SimulatedArm(), self.clock)), gloves=self.gloves
         )
         self.flow.start()

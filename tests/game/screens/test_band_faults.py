@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import serial
 
-from game.flows.game import Flow, _next_armband
+from game.navigation.game import GameNavigator, _next_armband
 from game.screens.menus.home import HomeScreen
 from recognizer.live import faults
 from recognizer.sources import MyoArmband, SimulatedArm
@@ -33,7 +33,7 @@ class Wired(Driver):
         self.dongle, self.band, self.streams = dongle, SimulatedArm(), []
         self.armband = MyoArmband(port=dongle.port, deadlines=QUICK)
         self.stream = self._stream(self.armband)
-        self.flow = Flow(self.window, self.store, self.stream)
+        self.flow = GameNavigator(self.window, self.store, self.stream)
         self.flow.home(game.patient)
 
     def tick(self):

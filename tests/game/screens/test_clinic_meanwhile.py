@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import pytest
 
+from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
-from clinic.backups.shelf import Backups
 from clinic.log.faults import UnknownPatientError
-from game.flows.calibration import CalibrationFlow
+from game.navigation.calibration import CalibrationFlow
 from recognizer.calibration import CalibrationStore
 from tests.game.screens.test_session import prescribe
 

@@ -1,5 +1,5 @@
-from game.flows.game import Flow
-from recognizer import UserError
+from game.navigation.game import GameNavigator
+from myosphere_core.errors import UserError
 
 
 def test_the_icon_is_offered_until_it_has_been_made(game):
@@ -10,7 +10,7 @@ def test_the_icon_is_offered_until_it_has_been_made(game):
             raise error
 
     assert not game.says("Desktop icon")
-    Flow(game.window, game.store, game.stream, add_icon=add_icon).start()
+    GameNavigator(game.window, game.store, game.stream, add_icon=add_icon).start()
     for words in ("The desktop is full.", "on your desktop now"):
         game.click("Desktop icon")
         assert game.says(words)

@@ -10,11 +10,11 @@ import pytest
 
 from clinic import Store
 from clinic.handover import import_log_file, write_log_file
-from game.flows.absence import Absence
-from game.flows.main_loop import run_to_the_end
+from game.navigation.main_loop import run_to_the_end
 from game.screens.message import MessageScreen, WaitScreen
 from game.screens.rounds.play import PlayScreen
-from recognizer import UserError
+from game.system.absence import Absence
+from myosphere_core.errors import UserError
 
 
 def start_round(game):

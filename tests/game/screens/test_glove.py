@@ -2,9 +2,9 @@ from contextlib import suppress
 
 import pytest
 
-from game.player import ScriptedPlayer
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
+from game.scripted_player import ScriptedPlayer
 from game.ui import theme
 from tests.game.screens.test_access import assert_fits
 from tests.game.screens.test_session import add_level, prescribe, warm_up

@@ -3,7 +3,7 @@ from contextlib import suppress
 
 import pytest
 
-from game.interruptions import interruptible
+from game.system.interruptions import interruptible
 
 
 def test_the_window_obeys_a_ctrl_c_that_was_swallowed(game):

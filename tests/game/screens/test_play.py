@@ -1,7 +1,7 @@
 import pytest
 
-from game.player import ScriptedPlayer
 from game.screens.rounds.results import ResultsScreen
+from game.scripted_player import ScriptedPlayer
 
 KEYS = {
     "jump": "space",

@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 from clinic import Store
-from clinic.backups.shelf import Backups
-from game.flows.main_loop import run_to_the_end
-from game.flows.recovery import day_words, open_or_recover, play_through_damage
+from clinic.backups.manager import Backups
+from game.navigation.main_loop import run_to_the_end
+from game.navigation.recovery import day_words, open_or_recover, play_through_damage
 from game.screens.message import WaitScreen
 from game.ui.window import Window
 from tests.clinic import damage

@@ -143,7 +143,7 @@ def hang():
 def test_nothing_that_hangs_keeps_the_patient_waiting_or_the_window_open(ann, hang, tmp_path, monkeypatch):
     SharedFolder(ann.store).choose(tmp_path)
     for name in ("SharedFolder.collect_plans", "SharedFolder.send_log", "find_plan_files", "import_plan_file"):
-        monkeypatch.setattr(f"game.flows.therapist.{name}", hang)
+        monkeypatch.setattr(f"game.navigation.therapist.{name}", hang)
     monkeypatch.setattr("game.screens.message._CLOSING_S", 0.01)
     flow, patient, home = ann.flow._therapist, ann.patient, ann.flow.start
     for begin, words in (

@@ -1,8 +1,8 @@
 import sys
 
+from game.screens.calibration.cues import CueScreen
 from game.screens.rounds.play import PlayScreen
-from game.screens.setup.cues import CueScreen
-from recognizer.gestures import DEFAULT_GESTURES
+from myosphere_core.gestures import DEFAULT_GESTURES
 
 
 def warm_up(game, instead=None):

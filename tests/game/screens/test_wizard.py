@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
+from game.screens.calibration.band import BandScreen
+from game.screens.calibration.review import ReviewScreen
+from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
-from game.screens.setup.band import BandScreen
-from game.screens.setup.review import ReviewScreen
-from game.screens.setup.try_out import TryOutScreen
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration import CalibrationStore
-from recognizer.gestures import DEFAULT_GESTURES
 from tests.game.screens.test_session import prescribe
 
 

@@ -9,8 +9,9 @@ from clinic import Plan, Store
 from game.levels import shipped_levels
 from game.session.mapping import default_map
 from game.session.repetitions import RepetitionCounter
-from game.session.sitting import Sitting
-from recognizer import BUILT_IN_GESTURES, UserError
+from game.session.session import Session
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import BUILT_IN_GESTURES
 from recognizer.live import GestureStream
 from recognizer.sources.paced import ManualClock
 from tests.game.screens.driver import WornArm
@@ -21,7 +22,7 @@ def rig(home, calibration):
     clock = ManualClock()
     band = WornArm(clock)
     with Store(home) as store, GestureStream(band, threaded=False, clock=clock) as stream:
-        sitting = Sitting(store, store.add_patient("Ann"), stream)
+        sitting = Session(store, store.add_patient("Ann"), stream)
         sitting.use(calibration)
         play = sitting.play(shipped_levels()[0])
 
@@ -138,6 +139,6 @@ def test_a_plan_finds_an_invented_move_in_any_letter_case(home, wizard_recording
     with Store(home) as store, GestureStream(WornArm(ManualClock()), threaded=False) as stream:
         patient = store.add_patient("Ann")
         store.plans.accept(store.plans.add(patient, Plan(gestures={"Wave": "jump", "Wiggle": "grow"})))
-        sitting = Sitting(store, patient, stream)
+        sitting = Session(store, patient, stream)
         sitting.calibrations.save(recording, recording.gestures)
         assert (sitting.mapping(), sitting.new_gestures()) == ({"wave": "jump"}, ["Wiggle"])

@@ -3,7 +3,7 @@ from contextlib import nullcontext
 import pytest
 
 from game.session.preferences import Preferences
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 
 def test_edited_by_hand(tmp_path):

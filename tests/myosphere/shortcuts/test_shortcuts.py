@@ -18,7 +18,7 @@ from clinic import Store
 from myosphere.shortcuts import linux, macos, making, start, windows
 from myosphere.shortcuts.making import has_shortcut, make_shortcuts, remove_shortcuts
 from myosphere.shortcuts.shortcut import GAME, own_folder
-from recognizer import UserError
+from myosphere_core.errors import UserError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only on Linux can the user's folders be moved")
 

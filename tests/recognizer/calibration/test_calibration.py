@@ -3,7 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from recognizer import BUILT_IN_GESTURES, Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import BUILT_IN_GESTURES
+from recognizer import Recording
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.calibration.channels import channel_states
 from recognizer.calibration.cues import perform, wizard_cues

@@ -4,10 +4,10 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from recognizer import BUILT_IN_GESTURES, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import BUILT_IN_GESTURES, DEFAULT_GESTURES
 from recognizer.calibration import CalibrationStore
 from recognizer.calibration.cues import perform, warm_up_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import Recognizer
 from recognizer.sources import ArmTraits, SimulatedArm
 from tests.recognizer.live.test_recognizer import commands, holds

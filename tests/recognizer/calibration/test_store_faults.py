@@ -1,11 +1,13 @@
 import gzip
 import json
 import threading
+from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
+from myosphere_core.locks import acquire_lock
 from recognizer.calibration import CalibrationStore
 from recognizer.calibration import store as module
 
@@ -135,11 +137,20 @@ def test_two_programs_that_save_at_once_lose_nothing(store, tmp_path, short, mon
     assert len(set_aside(tmp_path)) == 1
 
 
-def test_a_program_that_was_killed_while_saving_holds_up_nobody_for_good(store, tmp_path, short, monkeypatch):
-    monkeypatch.setattr("recognizer.calibration.turns._PATIENCE_S", 0.05)
-    newest(tmp_path).with_name(".draft-turn").touch()
+def test_a_program_that_was_killed_while_saving_holds_up_nobody(store, tmp_path, short, monkeypatch):
+    monkeypatch.setattr(module, "_LOCK_TIMEOUT_S", 0)
+    newest(tmp_path).with_name("saving.lock").touch()
     store.save(short[:1900], ["fist"])
     assert len(store.wizard_recording()) == 1900 and not list(tmp_path.rglob(".draft-*"))
+
+
+def test_the_lock_of_a_slow_program_is_not_taken_over(store, tmp_path, short, monkeypatch):
+    monkeypatch.setattr(module, "_LOCK_TIMEOUT_S", 0.05)
+    before = len(store.wizard_recording())
+    slow = acquire_lock(newest(tmp_path).with_name("saving.lock"), timeout_s=0)
+    with closing(slow), pytest.raises(UserError, match="Another Myosphere is saving"):
+        store.save(short[:1900], ["fist"])
+    assert len(store.wizard_recording()) == before != 1900
 
 
 def test_a_warm_up_is_not_added_to_a_calibration_that_it_was_not_judged_by(store, short, monkeypatch):

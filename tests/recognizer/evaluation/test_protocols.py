@@ -1,12 +1,14 @@
 import numpy as np
 import pytest
 
-from recognizer import REST, Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
+from recognizer import Recording
 from recognizer.evaluation import datasets, protocols
 from recognizer.evaluation.cross_validation import cross_validate, groups_of
-from recognizer.evaluation.examiner import Examiner
+from recognizer.evaluation.evaluator import Evaluator
 from recognizer.evaluation.scores import Evaluation, Scores
-from recognizer.published.nasri.runtime import Network
+from recognizer.published.nasri.runtime import NasriNetwork
 
 
 def test_scores_of_a_worked_example():
@@ -22,7 +24,7 @@ def test_scores_of_a_worked_example():
 
 def test_tested_windows_cross_changes_of_cue_but_no_join(wizard_recording):
     take = Recording(np.ones((102, 8)), cues=np.repeat([REST, "fist"], [60, 42]))
-    examiner = Examiner("hudgins-lda", "")
+    examiner = Evaluator("hudgins-lda", "")
     examiner.run("part", wizard_recording, Recording.join([take, take]))
     assert examiner.result.parts["part"].confusion.sum(axis=1)[:2].tolist() == [2 * 2, 2 * 9]
 
@@ -30,7 +32,7 @@ def test_tested_windows_cross_changes_of_cue_but_no_join(wizard_recording):
 @pytest.fixture
 def runs(monkeypatch):
     found = []
-    monkeypatch.setattr(Examiner, "run", lambda _, *arguments: found.append(arguments))
+    monkeypatch.setattr(Evaluator, "run", lambda _, *arguments: found.append(arguments))
     return found
 
 
@@ -61,9 +63,9 @@ def test_the_refit_gets_two_seconds_of_a_repetition_that_is_not_tested(tmp_path,
 
 
 def test_every_person_is_tested_once_by_a_network_that_has_not_seen_them(wizard_recording, monkeypatch):
-    monkeypatch.setattr(Network, "__init__", lambda self, content: setattr(self, "seen", content))
+    monkeypatch.setattr(NasriNetwork, "__init__", lambda self, content: setattr(self, "seen", content))
     tested = []
-    monkeypatch.setattr(Examiner, "test_network", lambda self, name, _: tested.append((name, self.network.seen)))
+    monkeypatch.setattr(Evaluator, "test_network", lambda self, name, _: tested.append((name, self.network.seen)))
     people = {str(number): [wizard_recording[:number]] for number in range(1, 8)}
     cross_validate(people, 3, 0, lambda _, recordings: bytes(map(len, recordings)))
     assert sorted(name for name, _ in tested) == list(people)

@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer import REST, Recording
+from myosphere_core.gestures import REST
+from recognizer import Recording
 from recognizer.evaluation.split import split
 from recognizer.recordings.splitting import takes_of
 

@@ -5,10 +5,10 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from recognizer import BUILT_IN_GESTURES, Recording
+from myosphere_core.gestures import BUILT_IN_GESTURES, DEFAULT_GESTURES
+from recognizer import Recording
 from recognizer.calibration import Calibration
 from recognizer.calibration.cues import Cue, perform, timetable, wizard_cues
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import Recognizer
 from recognizer.sources import ArmTraits, SimulatedArm
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration.cues import perform, timetable
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.live import GestureStream, Recognizer
 from recognizer.live.any_effort import AnyEffort
 from recognizer.live.subscription import Topic

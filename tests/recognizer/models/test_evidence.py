@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from sklearn.neighbors import NearestNeighbors
 
-from recognizer.models.discriminant import NEIGHBOURS, Judge
+from recognizer.models.discriminant import NEIGHBOURS, DistanceScorer
 from recognizer.models.features import Windower, describe
 from recognizer.models.latch import Latch, network_latch
 
@@ -16,7 +16,7 @@ def test_the_neighbour_search_agrees_with_scikit_learn(calibration, wizard_recor
     points = ((features - discriminant.centre) @ discriminant.projection)[:, : len(discriminant.means)]
     searches = [NearestNeighbors(n_neighbors=NEIGHBOURS).fit(examples) for examples in discriminant.neighbours]
     expected = np.array([search.kneighbors(points)[0].mean(axis=1) for search in searches]).T
-    assert Judge((discriminant,))([features])[1][0] == pytest.approx(expected, abs=1e-4)
+    assert DistanceScorer((discriminant,))([features])[1][0] == pytest.approx(expected, abs=1e-4)
 
 
 @given(arrays(np.int8, (2, 8, 52)))

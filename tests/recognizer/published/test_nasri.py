@@ -1,18 +1,19 @@
 import sys
-from importlib import resources
 from importlib.util import find_spec
 
 import numpy as np
 import pytest
 
-from recognizer import REST, Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import DEFAULT_GESTURES, REST
+from myosphere_core.resources import ASSETS_FOLDER
+from recognizer import Recording
 from recognizer.calibration.cues import perform, timetable
 from recognizer.evaluation.datasets import training_people
-from recognizer.gestures import DEFAULT_GESTURES
 from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import network
-from recognizer.published.nasri.examples import Examples
-from recognizer.published.nasri.runtime import Card, Network, fingerprint, load_network, packed
+from recognizer.published.nasri.examples import NasriExamples
+from recognizer.published.nasri.runtime import Card, NasriNetwork, fingerprint, load_network, packed
 from recognizer.recordings.reader import read_labelled
 from recognizer.sources import SimulatedArm
 
@@ -21,14 +22,14 @@ NAMES = (REST, "flexion", "extension")
 
 @pytest.mark.skipif(not find_spec("tensorflow"), reason="TensorFlow is not installed")
 def test_the_papers_layers_learn_and_litert_agrees_with_keras():
-    examples = Examples.of([perform(SimulatedArm(), timetable(NAMES[1:], 2, 3, 3))], NAMES)
-    model = network.fit(examples, 3, network.Recipe(epochs=4, batch=32), lambda *_: None)
+    examples = NasriExamples.of([perform(SimulatedArm(), timetable(NAMES[1:], 2, 3, 3))], NAMES)
+    model = network.fit(examples, 3, network.NasriRecipe(epochs=4, batch=32), lambda *_: None)
     shapes = [tuple(layer.output.shape[1:]) for layer in model.layers if layer.weights]
     assert shapes == [(186, 64), (184, 64), (59, 128), (57, 128), (57, 150), (150,), (3,)]
     windows = examples.windows(np.arange(0, len(examples.ends), 3))
     expected, embedding = model.predict_on_batch(windows)
     assert (expected.argmax(axis=1) == examples.classes[::3]).mean() > 0.8
-    exported = Network(packed(network.export(model), Card(names=NAMES, levels=(1, 9, 9))))
+    exported = NasriNetwork(packed(network.export(model), Card(names=NAMES, levels=(1, 9, 9))))
     found, found_embedding = exported.run(windows.swapaxes(1, 2))
     assert np.abs(found - expected).max() < 0.05
     assert np.abs(found_embedding - embedding).mean() < 0.01
@@ -41,7 +42,7 @@ def test_labels():
 
 def test_windows_are_20_samples_apart_and_stay_within_a_take():
     takes = [Recording(np.full((300, 8), level), cues=[name] * 300) for level, name in enumerate((*NAMES, "tap"))]
-    examples = Examples.of([Recording.join(takes)], NAMES)
+    examples = NasriExamples.of([Recording.join(takes)], NAMES)
     assert examples.ends[:7].tolist() == [188, 208, 228, 248, 268, 288, 488]
     assert (examples.windows(np.arange(len(examples.ends))) == examples.classes[:, None, None]).all()
 
@@ -58,7 +59,7 @@ def test_windows_are_20_samples_apart_and_stay_within_a_take():
 )
 def test_a_damaged_file_is_refused(damage):
     with pytest.raises(UserError, match="damaged"):
-        Network(damage((resources.files("assets") / "guest.tflite").read_bytes()))
+        NasriNetwork(damage((ASSETS_FOLDER / "guest.tflite").read_bytes()))
 
 
 def test_missing_libraries_name_their_remedy(monkeypatch):

@@ -5,7 +5,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from recognizer import REST, Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
+from recognizer import Recording
 from recognizer.calibration.cues import Cue, perform, timetable
 from recognizer.published.catalogue import MODEL_NAMES, streaming_recognizer
 from recognizer.published.streaming import WindowRecognizer

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 from sklearn.svm import SVC
 
-from recognizer import REST, Recording, UserError
+from myosphere_core.errors import UserError
+from myosphere_core.gestures import REST
+from recognizer import Recording
 from recognizer.published import features
 from recognizer.published.classifiers import CubicSvm, KernelBayes
 from recognizer.published.table import TABLE

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recognizer import Recording, UserError
+from myosphere_core.errors import UserError
+from recognizer import Recording
 from recognizer.recordings import read_recording, write_recording
 
 SAMPLES = np.random.default_rng(0).integers(-128, 128, (60, 8))

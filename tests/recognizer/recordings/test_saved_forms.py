@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from recognizer import UserError
-from recognizer.angles.recording import FINGERS, read_angles
+from myosphere.research.angles.recording import read_angles
+from myosphere_core.errors import UserError
+from myosphere_core.glove import FINGERS
 from recognizer.recordings import delimited, read_recording, table
 
 COUNT = 240

@@ -3,15 +3,16 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from recognizer import Recording, UserError
+from myosphere_core.errors import UserError
+from recognizer import Recording
 from recognizer.calibration.cues import Cue, perform, timetable
 from recognizer.models.evidence import INPUTS
-from recognizer.models.runtime import CONTEXT, Network, shipped_weights
+from recognizer.models.runtime import CONTEXT, LiveNetwork, shipped_weights
 from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm
 from recognizer.training import live
-from recognizer.training.bouts import Material
 from recognizer.training.episodes import STEPS, real_episode, simulated_episode
+from recognizer.training.hold_clips import Material
 from recognizer.training.live import train_live
 from recognizer.training.validation import score_episodes
 
@@ -36,7 +37,7 @@ def test_keras_and_litert_agree(gestures):
     logits = np.mean([member(tf.constant(padded[None]), tf.zeros((1, gestures, UNITS)))[0][0] for member in members], 0)
     expected = tf.nn.softmax(np.vstack([np.zeros(50), logits]).T).numpy()
     assert np.ptp(expected[:, 0]) > 0.005
-    assert Network(export(members)).run(inputs) == pytest.approx(expected, abs=1e-5)
+    assert LiveNetwork(export(members)).run(inputs) == pytest.approx(expected, abs=1e-5)
 
 
 def test_episodes_have_holds_of_many_lengths_and_always_a_right_answer():
@@ -63,7 +64,7 @@ def test_training_learns_and_cross_validates_by_people(tmp_path, monkeypatch):
         write_recording(sitting(person), tmp_path / f"person{person}.csv")
     scores = train_live(tmp_path, tmp_path / "out.tflite", epochs=40, folds=2)
     assert len(scores) == 2 and min(fold["once"] for fold in scores) > 0.6
-    assert Network((tmp_path / "out.tflite").read_bytes()).run(np.zeros((1, 3, INPUTS), np.float32)).shape == (1, 4)
+    assert LiveNetwork((tmp_path / "out.tflite").read_bytes()).run(np.zeros((1, 3, INPUTS), np.float32)).shape == (1, 4)
 
 
 def test_holds_without_rests_around_them_train_nothing(tmp_path, monkeypatch):

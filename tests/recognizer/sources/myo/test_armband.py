@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from recognizer import UserError
+from myosphere_core.errors import UserError
 from recognizer.sources.myo.armband import MyoArmband
-from recognizer.sources.myo.problems import Problem
+from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.peripheral import BATTERY, EMG, FakeMyo, wait_until
 from tests.recognizer.sources.myo.helpers import MINE, OTHER, assert_streams, emg, take, wait_for_problem
 
@@ -54,7 +54,7 @@ def test_stop_cuts_any_wait_short(adapter, start, state):
     elif state == "connecting":
         wait_until(lambda: source.status.state == "connecting")
     elif state == "pausing":
-        wait_for_problem(source, Problem.NO_ARMBAND)
+        wait_for_problem(source, LinkFault.NO_ARMBAND)
     else:
         assert_streams(adapter, source)
         adapter.hung = True
@@ -77,25 +77,25 @@ def test_reconnects_after_each_drop_and_keeps_it_awake(adapter, start):
 def test_silence_after_data_is_a_lost_armband(adapter, start):
     source = start(adapter, silence=0.5, retry=600)
     assert_streams(adapter, source)
-    wait_for_problem(source, Problem.LOST)
+    wait_for_problem(source, LinkFault.LOST)
     assert (source.status.state, source.status.rate_hz) == ("searching", None)
 
 
 def test_no_data_stays_on_the_screen_through_retries(adapter, start):
     source = start(adapter, silence=0.3)
-    wait_for_problem(source, Problem.NO_DATA)
+    wait_for_problem(source, LinkFault.NO_DATA)
     seen = set()
     wait_until(lambda: seen.add(source.status.problem) or adapter.armband.connections >= 3)
-    assert seen == {Problem.NO_DATA}
+    assert seen == {LinkFault.NO_DATA}
 
 
 @pytest.mark.parametrize(
     ("fault", "value", "problem"),
     [
-        ("in_range", False, Problem.NO_ARMBAND),
-        ("connectable", False, Problem.NO_CONNECTION),
-        ("refused", {EMG[2] + 1}, Problem.NO_CONNECTION),
-        ("firmware", (0, 8, 18, 2), Problem.OLD_FIRMWARE),
+        ("in_range", False, LinkFault.NO_ARMBAND),
+        ("connectable", False, LinkFault.NO_CONNECTION),
+        ("refused", {EMG[2] + 1}, LinkFault.NO_CONNECTION),
+        ("firmware", (0, 8, 18, 2), LinkFault.OLD_FIRMWARE),
     ],
 )
 def test_names_a_fault_and_recovers_when_it_is_mended(adapter, start, fault, value, problem):
@@ -115,7 +115,7 @@ def test_an_armband_that_vanishes_with_a_flat_battery_needs_charging(adapter, st
     adapter.armband.in_range = False
     adapter.disconnect()
     wait_until(lambda: not source.nearby)
-    assert source.status.problem == Problem.FLAT_BATTERY
+    assert source.status.problem == LinkFault.FLAT_BATTERY
 
 
 def test_streams_without_a_battery_reading(adapter, start):
@@ -157,7 +157,7 @@ def test_takes_the_nearest_once_and_never_a_stranger_after(adapter, start, tmp_p
 
     stranger.signal_dbm, mine.in_range = -30, False
     source = start(adapter, memory=memory)
-    wait_for_problem(source, Problem.ONLY_OTHERS)
+    wait_for_problem(source, LinkFault.ONLY_OTHERS)
     mine.in_range = True
     assert_streams(adapter, source)
     assert (mine.vibrations, stranger.connections) == (1, 0)
@@ -186,7 +186,7 @@ def test_a_bug_is_shown_logged_once_and_survived(start, bluetooth, monkeypatch, 
 
     monkeypatch.setattr("serial.tools.list_ports.comports", broken_thrice)
     source = start()
-    wait_for_problem(source, Problem.UNEXPECTED)
+    wait_for_problem(source, LinkFault.UNEXPECTED)
     assert_streams(bluetooth, source)
     assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
 
@@ -201,7 +201,7 @@ def test_no_device_library_is_loaded_before_it_is_used():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
 
 
-@pytest.mark.parametrize("problem", Problem)
+@pytest.mark.parametrize("problem", LinkFault)
 def test_the_manual_explains_each_problem(problem):
     assert problem in (ROOT / "docs" / "armband.md").read_text(encoding="utf-8")
 

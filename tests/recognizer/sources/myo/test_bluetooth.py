@@ -3,7 +3,7 @@ from bleak.exc import BleakBluetoothNotAvailableError as Unavailable
 from bleak.exc import BleakBluetoothNotAvailableReason as Reason
 from bleak.exc import BleakDBusError
 
-from recognizer.sources.myo.problems import Problem
+from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.peripheral import wait_until
 from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_problem
 
@@ -11,13 +11,13 @@ from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_proble
 @pytest.mark.parametrize(
     ("error", "problem"),
     [
-        (Unavailable("", Reason.POWERED_OFF), Problem.BLUETOOTH_OFF),
-        (Unavailable("", Reason.NO_BLUETOOTH), Problem.NO_BLUETOOTH),
-        (Unavailable("", Reason.NO_BLE_CENTRAL_ROLE), Problem.NO_BLUETOOTH),
-        (Unavailable("", Reason.DENIED_BY_USER), Problem.BLUETOOTH_FORBIDDEN),
-        (FileNotFoundError(2, "no system bus"), Problem.NO_BLUETOOTH),
-        (BleakDBusError("org.freedesktop.DBus.Error.ServiceUnknown", []), Problem.NO_BLUETOOTH),
-        (EOFError(), Problem.BLUETOOTH_OFF),
+        (Unavailable("", Reason.POWERED_OFF), LinkFault.BLUETOOTH_OFF),
+        (Unavailable("", Reason.NO_BLUETOOTH), LinkFault.NO_BLUETOOTH),
+        (Unavailable("", Reason.NO_BLE_CENTRAL_ROLE), LinkFault.NO_BLUETOOTH),
+        (Unavailable("", Reason.DENIED_BY_USER), LinkFault.BLUETOOTH_FORBIDDEN),
+        (FileNotFoundError(2, "no system bus"), LinkFault.NO_BLUETOOTH),
+        (BleakDBusError("org.freedesktop.DBus.Error.ServiceUnknown", []), LinkFault.NO_BLUETOOTH),
+        (EOFError(), LinkFault.BLUETOOTH_OFF),
     ],
 )
 def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error, problem):
@@ -31,7 +31,7 @@ def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error
 def test_a_hung_stack_is_retried_on_one_thread_of_its_own(bluetooth, start):
     bluetooth.hung = True
     source = start(bluetooth, command=0.3, release=0.1)
-    wait_for_problem(source, Problem.BLUETOOTH_OFF)
+    wait_for_problem(source, LinkFault.BLUETOOTH_OFF)
     bluetooth.hung = False
     assert_streams(bluetooth, source)
     assert [thread.name for thread in bluetooth.threads] == ["myo-bluetooth"]
@@ -47,7 +47,7 @@ def test_a_connection_that_a_hung_stack_kept_is_ended_later(start, bluetooth):
     assert_streams(bluetooth, source)
     bluetooth.hung = True
     source.choose(None)
-    wait_for_problem(source, Problem.BLUETOOTH_OFF)
+    wait_for_problem(source, LinkFault.BLUETOOTH_OFF)
     assert not bluetooth.armband.advertising
     bluetooth.hung = False
     wait_until(lambda: source.status.firmware)

@@ -7,7 +7,7 @@ import pytest
 import serial
 
 from recognizer.sources.myo.dongle import dongle_ports
-from recognizer.sources.myo.problems import Problem
+from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.dongle import FakeDongle, value_event
 from tests.fakes.peripheral import CLASSIFIER, EMG, wait_until
 from tests.recognizer.sources.myo.helpers import assert_streams, emg, take, wait_for_problem
@@ -40,7 +40,7 @@ def test_a_pulled_dongle_is_asked_for_and_taken_back(dongle, start):
     source = start(dongle)
     assert_streams(dongle, source)
     dongle.unplug()
-    wait_for_problem(source, Problem.NO_DONGLE)
+    wait_for_problem(source, LinkFault.NO_DONGLE)
     dongle.plug()
     assert_streams(dongle, source)
 
@@ -49,7 +49,7 @@ def test_a_second_copy_is_told_busy_and_does_not_disturb_the_first(dongle, start
     first = start(dongle)
     assert_streams(dongle, first)
     second = start(dongle)
-    wait_for_problem(second, Problem.DONGLE_BUSY)
+    wait_for_problem(second, LinkFault.DONGLE_BUSY)
     assert_streams(dongle, first, 4000)
     first.stop()
     assert_streams(dongle, second)
@@ -58,11 +58,11 @@ def test_a_second_copy_is_told_busy_and_does_not_disturb_the_first(dongle, start
 @pytest.mark.parametrize(
     ("error", "problem"),
     [
-        ((errno.EACCES, "could not open port"), Problem.DONGLE_FORBIDDEN),
-        ((errno.EBUSY, "could not open port"), Problem.DONGLE_BUSY),
-        (("could not open port 'COM3': PermissionError(13, 'Zugriff verweigert', None, 5)",), Problem.DONGLE_BUSY),
-        (("could not open port 'COM3': FileNotFoundError(2, 'Nicht gefunden', None, 2)",), Problem.NO_DONGLE),
-        (("Could not configure port",), Problem.DONGLE_SILENT),
+        ((errno.EACCES, "could not open port"), LinkFault.DONGLE_FORBIDDEN),
+        ((errno.EBUSY, "could not open port"), LinkFault.DONGLE_BUSY),
+        (("could not open port 'COM3': PermissionError(13, 'Zugriff verweigert', None, 5)",), LinkFault.DONGLE_BUSY),
+        (("could not open port 'COM3': FileNotFoundError(2, 'Nicht gefunden', None, 2)",), LinkFault.NO_DONGLE),
+        (("Could not configure port",), LinkFault.DONGLE_SILENT),
     ],
 )
 def test_tells_why_a_port_does_not_open(start, monkeypatch, error, problem):
@@ -82,13 +82,13 @@ def test_a_dongle_pulled_while_its_port_opens_is_asked_for(start, monkeypatch):
         raise termios.error(errno.EIO, "Input/output error")
 
     monkeypatch.setattr(serial, "Serial", refuse)
-    wait_for_problem(start(SimpleNamespace(port="port")), Problem.NO_DONGLE)
+    wait_for_problem(start(SimpleNamespace(port="port")), LinkFault.NO_DONGLE)
 
 
 def test_a_hung_dongle_is_named_and_retried(dongle, start):
     dongle.hung = True
     source = start(dongle, command=0.5, release=0.1)
-    wait_for_problem(source, Problem.DONGLE_SILENT)
+    wait_for_problem(source, LinkFault.DONGLE_SILENT)
     dongle.hung = False
     assert_streams(dongle, source)
 
@@ -144,4 +144,4 @@ def test_a_missing_library_is_named(dongle, start, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyomyo", None)
     source = start(dongle)
     wait_until(lambda: source.status.problem)
-    assert source.status.problem == Problem.NO_DRIVER
+    assert source.status.problem == LinkFault.NO_DRIVER

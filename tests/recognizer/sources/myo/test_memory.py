@@ -2,9 +2,9 @@ import json
 
 import pytest
 
+from recognizer.sources.myo.faults import LinkError
 from recognizer.sources.myo.link import NearbyArmband
 from recognizer.sources.myo.memory import ArmbandMemory
-from recognizer.sources.myo.problems import LinkError
 from tests.recognizer.sources.myo.helpers import MINE, OTHER
 
 MACOS = "243E23AE-4A99-406C-B317-18F1BD7B4CBE"

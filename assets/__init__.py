@@ -1,1 +1,0 @@
-"""Shipped sounds, pictures and weights."""

@@ -1,0 +1,134 @@
+"""The glove and fatigue over the weeks, and the last measured range. Only therapy with a real glove counts."""
+
+import json
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from clinic.log.clock import from_columns
+from clinic.log.records import Event, Patient
+from clinic.plans.plan import GLOVE_FINGERS
+from clinic.progress.glove import FINGERS, ranges_in, reason_of
+from clinic.progress.measures import ALONE, FATIGUE, Measure
+from clinic.progress.totals import EPOCH, OF_PATIENT, THERAPY, SessionTotals, sessions_of
+from clinic.store import Store
+from myosphere_core.glove import Range
+
+_LISTED_STOPS = 5
+_REAL = "json_type(detail, '$.simulated') = 'false'"
+
+
+@dataclass(frozen=True, slots=True)
+class HandWeeks:
+    """Each holds only what has data. Weeks go by their Mondays, oldest first."""
+
+    measures: dict[Measure, dict[date, float | None]]
+    ranges: dict[str, dict[date, tuple[Range | None, Range | None]]]
+    """By finger: the mean range with the motors off, and with them on."""
+    stop_count: int
+    stops: list[tuple[date, str]]
+    """The latest few, with their reasons."""
+
+
+@dataclass(frozen=True, slots=True)
+class Measurement:
+    made: datetime
+    ranges: dict[str, Range]
+    proposed: dict[str, tuple[int, int]]
+    """In whole percent, rounded inwards."""
+
+
+def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date, weeks: int) -> HandWeeks:
+    """Over `mondays`, and any other of the last `weeks` in which the glove was used without a round."""
+    first = min(mondays[0], today - timedelta(today.weekday(), weeks=weeks - 1))
+    values = {"patient": patient.id, "first": (first - EPOCH).days, "last": (today - EPOCH).days + 1}
+    means: defaultdict[str, dict[date, Range]] = defaultdict(dict)
+    stop_count = 0
+    with store.database.reading() as connection:
+        # Day 0 was a Thursday.
+        for name, monday, count, low, high in connection.execute(
+            f"""SELECT name, day - (day + 3) % 7 AS monday, sum(count), total(low_sum), total(high_sum)
+            FROM sessions JOIN hand_totals ON session_key = key
+            WHERE {OF_PATIENT} AND {THERAPY} AND NOT simulated AND day BETWEEN :first AND :last
+            GROUP BY name, monday""",
+            values,
+        ):
+            means[name][EPOCH + timedelta(monday)] = low / count, high / count
+            stop_count += count * (name == "stops")
+        stops = connection.execute(
+            f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key
+            WHERE {OF_PATIENT} AND {THERAPY} AND kind = 'glove_stop' AND {_REAL}
+                AND started_utc + utc_offset_s < 86400 * (:last + 1)
+            ORDER BY started_utc DESC, number DESC LIMIT :most""",
+            values | {"most": min(stop_count, _LISTED_STOPS)},
+        ).fetchall()
+    known = {*mondays, *(monday for each in means.values() for monday in each)}
+    span = [min(known) + timedelta(days) for days in range(0, (max(known) - min(known)).days + 1, 7)]
+    return HandWeeks(
+        {
+            measure: {monday: measure.scale * each[monday][1] if monday in each else None for monday in span}
+            for measure in (ALONE, FATIGUE)
+            if (each := means[measure.total])
+        },
+        {
+            finger: {week: (means[f"own_{finger}"].get(week), means[f"helped_{finger}"].get(week)) for week in span}
+            for finger in FINGERS
+            if means[f"own_{finger}"] or means[f"helped_{finger}"]
+        },
+        stop_count,
+        [(from_columns(utc, offset).date(), reason_of(json.loads(detail))) for utc, offset, detail in stops],
+    )
+
+
+def hand_events(store: Store, patient: Patient) -> Iterator[tuple[SessionTotals, Event]]:
+    """All of them, therapy or not, oldest first."""
+    with store.database.reading() as connection:
+        rows = connection.execute(
+            f"SELECT id FROM sessions JOIN hand_totals ON session_key = key WHERE {OF_PATIENT}", {"patient": patient.id}
+        )
+        ids = {id for (id,) in rows}
+    for session in reversed(sessions_of(store, patient)):
+        for event in store.events(session.id) if session.id in ids else ():
+            if event.kind in ("glove", "glove_range", "glove_stop", "fatigue"):
+                yield session, event
+
+
+def last_glove_session(store: Store, patient: Patient) -> str | None:
+    """The id of the latest session with a glove, simulated or not."""
+    with store.database.reading() as connection:
+        row = connection.execute(
+            f"""SELECT id FROM sessions JOIN hand_totals ON session_key = key WHERE {OF_PATIENT} AND name != 'fatigue'
+            ORDER BY started_utc DESC, key DESC LIMIT 1""",
+            {"patient": patient.id},
+        ).fetchone()
+    return row[0] if row else None
+
+
+def last_measurement(store: Store, patient: Patient, kind: str) -> Measurement | None:
+    """Limits are set from this, so it is never another glove's, another arm's, a guest's or a simulation's."""
+    with store.database.reading() as connection:
+        rows = connection.execute(
+            f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key
+            WHERE {OF_PATIENT} AND {THERAPY} AND arm = :arm AND kind = 'glove_range' AND {_REAL}
+                AND json_extract(detail, '$.glove') = :glove
+            ORDER BY started_utc > :now + 86400, started_utc DESC, key DESC, number DESC""",  # wrong clocks last
+            {"patient": patient.id, "arm": patient.arm, "glove": kind, "now": store.clock().timestamp()},
+        ).fetchall()
+    for utc, offset, text in rows:
+        detail = json.loads(text)
+        ranges: dict[str, Range] = {
+            name: each for name, each in ranges_in(detail.get("ranges")).items() if name in GLOVE_FINGERS[kind]
+        }
+        proposed = {
+            finger: (math.ceil(round(100 * low, 6)), math.floor(round(100 * high, 6)))
+            for finger, (low, high) in ranges_in(detail.get("proposed")).items()
+            if finger in ranges
+        }
+        if ranges:
+            usable: dict[str, tuple[int, int]] = {
+                finger: (low, high) for finger, (low, high) in proposed.items() if low < high
+            }
+            return Measurement(from_columns(utc, offset), ranges, usable)
+    return None

@@ -1,0 +1,137 @@
+"""Sums by session and by day. They come from the log's totals, never from single repetitions or events."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from clinic.log.clock import from_columns
+from clinic.log.records import Arm, Patient, SessionKind, kind_of
+from clinic.store import Store
+
+Sums = Mapping[str, float]
+"""By the names in `_SUMS`. They can be added up over any span, which means cannot."""
+
+_TOTALS = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s", "attempts", "passed", "reactions", "reaction_s"
+_SUMS = {
+    "rounds": "count(rounds.key)",
+    "play_s": "total(duration_s)",
+    "falls": "total(falls)",
+    "difficulty_sum": "total(difficulty)",
+    "difficulties": "count(difficulty)",
+    "co_contraction_sum": "coalesce(co_contraction, 0)",
+    "co_contractions": "co_contraction IS NOT NULL",
+    "distinctness_sum": "coalesce(distinctness, 0)",
+    "distinctnesses": "distinctness IS NOT NULL",
+    **{name: f"total({name})" for name in _TOTALS},
+}
+OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
+THERAPY = "(source = 'armband' AND NOT guest)"
+_DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
+EPOCH = date(1970, 1, 1)
+_BEFORE_MYOSPHERE = date(2020, 1, 1)
+_SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
+_PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
+
+
+@dataclass(frozen=True, slots=True)
+class SessionTotals:
+    id: str
+    started: datetime
+    kind: SessionKind
+    arm: Arm
+    plan_id: str | None
+    sums: Sums
+
+
+def add_up(parts: Iterable[Sums]) -> Sums:
+    parts = list(parts)
+    return {name: sum(part[name] for part in parts) for name in _SUMS}
+
+
+def sessions_of(store: Store, patient: Patient) -> list[SessionTotals]:
+    """Those with a round or a glove, therapy or not, newest first."""
+    with store.database.reading() as connection:
+        rows = connection.execute(
+            f"""SELECT {", ".join(_SUMS.values())}, {_SESSION}
+            FROM sessions LEFT JOIN rounds ON session_key = sessions.key
+            LEFT JOIN round_totals ON round_key = rounds.key WHERE {OF_PATIENT}
+            AND (rounds.key IS NOT NULL OR EXISTS (SELECT 1 FROM hand_totals WHERE session_key = sessions.key))
+            GROUP BY sessions.started_utc, sessions.key ORDER BY sessions.started_utc DESC, sessions.key DESC""",
+            {"patient": patient.id},
+        )
+        return [_session(row) for row in rows]
+
+
+def daily_sums(store: Store, patient: Patient, since: date = EPOCH, *, therapy: bool = True) -> dict[date, Sums]:
+    """By the local day on which each round started. Holds therapy only, or everything else only."""
+    first = (since - EPOCH).days
+    days: dict[date, Sums] = {}
+    with store.database.reading() as connection:
+        for row in connection.execute(
+            f"""SELECT {", ".join(_SUMS.values())}, {_DAY} AS day
+            FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key
+            WHERE {OF_PATIENT} AND {THERAPY} = :therapy AND day >= :first
+            AND (ended_utc IS NULL OR ended_utc >= :opened)
+            GROUP BY sessions.key, day""",
+            {"patient": patient.id, "therapy": therapy, "first": first, "opened": 86400 * (first - 1)},
+        ):
+            day, sums = EPOCH + timedelta(row["day"]), dict(zip(_SUMS, row, strict=False))
+            days[day] = add_up((days[day], sums)) if day in days else sums
+    return days
+
+
+def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dict[str, dict[date, Sums]]:
+    """Each gesture's `repetitions` and `held_s` by day."""
+    gestures: defaultdict[str, dict[date, Sums]] = defaultdict(dict)
+    with store.database.reading() as connection:
+        for gesture, day, repetitions, held_s in connection.execute(
+            f"""SELECT gesture, {_DAY} AS day, total(repetitions), total(held_s)
+            FROM {_PLAYED} JOIN gesture_totals ON round_key = rounds.key
+            WHERE {OF_PATIENT} AND {THERAPY} = :therapy GROUP BY gesture, day""",
+            {"patient": patient.id, "therapy": therapy},
+        ):
+            gestures[gesture][EPOCH + timedelta(day)] = {"repetitions": repetitions, "held_s": held_s}
+    return dict(gestures)
+
+
+def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tuple[date, date] | None:
+    """The days of the first and the last round of therapy.
+
+    Those after `until`, or under a clock that was reset, count only if there is no other.
+    """
+    is_within = f"{_DAY} BETWEEN :since AND :limit"
+    with store.database.reading() as connection:
+        for since, limit in ((_BEFORE_MYOSPHERE, until), (date.min, until), (date.min, date.max)):
+            first, last = (
+                connection.execute(
+                    f"""SELECT {end}({_DAY}) FROM rounds WHERE {is_within} AND session_key = (
+                        SELECT key FROM sessions WHERE {OF_PATIENT} AND {THERAPY} AND started_utc < 86400 * (:limit + 2)
+                        AND EXISTS (SELECT 1 FROM rounds WHERE session_key = sessions.key AND {is_within})
+                        ORDER BY started_utc {order} LIMIT 1)""",
+                    {"patient": patient.id, "since": (since - EPOCH).days, "limit": (limit - EPOCH).days},
+                ).fetchone()[0]
+                for end, order in (("min", "ASC"), ("max", "DESC"))
+            )
+            if first is not None:
+                return EPOCH + timedelta(first), EPOCH + timedelta(last)
+        return None
+
+
+def local_now(store: Store, patient: Patient) -> datetime:
+    """The time where the patient last played. Play that is dated in the future would stay the last."""
+    now = store.clock()
+    with store.database.reading() as connection:
+        row = connection.execute(
+            f"""SELECT utc_offset_s FROM sessions WHERE {OF_PATIENT} AND started_utc < :now + 86400
+            ORDER BY started_utc DESC LIMIT 1""",
+            {"patient": patient.id, "now": now.timestamp()},
+        ).fetchone()
+        return from_columns(now.timestamp(), row[0]) if row else now
+
+
+def _session(row: sqlite3.Row) -> SessionTotals:
+    kind = kind_of(row["source"], row["guest"])
+    started = from_columns(row["started_utc"], row["utc_offset_s"])
+    return SessionTotals(row["id"], started, kind, row["arm"], row["plan_id"], dict(zip(_SUMS, row, strict=False)))

@@ -1,0 +1,64 @@
+"""Choosing the gestures to calibrate."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import disc
+from game.ui.widgets import Button, Label
+from game.ui.window import Window
+from myosphere_core.gestures import BUILT_IN_GESTURES, MAX_GESTURES, REST, gesture_title
+
+_COLUMNS, _PAGE = 4, 8
+
+
+class MovesScreen(Screen):
+    def __init__(
+        self,
+        window: Window,
+        arm: str,
+        chosen: Sequence[str],
+        accept: Callable[[list[str]], object],
+        invent: Callable[[list[str]], object],
+        back: Callback,
+    ) -> None:
+        super().__init__(window, "Which moves can you try?", back)
+        self._chosen = list(chosen)
+        self._page = 0
+        self._tiles: dict[str, Button] = {}
+        self._ticks: dict[str, Label] = {}
+        for index, gesture in enumerate(dict.fromkeys([*chosen, *(g for g in BUILT_IN_GESTURES if g != REST)])):
+            row, column = divmod(index % _PAGE, _COLUMNS)
+            tile = self.button(
+                gesture_title(gesture), partial(self._toggle, gesture), (column - 1.5) * 290, 120 - row * 222, 268, 200
+            )
+            tile.label.node.set_z(-84)
+            self.hand(arm, 0, 22, 146, gesture, tile.node)
+            disc(tile.node, 104, 70, 21, theme.NIGHT)
+            self._tiles[gesture] = tile
+            self._ticks[gesture] = Label(tile.node, "", 104, 70, theme.BODY, theme.GOOD, bold=True)
+        self.button("My own move", lambda: invent(self._chosen), -395, -280, 360, icon="✚")
+        self.button("More moves", self._turn_page, 0, -280, 360, icon="▶")
+        self._next = self.button("Next", lambda: accept(self._chosen), 395, -280, 360, icon="✔", primary=True)
+        self._refresh()
+
+    def _toggle(self, gesture: str) -> None:
+        if gesture in self._chosen:
+            self._chosen.remove(gesture)
+        elif len(self._chosen) < MAX_GESTURES:
+            self._chosen.append(gesture)
+        else:
+            self.title.set(f"{MAX_GESTURES} moves at most")
+        self._refresh()
+
+    def _turn_page(self) -> None:
+        self._page = self._page + 1 if (self._page + 1) * _PAGE < len(self._tiles) else 0
+        self._refresh()
+
+    def _refresh(self) -> None:
+        for index, (gesture, tile) in enumerate(self._tiles.items()):
+            tile.set_visible(index // _PAGE == self._page)
+            tile.face.set_color_scale(theme.RAISED if gesture in self._chosen else theme.PANEL)
+            self._ticks[gesture].set("✔" if gesture in self._chosen else "")
+        self._next.set_visible(bool(self._chosen))

@@ -1,0 +1,38 @@
+"""Which gestures came out too weak or too alike, and what to do about them."""
+
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import box
+from game.ui.widgets import Label
+from game.ui.window import Window
+from myosphere_core.gestures import gesture_title
+from recognizer.calibration.wizard import Wizard
+
+
+class ReviewScreen(Screen):
+    def __init__(
+        self, window: Window, arm: str, wizard: Wizard, redo: Callback, leave_out: Callback, carry_on: Callback
+    ) -> None:
+        findings = wizard.findings
+        super().__init__(
+            window, "1 move is hard to read" if len(findings) == 1 else f"{len(findings)} moves are hard to read"
+        )
+        columns = min(len(findings), 5)
+        rows = -(-len(findings) // columns)
+        for index, finding in enumerate(findings):
+            row, column = divmod(index, columns)
+            card = self.root.attach_new_node("finding")
+            scale = min(1.0, 1200 / (columns * 330), 1.1 / rows)
+            card.set_scale(scale, 1, scale)
+            card.set_pos((column - (columns - 1) / 2) * 330 * scale, 0, 36 - (row - (rows - 1) / 2) * 390 * scale)
+            box(card, 0, 0, 306, 370, theme.PANEL)
+            self.hand(arm, 0, 66, 210, finding.gesture, card)
+            Label(card, gesture_title(finding.gesture), 0, -68, theme.BODY, bold=True, width=280)
+            problem = f"Too much like\n{gesture_title(finding.other)}" if finding.other else "Too weak"
+            Label(card, problem, 0, -132, 28, theme.WARNING, width=280, lines=2)
+        self.button("Try again", redo, -395, -280, 360, icon="↻", primary=True)
+        if dropped := wizard.dispensable():
+            self.button("Leave out", leave_out, 0, -280, 360, icon="✕")
+            names = ", ".join(map(gesture_title, dropped))
+            Label(self.root, f"You can leave out: {names}", 0, -202, theme.SMALL, theme.SOFT_TEXT)
+        self.button("Use anyway", carry_on, 395, -280, 360, icon="▶")

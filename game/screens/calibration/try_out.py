@@ -1,0 +1,93 @@
+"""Trying the gestures with live feedback before the calibration is kept."""
+
+from game.screens.calibration.fault_view import FaultCard
+from game.session.keys import KeyArm
+from game.session.mapping import default_map
+from game.session.session import Session
+from game.ui import theme
+from game.ui.lingering import LingeringFault
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import box, disc
+from game.ui.widgets import Bar, Label
+from game.ui.window import Window
+from myosphere_core.gestures import REST, gesture_title
+
+_PROOF_EVENTS = 15  # A gesture is ticked off after 0.3 s.
+_LONGEST_S = 25.0
+
+
+class TryOutScreen(Screen):
+    wants_fault_line = False
+
+    def __init__(self, window: Window, sitting: Session, keep: Callback, again: Callback) -> None:
+        super().__init__(window, "Try each move")
+        self._stream = sitting.stream
+        self._seconds = 0.0
+        self._events = sitting.stream.subscribe()
+        self._keys = sitting.arm and KeyArm(sitting.arm, default_map(sitting.stream.gestures))
+        self.seen = dict.fromkeys(sitting.stream.gestures, 0)
+        self._moves = moves = self.root.attach_new_node("moves")
+        disc(moves, -370, 50, 175, theme.PANEL)
+        self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST, moves)
+        self._name = Label(moves, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
+        self._strength = Bar(moves, -370, -202, 340, 22)
+        self._tiles, self._ticks = {}, {}
+        columns = 3 if len(self.seen) <= 6 else 4
+        scale = 1.0 if columns == 3 else 0.7
+        for index, gesture in enumerate(self.seen):
+            row, column = divmod(index, columns)
+            tile = moves.attach_new_node("move")
+            tile.set_scale(scale, 1, scale)
+            tile.set_pos(
+                235 + (column - (columns - 1) / 2) * 246 * scale,
+                0,
+                10 - (row - (len(self.seen) - 1) // columns / 2) * 220 * scale,
+            )
+            self._tiles[gesture] = box(tile, 0, 0, 230, 204, theme.PANEL)
+            self.hand(sitting.patient.arm, 0, 22, 144, gesture, tile)
+            Label(tile, gesture_title(gesture), 0, -76, theme.SMALL, bold=True, width=210)
+            self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
+            if self._keys:
+                Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
+        self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
+        self.button("Start again", again, -200, -286, 360, icon="↻")
+        self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
+
+    @property
+    def takes_gestures(self) -> bool:
+        """Only after the try-out, so that trying a move does not press Keep."""
+        return self._seconds > _LONGEST_S or min(self.seen.values()) >= _PROOF_EVENTS
+
+    def update(self, dt: float) -> None:
+        super().update(dt)
+        self._seconds += dt * self._stream.has_signal
+        self._fault.show(fault := self._lingering.update(self._stream.fault, dt))
+        self._moves.hide() if fault else self._moves.show()
+        if self._keys:
+            self._keys.update(dt)
+        self.title.set("Waiting for the band…" if fault else "Try each move")
+        events = self._events.take()
+        for event in events:
+            if event.gesture in self.seen:
+                self.seen[event.gesture] += 1
+        if events:
+            self._hand.show(events[-1].gesture)
+            self._name.set(gesture_title(events[-1].gesture))
+            self._strength.set(events[-1].strength / 1.3)
+            for gesture, tile in self._tiles.items():
+                tile.set_color_scale(theme.RAISED if gesture == events[-1].gesture else theme.PANEL)
+                self._ticks[gesture].set("✔" if self.seen[gesture] >= _PROOF_EVENTS else "")
+
+    def key_down(self, key: str) -> None:
+        if not (self._keys and key.isdigit() and self._keys.press(key)):
+            super().key_down(key)
+
+    def key_up(self, key: str) -> None:
+        if self._keys:
+            self._keys.release(key)
+
+    def close(self) -> None:
+        if self._keys:
+            self._keys.relax()
+        self._events.close()
+        super().close()

@@ -1,0 +1,104 @@
+"""A stand-in for a person at the screen: it decides which gesture to try, when, and how hard."""
+
+import math
+import random
+
+from game.rules.messages import Prompt
+from game.rules.round import Round
+from myosphere_core.gestures import REST
+
+_REACTION_SPREAD = 0.32  # as a share of the mean
+_SHORTEST_HOLD_S, _SHORTEST_REST_S = 0.6, 0.8
+_PATIENCE_S = 1.6  # a hold that shows no effect for this long is given up and tried again
+_STEERING = 1.6  # effort changed in a second, for each unit by which the bar is off
+_HEADROOM = 0.25
+_RECOVERY_S = 60.0
+
+
+class ScriptedPlayer:
+    """Watches the prompt, the track and its strength bar. It acts when told, holds until told enough, then relaxes.
+
+    With `anticipate_s` it starts that long before it expects the prompt, and waits that much longer for an effect.
+    `most_effort` is the most that it can give, in efforts of the calibration. That shrinks with work, by up to two
+    thirds over `endurance_s` seconds of it, and comes back with rest.
+    """
+
+    def __init__(
+        self,
+        seed: int = 0,
+        reaction_s: float = 0.25,
+        anticipate_s: float = 0.0,
+        most_effort: float = 1.4,
+        endurance_s: float = math.inf,
+    ) -> None:
+        self._random = random.Random(seed)
+        self._reaction_s, self._anticipate_s = reaction_s, anticipate_s
+        self._most_effort, self._endurance_s = most_effort, endurance_s
+        self._tiredness = 0.0
+        self._round: Round | None = None
+        self._forget()
+
+    def _forget(self) -> None:
+        self._shown = self._understood = self._holding = REST
+        self._understood_at = self._rested_at = self._held_since = self._last_effect = self._time = 0.0
+        self._effort = self._done = 0.0
+
+    def intent(self, round: Round) -> tuple[str, float]:
+        """The gesture that the hand attempts now, and its effort. Call it every 20 ms; it only looks at the round."""
+        if round is not self._round:
+            self._round = round
+            self._forget()
+        if round.finished:
+            return REST, 0.0
+        now, prompt = round.time, round.prompt
+        elapsed, self._time = now - self._time, now
+        self._watch(round, prompt)
+        if self._holding != REST:
+            self._keep_holding(round, prompt, elapsed)
+        elif self._understood != REST and now >= self._rested_at:
+            self._holding, self._effort = self._understood, _first_effort(prompt)
+            self._held_since = self._last_effect = now
+        if self._holding == REST:
+            self._tiredness -= elapsed * self._tiredness / _RECOVERY_S
+            return REST, 0.0
+        self._effort = min(self._effort, self._most_effort * (1 - self._tiredness))
+        self._tiredness += elapsed * self._effort * (1 - self._tiredness) / self._endurance_s
+        return self._holding, self._effort
+
+    def _watch(self, round: Round, prompt: Prompt | None) -> None:
+        """What the screen asks for is understood one reaction time after it changes."""
+        shown = prompt.gesture if prompt and (prompt.now or self._sees_it_coming(round, prompt)) else REST
+        if shown != self._shown:
+            self._shown = shown
+            reaction = self._reaction_s * max(self._random.gauss(1, _REACTION_SPREAD), _REACTION_SPREAD)
+            self._understood_at = round.time + reaction
+        if round.time >= self._understood_at:
+            self._understood = shown
+
+    def _sees_it_coming(self, round: Round, prompt: Prompt) -> bool:
+        if not self._anticipate_s or prompt.relax or not round.obstacle:
+            return False
+        return round.obstacle.cue - round.sphere.distance < max(round.sphere.speed, 0.0) * self._anticipate_s
+
+    def _keep_holding(self, round: Round, prompt: Prompt | None, elapsed: float) -> None:
+        now = round.time
+        if prompt and prompt.done > self._done:
+            self._last_effect = now
+        self._done = prompt.done if prompt else 0.0
+        if prompt and prompt.band and round.strength and now - self._held_since > self._reaction_s + 0.3:
+            low, high = prompt.band
+            off = (low + high) / 2 - round.strength if _is_graded(prompt) else max(low + _HEADROOM - round.strength, 0)
+            gain = _STEERING / (1 + self._reaction_s + 2 * self._anticipate_s)  # a slow loop must be a gentle one
+            self._effort = max(self._effort + gain * off * elapsed, 0.3)
+        enough = self._understood != self._holding and now - self._held_since >= _SHORTEST_HOLD_S
+        if enough or now - self._last_effect > _PATIENCE_S + self._anticipate_s + self._reaction_s:
+            self._holding = REST
+            self._rested_at = now + _SHORTEST_REST_S
+
+
+def _is_graded(prompt: Prompt) -> bool:
+    return prompt.band is not None and math.isfinite(prompt.band[1])
+
+
+def _first_effort(prompt: Prompt | None) -> float:
+    return sum(prompt.band) / 2 if prompt and prompt.band and _is_graded(prompt) else 1.0

@@ -1,0 +1,89 @@
+"""A glove within a sitting: it runs only while the patient has asked for it, and the game waits for it."""
+
+from collections.abc import Callable
+
+from game.rules.messages import Prompt
+from game.session.glove import EventLog, GloveDevice, log_movement, log_stop
+from myosphere_core.gestures import REST
+
+_SETTLING_S = 0.3  # A new screen's first frames are slow, and would look like a frozen game.
+_STARTING_S = 2.2  # A glove that is not running this long after being asked has refused.
+_NOTICING_S = 0.15  # For the glove's thread to see a gesture that the game has seen.
+
+
+class GloveSession:
+    """`interruptions` counts the losses of the armband's signal."""
+
+    def __init__(self, glove: GloveDevice, mode: str, interruptions: Callable[[], int] = lambda: 0) -> None:
+        self.glove, self.mode = glove, mode
+        self._interruptions, self._interruptions_when_asked = interruptions, 0
+        self.wanted = False
+        """The patient asked for it, and nothing has gone wrong since."""
+        self.needs_answer = True
+        """The patient must say whether to start it."""
+        self.stopped_by = ""
+        self._resumed_for: float | None = None
+        self._seen_running = False
+        self._held_for = 0.0
+        self._stops: list[str] = []
+
+    @property
+    def running(self) -> bool:
+        return self.glove.state.phase == "running"
+
+    def ask(self) -> None:
+        self.wanted, self.needs_answer, self.stopped_by = True, False, ""
+        self._interruptions_when_asked = self._interruptions()
+        self.carry_on()
+
+    def decline(self) -> None:
+        self.wanted = self.needs_answer = False
+
+    def carry_on(self) -> None:
+        """After a pause or between rounds, when the patient says to go on. Not if the band was lost meanwhile."""
+        if self.wanted and self._interruptions() != self._interruptions_when_asked:
+            self.stop("The band was lost for a moment.")
+        elif self.wanted:
+            self._resumed_for, self._seen_running = -_SETTLING_S, False
+
+    def suspend(self) -> None:
+        self._resumed_for = None
+        self.glove.halt("The game is paused.")
+
+    def stop(self, reason: str = "Stop was pressed.") -> None:
+        self.glove.halt(reason)
+        if self.wanted:
+            self._stops.append(reason)
+            self.wanted, self.needs_answer, self.stopped_by, self._resumed_for = False, True, reason, None
+
+    def update(self, dt: float, log: EventLog) -> None:
+        self.glove.keep_alive()
+        state = self.glove.state
+        if self._resumed_for is not None:
+            if self._resumed_for < 0 <= self._resumed_for + dt:
+                self.glove.resume()
+            self._resumed_for += dt
+            if state.phase == "running":
+                self._seen_running = True
+            elif self._seen_running or self._resumed_for > _STARTING_S:
+                self.stop(state.reason)
+        self.write(log)
+
+    def write(self, log: EventLog) -> None:
+        for movement in self.glove.take_movements():
+            log_movement(log, self.glove, self.mode, movement)
+        while self._stops:
+            log_stop(log, self.glove, self._stops.pop(0))
+
+    def holds_up(self, dt: float, prompt: Prompt | None, gesture: str) -> bool:
+        """Whether the round's clock should stand still: until the glove is ready, and while it moves the hand."""
+        self._held_for = 0.0 if gesture == REST else self._held_for + dt
+        if self._resumed_for is not None and not self._seen_running:
+            return True
+        if not (prompt and self.running and self.glove.can_make(prompt.gesture)):
+            return False
+        not_ready = self.glove.wait_s(prompt.gesture) > 0
+        if gesture == prompt.gesture and prompt.now:
+            return not_ready or self._held_for < _NOTICING_S or self.glove.state.helping
+        # A wire that is still hot keeps the hand where it was, and then there would be no movement to make.
+        return gesture == REST and (not_ready or any(self.glove.wait_s(each) > 0 for each in ("open", "fist")))

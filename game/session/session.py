@@ -1,0 +1,205 @@
+"""One patient at the computer: their signal, their calibration, their plan and their log."""
+
+from datetime import timedelta
+
+from clinic import Patient, Plan, SessionLog, Store
+from clinic.log.records import SessionKind, kind_of
+from clinic.plans.versions import PlanVersion
+from game.levels import Level
+from game.rules.difficulty import Difficulty
+from game.session.glove import GloveProvider
+from game.session.glove_session import GloveSession
+from game.session.mapping import GestureMap, default_map
+from game.session.play import Play
+from game.session.preferences import Preferences
+from game.session.progress import Progress
+from game.session.sending import Sender
+from myosphere_core.gestures import DEFAULT_GESTURES, GestureEvent
+from recognizer.calibration import Calibration, CalibrationStore
+from recognizer.factory import stored_recognizer
+from recognizer.fatigue.monitor import FatigueMonitor
+from recognizer.live import GestureStream, Recognizer
+from recognizer.live.any_effort import AnyEffort
+from recognizer.live.subscription import Subscription
+from recognizer.published.catalogue import PERSONAL, is_network
+from recognizer.sources import ArmSource
+
+_SAME_WEARING = timedelta(hours=1)
+
+
+class Session:
+    """`model` names the recognizer: the personal one, a published one, or a network that needs no calibration."""
+
+    def __init__(
+        self,
+        store: Store,
+        patient: Patient,
+        stream: GestureStream,
+        model: str = PERSONAL,
+        gloves: GloveProvider | None = None,
+        sender: Sender | None = None,
+    ) -> None:
+        self.store, self.patient, self.stream, self.model = store, store.patient(patient.id), stream, model
+        self.folder = store.patient_folder(patient)
+        self.calibrations = CalibrationStore(self.folder, stream.source.kind)
+        self.preferences = Preferences.load(self.folder)
+        self.warmed_up = False
+        self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
+        self.fatigue = FatigueMonitor()
+        self._sender = sender
+        self._loaded: tuple[str, ...] = ()
+        self._assist: GloveSession | None = None
+        self._glove_events: Subscription[GestureEvent] | None = None
+        self._plan_version = store.plans.in_force(patient)
+        self._session: SessionLog | None = None
+        self._play: Play | None = None
+        self._played_since_rest = 0.0
+        stream.use(AnyEffort())
+
+    @property
+    def plan(self) -> Plan:
+        return self._plan_version.plan if self._plan_version else Plan()
+
+    @property
+    def arm(self) -> ArmSource | None:
+        """The arm that keys or a script drive, where there is no armband."""
+        return self.stream.source if isinstance(self.stream.source, ArmSource) else None
+
+    @property
+    def is_guest(self) -> bool:
+        return is_network(self.model)
+
+    @property
+    def kind(self) -> SessionKind:
+        return kind_of(self.stream.source.kind, self.is_guest)
+
+    @property
+    def gestures(self) -> tuple[str, ...]:
+        """Those that the patient has, or would be offered first."""
+        if self.is_guest:
+            return self.stream.gestures
+        return (
+            self.calibrations.gestures() if self.calibrations.exists() else (*self.plan.gestures,) or DEFAULT_GESTURES
+        )
+
+    def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
+        """The plan's, as far as the patient has its gestures; or else their own."""
+        gestures = gestures or self._loaded or self.gestures  # The files may have changed since they were loaded.
+        planned = {gesture: action for gesture, action in self._planned(gestures).items() if gesture in gestures}
+        return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
+
+    @property
+    def played_since_rest_s(self) -> float:
+        return self._played_since_rest + (self._play.time if self._play else 0.0)
+
+    @property
+    def rest_is_due(self) -> bool:
+        return self.played_since_rest_s >= 60 * self.plan.rest_every_minutes or self.fatigue.level == "tired"
+
+    def progress(self) -> Progress:
+        rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]
+        return Progress(rounds, self.plan, self.store.clock().date())
+
+    def refresh(self) -> None:
+        """The therapist may have renamed the patient or restored a backup. Raises if the patient is gone."""
+        self.patient = self.store.patient(self.patient.id)
+        version = self.store.plans.in_force(self.patient)
+        if (version and version.id) != (self._plan_version and self._plan_version.id):
+            self.end()
+            self._plan_version = version
+
+    def use(self, calibration: Calibration) -> None:
+        self._loaded = ()
+        self.stream.use(Recognizer(calibration, self._caution))
+
+    def load(self) -> None:
+        """Start recognizing, with the stored calibration."""
+        self.stream.use(stored_recognizer(self.calibrations, self.model, self._caution))
+        self._loaded = self.gestures
+
+    def play(self, level: Level, difficulty: Difficulty | None = None) -> Play:
+        """Without `difficulty`, it goes on from the last round's, within the plan's limits."""
+        self._put_away_round()
+        progress, plan = self.progress(), self.plan
+        if difficulty is None:
+            start = Difficulty().level if progress.difficulty is None else progress.difficulty
+            difficulty = Difficulty(min(max(start, plan.easiest), plan.hardest), plan.easiest, plan.hardest)
+        assist = self.assist()
+        assist = assist if assist and assist.mode == "assist" else None
+        self._play = Play(
+            self.stream, level, self.mapping(), difficulty, self.session(), progress, self.fatigue, assist
+        )
+        return self._play
+
+    def assist(self) -> GloveSession | None:
+        """The glove, connected on the first call. None if none is chosen."""
+        port = self.gloves and (self.gloves.chosen or self.preferences.glove)
+        if self.gloves and port and not self._assist:
+            self._glove_events = self.stream.subscribe()
+            glove = self.gloves.open(port, self.plan, self._glove_events.take)
+            mode = self.plan.glove.mode if self.plan.glove else "assist"
+            self._assist = GloveSession(glove, mode, lambda: self.stream.interruptions)
+        return self._assist
+
+    def release_glove(self) -> None:
+        assist, self._assist = self._assist, None
+        if assist and self._glove_events:
+            assist.glove.close()
+            self._glove_events.close()
+
+    def session(self) -> SessionLog:
+        if self._session is None:
+            source = self.stream.source.kind
+            self._session = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
+            if self.calibrations.exists() and (quality := self.calibrations.signal_quality(_SAME_WEARING)):
+                self._session.set_signal_quality(quality.co_contraction, quality.distinctness)
+        return self._session
+
+    def rested(self, seconds: float) -> None:
+        reason = "fatigue" if self.fatigue.level == "tired" else "plan"
+        self.session().add_event("rest", seconds=round(seconds, 1), reason=reason)
+        self._played_since_rest = -self._play.time if self._play else 0.0
+        self.fatigue.rested()
+
+    def end(self) -> None:
+        try:
+            self._put_away_round()
+        finally:
+            self.release_glove()
+        if self._session:
+            self._session.end()
+            self._session = None
+            self._send_if_wanted()
+
+    def accept(self, version: PlanVersion) -> None:
+        """A session runs under one plan, so a new one starts with the next round."""
+        self.end()
+        self.store.plans.accept(version)
+        self._plan_version = version
+        self._send_if_wanted()
+
+    def new_gestures(self) -> list[str]:
+        """Those of the plan that the wizard has never recorded."""
+        if self._planned(self.gestures).keys() <= set(self.gestures):
+            return []
+        known = (*self.calibrations.asked_gestures(), *self.gestures)
+        return [gesture for gesture in self._planned(known) if gesture not in known]
+
+    def _planned(self, known: tuple[str, ...]) -> GestureMap:
+        """The therapist may type "Wave" for the move that the patient called "wave"."""
+        spellings = {gesture.casefold(): gesture for gesture in known}
+        return {spellings.get(gesture.casefold(), gesture): action for gesture, action in self.plan.gestures.items()}
+
+    def _send_if_wanted(self) -> None:
+        if self._sender and self.preferences.send_by_itself:
+            self._sender.send_soon(self.patient)
+
+    @property
+    def _caution(self) -> float:
+        return self.preferences.caution if self.plan.caution is None else self.plan.caution
+
+    def _put_away_round(self) -> None:
+        if play := self._play:
+            self._play = None
+            self._played_since_rest += play.time
+            play.end()

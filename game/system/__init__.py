@@ -1,0 +1,1 @@
+"""What the game asks of the operating system: signals, noticing sleep, and staying awake."""

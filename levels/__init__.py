@@ -1,1 +1,0 @@
-"""The shipped levels: YAML, one level a file."""

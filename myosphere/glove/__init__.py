@@ -1,0 +1,1 @@
+"""Connects the glove to the game, the plan and the terminal."""

@@ -1,0 +1,144 @@
+"""One exercise with the glove, run from a terminal and written to the patient's log."""
+
+import time
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack
+from dataclasses import replace
+
+import typer
+
+from clinic import Patient, SessionLog, Store
+from clinic.log.faults import StorageError
+from exo import Glove, Prescription, open_glove
+from exo.glove import FINISHED, REQUEST_S
+from game.session.glove import log_movement, log_range, log_stop
+from game.system.interruptions import obey_interruption
+from myosphere.glove.provider import no_gestures, prescription_of
+from myosphere.options import SILENT_ARMBAND
+from myosphere_core.errors import UserError
+from myosphere_core.glove import GloveMode
+from recognizer.fatigue.monitor import FatigueMonitor
+from recognizer.live import GestureStream
+
+_FRAME_S = 0.02
+
+
+def exercise(
+    store: Store,
+    patient: Patient,
+    port: str,
+    mode: GloveMode,
+    stream: GestureStream | None,
+    seconds: float | None,
+    wait: float,
+) -> None:
+    """Runs until the mode ends, `seconds` are over or Ctrl-C is pressed. However it ends, the glove lets go."""
+    version = store.plans.in_force(patient)
+    prescription = prescription_of(version.plan) if version else None
+    if mode == "measure":  # It moves nothing, and comes before any limits.
+        prescription = Prescription(prescription.kind if prescription else "soft", mode)
+    elif prescription is None or prescription.mode != mode:
+        raise UserError(
+            f"{patient.name}'s plan has no {mode} glove exercise. Add one in `myosphere clinic`, "
+            "then accept the new plan in the game."
+        )
+    events = stream.subscribe().take if stream else no_gestures
+    with ExitStack() as stack:
+        glove = open_glove(port, prescription, events)
+        stack.callback(glove.close)
+        _connect(glove, stream, wait)
+        if mode == "measure" and glove.state.kind and glove.state.kind != prescription.kind:
+            glove.close()
+            glove = open_glove(port, replace(prescription, kind=glove.state.kind), events)
+            stack.callback(glove.close)
+            _connect(glove, stream, wait)
+        source = stream.source.kind if stream else "simulated" if glove.simulated else "armband"
+        log = store.start_session(patient, source, plan=version)
+        stack.callback(log.end)
+        try:
+            _run(glove, mode, log, seconds, _fatigue_watch(glove, stream) if stream else None)
+        except KeyboardInterrupt:
+            glove.halt()
+            if mode == "passive":  # The others are meant to be ended so.
+                log_stop(log, glove, "Stop was pressed.")
+            raise
+        finally:
+            glove.halt()
+            _log_movements(glove, mode, log)
+            if mode == "measure" and glove.measured_ranges():
+                log_range(log, glove)
+                _print_ranges(glove.measured_ranges(), glove.proposed_limits())
+        require_logged(log)
+
+
+def require_logged(log: SessionLog) -> None:
+    """Raises if the log takes nothing, and not in the game's words, which speak of a round."""
+    if trouble := log.trouble:
+        cause = StorageError(trouble.path, trouble.cause) if isinstance(trouble, StorageError) else trouble
+        raise UserError(f"The exercise cannot be logged. {cause}")
+
+
+def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
+    glove.start()
+    deadline = time.monotonic() + wait
+    while glove.state.phase == "connecting" or (stream and not stream.has_signal):
+        time.sleep(_FRAME_S)
+        if time.monotonic() > deadline:
+            if glove.state.phase == "connecting":
+                raise UserError(f"{glove.state.reason} `myosphere glove ports` lists the ports.")
+            raise UserError(SILENT_ARMBAND)
+
+
+def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
+    monitor, samples, events = FatigueMonitor(), stream.subscribe_samples(), stream.subscribe()
+
+    def pass_on() -> None:
+        if commands := events.take():
+            for heard in samples.take():
+                monitor.feed(heard, commands[-1].gesture)
+            glove.set_fatigue(monitor.probabilities)
+
+    return pass_on
+
+
+def _run(
+    glove: Glove, mode: GloveMode, log: SessionLog, seconds: float | None, each_frame: Callable[[], None] | None
+) -> None:
+    require_logged(log)
+    words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
+    typer.echo(f"{'The glove is simulated. ' if glove.simulated else ''}{words}", err=True)
+    obey_interruption()
+    glove.resume()
+    deadline = time.monotonic() + REQUEST_S + 0.2
+    while glove.state.phase != "running" and time.monotonic() < deadline:
+        glove.keep_alive()
+        time.sleep(_FRAME_S)
+    began, advice = time.monotonic(), ""
+    while (state := glove.state).phase == "running":
+        obey_interruption()
+        advice = " The glove has let go. Run the command again to go on."
+        require_logged(log)
+        if seconds is not None and time.monotonic() - began >= seconds:
+            return
+        glove.keep_alive()
+        if each_frame:
+            each_frame()
+        _log_movements(glove, mode, log)
+        time.sleep(_FRAME_S)
+    if state.reason != FINISHED:
+        log_stop(log, glove, state.reason)
+        raise UserError(state.reason + advice)
+
+
+def _log_movements(glove: Glove, mode: GloveMode, log: SessionLog) -> None:
+    for movement in glove.take_movements():
+        log_movement(log, glove, mode, movement)
+        done = f"{glove.state.cycles_done} done" if mode == "passive" else f"{movement.alone:.0%} alone"
+        typer.echo(f"{movement.gesture}: {movement.duration_s:.1f} s, {done}")
+
+
+def _print_ranges(ranges: Mapping[str, tuple[float, float]], proposed: Mapping[str, tuple[float, float]]) -> None:
+    typer.echo(f"{'Finger':<12}{'Closure':<14}Proposed limits")
+    for finger, (low, high) in ranges.items():
+        limits = "{:.0%} to {:.0%}".format(*proposed[finger]) if finger in proposed else "none: it hardly moved"
+        typer.echo(f"{finger:<12}{f'{low:.0%} to {high:.0%}':<14}{limits}")

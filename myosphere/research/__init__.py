@@ -1,0 +1,1 @@
+"""What no patient runs: finger angles, the ten movements, the stimulation bench and the glove's bench."""

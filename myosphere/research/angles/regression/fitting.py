@@ -1,0 +1,100 @@
+"""Trains a model of any kind."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from myosphere.research.angles.recording import AngleRecording
+from myosphere.research.angles.regression.inputs import PAPER_KINDS, AngleModelKind, describe, emphasis
+from myosphere.research.angles.regression.model import AngleModel, Regressor, Scale, origin
+from myosphere.research.angles.regression.windows import HORIZON, Windows
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from recognizer.toolkit.progress import Progress, part_of, silent
+
+_FEWEST_WINDOWS = 10
+_USUAL_WINDOWS = 3000
+_RANGE_PERCENTILES = (2, 98)
+_RIDGE_PENALTY = 0.3
+_MEMBERS = 3
+_HIDDEN = (128, 64)
+_EPOCHS = 30
+_BATCH = 64
+_NOISE = 0.6
+
+
+@dataclass(frozen=True)
+class Recipe:
+    kind: AngleModelKind = "mlp"
+    epochs: int | None = None
+    seed: int = 0
+
+
+def training_windows(recording: AngleRecording, kind: AngleModelKind) -> Windows:
+    """The paper's step for its networks; for ours, closer windows when the recording is short."""
+    step = HORIZON if kind in PAPER_KINDS else min(max(len(recording) // _USUAL_WINDOWS, 5), HORIZON)
+    return enough(Windows.of(recording, step))
+
+
+def enough(windows: Windows) -> Windows:
+    if len(windows) < _FEWEST_WINDOWS:
+        raise UserError("The recording has too little unbroken signal. Record two minutes with the hand in view.")
+    return windows
+
+
+def fit(windows: Windows, recipe: Recipe, progress: Progress = silent) -> AngleModel:
+    low, high = np.percentile(windows.targets, _RANGE_PERCENTILES, axis=0)
+    full = _regressor(windows, True, recipe, part_of(progress, "With angles: ", 0, 2))
+    emg_only = _regressor(windows, False, recipe, part_of(progress, "EMG only: ", 1, 2))
+    return AngleModel(full, emg_only, low, high)
+
+
+def _regressor(windows: Windows, with_angles: bool, recipe: Recipe, progress: Progress) -> Regressor:
+    kind = recipe.kind
+    described = describe(kind, windows, with_angles)
+    wanted = windows.targets - origin(kind, windows, with_angles)
+    input_scale, output_scale = Scale.of(described), Scale.of(wanted)
+    inputs, targets = input_scale.apply(described), output_scale.apply(wanted)
+    if kind in PAPER_KINDS:
+        from myosphere.research.angles.regression import paper
+
+        weights = paper.export(paper.fit(kind, inputs, targets, recipe.epochs, recipe.seed, progress))
+    else:
+        trust = emphasis(with_angles)
+        weights = _mlp(inputs * trust, targets, recipe, progress) if kind == "mlp" else _ridge(inputs * trust, targets)
+        weights[0] = weights[0] * trust[:, None]
+    progress("done", 1.0)
+    return Regressor(kind, with_angles, input_scale, output_scale, weights)
+
+
+def _ridge(inputs: Floats, targets: Floats) -> list[Floats]:
+    penalty = _RIDGE_PENALTY * len(inputs) * np.eye(inputs.shape[1])
+    return [
+        np.linalg.solve(inputs.T @ inputs + penalty, inputs.T @ targets).astype(np.float64),
+        np.zeros(targets.shape[1]),
+    ]
+
+
+def _mlp(inputs: Floats, targets: Floats, recipe: Recipe, progress: Progress) -> list[Floats]:
+    """Fresh noise on the inputs, and the mean of the later epochs' weights, keep it from learning by rote."""
+    from sklearn.neural_network import MLPRegressor
+
+    random = np.random.default_rng(recipe.seed)
+    epochs = recipe.epochs or _EPOCHS
+    members = []
+    for member in range(_MEMBERS):
+        state = np.random.RandomState(random.integers(2**32))
+        network = MLPRegressor(
+            hidden_layer_sizes=_HIDDEN, alpha=0.05, batch_size=min(_BATCH, len(inputs)), random_state=state
+        )
+        later = []
+        for epoch in range(epochs):
+            noisy = inputs.astype(np.float32) + _NOISE * random.standard_normal(inputs.shape, np.float32)
+            network.partial_fit(noisy, targets.astype(np.float32))
+            if epoch >= epochs // 2:
+                layers = zip(network.coefs_, network.intercepts_, strict=True)
+                later.append([weight.astype(np.float64) for layer in layers for weight in layer])
+            text = f"network {member + 1} of {_MEMBERS}, epoch {epoch + 1} of {epochs}"
+            progress(text, (member + (epoch + 1) / epochs) / _MEMBERS)
+        members.append([np.mean(weight, axis=0) for weight in zip(*later, strict=True)])
+    return [np.array(weight) for weight in zip(*members, strict=True)]

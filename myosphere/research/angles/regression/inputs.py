@@ -1,0 +1,71 @@
+"""What each kind of model measures in a window."""
+
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from myosphere.research.angles.regression.windows import HISTORY, HORIZON, WINDOW, Windows
+from myosphere_core.arrays import Floats
+from recognizer.models.features import amplitude, log_covariance
+from recognizer.published.features import rms
+from recognizer.recording import CHANNELS
+
+AngleModelKind = Literal["mlp", "ridge", "convlstm", "lstm"]
+PAPER_KINDS = ("convlstm", "lstm")
+
+_AMPLITUDE_AGES = (0, 20, 40, 80, 140, 220, 320, 440, HISTORY)
+_COVARIANCE_AGES = (0, 80, 220, HISTORY)
+_SPEED_AGES = (12, 25, 50, WINDOW - 1)
+_PAPER_STEPS = 3  # The paper does not say how many windows make a sequence.
+_FLOOR = 0.5
+_CHUNK = 256
+
+
+def describe(kind: AngleModelKind, windows: Windows, with_angles: bool) -> Floats:
+    measure = _paper if kind in PAPER_KINDS else _history
+    chunks = (windows[first : first + _CHUNK] for first in range(0, len(windows), _CHUNK))
+    inputs = np.concatenate([measure(chunk, with_angles) for chunk in chunks])
+    return _by_electrode(inputs) if kind == "convlstm" else inputs
+
+
+def emphasis(with_angles: bool) -> Floats:
+    """How far each input of `mlp` and `ridge` is trusted, once all have one spread."""
+    levels = CHANNELS * (len(_AMPLITUDE_AGES) - 1)
+    covariances = CHANNELS * (CHANNELS + 1) // 2 * (len(_COVARIANCE_AGES) - 1)
+    emg = np.repeat([0.6, 1.0, 1.5, 0.5], [levels, levels, 3 * CHANNELS, covariances])
+    return np.concatenate([0.4 * emg, np.full(5, 5.0), np.full(5 * len(_SPEED_AGES), 2.5)]) if with_angles else emg
+
+
+def _history(windows: Windows, with_angles: bool) -> Floats:
+    emg = windows.emg(HISTORY)
+    levels = np.log(np.stack([amplitude(emg[..., new:old]) for new, old in pairwise(_AMPLITUDE_AGES)], 1) + _FLOOR)
+    # Differences of logarithms stay the same when the skin's contact changes a channel's gain.
+    relative = levels - levels.mean(axis=1, keepdims=True)
+    trends = [
+        levels[:, :new].mean(axis=1) - levels[:, old].mean(axis=1)
+        for new, old in ((2, slice(2, 4)), (3, slice(3, None)), (4, slice(5, None)))
+    ]
+    parts = [levels, relative, *trends, *(log_covariance(emg[..., new:old]) for new, old in pairwise(_COVARIANCE_AGES))]
+    if with_angles:
+        angles = windows.angles(WINDOW)
+        parts += [angles[..., 0], angles[..., :1] - angles[..., _SPEED_AGES]]
+    return np.hstack([part.reshape(len(windows), -1) for part in parts])
+
+
+def _paper(windows: Windows, with_angles: bool) -> Floats:
+    """RMS, IEMG and the mean angles of 400 ms windows that lie 250 ms apart: (windows, steps, inputs), oldest first."""
+    length = WINDOW + HORIZON * (_PAPER_STEPS - 1)
+    emg, angles = windows.emg(length), windows.angles(length)
+    steps = []
+    for age in range(length - WINDOW, -1, -HORIZON):
+        signal = emg[..., age : age + WINDOW]
+        previous = [angles[..., age : age + WINDOW].mean(axis=-1)] if with_angles else []
+        steps.append(np.hstack([rms(signal), amplitude(signal) * WINDOW, *previous]))
+    return np.stack(steps, axis=1)
+
+
+def _by_electrode(inputs: Floats) -> Floats:
+    """The convolution runs along the electrodes, each with its RMS, its IEMG and all the angles."""
+    own = np.stack([inputs[..., :CHANNELS], inputs[..., CHANNELS : 2 * CHANNELS]], axis=-1)
+    return np.concatenate([own, np.repeat(inputs[..., None, 2 * CHANNELS :], CHANNELS, axis=-2)], axis=-1)

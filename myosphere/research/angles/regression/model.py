@@ -1,0 +1,113 @@
+"""A trained model, and its file: plain arrays in a NumPy archive."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from myosphere.research.angles.recording import AngleRecording
+from myosphere.research.angles.regression import layers
+from myosphere.research.angles.regression.inputs import PAPER_KINDS, AngleModelKind, describe
+from myosphere.research.angles.regression.windows import WINDOW, Windows
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from myosphere_core.files import read_bytes, write_atomically
+from myosphere_core.glove import FINGERS
+from recognizer.recording import CHANNELS
+from recognizer.toolkit.archives import MAX_BYTES, NewerVersionError, pack_arrays, unpack_arrays
+
+VERSION = 1
+
+_FARTHEST = 8.0  # In spreads. A knock on an electrode must not throw the answer far out.
+
+
+@dataclass(frozen=True, eq=False)
+class Scale:
+    centre: Floats
+    spread: Floats
+
+    @staticmethod
+    def of(values: Floats) -> Scale:
+        spread = values.std(axis=0)
+        return Scale(values.mean(axis=0), np.where(spread > 1e-9, spread, 1.0))
+
+    def apply(self, values: Floats) -> Floats:
+        return np.clip((values - self.centre) / self.spread, -_FARTHEST, _FARTHEST)
+
+    def undo(self, values: Floats) -> Floats:
+        return values * self.spread + self.centre
+
+
+def origin(kind: AngleModelKind, windows: Windows, with_angles: bool) -> Floats:
+    """Our models learn the change from the last angle, where they have it. The paper's learn the angle itself."""
+    return windows.last if with_angles and kind not in PAPER_KINDS else np.zeros(len(FINGERS))
+
+
+@dataclass(frozen=True, eq=False)
+class Regressor:
+    kind: AngleModelKind
+    with_angles: bool
+    inputs: Scale
+    outputs: Scale
+    weights: list[Floats]
+
+    def predict(self, windows: Windows) -> Floats:
+        """The angles 250 ms after each window's end."""
+        inputs = self.inputs.apply(describe(self.kind, windows, self.with_angles))
+        learnt = self.outputs.undo(layers.run(self.kind, self.weights, inputs))
+        return learnt + origin(self.kind, windows, self.with_angles)
+
+
+@dataclass(frozen=True, eq=False)
+class AngleModel:
+    """One regressor that also takes the measured angles, one that does not, and each finger's range."""
+
+    full: Regressor
+    emg_only: Regressor
+    low: Floats
+    high: Floats
+
+    def save(self, path: Path) -> None:
+        arrays: dict[str, Any] = {"kind": self.full.kind, "low": self.low, "high": self.high}
+        for name, part in (("full", self.full), ("emg_only", self.emg_only)):
+            arrays[f"{name}_inputs"] = [part.inputs.centre, part.inputs.spread]
+            arrays[f"{name}_outputs"] = [part.outputs.centre, part.outputs.spread]
+            arrays |= {f"{name}_weight{i}": weight.astype(np.float32) for i, weight in enumerate(part.weights)}
+        write_atomically(path, pack_arrays(VERSION, arrays))
+
+    @staticmethod
+    def load(path: Path) -> AngleModel:
+        content = read_bytes(path, MAX_BYTES)
+        try:
+            arrays = unpack_arrays(VERSION, content)
+            full, emg_only = _regressor(arrays, "full"), _regressor(arrays, "emg_only")
+            return AngleModel(full, emg_only, _five(arrays["low"]), _five(arrays["high"]))
+        except NewerVersionError:
+            raise UserError(
+                f"{path} was made by a newer Myosphere. Update this one, or train the model again."
+            ) from None
+        except (ValueError, LookupError, TypeError, MemoryError):
+            raise UserError(
+                f"{path} is not a finger-angle model, or is damaged. Make one with `angles train`."
+            ) from None
+
+
+def _regressor(arrays: dict[str, Any], name: str) -> Regressor:
+    kind = {kind: kind for kind in get_args(AngleModelKind)}[str(arrays["kind"])]
+    count = sum(key.startswith(f"{name}_weight") for key in arrays)
+    weights = [arrays[f"{name}_weight{i}"].astype(np.float64) for i in range(count)]
+    part = Regressor(kind, name == "full", Scale(*arrays[f"{name}_inputs"]), Scale(*arrays[f"{name}_outputs"]), weights)
+    # A trial run finds arrays that do not fit together now, and not while a hand is being moved.
+    still = AngleRecording(np.zeros((WINDOW, CHANNELS), np.float32), np.zeros((WINDOW, len(FINGERS))))
+    with np.errstate(all="ignore"):
+        _five(part.predict(Windows(still, np.array([0]), np.array([WINDOW])))[0])
+    return part
+
+
+def _five(values: Floats) -> Floats:
+    if values.shape != (len(FINGERS),) or not np.isfinite(values).all():
+        raise ValueError("not one number for each finger")
+    return values

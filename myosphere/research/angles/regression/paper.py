@@ -1,0 +1,54 @@
+"""The two networks of Vangi et al. (2023) in Keras."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from myosphere.research.angles.regression.inputs import AngleModelKind
+from myosphere_core.arrays import Floats
+from myosphere_core.glove import FINGERS
+from recognizer.toolkit.libraries import tensorflow
+from recognizer.toolkit.progress import Progress
+
+_EPOCHS = 30
+_BATCH = 32
+_VALIDATION_SHARE = 0.2
+
+
+def build(kind: AngleModelKind, shape: tuple[int, ...]) -> Any:
+    keras = tensorflow().keras
+    layers = keras.layers
+    if kind == "convlstm":
+        first = [layers.ConvLSTM1D(128, 2, return_sequences=True), layers.Reshape((shape[0], -1))]
+    else:
+        first = [layers.LSTM(128, return_sequences=True, unroll=True)]
+    return keras.Sequential([keras.Input(shape), *first, layers.LSTM(64, unroll=True), layers.Dense(len(FINGERS))])
+
+
+def fit(
+    kind: AngleModelKind, inputs: Floats, targets: Floats, epochs: int | None, seed: int, progress: Progress
+) -> Any:
+    """Keeps the epoch that does best on the last fifth of the windows, from which it does not learn."""
+    keras = tensorflow().keras
+    keras.utils.set_random_seed(seed)
+    random = np.random.default_rng(seed)
+    network = build(kind, inputs.shape[1:])
+    network.compile(keras.optimizers.Adam(2e-3), "mse")
+    epochs = epochs or _EPOCHS
+    cut = int(len(inputs) * (1 - _VALIDATION_SHARE))
+    least, best = math.inf, network.get_weights()
+    for epoch in range(epochs):
+        for batch in np.resize(random.permutation(cut), (math.ceil(cut / _BATCH), _BATCH)):
+            network.train_on_batch(inputs[batch], targets[batch])
+        loss = float(np.mean((network.predict_on_batch(inputs[cut:]) - targets[cut:]) ** 2))
+        if loss < least:
+            least, best = loss, network.get_weights()
+        progress(f"epoch {epoch + 1} of {epochs}, validation loss {loss:.3f}", (epoch + 1) / epochs)
+    network.set_weights(best)
+    return network
+
+
+def export(network: Any) -> list[Floats]:
+    """The weights as `layers.run` takes them."""
+    return [weight.astype(np.float64) for weight in network.get_weights()]

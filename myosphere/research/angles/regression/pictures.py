@@ -1,0 +1,61 @@
+"""Plots of an outcome: each finger over time, and its scores."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from myosphere.research.angles.regression.scores import PREDICTORS, TEST_STEP, Outcome
+from myosphere.research.angles.regression.windows import HORIZON
+from myosphere_core.glove import FINGERS
+from recognizer.recording import RATE
+from recognizer.toolkit.pictures import save_png
+
+_COLOURS = dict(zip(PREDICTORS, ("#0072b2", "#e69f00", "#a8a8a8"), strict=True))
+_SHOWN_S = 24
+
+
+def save_pictures(outcome: Outcome, folder: Path) -> list[Path]:
+    figures = {folder / "angles.png": _traces(outcome), folder / "scores.png": _scores(outcome)}
+    for path, figure in figures.items():
+        save_png(figure, path)
+    return list(figures)
+
+
+def _traces(outcome: Outcome) -> Figure:
+    ends = outcome.windows.ends
+    ends = ends[ends < ends[0] + _SHOWN_S * RATE]
+    breaks = np.flatnonzero(np.diff(ends) > TEST_STEP) + 1
+    times = np.insert((ends - 1 + HORIZON) / RATE, breaks, np.nan)
+    lines = [(PREDICTORS[key], answers, _COLOURS[key]) for key, answers in reversed(outcome.answers.items())]
+    figure = Figure((12, 9), layout="constrained")
+    rows = figure.subplots(len(FINGERS), sharex=True)
+    for finger, axes in enumerate(rows):
+        for title, values, colour in (*lines, ("Measured", outcome.windows.targets, "black")):
+            broken = np.insert(values[: len(ends), finger], breaks, np.nan)
+            axes.plot(times, broken, color=colour, linewidth=1.8 if title == "Model" else 1.1, label=title)
+        axes.set_ylabel(FINGERS[finger].capitalize())
+        axes.spines[["top", "right"]].set_visible(False)
+    rows[-1].set_xlabel("Seconds into the tested part. Lines break at gaps and between trials.")
+    figure.legend(
+        *rows[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False, reverse=True
+    )
+    figure.suptitle("Finger angles predicted 250 ms ahead, in the recording's unit")
+    return figure
+
+
+def _scores(outcome: Outcome) -> Figure:
+    scores = outcome.by_finger()
+    figure = Figure((12, 4.2), layout="constrained")
+    panels = figure.subplots(1, 2)
+    titles = {"r2": "R² (higher is better)", "mape": "MAPE, as a fraction (lower is better)"}
+    for axes, (name, heading) in zip(panels, titles.items(), strict=True):
+        for place, (key, title) in enumerate(PREDICTORS.items()):
+            places = np.arange(len(FINGERS)) + 0.29 * (place - 1)
+            bars = axes.bar(places, scores[name + key], 0.27, color=_COLOURS[key], label=title)
+            axes.bar_label(bars, fmt="%.2f", fontsize=8)
+        axes.set_xticks(range(len(FINGERS)), [finger.capitalize() for finger in FINGERS])
+        axes.set_title(heading)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
+    return figure

@@ -1,0 +1,137 @@
+"""Recording EMG and finger angles together."""
+
+import math
+from itertools import combinations, product
+
+import numpy as np
+from panda3d.core import LineSegs, NodePath, Quat
+
+from game.hand.pose import HandPose
+from game.screens.signal import draw_polar, draw_traces, spokes
+from game.ui import theme
+from game.ui.screen import Callback, Screen
+from game.ui.shapes import arc, box
+from game.ui.widgets import Bar, Label
+from game.ui.window import Window
+from myosphere.research.angles.acquisition import BENDS, Acquisition, Tracker
+from myosphere_core.arrays import Floats
+from myosphere_core.gestures import REST, gesture_title
+from recognizer.calibration.channels import JUDGED_SAMPLES
+from recognizer.live import GestureStream
+from recognizer.recording import no_samples
+from recognizer.sources import MyoArmband
+
+
+def pose_of_angles(degrees: Floats) -> HandPose:
+    return HandPose.from_curls((degrees / (50, 75, 75, 75, 75)).tolist())
+
+
+class AngleRecordScreen(Screen):
+    music = None
+
+    def __init__(self, window: Window, stream: GestureStream, tracker: Tracker, arm: str, done: Callback) -> None:
+        super().__init__(window, "Record finger angles")
+        self.acquisition: Acquisition | None = None
+        self._stream, self._tracker, self._done = stream, tracker, done
+        self._feed, self._recent = stream.subscribe_samples(), no_samples()
+        box(self.root, -450, 34, 340, 420, theme.PANEL)
+        self._cue_hand = self.hand(arm, -450, 76, 280, REST)
+        self._cue = Label(self.root, "", -450, -100, bold=True, width=316)
+        self._count = Label(self.root, "", -450, -146, theme.SMALL, theme.SOFT_TEXT)
+        box(self.root, -40, 34, 440, 420, theme.PANEL)
+        Label(self.root, "EMG, last 2 s", -40, 218, 22, theme.SOFT_TEXT)
+        self._plots = self.root.attach_new_node("plots")
+        tiles = {"Round the arm": (307, 141), "Forearm": (523, 141), "Measured": (307, -73), "Devices": (523, -73)}
+        for name, (x, y) in tiles.items():
+            box(self.root, x, y, 206, 206, theme.PANEL)
+            Label(self.root, name, x, y + 80, 22, theme.SOFT_TEXT, width=196)
+        self._polar = self.root.attach_new_node("polar")
+        self._polar.set_pos(307, 0, 124)
+        arc(self._polar, 60, 2, 1, theme.FAINT)
+        for number, (x, y) in enumerate(spokes(73), start=1):
+            Label(self._polar, str(number), x, y, 15, theme.SOFT_TEXT)
+        self._shape = self._polar.attach_new_node("shape")
+        self._forearm = _cuboid(self.root, 523, 124)
+        self._no_pose = Label(self.root, "", 523, 124, 22, theme.SOFT_TEXT)
+        self._measured = self.hand(arm, 307, -90, 160, REST)
+        self._devices = [Label(self.root, "", 432, y, 22, bold=True, align="left", width=186) for y in (-40, -84, -128)]
+        self._warning = Label(self.root, "", 0, -216, theme.SMALL + 2, theme.WARNING, width=1220, lines=2)
+        self._progress = Bar(self.root, -220, -296, 780, 22)
+        self._start = self.button("Start", self._begin, 440, -296, icon="▶", primary=True)
+        self._stop = self.button("Stop and save", done, 440, -296, icon="■")
+        self.update(0)
+
+    @property
+    def takes_gestures(self) -> bool:
+        return False
+
+    def update(self, dt: float) -> None:
+        live, angles = self._stream.has_signal, self._tracker.angles
+        if self.acquisition:
+            self.acquisition.update()
+            self._show_cue(self.acquisition)
+        self._show_signal()
+        if angles is not None:
+            self._measured.show_pose(pose_of_angles(angles))
+        self._measured.node.hide() if angles is None else self._measured.node.show()
+        band = "Myo" if self._stream.source.kind == "armband" else "Simulated"
+        for label, name, ok in zip(self._devices, (band, self._tracker.name), (live, angles is not None), strict=False):
+            label.set(f"{'✔' if ok else '✕'} {name}", theme.GOOD if ok else theme.WARNING)
+        gap = " This is marked as a gap." * bool(self.acquisition and self._tracker.problem)
+        self._warning.set(self._tracker.problem + gap if live else self._stream.problem)
+        self._start.set_visible(not self.acquisition and live and angles is not None)
+        self._stop.set_visible(bool(self.acquisition))
+        super().update(dt)
+        if self.acquisition and self.acquisition.recorder.done:
+            self._done()
+
+    def close(self) -> None:
+        self._feed.close()
+        if self.acquisition:
+            self.acquisition.close()
+        super().close()
+
+    def _begin(self) -> None:
+        self.acquisition = Acquisition(self._stream, self._tracker)
+
+    def _show_cue(self, acquisition: Acquisition) -> None:
+        recorder, asked = acquisition.recorder, acquisition.recorder.cue.gesture
+        if asked in BENDS:
+            curl = min(recorder.cue.seconds - recorder.seconds_left, 1.0)
+            self._cue_hand.show_pose(HandPose.from_curls([curl * (bend == asked) for bend in BENDS]))
+        else:
+            self._cue_hand.show(asked)
+        self._cue.set(gesture_title(asked))
+        self._count.set(str(math.ceil(recorder.seconds_left)))
+        self._progress.set(recorder.progress)
+        self._devices[2].set(f"Gaps: {acquisition.gap_share:.0%}", theme.SOFT_TEXT)
+
+    def _show_signal(self) -> None:
+        if arrived := self._feed.take():
+            self._recent = np.concatenate([self._recent, *arrived])[-JUDGED_SAMPLES:]
+            self._plots.node().remove_all_children()
+            self._shape.node().remove_all_children()
+            draw_traces(self._plots, self._recent, -240, 174, 400, 46)
+            draw_polar(self._shape, self._recent, 60)
+        source = self._stream.source
+        orientation = source.orientation if isinstance(source, MyoArmband) else None
+        self._no_pose.set("" if orientation else "No pose")
+        self._forearm.show() if orientation else self._forearm.hide()
+        if orientation:
+            self._forearm.set_quat(Quat(*orientation))
+
+
+def _cuboid(parent: NodePath, x: float, y: float) -> NodePath:
+    """A wire forearm with its hand end in colour, seen a little from above and the side."""
+    lines = LineSegs()
+    lines.set_thickness(3)
+    for one, other in combinations(product((-66, 66), (-22, 22), (-14, 14)), 2):
+        if sum(a != b for a, b in zip(one, other, strict=True)) == 1:
+            lines.set_color(theme.ACCENT if one[0] == other[0] > 0 else theme.SOFT_TEXT)
+            lines.move_to(*one)
+            lines.draw_to(*other)
+    view = parent.attach_new_node("view")
+    view.set_pos_hpr((x, 0, y), (0, 20, 0))
+    turned = view.attach_new_node("turned")
+    turned.set_h(25)
+    return turned.attach_new_node(lines.create())

@@ -1,0 +1,49 @@
+"""The stimulation signal, as numbers only: its limits, its pulses, their PWM form and its reconstruction."""
+
+import numpy as np
+from scipy import signal
+
+from myosphere_core.arrays import Floats
+
+PULSE_HZ = 30
+PHASE_S = 100e-6
+GAP_S = 50e-6
+CAP_V = 2.0
+RAMP_S = 1.0
+MOST_RISE_V = CAP_V / (RAMP_S * PULSE_HZ)
+PWM_STEPS = 1000
+SAMPLE_HZ = 240_000  # Whole numbers of samples in a phase, a gap and a period.
+PAPER_CUTOFF_HZ = 30.0
+
+
+def limited(asked: Floats) -> Floats:
+    """One amplitude for each pulse (first axis), capped, and rising from zero no faster than the ramp.
+
+    It may fall at once. Whatever is not a finite number gives no pulse.
+    """
+    capped = np.where(np.isfinite(asked), asked, 0).clip(0, CAP_V)
+    allowed, last = np.empty_like(capped), np.zeros(capped.shape[1:])
+    for pulse, amplitude in enumerate(capped):
+        allowed[pulse] = last = np.minimum(amplitude, last + MOST_RISE_V)
+    return allowed
+
+
+def pulse_train(asked: Floats) -> Floats:
+    """One joint's signal at `SAMPLE_HZ`: in each period a negative sawtooth, a gap, and its positive twin."""
+    phase, gap = round(PHASE_S * SAMPLE_HZ), round(GAP_S * SAMPLE_HZ)
+    tooth = np.arange(1, phase + 1) / phase
+    period = np.zeros(SAMPLE_HZ // PULSE_HZ)
+    period[:phase], period[phase + gap : 2 * phase + gap] = -tooth, tooth
+    return np.outer(limited(asked), period).ravel()
+
+
+def pwm(volts: Floats) -> Floats:
+    """Each value becomes one carrier period of `PWM_STEPS` samples, each of which is 0 or ±`CAP_V`."""
+    duty = np.rint(np.abs(volts) / CAP_V * PWM_STEPS)
+    return np.asarray((np.arange(PWM_STEPS) < duty[:, None]) * (CAP_V * np.sign(volts))[:, None]).ravel()
+
+
+def reconstruct(switched: Floats, carrier_hz: float, cutoff_hz: float) -> Floats:
+    """A PWM signal after a second-order Butterworth low-pass filter."""
+    sections = signal.butter(2, cutoff_hz, fs=carrier_hz * PWM_STEPS, output="sos")
+    return np.asarray(signal.sosfilt(sections, switched))

@@ -1,0 +1,1 @@
+"""What all packages share: errors, files, settings, locks, resources, gestures, actions and the glove's types."""

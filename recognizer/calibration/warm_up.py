@@ -1,0 +1,74 @@
+"""Judges a warm-up against the calibration that it is to update."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from myosphere_core.arrays import Floats
+from myosphere_core.errors import UserError
+from recognizer.calibration.channels import FLAT_SPREAD
+from recognizer.calibration.model import checked_examples
+from recognizer.calibration.review import WEAKEST
+from recognizer.models.examples import examples_of
+from recognizer.models.pooling import TURNS, patterns_of, shapes, turned_to_match
+from recognizer.recording import Recording
+
+# Of 42 real later sittings of the training people, these refuse none, and cost one of them a single hold.
+_CLEARLY_BETTER = 1.45
+_CLEARLY_CHANGED = 0.3
+_ALIKE, _MUCH_MORE_ALIKE = 0.18, 0.4
+
+
+@dataclass(frozen=True)
+class WarmUpVerdict:
+    usable: tuple[str, ...]
+    carried_over: tuple[str, ...]
+    """Missing, too weak or unlike themselves: these keep what earlier days know of them."""
+
+
+def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str, ...]) -> WarmUpVerdict:
+    """Raises a UserError unless most of its gestures, and all sensors but one, are sound."""
+    if warm_up.gestures and not set(warm_up.gestures) & set(gestures):
+        raise UserError(f"The warm-up has none of the calibrated gestures ({', '.join(gestures)}). Calibrate anew.")
+    today = checked_examples(warm_up, gestures, optional=gestures)
+    if (warm_up.samples.std(axis=0) < FLAT_SPREAD).sum() > max((calibrated.samples.std(axis=0) < FLAT_SPREAD).sum(), 1):
+        raise UserError("Several sensors felt nothing, so the calibration stays as it was. Put the band on bare skin.")
+    new, old = patterns_of(today), patterns_of(turned_to_match(examples_of(calibrated, gestures), today)[0])
+    sound = _contrast(new) >= np.minimum(WEAKEST, _contrast(old) / 2)
+    now, before = shapes(new), shapes(old)
+    alike = _distances(now, now) < np.minimum(_ALIKE, _MUCH_MORE_ALIKE * _distances(before, before))
+    change = np.diag(_distances(now, before))
+    sound &= ~(alike & sound & (change[:, None] > change)).any(axis=1)
+    if sound.sum() > 1:
+        sound[sound] = ~_mixed_up(now[sound], before[sound])
+    if 2 * sound.sum() <= len(set(warm_up.gestures) & set(gestures)):
+        raise UserError("The moves were too weak or unlike your own, so the calibration stays as it was. Try again.")
+    usable = tuple(gesture for gesture, ok in zip(gestures, sound, strict=True) if ok)
+    return WarmUpVerdict(usable, tuple(gesture for gesture in gestures if gesture not in usable))
+
+
+def _mixed_up(now: Floats, before: Floats) -> NDArray[np.bool_]:
+    """The holds that fit far better under another gesture's name, however the band is turned."""
+    from scipy.optimize import linear_sum_assignment
+
+    between = (before + np.roll(before, 1, axis=1)) / 2
+    costs = [_distances(now, pattern[:, turn]) ** 2 for pattern in (before, between) for turn in TURNS]
+    as_named = min(np.trace(cost) for cost in costs) / len(now)
+    best = min(costs, key=lambda cost: cost[linear_sum_assignment(cost)].sum())
+    own, names = linear_sum_assignment(best)
+    clear = as_named > max(_CLEARLY_CHANGED**2, _CLEARLY_BETTER**2 * best[own, names].mean())
+    moved: NDArray[np.bool_] = (own != names) & clear
+    return moved
+
+
+def _contrast(patterns: Floats) -> Floats:
+    contrast: Floats = np.linalg.norm(np.clip(patterns[1:] - patterns[0], 0, None), axis=1) / (
+        np.linalg.norm(patterns[0]) + 1e-6
+    )
+    return contrast
+
+
+def _distances(some: Floats, others: Floats) -> Floats:
+    distances: Floats = np.sqrt(((some[:, None] - others) ** 2).mean(axis=-1))
+    return distances

@@ -1,0 +1,3 @@
+from tests.game.screens.conftest import ann, desk, game
+
+__all__ = ["ann", "desk", "game"]
