@@ -2,4 +2,4 @@
 
 
 class UserError(Exception):
-    """A problem that the user can mend. Its message is one line with the cause and the remedy."""
+    """An error that the person can put right. Its message is one line with the cause and the remedy."""

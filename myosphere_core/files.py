@@ -1,4 +1,4 @@
-"""Reading text files as people save them, and writing files so that a crash cannot tear them."""
+"""Reads text files as people save them, and writes files so that a crash cannot leave one half written."""
 
 import codecs
 import gzip
@@ -15,7 +15,8 @@ from pathlib import Path
 
 from myosphere_core.errors import UserError
 
-_MARKS = (
+# UTF-32 comes before UTF-16, because its little-endian mark starts with UTF-16's.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,19 +26,22 @@ _MARKS = (
 # A file that is not Unicode is read as Western Windows text, unless it shows signs of another code page:
 # a run of accented letters, a sign that is rare in words, or a piece of UTF-8.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¤¦¨¬¯¸ƒˆ˜†‡‰]|[ÂÃÐÑ][^\x00-\x7f]")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"{\\rtf")
+# These bytes start a zip archive (such as .xlsx), an old Office file, a MATLAB file and an RTF document.
+_DOCUMENT_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT", b"{\\rtf")
 
-_IN_USE = (5, 32, 33)  # Windows' errors for a file that another program has open
-_PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)
+# Windows gives these error numbers for a file that another program has open.
+_WINDOWS_IN_USE_ERRORS = (5, 32, 33)
+_RETRY_PAUSES_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.6)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
-    """The file's content, unpacked if it is gzipped. More than `limit` bytes are refused unread."""
+    """Return the file's content, unpacked if it is gzipped. Content of more than `limit` bytes is refused."""
     try:
         with path.open("rb") as file:
             packed = file.peek(2)[:2] == b"\x1f\x8b"
             source = gzip.GzipFile(fileobj=file) if packed else file
-            content = io.BytesIO()  # Read in pieces, since one read would set the whole limit aside.
+            # The file is read in pieces, because a single read would allocate memory for the whole limit.
+            content = io.BytesIO()
             while content.tell() <= limit and (piece := source.read(2**16)):
                 content.write(piece)
     except FileNotFoundError:
@@ -53,19 +57,19 @@ def read_bytes(path: Path, limit: int) -> bytes:
 
 
 def read_text(path: Path, limit: int) -> str:
-    """The file's text with plain newlines, whatever its byte-order mark, Unicode form or line ends."""
+    """Return the file's text with plain newlines, whatever its byte-order mark, encoding or line ends."""
     content = read_bytes(path, limit)
-    if content.startswith(_WORKBOOKS):
+    if content.startswith(_DOCUMENT_SIGNATURES):
         raise UserError(
             f"{path} is not a text file, but a workbook, document or archive. Save it as CSV or plain text."
         )
-    encoding = _encoding(content)
+    encoding = _guess_encoding(content)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
         if encoding == "utf-8":
-            text = _in_a_code_page(path, content)
-        else:  # It says what it is, so this is damage, which is reported as a zero is.
+            text = _decode_code_page(path, content)
+        else:  # The encoding is known, so the file is damaged. The check for zeros below reports the line.
             text = content.decode(encoding, "replace").replace("\ufffd", "\0")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
@@ -74,8 +78,8 @@ def read_text(path: Path, limit: int) -> str:
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS:
+def _guess_encoding(content: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     # UTF-16 without a mark shows as a zero in every other byte.
@@ -87,8 +91,11 @@ def _encoding(content: bytes) -> str:
     return "utf-8"
 
 
-def _in_a_code_page(path: Path, content: bytes) -> str:
-    """Notepad and Excel save in their computer's own code page, which the file does not name."""
+def _decode_code_page(path: Path, content: bytes) -> str:
+    """Decode text that is not Unicode.
+
+    Notepad and Excel save in their computer's own code page, which the file does not name.
+    """
     own = locale.getencoding()
     if own.startswith("cp") and own not in ("cp1252", "cp65001"):
         with suppress(UnicodeDecodeError, LookupError):
@@ -116,7 +123,7 @@ def write_atomically(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        _replace(draft, path)
+        _replace_with_retries(draft, path)
     except OSError as error:
         remedy = "Close the program that has it open," if _is_in_use(error) else "Free some space"
         raise UserError(f"{path} cannot be written ({error.strerror}). {remedy} or choose another place.") from None
@@ -125,9 +132,12 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink()
 
 
-def _replace(draft: Path, path: Path) -> None:
-    """Windows refuses while a virus scanner or a sync client looks at either file, which takes a moment."""
-    for pause in _PAUSES_S:
+def _replace_with_retries(draft: Path, path: Path) -> None:
+    """Rename `draft` to `path`, retrying for about 2 s while either is in use.
+
+    Windows refuses the rename for a moment while a virus scanner or a sync client has the file open.
+    """
+    for pause in _RETRY_PAUSES_S:
         try:
             draft.replace(path)
             return
@@ -139,11 +149,11 @@ def _replace(draft: Path, path: Path) -> None:
 
 
 def _is_in_use(error: OSError) -> bool:
-    return getattr(error, "winerror", None) in _IN_USE
+    return getattr(error, "winerror", None) in _WINDOWS_IN_USE_ERRORS
 
 
 def require_writable(path: Path) -> None:
-    """For finding out before long work, and not after it."""
+    """Raise `UserError` if `path` cannot be written. Call this before long work whose result goes there."""
     probe = path.with_name(f".{path.name}.probe")
     try:
         write_atomically(probe, b"")

@@ -9,6 +9,7 @@ from myosphere_core.errors import UserError
 
 REST = "rest"
 
+# These are the words that the screens show. They describe the hand as it is held with the thumb on top.
 _TITLES = {
     REST: "Relax",
     "fist": "Make a fist",
@@ -32,24 +33,24 @@ DEFAULT_GESTURES = ("fist", "extension", "flexion", "radial", "ulnar")
 MAX_GESTURES = 10
 MAX_NAME_LENGTH = 60
 
-# Control characters, and the invisible ones that come with pasted text.
+# This matches control characters, and the invisible characters that come with pasted text.
 _INVISIBLE = re.compile(r"[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u2060\ufeff\ud800-\udfff]")
 
 
 def gesture_title(gesture: str) -> str:
-    """Easy words for a gesture, as seen with the thumb on top. An invented gesture keeps its own name."""
+    """Return the easy words that the screens use for a gesture. An invented gesture keeps its own name."""
     return _TITLES.get(gesture, gesture)
 
 
 def gesture_name(text: str) -> str:
-    """A typed name in its stored form: built-in names match in any case, invented ones stay as typed."""
+    """Turn a typed name into its stored form. Built-in names match in any case; invented ones stay as typed."""
     name = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
     plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".").replace(" ", "_").replace("-", "_")
     return plain if plain in _TITLES else name
 
 
 def require_new_name(name: str, taken: Iterable[str]) -> None:
-    """Refuses a name that could not be read back from a recording as a gesture of its own."""
+    """Refuse a name that could not be read back from a recording as a gesture of its own."""
     if len(name) > MAX_NAME_LENGTH:
         raise UserError(f"A move's name can have {MAX_NAME_LENGTH} letters at most. Choose a shorter one.")
     for other in (REST, *taken):

@@ -12,43 +12,50 @@ GloveMode = Literal["measure", "passive", "assist", "follow"]
 Finger = Literal["thumb", "index", "middle", "ring", "little", "opposition"]
 Range = tuple[float, float]
 Drive = tuple[Literal["close", "open"], float] | float | None
-"""Soft glove: a direction and a reference closure. Linear glove: mm/s, positive to close. None: free."""
+"""What one finger's actuator is told to do.
+
+The soft glove takes a direction and a reference closure. The linear glove takes a speed in mm/s, which is positive to
+close. None leaves the finger free.
+"""
 
 FINGERS = ("thumb", "index", "middle", "ring", "little")
 OPPOSITION = "opposition"
+"""The thumb's movement across the palm, which is treated as a sixth finger."""
 
 
 @dataclass(frozen=True)
 class Prescription:
-    """What one kind of glove may do. A finger without limits is never moved."""
+    """The glove's part of a plan: what one kind of glove may do. A finger without limits is never moved."""
 
     kind: GloveKind
     mode: GloveMode
     limits: Mapping[str, Range] = field(default_factory=dict)
     """The least and the most closure, for any of `FINGERS` and `OPPOSITION`."""
     cycles: int = 10
-    """Of closing and opening, in passive mode."""
+    """How many times the glove closes and opens the hand in passive mode."""
     speed_mm_s: float = 4.0
-    """The therapy's velocity, for the linear glove."""
+    """The speed at which the linear glove moves a finger."""
 
 
 @dataclass(frozen=True)
 class GloveState:
+    """A snapshot of what the glove is doing."""
+
     phase: Literal["connecting", "stopped", "running"] = "connecting"
     """A glove starts stopped, and runs only after `resume`."""
     reason: str = ""
     """Why it is not running, in one plain sentence."""
     kind: GloveKind | None = None
     closures: Mapping[str, float] = field(default_factory=dict)
-    """As measured, for each finger that the glove has. Empty while a sensor is not working."""
+    """The measured closure of each finger that the glove has. It is empty while a sensor is not working."""
     helping: bool = False
-    """Whether it is still on its way to the gesture that is being held."""
+    """Whether the glove is still moving the hand towards the gesture that is being held."""
     cycles_done: int = 0
 
 
 @dataclass(frozen=True)
 class Movement:
-    """One gesture or passive cycle, once it is over."""
+    """What the glove measured during one finished gesture or passive cycle."""
 
     gesture: str
     duration_s: float

@@ -1,16 +1,16 @@
-"""Users' text in a CSV file stays text in a spreadsheet."""
+"""Keeps a spreadsheet from running text in our CSV files as a formula."""
 
 import re
 
-# Also after a semicolon or a line break: that is where a cell starts for an Excel set to German or French.
+# A cell can also start after a semicolon, a tab or a line break. A German or French Excel splits at semicolons.
 _CELL_START, _FORMULA = r"(?:^|(?<=[;\t\r\n]))", r"(?=[\s\"']*[=+\-@＝＋－＠])"
 
 
 def spreadsheet_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    """Put an apostrophe before anything that a spreadsheet would run as a formula."""
     return re.sub(_CELL_START + _FORMULA, "'", text)
 
 
 def unguarded_text(cell: str) -> str:
-    """What was given to `spreadsheet_text`."""
+    """Remove the apostrophes that `spreadsheet_text` added."""
     return re.sub(_CELL_START + "'" + _FORMULA, "", cell)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from myosphere_core import files as textfile
+from myosphere_core import files
 from myosphere_core.errors import UserError
 from myosphere_core.files import read_text, write_atomically
 from myosphere_core.spreadsheet import spreadsheet_text, unguarded_text
@@ -22,7 +22,7 @@ def test_western_text_reads_the_same_in_every_encoding(tmp_path, encoding):
 
 @pytest.mark.parametrize("content", ["\nИрина".encode("cp1251"), "\n李明".encode("gbk"), "\nZoë ".encode() + b"\xff"])
 def test_another_code_page_is_refused_and_not_garbled(tmp_path, monkeypatch, content):
-    monkeypatch.setattr(textfile.locale, "getencoding", lambda: "cp1252")
+    monkeypatch.setattr(files.locale, "getencoding", lambda: "cp1252")
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(UserError, match=r"line 2.*UTF-8"):
         read_text(tmp_path / "a", 1000)
@@ -68,7 +68,7 @@ def test_a_file_that_windows_holds_open_is_waited_for(tmp_path, monkeypatch, ref
         raise error
 
     monkeypatch.setattr(Path, "replace", held_open)
-    monkeypatch.setattr(textfile.time, "sleep", pauses.append)
+    monkeypatch.setattr(files.time, "sleep", pauses.append)
     if content == b"new":
         write_atomically(path, b"new")
     else:
@@ -99,6 +99,6 @@ def test_guarded_text_starts_no_formula_and_can_be_read_back(text):
 
 @pytest.mark.parametrize(("name", "page"), [("Ирина", "cp1251"), ("李明", "cp936"), ("Michał", "cp1250")])
 def test_windows_own_code_page_is_read(tmp_path, monkeypatch, name, page):
-    monkeypatch.setattr(textfile.locale, "getencoding", lambda: page)
+    monkeypatch.setattr(files.locale, "getencoding", lambda: page)
     (tmp_path / "a").write_bytes(name.encode(page))
     assert read_text(tmp_path / "a", 1000) == name
