@@ -1,4 +1,9 @@
-"""Where samples come from: the armband, a recording, or a simulated arm."""
+"""Where samples come from: the armband, a recording, or a simulated arm.
+
+Start with `base.Source`, the interface that they all have. `myo` is the armband's driver, and `paced` holds the sources
+that need no device. `ArmSource` streams either a simulated arm (`simulator`) or one that is cut together from a
+recording (`spliced`).
+"""
 
 from recognizer.sources.base import Source, SourceStatus
 from recognizer.sources.myo.armband import MyoArmband

@@ -10,7 +10,8 @@ import numpy as np
 from myosphere_core.arrays import Floats
 from recognizer.recording import CHANNELS
 
-_ANGLES = {
+# Each muscle lies at this angle around the forearm.
+_MUSCLE_DEGREES = {
     "pronator": 20,
     "radial_flexor": 55,
     "thumb_flexor": 75,
@@ -26,6 +27,7 @@ _ANGLES = {
     "brachioradialis": 350,
 }
 
+# A synergy says how strongly a gesture uses each muscle, from 0 to 1.
 _SYNERGIES = {
     "fist": {"finger_flexor": 1, "index_flexor": 0.8, "deep_flexor": 0.9, "thumb_flexor": 0.5, "radial_extensor": 0.6},
     "open": {"finger_extensor": 0.9, "little_extensor": 0.7, "thumb_extensor": 0.6, "ulnar_flexor": 0.35},
@@ -43,33 +45,38 @@ _SYNERGIES = {
     "little_pinch": {"thumb_flexor": 0.4, "deep_flexor": 0.8, "thumb_extensor": 0.2},
 }
 
-MUSCLES = len(_ANGLES)
-_RADIANS = np.radians(list(_ANGLES.values()))
-_DISTANCE = np.abs(np.angle(np.exp(1j * (_RADIANS[:, None] - _RADIANS))))
+MUSCLES = len(_MUSCLE_DEGREES)
+_MUSCLE_RADIANS = np.radians(list(_MUSCLE_DEGREES.values()))
+# This is the shorter way around the arm between each pair of muscles, with shape (muscles, muscles).
+_RADIANS_APART = np.abs(np.angle(np.exp(1j * (_MUSCLE_RADIANS[:, None] - _MUSCLE_RADIANS))))
 
-FLEXOR_SYNERGY: Floats = np.array([1.0 if "flexor" in name else 0.35 for name in _ANGLES])
-"""What tends to contract with every effort after a stroke."""
+FLEXOR_SYNERGY: Floats = np.array([1.0 if "flexor" in name else 0.35 for name in _MUSCLE_DEGREES])
+"""Each muscle's share in the unwanted contraction that tends to come with every effort after a stroke."""
 
 
 def synergy(gesture: str) -> Floats:
-    """Each muscle's share in a gesture. An invented gesture gets muscles of its own, fixed by its name."""
+    """Return each muscle's share in a gesture. An invented gesture gets three muscles, chosen by its name."""
     if gesture in _SYNERGIES:
-        return np.array([_SYNERGIES[gesture].get(name, 0.0) for name in _ANGLES])
+        return np.array([_SYNERGIES[gesture].get(name, 0.0) for name in _MUSCLE_DEGREES])
     shares = np.zeros(MUSCLES)
     shares[np.random.default_rng(zlib.crc32(gesture.encode())).choice(MUSCLES, 3, replace=False)] = (1, 0.7, 0.4)
     return shares
 
 
 def antagonists(shares: Floats) -> Floats:
-    """The muscles across the arm, which pull the hand back when a gesture is let go."""
-    across: Floats = np.exp(-(((np.pi - _DISTANCE) / 0.35) ** 2)) @ shares**2
+    """Return the shares of the muscles opposite to `shares`, which pull the hand back when a gesture is let go."""
+    across: Floats = np.exp(-(((np.pi - _RADIANS_APART) / 0.35) ** 2)) @ shares**2
     scaled: Floats = across * shares.max() / max(across.max(), 1e-9)
     return scaled
 
 
 def pickup(rotation: float) -> Floats:
-    """How strongly each electrode hears each muscle, with the band turned by `rotation` degrees."""
-    electrodes = np.radians(np.arange(CHANNELS) * 360 / CHANNELS + rotation)
-    distance = np.abs(np.angle(np.exp(1j * (_RADIANS[:, None] - electrodes))))
+    """Return how strongly each sensor picks up each muscle, with shape (muscles, channels).
+
+    The armband is turned by `rotation` degrees. A muscle that lies 0.42 rad from a sensor is picked up at half
+    strength.
+    """
+    sensors = np.radians(np.arange(CHANNELS) * 360 / CHANNELS + rotation)
+    distance = np.abs(np.angle(np.exp(1j * (_MUSCLE_RADIANS[:, None] - sensors))))
     heard: Floats = 1 / (1 + (distance / 0.42) ** 2)
     return heard

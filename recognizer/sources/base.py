@@ -1,4 +1,4 @@
-"""What every source of samples offers."""
+"""The interface that every source of samples has."""
 
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -11,7 +11,10 @@ SourceState = Literal["stopped", "searching", "connecting", "streaming", "ended"
 
 @dataclass(frozen=True, slots=True)
 class SourceStatus:
-    """A snapshot for screens and `doctor`. `problem` is one plain sentence with a remedy, or empty."""
+    """A snapshot of a source, for the screens and `myosphere doctor`.
+
+    `problem` is one plain sentence that gives the remedy for a fault. It is empty when there is no fault.
+    """
 
     state: SourceState = "stopped"
     problem: str = ""
@@ -31,15 +34,15 @@ class Source(Protocol):
 
     @property
     def status(self) -> SourceStatus:
-        """Safe to read from any thread."""
+        """The present state of the source. Any thread may read it."""
         ...
 
     def start(self) -> None:
-        """Begin, without waiting. A device that is absent or lost is looked for until `stop`."""
+        """Start the source without waiting. It keeps looking for an absent or lost device until `stop`."""
 
     def read(self, timeout: float) -> Samples:
-        """All samples since the last call. Waits at most `timeout` seconds for the first; may return none."""
+        """Return all samples since the last call, waiting at most `timeout` seconds. There may be none."""
         ...
 
     def stop(self) -> None:
-        """Release the device. Harmless when already stopped."""
+        """Release the device. Stopping a stopped source does nothing."""

@@ -1,4 +1,4 @@
-"""Sources without a device, which give their samples as a clock runs."""
+"""Sources that have no device, and so give their samples at the pace of a clock."""
 
 import threading
 import time
@@ -10,8 +10,9 @@ from recognizer.recording import RATE, Recording, Samples, no_samples
 from recognizer.sources.base import SourceKind, SourceState, SourceStatus
 
 Clock = Callable[[], float]
+"""A function that returns the time in seconds."""
 
-_LONGEST_READ = 400
+_MAX_SAMPLES_PER_READ = 400
 _POLL_SECONDS = 0.01
 
 
@@ -29,29 +30,35 @@ class ManualClock:
 
 
 class Arm(Protocol):
-    """Something that answers an intention with EMG."""
+    """A simulated or spliced arm, which produces the EMG of whatever gesture it is told to make."""
 
     @property
     def kind(self) -> SourceKind: ...
 
-    def intend(self, gesture: str, effort: float = 1.0) -> None: ...
+    def intend(self, gesture: str, effort: float = 1.0) -> None:
+        """Start making `gesture`. An `effort` of 1 is the usual effort."""
+        ...
 
-    def produce(self, count: int) -> Samples: ...
+    def produce(self, count: int) -> Samples:
+        """Return the next `count` samples."""
+        ...
 
 
 class _PacedSource(ABC):
+    """Gives samples as they fall due on `clock`. Without a clock, it gives them as fast as they are read."""
+
     def __init__(self, clock: Clock | None, rate: float) -> None:
         self._clock, self._rate = clock, rate
         self._state: SourceState = "stopped"
         self._stopped = threading.Event()
-        self._paid_until = 0.0
+        self._delivered_until = 0.0
 
     @property
     def status(self) -> SourceStatus:
         return SourceStatus(self._state, rate_hz=self._rate)
 
     def start(self) -> None:
-        self._paid_until = self._clock() if self._clock else 0.0
+        self._delivered_until = self._clock() if self._clock else 0.0
         self._stopped.clear()
         self._state = "streaming"
 
@@ -71,14 +78,17 @@ class _PacedSource(ABC):
         return samples
 
     def _due(self) -> int:
+        """Return how many samples have fallen due, and count them as delivered."""
         if self._clock is None:
-            return _LONGEST_READ
-        count = min(int((self._clock() - self._paid_until) * self._rate + 1e-6), _LONGEST_READ)
-        self._paid_until += count / self._rate
+            return _MAX_SAMPLES_PER_READ
+        count = min(int((self._clock() - self._delivered_until) * self._rate + 1e-6), _MAX_SAMPLES_PER_READ)
+        self._delivered_until += count / self._rate
         return count
 
     @abstractmethod
-    def _take(self, count: int) -> Samples: ...
+    def _take(self, count: int) -> Samples:
+        """Return the next `count` samples. Returning fewer ends the source."""
+        ...
 
 
 class Replay(_PacedSource):

@@ -1,4 +1,4 @@
-"""Faults for the worn arm of the screens' driver, and a sleep for the computer."""
+"""Injects faults into a test's armband, and pretends that the computer has slept."""
 
 import time
 
@@ -8,7 +8,7 @@ from benchmarks.faults.spoiled_signals import DAMAGE, as_sent
 
 
 def spoil(band, change):
-    """From now on `change` gets each read's samples. Returns what mends the band."""
+    """Pass the samples of every later read through `change`. Return a function that undoes this."""
     healthy = band.read
     band.read = lambda timeout: change(healthy(timeout).copy())
     return lambda: setattr(band, "read", healthy)
@@ -19,7 +19,7 @@ def kill_sensors(band, *sensors, value=0):
 
 
 def overlay(band, name, seconds=5, seed=0):
-    """One of the benchmark's faults, which ends by itself. Where it leaves a sample alone, the arm shows through."""
+    """Lay one of the benchmark's faults over the signal for `seconds`. Samples that it does not touch are kept."""
     left = DAMAGE[name](np.full((round(seconds * 200), 8), np.nan), np.random.default_rng(seed))
 
     def change(samples):
@@ -32,7 +32,7 @@ def overlay(band, name, seconds=5, seed=0):
 
 
 def sleep_as_on_linux(monkeypatch, module):
-    """An hour of the day passes for `module`, and none on the monotonic clock."""
+    """Move `module`'s wall clock an hour ahead and leave its monotonic clock, as a sleep does on Linux."""
 
     class Later:
         monotonic = staticmethod(time.monotonic)

@@ -15,6 +15,7 @@ from tests.fakes.peripheral import CLASSIFIER, FakeMyo
 
 MYO_ADVERTISEMENT = bytes.fromhex("020106 1106 4248124a7f2c4847b9de04a9010006d5")
 WRONG_STATE, NOT_CONNECTED, NOT_PERMITTED, TIMED_OUT, ENDED_BY_HOST = 0x0181, 0x0186, 0x0403, 0x0208, 0x0216
+# `send` waits while this many bytes have not been taken by the driver.
 _BACKLOG = 4096
 
 
@@ -31,13 +32,16 @@ def _wire_address(address):
 
 
 class FakeDongle:
-    """Give `port` to the driver and call `send`. The armbands' own faults, such as silence, are on `FakeMyo`."""
+    """A dongle with fake armbands in range. Give `port` to the driver and call `send`.
+
+    Faults of an armband itself, such as silence, are set on its `FakeMyo`.
+    """
 
     def __init__(self, *armbands):
         self.armbands = list(armbands) or [FakeMyo()]
         self.armband = self.armbands[0]
-        self.hung = False  # commands are ignored
-        self.busy = False  # scanning, or trying to connect
+        self.hung = False  # A hung dongle ignores commands.
+        self.busy = False  # A busy dongle is scanning or trying to connect.
         self._connections = {}
         self._outgoing = bytearray()
         self._outgoing_lock = threading.Lock()
@@ -47,7 +51,8 @@ class FakeDongle:
         if sys.platform == "win32":
             pytest.skip("Windows has no pseudo-terminals")
         self._folder = tempfile.TemporaryDirectory()
-        # A link, so that a driver that retries after `unplug` cannot open whatever terminal gets the number next.
+        # The port is a symbolic link, so that a driver that retries after `unplug` cannot open another terminal that
+        # has been given the same number.
         self.port = str(Path(self._folder.name) / "dongle")
         self.plug()
         return self
@@ -64,12 +69,12 @@ class FakeDongle:
         self._emit(data)
 
     def disconnect(self):
-        """The radio link drops, and the host is told."""
+        """Drop the radio link, and tell the host."""
         for connection in list(self._connections):
             self._end(connection, TIMED_OUT)
 
     def leave_connected(self, connection=1):
-        """As a program that crashed leaves it."""
+        """Leave the armband connected, as a program that crashed would."""
         self._attach(connection, self.armband)
 
     def plug(self):
@@ -132,7 +137,7 @@ class FakeDongle:
                 respond("<BH", payload[0], NOT_CONNECTED)
             case 3, 0:
                 if myo := self._connections.get(payload[0]):
-                    myo.disconnect()  # first, so that no sample follows the response
+                    myo.disconnect()  # This comes first, so that no sample follows the response.
                 respond("<BH", payload[0], 0)
                 self._end(payload[0], ENDED_BY_HOST)
             case 4, 4 | 5:
@@ -141,7 +146,7 @@ class FakeDongle:
 
     def _scan(self):
         self.busy = True
-        heard = [("11:22:33:44:55:66", -20, bytes.fromhex("020106 03030d18"))]  # a heart-rate strap
+        heard = [("11:22:33:44:55:66", -20, bytes.fromhex("020106 03030d18"))]  # This is a heart-rate strap.
         heard += [(myo.address, myo.signal_dbm, MYO_ADVERTISEMENT) for myo in self.armbands if myo.advertising]
         for address, signal, data in heard:
             head = struct.pack("<bB6sBBB", signal, 0, _wire_address(address), 0, 0xFF, len(data))

@@ -10,7 +10,7 @@ from websockets.sync.server import serve
 
 
 def frame_of(degrees, side="right"):
-    """A palm-down hand that points along minus z, with its fingers listed out of order."""
+    """Make a frame of a palm-down hand that points along minus z, with its fingers listed out of order."""
     if degrees is None:
         return {"id": 1, "hands": [], "pointables": []}
     fingers = []
@@ -24,7 +24,7 @@ def frame_of(degrees, side="right"):
 
 
 class FakeLeap:
-    """Sends `next_frame()` every 10 ms, but only at /v6.json and once asked in the bridge's exact words."""
+    """Sends `next_frame()` every 10 ms to a client that connects to /v6.json and sends the two exact requests."""
 
     def __init__(self, next_frame, port=0):
         self._next_frame, self._closing = next_frame, threading.Event()

@@ -1,6 +1,6 @@
 """A Myo's GATT server, and a radio that puts it behind the real bleak in place of the system's Bluetooth.
 
-The numbers are spelled out here, not imported, so that a mistake in the driver cannot cancel itself out.
+The numbers are spelled out here, not imported, so that an error in the driver cannot cancel itself out.
 """
 
 import asyncio
@@ -29,14 +29,14 @@ def wait_until(condition, timeout=20.0):
 
 
 class FakeMyo:
-    """Sends nothing that was not both switched on and subscribed to, and forgets both at each disconnect."""
+    """A fake armband. It sends only what was both switched on and subscribed to, and forgets both on disconnecting."""
 
     def __init__(self, address="C2:52:F5:37:29:5D", signal_dbm=-50, battery=80, firmware=(1, 5, 1970, 2)):
         self.address, self.signal_dbm, self.battery, self.firmware = address, signal_dbm, battery, firmware
         self.in_range = True
-        self.connectable = True  # if not, it advertises but a connection never comes about
-        self.silent = False  # connected, but no notification gets through
-        self.refused = set()  # handles that can be neither read nor written
+        self.connectable = True  # When this is false, it advertises but never accepts a connection.
+        self.silent = False  # A silent armband stays connected, but no notification gets through.
+        self.refused = set()  # These handles can be neither read nor written.
         self.stays_awake = False
         self.vibrations = 0
         self.connections = 0
@@ -70,7 +70,7 @@ class FakeMyo:
         return None if handle in self.refused else values.get(handle)
 
     def write(self, handle, data):
-        """Whether the write was accepted. A subscription goes to the handle after its characteristic's."""
+        """Return whether the write was accepted. A subscription goes to the handle after its characteristic's."""
         if handle in self.refused:
             return False
         if handle - 1 in (*EMG, IMU, BATTERY, CLASSIFIER):
@@ -84,11 +84,11 @@ class FakeMyo:
             case [0x09, 1, awake]:
                 self.stays_awake = bool(awake)
             case _:
-                return self.firmware[0] == 0  # which had other commands
+                return self.firmware[0] == 0  # Firmware before 1.0 had other commands.
         return True
 
     def notify(self, handle, data):
-        """Any packet at all, subscribed to or not."""
+        """Send any packet, whether or not it was subscribed to."""
         with self.lock:
             if self.connected and not self.silent:
                 self._deliver(handle, bytes(data))
@@ -132,8 +132,8 @@ class FakeBluetooth:
     def __init__(self, *armbands):
         self.armbands = list(armbands) or [FakeMyo()]
         self.armband = self.armbands[0]
-        self.scan_error = None  # raised when a scan starts
-        self.hung = False  # no request is ever answered
+        self.scan_error = None  # This error is raised when a scan starts.
+        self.hung = False  # A hung adapter never answers a request.
         self.scanning = False
         self.threads = set()
         self._client = None
@@ -155,7 +155,7 @@ class FakeBluetooth:
         self.armband.send(samples)
 
     def disconnect(self):
-        """The radio link drops, and the host is told."""
+        """Drop the radio link, and tell the host."""
         self._client.drop()
 
     async def _answer(self):

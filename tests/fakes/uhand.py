@@ -36,7 +36,7 @@ class FakeUHand:
             self._heard += os.read(self._master, 65536)
 
     def moves(self):
-        """(milliseconds, {servo: position}) for each frame since the last call. A malformed frame fails."""
+        """Return (milliseconds, {servo: position}) for each frame since the last call. A malformed frame fails."""
         import termios
 
         assert termios.tcgetattr(self._slave)[5] == termios.B9600

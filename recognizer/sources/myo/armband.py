@@ -15,11 +15,12 @@ from recognizer.sources.myo.protocol import Quaternion
 from recognizer.sources.myo.supervisor import LinkChoice, Supervisor
 
 _USUAL_DEADLINES = Deadlines()
-_STOP_MARGIN = 1.0
+# `stop` waits this much longer than the supervisor's two steps of releasing the armband may take.
+_STOP_MARGIN_S = 1.0
 
 
 class MyoArmband:
-    """Finds the armband, keeps it awake and reconnects by itself. Everything here is safe from any thread.
+    """Finds the armband, keeps it awake and reconnects by itself. Any thread may use any of its members.
 
     With `link="auto"` each attempt uses the dongle if one is plugged in or `port` is given, and else Bluetooth.
     `address` names the only armband to accept. Without it, that is the one remembered in the file `memory`;
@@ -50,13 +51,13 @@ class MyoArmband:
 
     @property
     def status(self) -> SourceStatus:
-        status, inbox = self._supervisor.status, self._supervisor.inbox
+        status, buffer = self._supervisor.status, self._supervisor.inbox
         if self._started:
-            rate = inbox.rate_hz if status.state == "streaming" else None
-            status = replace(status, rate_hz=rate, battery_percent=inbox.battery_percent)
+            rate = buffer.rate_hz if status.state == "streaming" else None
+            status = replace(status, rate_hz=rate, battery_percent=buffer.battery_percent)
         else:
             status = SourceStatus()
-        return replace(status, lost_samples=inbox.lost_samples, unknown_packets=inbox.unknown_packets)
+        return replace(status, lost_samples=buffer.lost_samples, unknown_packets=buffer.unknown_packets)
 
     @property
     def nearby(self) -> tuple[NearbyArmband, ...]:
@@ -83,7 +84,7 @@ class MyoArmband:
             if self._started:
                 self._started = False
                 self._supervisor.stop_wanted.set()
-                self._supervisor.join(2 * self._deadlines.release + _STOP_MARGIN)
+                self._supervisor.join(2 * self._deadlines.release + _STOP_MARGIN_S)
 
     def choose(self, address: str | None) -> None:
         """Switch to this armband. With None, forget the remembered one and take the nearest."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from recognizer.sources.myo import protocol
 from recognizer.sources.myo.faults import LinkError, LinkFault
-from recognizer.sources.myo.link import TICK, Deadline, NearbyArmband, OnArmband, OnPacket
+from recognizer.sources.myo.link import TICK_S, Deadline, NearbyArmband, OnArmband, OnPacket
 
 if TYPE_CHECKING:
     from bleak import BleakClient, BleakScanner
@@ -23,7 +23,10 @@ _THREAD_EXIT_SECONDS = 0.5
 
 
 class BluetoothLink:
-    """bleak gets a thread and a loop to itself: on Windows it hangs in a thread that a window has used."""
+    """An `ArmbandLink` that uses bleak.
+
+    bleak gets a thread and an event loop to itself, because on Windows it hangs in a thread that a window has used.
+    """
 
     name = "bluetooth"
 
@@ -51,7 +54,7 @@ class BluetoothLink:
         self._run(self._connected_client().write_gatt_char(protocol.COMMAND.uuid, command, response=True), deadline)
 
     def listen(self) -> None:
-        if self._dropped.wait(TICK):
+        if self._dropped.wait(TICK_S):
             raise LinkError(LinkFault.LOST)
 
     def disconnect(self, deadline: Deadline) -> None:
@@ -77,7 +80,7 @@ class BluetoothLink:
             self._scanner = bleak.BleakScanner(on_advertisement, [protocol.SERVICE])
             await self._scanner.start()
         except (BleakError, OSError) as error:
-            raise LinkError(_why_no_scan(error)) from error
+            raise LinkError(_scan_fault(error)) from error
 
     async def _stop_scan(self) -> None:
         if self._scanner:
@@ -88,7 +91,7 @@ class BluetoothLink:
         import bleak
         from bleak.exc import BleakError
 
-        # Each attempt has its own flag, so that late news of an old one cannot end the next.
+        # Each attempt has its own flag, so that a late disconnection from an old attempt cannot end the next one.
         dropped = self._dropped
         self._client = client = bleak.BleakClient(device, lambda _: dropped.set())
 
@@ -103,17 +106,19 @@ class BluetoothLink:
         for characteristic in protocol.EMG:
             await subscribe(characteristic)
         for characteristic in (protocol.IMU, protocol.BATTERY):
-            with suppress(BleakError):  # some systems keep the battery service to themselves
+            # Some systems do not let programs use the battery service.
+            with suppress(BleakError):
                 await subscribe(characteristic)
 
     async def _disconnect(self) -> None:
-        # An armband that stays connected hides from scans, so a failure here is made good after the next attempt.
+        # An armband that stays connected is hidden from scans, so a failed disconnection is retried after the next
+        # attempt.
         if self._client or (self._unreleased and not self._unreleased.is_connected):
             self._unreleased = self._client
         try:
             await self._stop_scan()
             if self._unreleased:
-                # Some stacks take seconds over this. Let them finish, though nobody waits that long.
+                # Some Bluetooth stacks take seconds to disconnect. The shield lets them finish after our deadline.
                 await asyncio.shield(self._unreleased.disconnect())
                 self._unreleased = None
         finally:
@@ -125,10 +130,13 @@ class BluetoothLink:
         return self._client
 
     def _run(self, step: Coroutine[Any, Any, T], deadline: Deadline) -> T:
-        """The deadline is kept from outside the loop, so that it holds even if the loop is stuck."""
+        """Run `step` on bleak's loop and wait for it.
+
+        The deadline is checked from outside the loop, so that it holds even if the loop is stuck.
+        """
         future = asyncio.run_coroutine_threadsafe(step, self._loop())
         try:
-            while not concurrent.futures.wait([future], TICK).done:
+            while not concurrent.futures.wait([future], TICK_S).done:
                 deadline.check()
         finally:
             future.cancel()
@@ -136,19 +144,20 @@ class BluetoothLink:
             return future.result()
         except (LinkError, ImportError):
             raise
-        except Exception as error:  # each system's Bluetooth stack has errors of its own
-            raise LinkError(deadline.problem) from error
+        except Exception as error:  # Each system's Bluetooth stack has errors of its own.
+            raise LinkError(deadline.fault) from error
 
     def _loop(self) -> asyncio.AbstractEventLoop:
         if self._running is None:
             loop = asyncio.new_event_loop()
-            self._running = loop, threading.Thread(target=_serve, args=(loop,), name="myo-bluetooth", daemon=True)
+            self._running = loop, threading.Thread(target=_run_loop, args=(loop,), name="myo-bluetooth", daemon=True)
             self._running[1].start()
         return self._running[0]
 
 
-def _serve(loop: asyncio.AbstractEventLoop) -> None:
-    with asyncio.Runner(loop_factory=lambda: loop) as runner:  # on leaving, it cancels what is left and closes
+def _run_loop(loop: asyncio.AbstractEventLoop) -> None:
+    # On leaving, the runner cancels the remaining tasks and closes the loop.
+    with asyncio.Runner(loop_factory=lambda: loop) as runner:
         runner.get_loop().run_forever()
 
 
@@ -161,7 +170,7 @@ async def _read(client: BleakClient, characteristic: protocol.Characteristic) ->
         return b""
 
 
-def _why_no_scan(error: Exception) -> LinkFault:
+def _scan_fault(error: Exception) -> LinkFault:
     reason = getattr(getattr(error, "reason", None), "name", "")
     if reason.startswith("DENIED") or isinstance(error, PermissionError):
         return LinkFault.BLUETOOTH_FORBIDDEN

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from recognizer.sources.myo import protocol
 from recognizer.sources.myo.faults import LinkError, LinkFault
-from recognizer.sources.myo.link import TICK, Deadline, NearbyArmband, OnArmband, OnPacket
+from recognizer.sources.myo.link import TICK_S, Deadline, NearbyArmband, OnArmband, OnPacket
 
 if TYPE_CHECKING:
     import serial
@@ -23,22 +23,28 @@ if sys.platform == "win32":
 else:
     import termios
 
-    _PORT_ERRORS = (OSError, termios.error)  # pyserial lets the second through when a port is pulled
+    # pyserial lets `termios.error` through when a dongle is pulled.
+    _PORT_ERRORS = (OSError, termios.error)
 
+# These are the dongle's USB vendor and product ids.
 _USB_ID = (0x2458, 0x0001)
+# Bluetooth sends UUIDs and addresses with their bytes reversed.
 _ADVERTISED_SERVICE = uuid.UUID(protocol.SERVICE).bytes[::-1]
-_WRITE_TIMEOUT = 0.5
+_WRITE_TIMEOUT_S = 0.5
 
 
 def dongle_ports() -> list[str]:
-    """The serial ports of the Myo dongles that are plugged in. None is opened."""
+    """List the serial ports of the Myo dongles that are plugged in, without opening them."""
     from serial.tools import list_ports
 
     return sorted(port.device for port in list_ports.comports() if (port.vid, port.pid) == _USB_ID)
 
 
 class DongleLink:
-    """The port is open only during an attempt, so a dongle may be pulled and come back under another name."""
+    """An `ArmbandLink` that uses the dongle.
+
+    The port is open only during an attempt, so a dongle may be pulled and come back under another name.
+    """
 
     name = "dongle"
 
@@ -50,6 +56,7 @@ class DongleLink:
         from recognizer.sources.myo.guarded_pyomyo import GuardedDongle
 
         def on_scan_result(payload: bytes) -> None:
+            # Byte 0 is the signal in dBm, bytes 2 to 7 are the address, and the advertisement starts at byte 11.
             if _ADVERTISED_SERVICE in payload[11:]:
                 signal = int.from_bytes(payload[:1], signed=True)
                 on_armband(NearbyArmband(payload[2:8][::-1].hex(":").upper(), signal))
@@ -84,7 +91,7 @@ class DongleLink:
         try:
             with self._using(deadline) as dongle:
                 if dongle.connection is None:
-                    dongle.clear()  # also calls off a connection that is still being tried
+                    dongle.clear()  # This also cancels a connection that is still being made.
                 else:
                     dongle.disconnect(dongle.connection)
         finally:
@@ -102,6 +109,7 @@ class DongleLink:
 
     @contextmanager
     def _using(self, deadline: Deadline | None) -> Iterator[GuardedDongle]:
+        """Give the open dongle its deadline, and turn the serial port's errors into `LinkError`s."""
         import serial
 
         if self._dongle is None:
@@ -128,13 +136,15 @@ def _open_first(ports: list[str]) -> serial.Serial:
     failure = None
     for port in ports:
         try:
-            return serial.Serial(port, 9600, dsrdtr=True, timeout=TICK, write_timeout=_WRITE_TIMEOUT, exclusive=True)
+            return serial.Serial(
+                port, 9600, dsrdtr=True, timeout=TICK_S, write_timeout=_WRITE_TIMEOUT_S, exclusive=True
+            )
         except _PORT_ERRORS as error:
             failure = error if isinstance(error, OSError) else OSError(errno.ENODEV, str(error))
-    raise LinkError(_why_not_opened(failure) if failure else LinkFault.NO_DONGLE) from failure
+    raise LinkError(_opening_fault(failure) if failure else LinkFault.NO_DONGLE) from failure
 
 
-def _why_not_opened(error: OSError) -> LinkFault:
+def _opening_fault(error: OSError) -> LinkFault:
     if error.errno in (errno.EACCES, errno.EPERM):
         return LinkFault.DONGLE_FORBIDDEN
     # On Windows pyserial gives no number, only the name of the error, and "access denied" there means "in use".

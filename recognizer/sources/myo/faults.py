@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class LinkFault(StrEnum):
+    """A fault of the link. Its value is the sentence that the patient reads."""
+
     NO_DONGLE = "Plug in the armband's USB dongle."
     DONGLE_BUSY = "Close Myo Connect, or the other program that is using the dongle."
     DONGLE_FORBIDDEN = "You may not use the dongle yet: ask to be added to the dialout group, then log in again."
@@ -23,8 +25,8 @@ class LinkFault(StrEnum):
 
 
 class LinkError(Exception):
-    """Ends one attempt to reach the armband. Another follows."""
+    """A fault that ends one attempt to reach the armband. The supervisor then tries again."""
 
-    def __init__(self, problem: LinkFault) -> None:
-        super().__init__(problem)
-        self.problem = problem
+    def __init__(self, fault: LinkFault) -> None:
+        super().__init__(fault)
+        self.fault = fault

@@ -8,23 +8,28 @@ import re
 
 RESPONSE, EVENT = 0x00, 0x80
 
-# Kinds, as (class, id). Commands and events are numbered apart.
+# A frame's kind is its (class, id). The first line lists commands and the second events, which are numbered apart.
 DISCONNECT, READ, WRITE, SCAN, CONNECT, END_SCAN = (3, 0), (4, 4), (4, 5), (6, 2), (6, 3), (6, 4)
 STATUS, DISCONNECTED, COMPLETED, VALUE, SCAN_RESULT = (3, 0), (3, 4), (4, 1), (4, 5), (6, 0)
 
-_HEADER = 4
+# The header has one byte each for the type, the payload length, the class and the id.
+_HEADER_BYTES = 4
 _FIXED_LENGTHS = {
     RESPONSE: {DISCONNECT: 3, READ: 3, WRITE: 3, SCAN: 2, CONNECT: 3, END_SCAN: 2},
     EVENT: {STATUS: 16, DISCONNECTED: 3, COMPLETED: 5},
 }
 # These events have a fixed part of so many bytes, the last of which counts the data that follows.
 _COUNTED_LENGTHS = {VALUE: 5, SCAN_RESULT: 11}
-_MAX_DATA = 31
+# No advertisement or value is longer than this many bytes.
+_MAX_DATA_BYTES = 31
+# This matches the first bytes of a frame that carries EMG or motion data.
 _STREAM_START = re.compile(rb"\x80(\x15\x04\x05.[\x2b\x2e\x31\x34]\x00\x01\x10|\x19\x04\x05.\x1c\x00\x01\x14)", re.S)
 _STREAM_START_BYTES = 9
 
 
 class Framer:
+    """Collects the dongle's bytes and hands them out as whole frames."""
+
     def __init__(self) -> None:
         self._bytes = bytearray()
 
@@ -32,9 +37,9 @@ class Framer:
         self._bytes += data
 
     def next_frame(self) -> bytes | None:
-        """The next whole frame, skipping whatever is not one; None if more bytes are needed."""
-        while len(self._bytes) >= _HEADER:
-            size = _HEADER + self._bytes[1]
+        """Return the next whole frame, skipping bytes that belong to none. Return None if more bytes are needed."""
+        while len(self._bytes) >= _HEADER_BYTES:
+            size = _HEADER_BYTES + self._bytes[1]
             if not self._could_start_frame() or self._is_torn(size):
                 del self._bytes[0]
             elif len(self._bytes) < size:
@@ -46,12 +51,15 @@ class Framer:
         return None
 
     def _could_start_frame(self) -> bool:
-        frame_type, length, group, number = self._bytes[:_HEADER]
+        frame_type, length, group, number = self._bytes[:_HEADER_BYTES]
         if frame_type == EVENT and (fixed := _COUNTED_LENGTHS.get((group, number))):
-            count = self._bytes[_HEADER + fixed - 1 : _HEADER + fixed]
-            return 0 <= length - fixed <= _MAX_DATA and (not count or count[0] == length - fixed)
+            count = self._bytes[_HEADER_BYTES + fixed - 1 : _HEADER_BYTES + fixed]
+            return 0 <= length - fixed <= _MAX_DATA_BYTES and (not count or count[0] == length - fixed)
         return _FIXED_LENGTHS.get(frame_type, {}).get((group, number)) == length
 
     def _is_torn(self, size: int) -> bool:
-        """A frame that lost its end would pass the next one's header off as a burst of muscle."""
+        """Tell whether another frame starts inside this one, which means that this one lost its end.
+
+        Accepting it would pass the next frame's header on as a burst of muscle activity.
+        """
         return bool(_STREAM_START.search(self._bytes, 1, size + _STREAM_START_BYTES - 1))

@@ -1,4 +1,7 @@
-"""pyomyo, made safe to leave running. It builds the commands and leads the handshake; the waiting is done here."""
+"""Wraps pyomyo so that it cannot hang or crash.
+
+pyomyo builds the commands and leads the handshake. This module does the waiting and the decoding.
+"""
 
 import logging
 import struct
@@ -15,14 +18,19 @@ _log = logging.getLogger(__name__)
 # Shadowing the name in pyomyo's module silences it alone; standard output stays as it is for other threads.
 pyomyo.print = lambda *words: _log.debug("pyomyo: %s", " ".join(map(str, words)))
 
-# Each subscription is written to the handle after its characteristic's. EMG can flow without the other writes.
+# EMG cannot flow if a write to one of these handles fails. A subscription is written to the handle after its
+# characteristic's.
 _VITAL_HANDLES = {protocol.COMMAND.handle, *(characteristic.handle + 1 for characteristic in protocol.EMG)}
+# A value event of this type answers a read. Other types are notifications.
 _READ_REPLY = 0
 _CONNECTED_FLAG = 1
 
 
 class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
-    """Every wait has a deadline, results are checked, each event is handled once, and no input is thrown away."""
+    """pyomyo's dongle class with its waiting replaced.
+
+    Every wait has a deadline, results are checked, each event is handled once, and no input is thrown away.
+    """
 
     def __init__(self, port: serial.Serial, deadline: Deadline) -> None:
         # pyomyo's own constructor would open the port with no timeout and no lock.
@@ -35,7 +43,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
         self._framer = framing.Framer()
 
     def clear(self) -> None:
-        """End scans and connections, also those of a program that crashed: a connected armband hides from scans."""
+        """End all scans and connections, even those of a crashed program, since they hide the armband from scans."""
         self.connection = None
         self.end_scan()
         for connection in range(3):
@@ -55,16 +63,19 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
             pass
 
     def add_handler(self, handler: object) -> None:
-        """Declines pyomyo's decoder, which raises on odd packets and hides the turns that reveal lost ones."""
+        """Ignore pyomyo's decoder.
+
+        It raises on odd packets, and hides which characteristic sent a packet, which is how we notice lost ones.
+        """
 
     def send_command(self, group: int, number: int, payload: bytes = b"") -> pyomyo.Packet:
         kind = (group, number)
         self.ser.write(bytes([framing.RESPONSE, len(payload), *kind]) + payload)
         response = self._wait_for(lambda packet: packet.typ == framing.RESPONSE and _kind(packet) == kind)
         result = response.payload[1:] if kind in (framing.READ, framing.WRITE) else response.payload[:2]
-        # Ending what is not running fails, and that is as good as success.
+        # Ending a scan or a connection that is not running fails, which does no harm.
         if any(result) and kind not in (framing.END_SCAN, framing.DISCONNECT):
-            raise LinkError(self.deadline.problem)
+            raise LinkError(self.deadline.fault)
         return response
 
     def connect(self, address: Sequence[int]) -> pyomyo.Packet:
@@ -73,7 +84,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
         return response
 
     def wait_event(self, group: int, number: int) -> pyomyo.Packet:
-        """Left with one use by the methods below: waiting for the connection."""
+        """Wait until the connection is made. Only the handshake calls this, since reads and writes wait themselves."""
         status = self._wait_for(
             lambda packet: (
                 _is_event(packet, (group, number), self._awaited_connection)
@@ -84,7 +95,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
         return status
 
     def read_attr(self, connection: int, handle: int) -> pyomyo.Packet:
-        """The value event for this handle, however much EMG comes first; a "completed" event if it is refused."""
+        """Return the value event for this handle, however much EMG comes first, or a "completed" event if refused."""
         self.send_command(*framing.READ, struct.pack("<BH", connection, handle))
         reply = struct.pack("<BHB", connection, handle, _READ_REPLY)
         return self._wait_for(
@@ -98,7 +109,7 @@ class GuardedDongle(pyomyo.BT):  # type: ignore[misc]  # pyomyo has no types
         self.send_command(*framing.WRITE, struct.pack("<BHB", connection, handle, len(value)) + value)
         completed = self._wait_for(lambda packet: _is_event(packet, framing.COMPLETED, connection))
         if any(completed.payload[1:3]) and handle in _VITAL_HANDLES:
-            raise LinkError(self.deadline.problem)
+            raise LinkError(self.deadline.fault)
 
     def _wait_for(self, wanted: Callable[[pyomyo.Packet], bool]) -> pyomyo.Packet:
         while True:
@@ -134,7 +145,8 @@ class _Handshake(pyomyo.Myo):  # type: ignore[misc]  # pyomyo has no types
     def __init__(self, dongle: GuardedDongle) -> None:
         self.bt = dongle
         self.conn = None
-        self.mode = pyomyo.emg_mode.FILTERED  # a plain number, like pyomyo's default, would select no EMG at all
+        # The mode must be a member of the enum. A plain number, like pyomyo's default, would select no EMG at all.
+        self.mode = pyomyo.emg_mode.FILTERED
 
 
 def _kind(packet: pyomyo.Packet) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""What the supervisor asks of a link to the armband, and how long it waits."""
+"""The interface that the dongle and Bluetooth links share, and the deadlines that limit their waits."""
 
 import time
 from collections.abc import Callable
@@ -8,20 +8,26 @@ from typing import Protocol
 from recognizer.sources.myo.faults import LinkError, LinkFault
 from recognizer.sources.myo.protocol import Characteristic
 
-TICK = 0.02
-"""The longest that any wait goes, in seconds, without looking at its deadline."""
+TICK_S = 0.02
+"""Every wait checks its deadline at least this often."""
 
 
 @dataclass(frozen=True, slots=True)
 class Deadlines:
     """Seconds allowed for each step."""
 
-    scan: float = 2.0  # listening for armbands
-    connect: float = 15.0  # connecting and subscribing
-    command: float = 4.0  # one request to the adapter or the armband
-    silence: float = 2.0  # without EMG, before connecting afresh
-    release: float = 0.5  # each step of letting go
-    retry: float = 1.0  # the pause between attempts
+    scan: float = 2.0
+    """How long a scan listens for armbands."""
+    connect: float = 15.0
+    """How long connecting and subscribing may take."""
+    command: float = 4.0
+    """How long one request to the adapter or the armband may take."""
+    silence: float = 2.0
+    """How long EMG may be missing before the driver connects afresh."""
+    release: float = 0.5
+    """How long each step of releasing the armband may take."""
+    retry: float = 1.0
+    """How long the driver pauses between attempts."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,34 +39,38 @@ class NearbyArmband:
 
 
 class Interrupted(Exception):
-    """The user stopped, or chose another armband."""
+    """A wait was cut short, because the source was stopped or another armband was chosen."""
 
 
 class Deadline:
-    """The end of one wait, and the problem to report if it is missed."""
+    """The end of one wait, and the fault to report if it is missed."""
 
-    def __init__(self, seconds: float, problem: LinkFault, interrupted: Callable[[], bool] = lambda: False) -> None:
+    def __init__(self, seconds: float, fault: LinkFault, interrupted: Callable[[], bool] = lambda: False) -> None:
         self._end = time.monotonic() + seconds
         self._interrupted = interrupted
-        self.problem = problem
+        self.fault = fault
 
     def passed(self) -> bool:
+        """Tell whether the time is up. Raise `Interrupted` if the wait should be given up."""
         if self._interrupted():
             raise Interrupted
         return time.monotonic() >= self._end
 
     def check(self) -> None:
         if self.passed():
-            raise LinkError(self.problem)
+            raise LinkError(self.fault)
 
 
 OnArmband = Callable[[NearbyArmband], None]
 OnPacket = Callable[[int, bytes], None]
-"""Takes a characteristic's handle and its data."""
+"""A function that takes a characteristic's handle and its data."""
 
 
 class ArmbandLink(Protocol):
-    """Carries bytes. One thread makes all calls; callbacks may come from another. Failures are `LinkError`s."""
+    """A way to exchange bytes with the armband.
+
+    One thread makes all calls, but callbacks may come from another. Every failure raises `LinkError`.
+    """
 
     name: str
 
@@ -73,12 +83,12 @@ class ArmbandLink(Protocol):
         """Connect to an armband of the last scan, and subscribe to EMG, motion and battery."""
 
     def read(self, characteristic: Characteristic, deadline: Deadline) -> bytes:
-        """The value, or no bytes if the armband does not offer it."""
+        """Return the characteristic's value, or no bytes if the armband does not offer it."""
 
     def command(self, command: bytes, deadline: Deadline) -> None: ...
 
     def listen(self) -> None:
-        """Let callbacks run for up to one `TICK`. Fails if the connection has dropped."""
+        """Let callbacks run for up to `TICK_S`. Raise `LinkError` if the connection has dropped."""
 
     def disconnect(self, deadline: Deadline) -> None:
         """End the attempt, however far it came."""

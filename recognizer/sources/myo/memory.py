@@ -1,4 +1,4 @@
-"""Which armband is the patient's."""
+"""Remembers which armband is the patient's, so that a neighbour's is never taken."""
 
 import json
 import logging
@@ -17,35 +17,38 @@ _log = logging.getLogger(__name__)
 
 
 class ArmbandMemory:
-    """An address for each link, since macOS hides the real one behind a UUID. Safe from any thread.
+    """The address of the patient's armband, kept in a file. Any thread may use it.
 
-    Trouble with the file never keeps anyone from playing: the address then lasts until the program ends.
+    Each link has its own address, since macOS hides the real one behind a UUID. A fault in the file never keeps anyone
+    from playing: the address then lasts until the program ends.
     """
 
     def __init__(self, path: Path | None, chosen: str | None = None) -> None:
         self._lock = threading.Lock()
         self._path = path
         self._damaged = False
-        self._chosen = _tidy(chosen)
+        self._chosen = _normal_address(chosen)
         self._addresses = self._load(path) if path else {}
 
     def choose(self, address: str | None) -> None:
         """Accept only this armband from now on; with None, forget and accept any."""
         with self._lock:
-            self._chosen = _tidy(address)
+            self._chosen = _normal_address(address)
             if not self._chosen:
                 self._store({})
 
     def wants(self, address: str) -> bool:
+        """Tell whether this is the chosen armband or, if none is chosen, a remembered one."""
         with self._lock:
             return address == self._chosen if self._chosen else address in self._addresses.values()
 
     def knows(self, address: str) -> bool:
+        """Tell whether this armband is remembered from an earlier connection."""
         with self._lock:
             return address in self._addresses.values()
 
     def pick(self, link: str, nearby: Sequence[NearbyArmband]) -> str:
-        """The address to connect to, out of armbands listed nearest first."""
+        """Return the address to connect to. `nearby` lists the armbands nearest first."""
         if not nearby:
             raise LinkError(LinkFault.NO_ARMBAND)
         for armband in nearby:
@@ -63,7 +66,7 @@ class ArmbandMemory:
         """Note a working connection. A newly chosen armband replaces the old one on every link."""
         with self._lock:
             if self._chosen not in (None, address):
-                return  # another was chosen meanwhile
+                return  # Another armband was chosen in the meantime.
             new = address not in self._addresses.values()
             kept = {} if new and self._chosen else self._addresses
             self._chosen = None
@@ -79,7 +82,9 @@ class ArmbandMemory:
                     self._path = None
                     return {}
                 case {"version": 1 | "1", "addresses": dict(found)} if all(isinstance(a, str) for a in found.values()):
-                    return {link.lower(): tidy for link, address in found.items() if (tidy := _tidy(address))}
+                    return {
+                        link.lower(): normal for link, address in found.items() if (normal := _normal_address(address))
+                    }
             cause = "it needs a version number and addresses"
         except (UserError, OSError) as error:
             cause = str(error)
@@ -100,7 +105,7 @@ class ArmbandMemory:
             _log.warning("The armband cannot be remembered: %s", error)
 
 
-def _tidy(address: str | None) -> str | None:
+def _normal_address(address: str | None) -> str | None:
     text = (address or "").strip().upper()
     # Windows and Myo Connect write addresses with dashes. A macOS UUID has only four.
     return (text.replace("-", ":") if text.count("-") == 5 else text) or None

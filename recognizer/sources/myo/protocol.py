@@ -1,4 +1,4 @@
-"""What the armband says and understands, over either link. Numbers are little-endian."""
+"""The Myo's Bluetooth characteristics, commands and packets, which both links share. Numbers are little-endian."""
 
 import math
 import struct
@@ -8,7 +8,7 @@ Quaternion = tuple[float, float, float, float]
 
 
 class Characteristic(NamedTuple):
-    """Bluetooth stacks name it by `uuid`, the dongle by `handle`."""
+    """A value that the armband offers. Bluetooth stacks name it by `uuid`, and the dongle by `handle`."""
 
     uuid: str
     handle: int
@@ -23,12 +23,13 @@ FIRMWARE = Characteristic(_myo_uuid(0x0201), 0x17)
 COMMAND = Characteristic(_myo_uuid(0x0401), 0x19)
 IMU = Characteristic(_myo_uuid(0x0402), 0x1C)
 BATTERY = Characteristic("00002a19-0000-1000-8000-00805f9b34fb", 0x11)
-# The four take turns, each with two samples of eight signed bytes.
+# The four EMG characteristics send in turn. Each packet holds two samples of eight signed bytes.
 EMG = tuple(Characteristic(_myo_uuid(0x0105 + 0x100 * turn), 0x2B + 3 * turn) for turn in range(4))
 EMG_PACKET_BYTES = 16
 SAMPLES_PER_PACKET = 2
 
-# Mains-filtered 200 Hz EMG, with motion data, without the armband's own gesture detection.
+# A command is its code, the length of its payload, and the payload. This one asks for mains-filtered EMG at 200 Hz and
+# motion data, and switches off the armband's own gesture detection.
 START_STREAMING = bytes([0x01, 3, 2, 1, 0])
 VIBRATE = bytes([0x03, 1, 1])
 STAY_AWAKE = bytes([0x09, 1, 1])

@@ -10,34 +10,40 @@ from typing import Literal
 
 from recognizer.sources.base import SourceStatus
 from recognizer.sources.myo import protocol
-from recognizer.sources.myo.bluetooth import BluetoothLink
 from recognizer.sources.myo.dongle import DongleLink, dongle_ports
 from recognizer.sources.myo.faults import LinkError, LinkFault
-from recognizer.sources.myo.inbox import Inbox
-from recognizer.sources.myo.link import TICK, ArmbandLink, Deadline, Deadlines, Interrupted, NearbyArmband
+from recognizer.sources.myo.link import TICK_S, ArmbandLink, Deadline, Deadlines, Interrupted, NearbyArmband
 from recognizer.sources.myo.memory import ArmbandMemory
+from recognizer.sources.myo.packet_buffer import PacketBuffer
 
 LinkChoice = Literal["auto", "dongle", "bluetooth"]
 
+# An armband that vanishes with this much charge or less is reported as having an empty battery.
 _FLAT_PERCENT = 5
 # Finding the armband again does not mend these, so they stay on the screen until samples come.
-_LASTING = (LinkFault.NO_CONNECTION, LinkFault.NO_DATA, LinkFault.OLD_FIRMWARE, LinkFault.UNEXPECTED)
+_LASTING_FAULTS = (LinkFault.NO_CONNECTION, LinkFault.NO_DATA, LinkFault.OLD_FIRMWARE, LinkFault.UNEXPECTED)
 _log = logging.getLogger(__name__)
 
 
 class Supervisor(threading.Thread):
-    """One run, from start to stop. Only this thread touches the links; others set its events and read its fields."""
+    """Keeps one armband connected, from one `MyoArmband.start` to the next `stop`.
+
+    Only this thread touches the links. Other threads set its events and read its fields.
+    """
 
     def __init__(self, link: LinkChoice, port: str | None, memory: ArmbandMemory, deadlines: Deadlines) -> None:
+        # This import loads asyncio, which commands that use no armband should not wait for.
+        from recognizer.sources.myo.bluetooth import BluetoothLink
+
         super().__init__(name="myo-armband", daemon=True)
         self._choice = "dongle" if link == "auto" and port else link
         self._dongle = DongleLink(port)
         self._bluetooth = BluetoothLink()
         self._memory = memory
         self._deadlines = deadlines
-        self._list_everyone = True
+        self._full_scan_wanted = True
         self._battery_was_flat = False
-        self.inbox = Inbox()
+        self.inbox = PacketBuffer()
         self.status = SourceStatus("searching")
         self.nearby: tuple[NearbyArmband, ...] = ()
         self.stop_wanted = threading.Event()
@@ -48,17 +54,18 @@ class Supervisor(threading.Thread):
             while not self.stop_wanted.is_set():
                 if self.switch_wanted.is_set():
                     self.switch_wanted.clear()
-                    self._list_everyone, self._battery_was_flat = True, False
+                    self._full_scan_wanted, self._battery_was_flat = True, False
                     self.status = SourceStatus("searching")
                 self._attempt()
                 resume = time.monotonic() + self._deadlines.retry
                 while not self._interrupted() and time.monotonic() < resume:
-                    self.stop_wanted.wait(TICK)
+                    self.stop_wanted.wait(TICK_S)
         finally:
             self._dongle.close()
             self._bluetooth.close()
 
     def _attempt(self) -> None:
+        """Scan, connect and stream until a fault or an interruption, and then release the link."""
         link: ArmbandLink | None = None
         try:
             by_dongle = self._choice == "dongle" or (self._choice == "auto" and dongle_ports())
@@ -69,10 +76,10 @@ class Supervisor(threading.Thread):
         except Interrupted:
             self.status = SourceStatus("searching")
         except LinkError as error:
-            self._report(error.problem, error)
+            self._report(error.fault, error)
         except ImportError as error:
             self._report(LinkFault.NO_DRIVER, error)
-        except Exception as error:  # noqa: BLE001 - shown and logged; nobody is there to restart a dead thread
+        except Exception as error:  # noqa: BLE001 - nothing would restart this thread if it died
             self._report(LinkFault.UNEXPECTED, error)
         if link:
             self._release(link)
@@ -82,7 +89,7 @@ class Supervisor(threading.Thread):
         found = threading.Event()
 
         def on_armband(armband: NearbyArmband) -> None:
-            # The body shadows single advertisements, so the strongest says most about distance.
+            # The body can block single advertisements, so the strongest one says most about the distance.
             if armband.signal_dbm >= heard.get(armband.address, armband).signal_dbm:
                 heard[armband.address] = armband
             if self._memory.wants(armband.address):
@@ -90,22 +97,22 @@ class Supervisor(threading.Thread):
 
         no_answer = LinkFault.DONGLE_SILENT if link is self._dongle else LinkFault.BLUETOOTH_OFF
         try:
-            link.start_scan(on_armband, self._within(self._deadlines.command, no_answer))
+            link.start_scan(on_armband, self._deadline(self._deadlines.command, no_answer))
         except LinkError:
             self.nearby = ()
             raise
-        listening = self._within(self._deadlines.scan, LinkFault.NO_ARMBAND)
-        # The first scan runs its full time, for the list on the screen. Later ones hurry back to the game.
-        while not listening.passed() and (self._list_everyone or not found.is_set()):
+        listening = self._deadline(self._deadlines.scan, LinkFault.NO_ARMBAND)
+        # The first scan runs its full time to list every armband. Later scans end once the wanted one is heard.
+        while not listening.passed() and (self._full_scan_wanted or not found.is_set()):
             link.listen()
-        link.stop_scan(self._within(self._deadlines.command, no_answer))
-        self._list_everyone = False
+        link.stop_scan(self._deadline(self._deadlines.command, no_answer))
+        self._full_scan_wanted = False
         self.nearby = tuple(sorted(heard.copy().values(), key=lambda armband: -armband.signal_dbm))
 
     def _connect(self, link: ArmbandLink, address: str) -> None:
-        problem = self.status.problem if self.status.problem in _LASTING else ""
-        self.status = SourceStatus("connecting", problem, address=address)
-        deadline = self._within(self._deadlines.connect, LinkFault.NO_CONNECTION)
+        message = self.status.problem if self.status.problem in _LASTING_FAULTS else ""
+        self.status = SourceStatus("connecting", message, address=address)
+        deadline = self._deadline(self._deadlines.connect, LinkFault.NO_CONNECTION)
         link.connect(address, self.inbox.receive, deadline)
         firmware = protocol.firmware_version(link.read(protocol.FIRMWARE, deadline))
         if firmware and firmware.startswith("0."):
@@ -114,20 +121,21 @@ class Supervisor(threading.Thread):
         self.inbox.battery_percent = protocol.battery_percent(link.read(protocol.BATTERY, deadline))
         link.command(protocol.STAY_AWAKE, deadline)
         link.command(protocol.START_STREAMING, deadline)
+        # A new armband vibrates, so that the patient can tell which one was taken.
         if not self._memory.knows(address):
             link.command(protocol.VIBRATE, deadline)
-        if self._interrupted():  # the user may just have asked to forget this very armband
+        if self._interrupted():  # The patient may just have asked to forget this very armband.
             raise Interrupted
         self._memory.remember(link.name, address)
 
     def _stream(self, link: ArmbandLink) -> None:
         packets = 0
-        silence = self._within(self._deadlines.silence, LinkFault.NO_DATA)
+        silence = self._deadline(self._deadlines.silence, LinkFault.NO_DATA)
         while True:
             link.listen()
             if self.inbox.emg_packets != packets:
                 packets = self.inbox.emg_packets
-                silence = self._within(self._deadlines.silence, LinkFault.LOST)
+                silence = self._deadline(self._deadlines.silence, LinkFault.LOST)
                 self.status = replace(self.status, state="streaming", problem="")
             silence.check()
 
@@ -141,18 +149,19 @@ class Supervisor(threading.Thread):
                 self._report(LinkFault.UNEXPECTED, error)
         self.inbox.end_connection()
 
-    def _report(self, problem: LinkFault, error: Exception) -> None:
+    def _report(self, fault: LinkFault, error: Exception) -> None:
+        """Put the fault in the status and log it."""
         if self.inbox.battery_percent is not None:
             self._battery_was_flat = self.inbox.battery_percent <= _FLAT_PERCENT
-        if self._battery_was_flat and problem in (LinkFault.LOST, LinkFault.NO_ARMBAND):
-            problem = LinkFault.FLAT_BATTERY
-        if problem != self.status.problem:  # once, not at every retry
-            level = logging.ERROR if problem in (LinkFault.UNEXPECTED, LinkFault.NO_DRIVER) else logging.INFO
-            _log.log(level, "%s", problem, exc_info=error)
-        self.status = SourceStatus("searching", problem.value)
+        if self._battery_was_flat and fault in (LinkFault.LOST, LinkFault.NO_ARMBAND):
+            fault = LinkFault.FLAT_BATTERY
+        if fault != self.status.problem:  # A fault is logged once, and not at every retry.
+            level = logging.ERROR if fault in (LinkFault.UNEXPECTED, LinkFault.NO_DRIVER) else logging.INFO
+            _log.log(level, "%s", fault, exc_info=error)
+        self.status = SourceStatus("searching", fault.value)
 
-    def _within(self, seconds: float, problem: LinkFault) -> Deadline:
-        return Deadline(seconds, problem, self._interrupted)
+    def _deadline(self, seconds: float, fault: LinkFault) -> Deadline:
+        return Deadline(seconds, fault, self._interrupted)
 
     def _interrupted(self) -> bool:
         return self.stop_wanted.is_set() or self.switch_wanted.is_set()

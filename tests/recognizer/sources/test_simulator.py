@@ -45,7 +45,7 @@ def test_a_strong_arm_clips_at_eight_bits():
     assert np.array_equal(samples, samples.round())
 
 
-def test_turning_the_band_by_one_pod_moves_the_pattern_by_one_channel():
+def test_turning_the_armband_by_one_sensor_moves_the_pattern_by_one_channel():
     assert levels(hold(steady(rotation=45))) == pytest.approx(np.roll(levels(hold(steady())), -1), rel=0.15)
 
 

@@ -1,3 +1,5 @@
+"""Deadlines, addresses and assertions that the armband's tests share."""
+
 import numpy as np
 
 from recognizer.sources.myo.link import Deadlines
@@ -31,5 +33,5 @@ def assert_streams(sender, source, count=40):
     assert source.status.problem == ""
 
 
-def wait_for_problem(source, problem):
-    wait_until(lambda: source.status.problem == problem)
+def wait_for_fault(source, fault):
+    wait_until(lambda: source.status.problem == fault)

@@ -1,4 +1,4 @@
-"""What holds over both links."""
+"""Tests of the armband's driver that hold over both the dongle and Bluetooth."""
 
 import json
 import subprocess
@@ -13,7 +13,7 @@ from myosphere_core.errors import UserError
 from recognizer.sources.myo.armband import MyoArmband
 from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.peripheral import BATTERY, EMG, FakeMyo, wait_until
-from tests.recognizer.sources.myo.helpers import MINE, OTHER, assert_streams, emg, take, wait_for_problem
+from tests.recognizer.sources.myo.helpers import MINE, OTHER, assert_streams, emg, take, wait_for_fault
 
 ROOT = Path(__file__).resolve().parents[4]
 
@@ -54,7 +54,7 @@ def test_stop_cuts_any_wait_short(adapter, start, state):
     elif state == "connecting":
         wait_until(lambda: source.status.state == "connecting")
     elif state == "pausing":
-        wait_for_problem(source, LinkFault.NO_ARMBAND)
+        wait_for_fault(source, LinkFault.NO_ARMBAND)
     else:
         assert_streams(adapter, source)
         adapter.hung = True
@@ -77,20 +77,20 @@ def test_reconnects_after_each_drop_and_keeps_it_awake(adapter, start):
 def test_silence_after_data_is_a_lost_armband(adapter, start):
     source = start(adapter, silence=0.5, retry=600)
     assert_streams(adapter, source)
-    wait_for_problem(source, LinkFault.LOST)
+    wait_for_fault(source, LinkFault.LOST)
     assert (source.status.state, source.status.rate_hz) == ("searching", None)
 
 
 def test_no_data_stays_on_the_screen_through_retries(adapter, start):
     source = start(adapter, silence=0.3)
-    wait_for_problem(source, LinkFault.NO_DATA)
+    wait_for_fault(source, LinkFault.NO_DATA)
     seen = set()
     wait_until(lambda: seen.add(source.status.problem) or adapter.armband.connections >= 3)
     assert seen == {LinkFault.NO_DATA}
 
 
 @pytest.mark.parametrize(
-    ("fault", "value", "problem"),
+    ("attribute", "value", "fault"),
     [
         ("in_range", False, LinkFault.NO_ARMBAND),
         ("connectable", False, LinkFault.NO_CONNECTION),
@@ -98,12 +98,12 @@ def test_no_data_stays_on_the_screen_through_retries(adapter, start):
         ("firmware", (0, 8, 18, 2), LinkFault.OLD_FIRMWARE),
     ],
 )
-def test_names_a_fault_and_recovers_when_it_is_mended(adapter, start, fault, value, problem):
-    healthy = getattr(adapter.armband, fault)
-    setattr(adapter.armband, fault, value)
-    source = start(adapter, connect=1 if fault == "connectable" else 60)
-    wait_for_problem(source, problem)
-    setattr(adapter.armband, fault, healthy)
+def test_names_a_fault_and_recovers_when_it_is_mended(adapter, start, attribute, value, fault):
+    healthy = getattr(adapter.armband, attribute)
+    setattr(adapter.armband, attribute, value)
+    source = start(adapter, connect=1 if attribute == "connectable" else 60)
+    wait_for_fault(source, fault)
+    setattr(adapter.armband, attribute, healthy)
     assert_streams(adapter, source)
 
 
@@ -157,7 +157,7 @@ def test_takes_the_nearest_once_and_never_a_stranger_after(adapter, start, tmp_p
 
     stranger.signal_dbm, mine.in_range = -30, False
     source = start(adapter, memory=memory)
-    wait_for_problem(source, LinkFault.ONLY_OTHERS)
+    wait_for_fault(source, LinkFault.ONLY_OTHERS)
     mine.in_range = True
     assert_streams(adapter, source)
     assert (mine.vibrations, stranger.connections) == (1, 0)
@@ -186,7 +186,7 @@ def test_a_bug_is_shown_logged_once_and_survived(start, bluetooth, monkeypatch, 
 
     monkeypatch.setattr("serial.tools.list_ports.comports", broken_thrice)
     source = start()
-    wait_for_problem(source, LinkFault.UNEXPECTED)
+    wait_for_fault(source, LinkFault.UNEXPECTED)
     assert_streams(bluetooth, source)
     assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
 
@@ -201,9 +201,15 @@ def test_no_device_library_is_loaded_before_it_is_used():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
 
 
-@pytest.mark.parametrize("problem", LinkFault)
-def test_the_manual_explains_each_problem(problem):
-    assert problem in (ROOT / "docs" / "armband.md").read_text(encoding="utf-8")
+def test_importing_the_sources_loads_no_slow_library():
+    slow = {"asyncio", "matplotlib", "pydantic", "scipy", "sklearn"}
+    code = f"import sys, recognizer.sources; print({slow} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("fault", LinkFault)
+def test_the_manual_explains_each_fault(fault):
+    assert fault in (ROOT / "docs" / "armband.md").read_text(encoding="utf-8")
 
 
 def test_an_unforeseen_error_in_letting_go_still_frees_the_adapter(adapter, start, monkeypatch):

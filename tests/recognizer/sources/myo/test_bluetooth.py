@@ -5,11 +5,11 @@ from bleak.exc import BleakDBusError
 
 from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.peripheral import wait_until
-from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_problem
+from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_fault
 
 
 @pytest.mark.parametrize(
-    ("error", "problem"),
+    ("error", "fault"),
     [
         (Unavailable("", Reason.POWERED_OFF), LinkFault.BLUETOOTH_OFF),
         (Unavailable("", Reason.NO_BLUETOOTH), LinkFault.NO_BLUETOOTH),
@@ -20,10 +20,10 @@ from tests.recognizer.sources.myo.helpers import assert_streams, wait_for_proble
         (EOFError(), LinkFault.BLUETOOTH_OFF),
     ],
 )
-def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error, problem):
+def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error, fault):
     bluetooth.scan_error = error
     source = start(bluetooth)
-    wait_for_problem(source, problem)
+    wait_for_fault(source, fault)
     bluetooth.scan_error = None
     assert_streams(bluetooth, source)
 
@@ -31,7 +31,7 @@ def test_tells_why_bluetooth_is_unavailable_and_recovers(bluetooth, start, error
 def test_a_hung_stack_is_retried_on_one_thread_of_its_own(bluetooth, start):
     bluetooth.hung = True
     source = start(bluetooth, command=0.3, release=0.1)
-    wait_for_problem(source, LinkFault.BLUETOOTH_OFF)
+    wait_for_fault(source, LinkFault.BLUETOOTH_OFF)
     bluetooth.hung = False
     assert_streams(bluetooth, source)
     assert [thread.name for thread in bluetooth.threads] == ["myo-bluetooth"]
@@ -47,7 +47,7 @@ def test_a_connection_that_a_hung_stack_kept_is_ended_later(start, bluetooth):
     assert_streams(bluetooth, source)
     bluetooth.hung = True
     source.choose(None)
-    wait_for_problem(source, LinkFault.BLUETOOTH_OFF)
+    wait_for_fault(source, LinkFault.BLUETOOTH_OFF)
     assert not bluetooth.armband.advertising
     bluetooth.hung = False
     wait_until(lambda: source.status.firmware)

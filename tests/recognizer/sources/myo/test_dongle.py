@@ -10,7 +10,7 @@ from recognizer.sources.myo.dongle import dongle_ports
 from recognizer.sources.myo.faults import LinkFault
 from tests.fakes.dongle import FakeDongle, value_event
 from tests.fakes.peripheral import CLASSIFIER, EMG, wait_until
-from tests.recognizer.sources.myo.helpers import assert_streams, emg, take, wait_for_problem
+from tests.recognizer.sources.myo.helpers import assert_streams, emg, take, wait_for_fault
 
 
 def usb(device, vid=0x2458, pid=1):
@@ -40,7 +40,7 @@ def test_a_pulled_dongle_is_asked_for_and_taken_back(dongle, start):
     source = start(dongle)
     assert_streams(dongle, source)
     dongle.unplug()
-    wait_for_problem(source, LinkFault.NO_DONGLE)
+    wait_for_fault(source, LinkFault.NO_DONGLE)
     dongle.plug()
     assert_streams(dongle, source)
 
@@ -49,14 +49,14 @@ def test_a_second_copy_is_told_busy_and_does_not_disturb_the_first(dongle, start
     first = start(dongle)
     assert_streams(dongle, first)
     second = start(dongle)
-    wait_for_problem(second, LinkFault.DONGLE_BUSY)
+    wait_for_fault(second, LinkFault.DONGLE_BUSY)
     assert_streams(dongle, first, 4000)
     first.stop()
     assert_streams(dongle, second)
 
 
 @pytest.mark.parametrize(
-    ("error", "problem"),
+    ("error", "fault"),
     [
         ((errno.EACCES, "could not open port"), LinkFault.DONGLE_FORBIDDEN),
         ((errno.EBUSY, "could not open port"), LinkFault.DONGLE_BUSY),
@@ -65,14 +65,14 @@ def test_a_second_copy_is_told_busy_and_does_not_disturb_the_first(dongle, start
         (("Could not configure port",), LinkFault.DONGLE_SILENT),
     ],
 )
-def test_tells_why_a_port_does_not_open(start, monkeypatch, error, problem):
+def test_tells_why_a_port_does_not_open(start, monkeypatch, error, fault):
     def refuse(*_, **__):
         raise serial.SerialException(*error)
 
     monkeypatch.setattr(serial, "Serial", refuse)
     source = start(SimpleNamespace(port="COM3"))
     wait_until(lambda: source.status.problem)
-    assert source.status.problem == problem
+    assert source.status.problem == fault
 
 
 def test_a_dongle_pulled_while_its_port_opens_is_asked_for(start, monkeypatch):
@@ -82,13 +82,13 @@ def test_a_dongle_pulled_while_its_port_opens_is_asked_for(start, monkeypatch):
         raise termios.error(errno.EIO, "Input/output error")
 
     monkeypatch.setattr(serial, "Serial", refuse)
-    wait_for_problem(start(SimpleNamespace(port="port")), LinkFault.NO_DONGLE)
+    wait_for_fault(start(SimpleNamespace(port="port")), LinkFault.NO_DONGLE)
 
 
 def test_a_hung_dongle_is_named_and_retried(dongle, start):
     dongle.hung = True
     source = start(dongle, command=0.5, release=0.1)
-    wait_for_problem(source, LinkFault.DONGLE_SILENT)
+    wait_for_fault(source, LinkFault.DONGLE_SILENT)
     dongle.hung = False
     assert_streams(dongle, source)
 
@@ -105,8 +105,8 @@ def test_garbage_and_odd_packets_cost_no_sample(dongle, start, capfd):
     assert_streams(dongle, source)
     for part in np.split(samples, 20):
         dongle.garbage(random.bytes(50) + b"\x80\xff\x00")
-        dongle.garbage(value_event(2, EMG[0], bytes(16)))  # another connection's
-        dongle.armband.notify(CLASSIFIER, [1, 0xFF, 0xFF, 0, 0, 0])  # worn on an unknown arm
+        dongle.garbage(value_event(2, EMG[0], bytes(16)))  # This belongs to another connection.
+        dongle.armband.notify(CLASSIFIER, [1, 0xFF, 0xFF, 0, 0, 0])  # This says "worn on an unknown arm".
         dongle.armband.notify(0x61, [1, 2, 3])
         dongle.send(part)
     np.testing.assert_array_equal(take(source, len(samples)), samples)
@@ -126,7 +126,7 @@ def test_auto_decides_again_at_each_retry(dongle, bluetooth, usb_ports, start):
     usb_ports.append(usb(dongle.port))
     bluetooth.disconnect()
     assert_streams(dongle, source)
-    assert bluetooth.armband.vibrations == 0  # known by its address from the other link
+    assert bluetooth.armband.vibrations == 0  # Its address is known from the other link.
 
 
 def test_takes_the_free_one_of_two_dongles(dongle, usb_ports, start):

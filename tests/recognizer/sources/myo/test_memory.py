@@ -32,7 +32,7 @@ def test_macos_has_an_address_of_its_own_and_a_new_choice_replaces_both(path):
     memory.remember("bluetooth", memory.pick("bluetooth", heard(MACOS)))
     assert json.loads(path.read_text()) == {"version": 1, "addresses": {"dongle": MINE, "bluetooth": MACOS}}
     memory.choose(OTHER)
-    memory.remember("dongle", MINE)  # a connection that was already under way
+    memory.remember("dongle", MINE)  # This connection was already under way.
     assert not memory.wants(MINE)
     memory.remember("dongle", OTHER)
     assert json.loads(path.read_text())["addresses"] == {"dongle": OTHER}

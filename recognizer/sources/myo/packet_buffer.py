@@ -1,4 +1,4 @@
-"""Packets from the armband, decoded and kept until they are read."""
+"""Decodes the armband's packets, and keeps the samples until they are read."""
 
 import threading
 import time
@@ -11,13 +11,16 @@ from recognizer.recording import CHANNELS, RATE, Samples
 from recognizer.sources.myo import protocol
 from recognizer.sources.myo.protocol import SAMPLES_PER_PACKET
 
-MAX_PACKETS = int(600 * RATE) // SAMPLES_PER_PACKET  # ten minutes, so that an absent reader cannot fill the memory
-RATE_WINDOW = 2.0
+# Only ten minutes of signal are kept, so that the memory cannot fill up when nobody reads.
+MAX_PACKETS = int(600 * RATE) // SAMPLES_PER_PACKET
+# The sample rate is measured over this much time.
+RATE_WINDOW_S = 2.0
+# The four EMG characteristics send in turn. This gives each handle's place in the order.
 _TURNS = {characteristic.handle: turn for turn, characteristic in enumerate(protocol.EMG)}
 
 
-class Inbox:
-    """Safe for one thread to fill while others read."""
+class PacketBuffer:
+    """Holds the unread samples and the newest readings. One thread may fill it while others read."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
@@ -26,13 +29,13 @@ class Inbox:
         self._arrivals: deque[float] = deque()
         self._first_arrival: float | None = None
         self._turn: int | None = None
-        self.emg_packets = 0  # of this connection
+        self.emg_packets = 0  # This count starts again with each connection.
         self.lost_samples = self.unknown_packets = 0
         self.battery_percent: int | None = None
         self.orientation: protocol.Quaternion | None = None
 
     def receive(self, handle: int, data: bytes) -> None:
-        """A packet that makes no sense is counted and skipped."""
+        """Take one packet from the link. A packet that makes no sense is counted and skipped."""
         if handle in _TURNS and len(data) == protocol.EMG_PACKET_BYTES:
             self._receive_emg(_TURNS[handle], data)
         elif handle == protocol.IMU.handle and (orientation := protocol.orientation(data)):
@@ -55,7 +58,7 @@ class Inbox:
             if self._first_arrival is None:
                 self._first_arrival = now
             self._arrivals.append(now)
-            self._drop_arrivals_until(now - RATE_WINDOW)
+            self._drop_arrivals_until(now - RATE_WINDOW_S)
             self._arrived.notify_all()
 
     def read(self, timeout: float) -> Samples:
@@ -70,9 +73,9 @@ class Inbox:
         """Samples that really arrived per second, or None while there has been too little time to tell."""
         with self._arrived:
             now = self._clock()
-            if self._first_arrival is None or now - self._first_arrival < RATE_WINDOW / 2:
+            if self._first_arrival is None or now - self._first_arrival < RATE_WINDOW_S / 2:
                 return None
-            since = max(self._first_arrival, now - RATE_WINDOW)
+            since = max(self._first_arrival, now - RATE_WINDOW_S)
             self._drop_arrivals_until(since)
             return len(self._arrivals) * SAMPLES_PER_PACKET / (now - since)
 
@@ -81,7 +84,7 @@ class Inbox:
             self._arrivals.popleft()
 
     def end_connection(self) -> None:
-        """Forget what held for that connection only. Unread samples and the counts of faults stay."""
+        """Forget what was true of the last connection only. Unread samples and the counts of faults stay."""
         with self._arrived:
             self._turn = self._first_arrival = self.orientation = self.battery_percent = None
             self.emg_packets = 0
