@@ -13,7 +13,7 @@ from recognizer.recording import Recording
 
 
 def groups_of(people: Sequence[str], folds: int, seed: int) -> list[list[str]]:
-    """Deal the people into groups of nearly one size."""
+    """Divide the people at random into `folds` groups of nearly equal size."""
     if not 2 <= folds <= len(people):
         raise UserError(
             f"{folds} folds need as many people, and there are {len(people)}. Give more people, or fewer folds."
@@ -25,12 +25,15 @@ def groups_of(people: Sequence[str], folds: int, seed: int) -> list[list[str]]:
 def cross_validate(
     people: Mapping[str, Sequence[Recording]], folds: int, seed: int, train: Callable[[int, list[Recording]], bytes]
 ) -> list[Evaluation]:
-    """`train` gets a fold's number and the other groups' recordings, and gives the content of a network's file."""
+    """Test Nasri's network on each group of people, after training it on all the other groups.
+
+    `train` takes a fold's number and the training recordings, and returns the content of a network's file.
+    """
     results = []
     for fold, group in enumerate(groups_of(list(people), folds, seed), 1):
         content = train(fold, [recording for name in people if name not in group for recording in people[name]])
-        examiner = Evaluator(GUEST, "tested on people never seen", NasriNetwork(content))
+        evaluator = Evaluator(GUEST, "tested on people never seen", NasriNetwork(content))
         for name in group:
-            examiner.test_network(name, Recording.join(people[name]))
-        results.append(examiner.result)
+            evaluator.test_network(name, Recording.join(people[name]))
+        results.append(evaluator.result)
     return results

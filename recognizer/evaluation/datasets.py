@@ -1,4 +1,4 @@
-"""The layouts of the public data sets: which one a folder is, and who is in it."""
+"""Recognises the public data sets by their folders, and lists the people in them."""
 
 import re
 from collections import defaultdict
@@ -14,10 +14,12 @@ CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "
 COTE_ALLARD_PEOPLE = ("Female0", "Female1", *(f"Male{number}" for number in range(15)))
 """The evaluation people behind the published figures."""
 
+# myo-readings, Côté-Allard and LibEMG name the files of one sitting like this.
 _ONE_GESTURE_A_FILE = re.compile(r"[0-7]\.txt.*|classe_\d+\.dat.*|R_\d+_C_\d+.*", re.IGNORECASE)
 
 
 def layout_of(path: Path) -> Layout:
+    """Tell how `path` is laid out. "files" is a folder with a sitting in each file, and "sitting" is a single one."""
     if not is_folder(path):
         return "sitting"
     if _cote_allard_folders(path):
@@ -36,7 +38,7 @@ def cote_allard_test_people(path: Path) -> dict[str, Path]:
 
 
 def _cote_allard_folders(path: Path) -> list[Path]:
-    """`path` is the data set, or one of its two parts."""
+    """List the people's folders. `path` is the data set, or one of its two parts."""
     return sorted(found.parent for part in ("", "*Dataset/") for found in path.glob(f"{part}*/training0"))
 
 
@@ -45,7 +47,7 @@ def electrode_shift_people(path: Path) -> dict[str, Path]:
 
 
 def myo_readings_people(path: Path) -> dict[str, list[Path]]:
-    """Each person's sittings. `path` is the data set, or the folder of one arm."""
+    """Return each person's sittings. `path` is the data set, or the folder of one arm."""
     people = defaultdict(list)
     for sitting in sorted({file.parent for arm in ("", "_readings_*/") for file in path.glob(f"{arm}*-*/0.txt*")}):
         people[sitting.name.rpartition("-")[0]].append(sitting)
@@ -53,7 +55,7 @@ def myo_readings_people(path: Path) -> dict[str, list[Path]]:
 
 
 def training_people(path: Path) -> dict[str, list[Path]]:
-    """The sittings that a network may learn from, by person. People kept for testing are left out."""
+    """Return the sittings that a network may learn from, by person. People kept for testing are left out."""
     match layout_of(path):
         case "cote-allard":
             return {at.name: [at / "training0"] for at in _cote_allard_folders(path) if not (at / "Test0").is_dir()}

@@ -1,4 +1,4 @@
-"""One model, fitted on one recording and tested on another."""
+"""Fits a model on one recording, tests it on another, and collects the scores."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
@@ -17,10 +17,13 @@ from recognizer.published.table import TABLE, windows_at
 from recognizer.recording import RATE, Recording
 
 WINDOW = 52
-"""260 ms."""
+"""The number of samples that every model except a network sees at once, which is 260 ms."""
+# Test windows are this many samples apart, which is 25 ms.
 _STEP = 5
+# This many windows are classified at once, which bounds the memory.
 _BATCH = 512
-_EMBEDDED = 400  # Windows kept from each part for t-SNE.
+# This many windows are kept from each part for the t-SNE plot.
+_EMBEDDINGS_PER_PART = 400
 
 
 class Evaluator:
@@ -38,21 +41,26 @@ class Evaluator:
             )
 
     def has_learnt(self, recording: Recording) -> bool:
+        """Tell whether the model is a network that was trained on this very recording."""
         return self.network is not None and fingerprint(recording) in self.network.card.learnt_from
 
     def run(self, part: str, learnt: Recording, tested: Recording, earlier: Sequence[Recording] = ()) -> None:
-        """Only the product's model can make use of `earlier` sittings."""
+        """Fit on `learnt`, test on `tested`, and keep the scores under the name `part`.
+
+        Only the personal model makes use of `earlier` sittings.
+        """
         if self.network:
             self.test_network(part, tested)
             return
         if not learnt.gestures:
             raise UserError("The recording cues no gesture besides rest. Choose one with a gesture in it.")
         names, classify = self._fit(learnt, earlier)
-        ends, cued = self._questions(tested, names)
-        answered = np.concatenate([classify(windows).argmax(axis=1) for windows in self._windows(tested, ends)])
+        ends, cued = self._test_windows(tested, names)
+        answered = np.concatenate([classify(windows).argmax(axis=1) for windows in self._batches(tested, ends)])
         self.result.parts[part] = Scores.count(names, cued, answered)
 
     def test_network(self, part: str, tested: Recording) -> None:
+        """Test the trained network on `tested`, and keep the scores under the name `part`."""
         assert self.network is not None
         names = self.network.card.names
         if not set(names) & set(tested.gestures):
@@ -60,16 +68,17 @@ class Evaluator:
                 f"The network knows only {', '.join(names)}, and none of those gestures is cued. "
                 "Choose another model, or train one with `myosphere train --model nasri`."
             )
-        ends, cued = self._questions(tested, names)
-        outputs = [self.network.run(windows) for windows in self._windows(tested, ends)]
+        ends, cued = self._test_windows(tested, names)
+        outputs = [self.network.run(windows) for windows in self._batches(tested, ends)]
         probabilities, embedding = (np.concatenate(output) for output in zip(*outputs, strict=True))
         self.result.parts[part] = Scores.count(names, cued, probabilities.argmax(axis=1))
-        kept = np.random.default_rng(0).permutation(len(ends))[:_EMBEDDED]
+        kept = np.random.default_rng(0).permutation(len(ends))[:_EMBEDDINGS_PER_PART]
         self.result.embeddings.append((embedding[kept], np.array(names)[cued[kept]]))
 
     def _fit(
         self, learnt: Recording, earlier: Sequence[Recording]
     ) -> tuple[tuple[str, ...], Callable[[Floats], Floats]]:
+        """Return the names of the model's classes, and a function that scores windows for each."""
         if self.result.model == PERSONAL:
             calibration = Calibration.fit(learnt, earlier=earlier) if earlier else Calibration.fit(learnt)
             return (REST, *calibration.gestures), calibration.classify
@@ -79,8 +88,8 @@ class Evaluator:
         row = TABLE[self.result.model]
         return names, row.fit(learnt, names, WINDOW)
 
-    def _questions(self, tested: Recording, names: tuple[str, ...]) -> tuple[Ints, Ints]:
-        """Where each window ends, and the cue there. Windows cross changes of cue, but never a join."""
+    def _test_windows(self, tested: Recording, names: tuple[str, ...]) -> tuple[Ints, Ints]:
+        """Return where each window ends, and the class cued there. Windows cross changes of cue, but never a join."""
         assert tested.cues is not None
         takes = pairwise((0, *tested.joins, len(tested)))
         ends = np.concatenate([np.arange(start + self._window, stop + 1, self._step) for start, stop in takes])
@@ -92,5 +101,5 @@ class Evaluator:
             self.result.note(f"Left out, since the model does not know them: {', '.join(np.unique(cues[~known]))}.")
         return ends[known], np.array([names.index(cue) for cue in cues[known]])
 
-    def _windows(self, tested: Recording, ends: Ints) -> Iterator[Floats]:
+    def _batches(self, tested: Recording, ends: Ints) -> Iterator[Floats]:
         return (windows_at(tested, ends[at : at + _BATCH], self._window) for at in range(0, len(ends), _BATCH))

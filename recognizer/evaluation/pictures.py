@@ -9,13 +9,14 @@ from matplotlib.figure import Figure
 from recognizer.evaluation.scores import Evaluation
 from recognizer.toolkit.pictures import save_png
 
-_MOST_POINTS = 1500
-# For gestures' names in letters that matplotlib's own font lacks.
+_MAX_TSNE_POINTS = 1500
+# These fonts are used, if installed, for gesture names in letters that matplotlib's own font lacks.
 _EAST_ASIAN_FONTS = {"Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS", "Noto Sans CJK JP", "Droid Sans Fallback"}
 _MARKERS = "os^Dv<>PX*h"
 
 
 def save_pictures(result: Evaluation, folder: Path) -> list[Path]:
+    """Save the confusion matrix, and for a network the t-SNE plot. Return the paths of the files."""
     installed = sorted(_EAST_ASIAN_FONTS.intersection(font_manager.get_font_names()))
     with rc_context({"font.family": ["DejaVu Sans", *installed]}):
         figures = {folder / "confusion.png": _confusion(result)}
@@ -37,10 +38,12 @@ def _confusion(result: Evaluation) -> Figure:
     for (row, column), share in np.ndenumerate(shares):
         text = f"{share:.0f}" if totals[row, 0] else "–"
         axes.text(column, row, text, ha="center", va="center", color="white" if share > 55 else "black")
-    labels = [_plain(name) for name in scores.names]
+    labels = [_escaped(name) for name in scores.names]
     axes.set_xticks(range(len(labels)), labels, rotation=40, ha="right", rotation_mode="anchor")
     axes.set_yticks(range(len(labels)), labels)
-    axes.set(xlabel="Answered", ylabel="Cued", title=f"{_plain(Path(result.model).name)}: {result.accuracy:.1%} right")
+    axes.set(
+        xlabel="Answered", ylabel="Cued", title=f"{_escaped(Path(result.model).name)}: {result.accuracy:.1%} right"
+    )
     return figure
 
 
@@ -48,7 +51,7 @@ def _tsne(result: Evaluation) -> Figure:
     from sklearn.manifold import TSNE
 
     points, cues = (np.concatenate(part) for part in zip(*result.embeddings, strict=True))
-    kept = np.random.default_rng(0).permutation(len(points))[:_MOST_POINTS]
+    kept = np.random.default_rng(0).permutation(len(points))[:_MAX_TSNE_POINTS]
     places = TSNE(perplexity=min(30, (len(kept) - 1) / 3), init="random", random_state=0).fit_transform(points[kept])
     figure = Figure((7.5, 6), layout="constrained")
     axes = figure.subplots()
@@ -57,11 +60,11 @@ def _tsne(result: Evaluation) -> Figure:
         axes.plot(*places[cues[kept] == name].T, marker, markersize=4.5, markeredgewidth=0, alpha=0.75)[0]
         for name, marker in zip(names, _MARKERS, strict=False)
     ]
-    figure.legend(dots, map(_plain, names), title="Cued", loc="outside right center", frameon=False, markerscale=2)
-    axes.set(xticks=[], yticks=[], title=f"{_plain(Path(result.model).name)}: t-SNE of the last GRU's output")
+    figure.legend(dots, map(_escaped, names), title="Cued", loc="outside right center", frameon=False, markerscale=2)
+    axes.set(xticks=[], yticks=[], title=f"{_escaped(Path(result.model).name)}: t-SNE of the last GRU's output")
     return figure
 
 
-def _plain(text: str) -> str:
-    """Matplotlib would read what is between two dollar signs as a formula."""
+def _escaped(text: str) -> str:
+    """Escape dollar signs, since matplotlib would read the text between two of them as a formula."""
     return text.replace("$", r"\$")

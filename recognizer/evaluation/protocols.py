@@ -1,4 +1,8 @@
-"""What is learnt from and what is tested on, for each kind of data. Each protocol takes a model's name."""
+"""The evaluation protocols, which say what a model learns from and is tested on in each kind of data.
+
+Each protocol takes a path and a model's name, and returns an `Evaluation`. `cross_validate` differs: it trains
+Nasri's network, and tests it on people whom it has not seen.
+"""
 
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
@@ -17,16 +21,17 @@ from recognizer.toolkit.progress import Progress, silent
 
 Item = TypeVar("Item")
 
+# Côté-Allard's people went through their seven gestures four times in each recording.
 CYCLES = 4
 _TAKES_PER_CYCLE = 7
-_REFIT_SAMPLES = round(2 * RATE)
-_SPLIT = "learns from the first 60 % of each gesture, tested on the rest"
+_WARM_UP_SAMPLES = round(2 * RATE)
+_SPLIT_DESCRIPTION = "learns from the first 60 % of each gesture, tested on the rest"
 
 
 def evaluate(
     path: Path, model: str = PERSONAL, *, cycles: int | None = None, progress: Progress = silent
 ) -> Evaluation:
-    """Use the protocol that fits `path`."""
+    """Score `model` with the protocol that fits the data at `path`."""
     layout = datasets.layout_of(path)
     if cycles is not None and layout != "cote-allard":
         raise UserError("--cycles is for Côté-Allard's data set only. Leave it out.")
@@ -44,22 +49,24 @@ def evaluate(
 
 
 def one_sitting(path: Path, model: str = PERSONAL) -> Evaluation:
-    """A labelled file, or the folder of one sitting."""
-    examiner = Evaluator(model, _SPLIT)
+    """Learn from the first 60 % of each gesture in a labelled file or one sitting's folder, and test on the rest."""
+    evaluator = Evaluator(model, _SPLIT_DESCRIPTION)
     recording = read_labelled(path)
-    if examiner.has_learnt(recording):
-        examiner.result.note("The network was trained on this very recording, so the figures flatter it.")
-    _split_and_run(examiner, path.name, recording)
-    return examiner.result
+    if evaluator.has_learnt(recording):
+        evaluator.result.note("The network was trained on this very recording, so the figures flatter it.")
+    _split_and_run(evaluator, path.name, recording)
+    return evaluator.result
 
 
 def labelled_files(folder: Path, model: str = PERSONAL, *, progress: Progress = silent) -> Evaluation:
+    """Score each file in `folder` as a sitting of its own."""
     return _each_sitting({file.name: file for file in sitting_files(folder)}, model, "file", progress)
 
 
 def myo_readings(
     folder: Path, model: str = PERSONAL, *, people: Collection[str] | None = None, progress: Progress = silent
 ) -> Evaluation:
+    """Score each sitting of the myo-readings data set on its own, for `people` or else for everyone."""
     found = datasets.myo_readings_people(folder)
     sittings = {at.name: at for person in found if people is None or person in people for at in found[person]}
     return _each_sitting(sittings, model, "sitting", progress)
@@ -68,63 +75,67 @@ def myo_readings(
 def cote_allard(
     folder: Path, model: str = PERSONAL, *, cycles: int = CYCLES, progress: Progress = silent
 ) -> Evaluation:
-    """The published protocol, on its 17 people."""
+    """Follow Côté-Allard's published protocol on its 17 people."""
     if not 1 <= cycles <= CYCLES:
         raise UserError(f"The data set has no {cycles} cycles. Choose 1 to {CYCLES}.")
-    examiner = Evaluator(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
+    evaluator = Evaluator(model, f"learns from {cycles} of the {CYCLES} cycles of training0, tested on Test0 and Test1")
     people = datasets.cote_allard_test_people(folder)
     if not people:
         raise UserError(f"{folder} holds none of the published test people. Choose the folder EvaluationDataset.")
-    for person, at in _each(people, progress):
+    for person, at in _with_progress(people, progress):
         learnt = Recording.join(takes_of(read_labelled(at / "training0"))[: cycles * _TAKES_PER_CYCLE])
-        examiner.run(person, learnt, Recording.join([read_labelled(at / "Test0"), read_labelled(at / "Test1")]))
-    return examiner.result
+        evaluator.run(person, learnt, Recording.join([read_labelled(at / "Test0"), read_labelled(at / "Test1")]))
+    return evaluator.result
 
 
 def electrode_shift(folder: Path, model: str = PERSONAL, *, progress: Progress = silent) -> Evaluation:
-    """Calibrate on `training`, refit on 2 s of each class of trial_1's first repetition, test on all the others."""
-    examiner = Evaluator(
+    """Score the model on LibEMG's data set in which the armband was turned.
+
+    The calibration is `training`, and the warm-up is 2 s of each class from trial_1's first repetition. All the other
+    repetitions are tested.
+    """
+    evaluator = Evaluator(
         model, "refitted on 2 s of each gesture after the band was turned, tested on the other repetitions"
     )
-    for person, at in _each(datasets.electrode_shift_people(folder), progress):
+    for person, at in _with_progress(datasets.electrode_shift_people(folder), progress):
         files = [file for trial in sorted(at.glob("trial_*")) for file in sitting_files(trial)]
         first = [file for file in files if file.parent.name == "trial_1" and file.name.startswith("R_0_")]
         if not 0 < len(first) < len(files):
             raise UserError(f"{at} lacks repetitions after the shift. Copy the data set again from its source.")
         before = read_labelled(at / "training")
-        if examiner.has_learnt(before):
-            examiner.result.note("The network was trained on these people, before their bands were turned.")
-        refit = Recording.join([read_labelled(file)[:_REFIT_SAMPLES] for file in first])
-        examiner.run(person, refit, Recording.join([read_labelled(f) for f in files if f not in first]), [before])
-    return examiner.result
+        if evaluator.has_learnt(before):
+            evaluator.result.note("The network was trained on these people, before their bands were turned.")
+        warm_up = Recording.join([read_labelled(file)[:_WARM_UP_SAMPLES] for file in first])
+        evaluator.run(person, warm_up, Recording.join([read_labelled(f) for f in files if f not in first]), [before])
+    return evaluator.result
 
 
 def _each_sitting(sittings: Mapping[str, Path], model: str, unit: str, progress: Progress) -> Evaluation:
-    examiner = Evaluator(model, f"for each {unit}, {_SPLIT}")
-    for name, path in _each(sittings, progress):
+    evaluator = Evaluator(model, f"for each {unit}, {_SPLIT_DESCRIPTION}")
+    for name, path in _with_progress(sittings, progress):
         recording = read_labelled(path)
-        if examiner.has_learnt(recording):
-            examiner.result.note(f"Each {unit} that the network was trained on is left out.")
+        if evaluator.has_learnt(recording):
+            evaluator.result.note(f"Each {unit} that the network was trained on is left out.")
             continue
         try:
-            _split_and_run(examiner, name, recording)
+            _split_and_run(evaluator, name, recording)
         except UserError as error:
             raise UserError(f"{path}: {error}") from None
-    if not examiner.result.parts:
+    if not evaluator.result.parts:
         raise UserError(f"There is no {unit} here that the model has not learnt from. Choose other recordings.")
-    return examiner.result
+    return evaluator.result
 
 
-def _split_and_run(examiner: Evaluator, name: str, recording: Recording) -> None:
+def _split_and_run(evaluator: Evaluator, name: str, recording: Recording) -> None:
     sides = split(recording)
     if sides.cut:
-        examiner.result.note(
+        evaluator.result.note(
             f"A single unbroken run, and so cut at 60 % with no window across the cut: {', '.join(sorted(sides.cut))}."
         )
-    examiner.run(name, sides.learnt, sides.tested)
+    evaluator.run(name, sides.learnt, sides.tested)
 
 
-def _each(items: Mapping[str, Item], progress: Progress) -> Iterator[tuple[str, Item]]:
+def _with_progress(items: Mapping[str, Item], progress: Progress) -> Iterator[tuple[str, Item]]:
     for index, (name, item) in enumerate(items.items()):
         progress(name, index / len(items))
         yield name, item

@@ -11,18 +11,22 @@ from myosphere_core.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class Scores:
+    """A confusion matrix over the classes in `names`, and the figures that follow from it."""
+
     names: tuple[str, ...]
     confusion: Ints
     """Counts of windows: a row for each cue, a column for each answer."""
 
     @staticmethod
     def count(names: tuple[str, ...], cued: Ints, answered: Ints) -> "Scores":
+        """Count the windows. `cued` and `answered` hold each window's class as an index into `names`."""
         return Scores(
             names, np.bincount(cued * len(names) + answered, minlength=len(names) ** 2).reshape(-1, len(names))
         )
 
     @staticmethod
     def pooled(parts: Iterable["Scores"]) -> "Scores":
+        """Add up confusion matrices, whose classes may differ."""
         parts = list(parts)
         names = tuple(dict.fromkeys(name for part in parts for name in part.names))
         confusion = np.zeros((len(names), len(names)), np.int64)
@@ -37,12 +41,12 @@ class Scores:
 
     @property
     def sensitivity(self) -> dict[str, float | None]:
-        """The share of a gesture's windows that got its name. None where it was never cued."""
+        """For each gesture, the share of its windows that were recognised. It is None if the gesture was never cued."""
         return self._shares(self.confusion.diagonal(), self.confusion.sum(axis=1))
 
     @property
     def specificity(self) -> dict[str, float | None]:
-        """The share of all other windows that did not get its name."""
+        """For each gesture, the share of all other windows that were not mistaken for it."""
         others = self.confusion.sum() - self.confusion.sum(axis=1)
         return self._shares(others - (self.confusion.sum(axis=0) - self.confusion.diagonal()), others)
 
@@ -52,19 +56,21 @@ class Scores:
 
 @dataclass
 class Evaluation:
+    """One model's results under one protocol."""
+
     model: str
     protocol: str
     window_ms: float = 0.0
-    """The signal behind each decision."""
+    """The length of signal that the model sees at once."""
     parts: dict[str, Scores] = field(default_factory=dict)
-    """By person, sitting or file."""
+    """The scores of each person, sitting or file."""
     notes: list[str] = field(default_factory=list)
     embeddings: list[tuple[Floats, NDArray[np.str_]]] = field(default_factory=list)
-    """Of a network: what its last layer holds for some windows of each part, and their cues."""
+    """For a network, the last GRU's output for some windows of each part, and the cues of those windows."""
 
     @property
     def accuracy(self) -> float:
-        """The mean of the parts, so that each counts the same."""
+        """The mean of the parts' accuracies, so that each part counts the same."""
         return float(np.mean([part.accuracy for part in self.parts.values()]))
 
     @property

@@ -14,7 +14,10 @@ LEARNT_SHARE = 0.6
 
 @dataclass(frozen=True)
 class Split:
-    """Every cut is a join in `learnt` and `tested`, and no window is taken across a join."""
+    """The two sides of a divided sitting.
+
+    Every cut becomes a join in `learnt` and `tested`, so that no window is taken across it.
+    """
 
     learnt: Recording
     tested: Recording
@@ -27,9 +30,9 @@ def split(recording: Recording) -> Split:
     runs = {name: [span for span in spans if span.gesture == name] for name in (*recording.gestures, REST)}
     learnt = np.zeros(len(recording), bool)
     for gesture in recording.gestures:
-        _take_first(learnt, runs[gesture])
-    if runs[REST] and not (len(runs[REST]) > 1 and _rest_follows_holds(learnt, recording, spans)):
-        _take_first(learnt, runs[REST])
+        _mark_first_runs(learnt, runs[gesture])
+    if runs[REST] and not (len(runs[REST]) > 1 and _share_out_rests(learnt, recording, spans)):
+        _mark_first_runs(learnt, runs[REST])
     edges = [0, *(np.flatnonzero(np.diff(learnt)) + 1).tolist(), len(recording)]
     first, later = (
         Recording.join([*(recording[a:b] for a, b in pairwise(edges) if b > a and learnt[a] == side), recording[:0]])
@@ -38,7 +41,8 @@ def split(recording: Recording) -> Split:
     return Split(first, later, tuple(name for name, found in runs.items() if len(found) == 1))
 
 
-def _take_first(learnt: NDArray[np.bool_], runs: list[Span]) -> None:
+def _mark_first_runs(learnt: NDArray[np.bool_], runs: list[Span]) -> None:
+    """Mark the first runs as learnt, up to the total that is nearest to `LEARNT_SHARE`. A single run is cut."""
     if len(runs) == 1:
         _, start, stop = runs[0]
         learnt[start : start + round(LEARNT_SHARE * (stop - start))] = True
@@ -49,10 +53,10 @@ def _take_first(learnt: NDArray[np.bool_], runs: list[Span]) -> None:
         learnt[start:stop] = index <= last
 
 
-def _rest_follows_holds(learnt: NDArray[np.bool_], recording: Recording, spans: list[Span]) -> bool:
-    """Give each half of a rest to the hold beside it, whose onset or release it contains.
+def _share_out_rests(learnt: NDArray[np.bool_], recording: Recording, spans: list[Span]) -> bool:
+    """Give each half of a rest to the side of the hold beside it, whose onset or release it contains.
 
-    Takes of pure rest make up the share. Tells whether both sides then have rest.
+    Rests that touch no hold then fill the learnt side up to its share. Return whether both sides now have rest.
     """
     edges = {0, len(recording), *recording.joins}
     rests = [span for span in spans if span.gesture == REST]

@@ -1,4 +1,4 @@
-"""The network with one hidden layer, and the file that holds it."""
+"""The fatigue network, which has one hidden layer, and the file that holds its weights."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -10,13 +10,15 @@ from myosphere_core.resources import ASSETS_FOLDER
 from recognizer.toolkit.archives import pack_arrays, unpack_arrays
 
 VERSION = 1
-"""Changes whenever the features or the layers change their meaning."""
+"""The file's version. Raise it whenever the features or the layers change their meaning."""
 INPUT_LIMIT = 3.0
-"""In standard deviations. A loose electrode must not outvote the others."""
+"""Inputs are clipped at this many standard deviations, so that a loose sensor cannot outweigh the others."""
 
 
 @dataclass(frozen=True, eq=False)
 class FatigueNetwork:
+    """The trained weights. `scale` is each input's standard deviation in the training data."""
+
     scale: Floats
     hidden_weights: Floats
     hidden_bias: Floats
@@ -24,7 +26,7 @@ class FatigueNetwork:
     output_bias: Floats
 
     def probabilities(self, change: Floats) -> Floats:
-        """Of fresh, tiring and tired, for one window."""
+        """Return the probabilities of fresh, tiring and tired for one window's `change_from_fresh`."""
         inputs = np.clip(change / self.scale, -INPUT_LIMIT, INPUT_LIMIT)
         logits = np.tanh(inputs @ self.hidden_weights + self.hidden_bias) @ self.output_weights + self.output_bias
         odds = np.exp(logits - logits.max())

@@ -9,9 +9,13 @@ from recognizer.recording import RATE, Samples
 from recognizer.sources.simulator import SimulatedArm
 
 HOLD_S = (0.6, 3.0)
+"""The shortest and the longest hold."""
 PERIOD_S = 4.0
+"""The usual time from the start of one hold to the start of the next."""
 
-_COMMAND_LAG = 24  # Samples by which a command follows the intention.
+# A command follows the intention by this many samples.
+_COMMAND_LAG = 24
+# A hold's effort fades in this many steps.
 _FADE_STEPS = 6
 
 
@@ -24,7 +28,10 @@ def repetition(
     fade: float = 0.0,
     rest_s: float | None = None,
 ) -> Iterator[tuple[Samples, str]]:
-    """One hold and the rest after it, as samples with the command in force. The hold loses `fade` of its effort."""
+    """Yield one hold and the rest after it, as pairs of samples and the command in force.
+
+    During the hold, the effort falls by the share `fade`.
+    """
     arm.intend(gesture, effort)
     yield arm.produce(_COMMAND_LAG), REST
     for share in np.linspace(1, 1 - fade, _FADE_STEPS):

@@ -14,11 +14,11 @@ from sklearn.neural_network import MLPClassifier
 from myosphere_core.arrays import Floats
 from myosphere_core.files import write_atomically
 from myosphere_core.gestures import BUILT_IN_GESTURES, REST
-from recognizer.fatigue.features import average, change, describe
+from recognizer.fatigue.features import average, change_from_fresh, extract_features
 from recognizer.fatigue.monitor import FRESH_WINDOWS
 from recognizer.fatigue.network import INPUT_LIMIT, FatigueNetwork
 from recognizer.fatigue.practice import HOLD_S, repetition
-from recognizer.fatigue.windows import FatigueWindow, Gatherer
+from recognizer.fatigue.windows import FatigueWindow, WindowCollector
 from recognizer.recording import CHANNELS
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
 
@@ -26,15 +26,21 @@ LEVEL_RANGES = ((0.0, 0.1), (0.15, 0.3), (0.35, 0.8))
 """By how much the simulator's fatigue has risen in a fresh, a tiring and a tired arm."""
 
 _ARMS = 300
-_HIDDEN = 12
+_HIDDEN_UNITS = 12
+# A stretch is a spell of play at one fatigue and effort. It ends after `_STRETCH_WINDOWS` windows, or after
+# `_MAX_HOLDS` holds if the arm is too weak to fill them.
 _STRETCHES_PER_LEVEL = 2
 _STRETCH_WINDOWS = 3
-_MOST_HOLDS = 10
+_MAX_HOLDS = 10
+# Each arm's windows are used in this many random orders of the channels.
 _CHANNEL_ORDERS = 4
 
 
-class _Person:
-    """An arm with one gesture, and a spectrum of its own: real arms and electrodes colour the signal differently."""
+class _SimulatedPerson:
+    """A random arm that makes one gesture.
+
+    Its spectrum has a tilt ("colour") of its own, because real arms and sensors filter the signal differently.
+    """
 
     def __init__(self, random: np.random.Generator) -> None:
         traits = ArmTraits.impaired(random.uniform())
@@ -42,30 +48,31 @@ class _Person:
         self._arm = SimulatedArm(traits, seed=int(random.integers(10_000, 2**31)))
         self._gesture = str(random.choice([name for name in BUILT_IN_GESTURES if name != REST]))
         self._colour = random.normal(0, 0.12) + random.normal(0, 0.06, CHANNELS)
-        self._random, self._gatherer = random, Gatherer()
-        self._gatherer.feed(self._arm.produce(300), REST)
+        self._random, self._collector = random, WindowCollector()
+        self._collector.feed(self._arm.produce(300), REST)
 
     def windows(self, fatigue: float, count: int) -> list[FatigueWindow]:
-        """A stretch of play at one fatigue, with an effort and a drift of colour that say nothing about it."""
+        """Play a stretch at one fatigue, with a random effort and drift of colour that are unrelated to it."""
         random = self._random
         effort, colour = np.exp(random.uniform(-0.9, 0.5)), self._colour + random.normal(0, 0.04, CHANNELS)
-        self._gatherer.forget()
+        self._collector.forget()
         found: list[FatigueWindow] = []
-        for _ in range(_MOST_HOLDS):
+        for _ in range(_MAX_HOLDS):
             self._arm.fatigue = fatigue
             fade = max(0.0, random.uniform(-1, 0.9))
             for samples, command in repetition(
                 self._arm, self._gesture, random.uniform(*HOLD_S), effort=effort, fade=fade, rest_s=1.5
             ):
                 samples[1:] += colour * samples[:-1]
-                found += self._gatherer.feed(samples, command)
+                found += self._collector.feed(samples, command)
             if len(found) >= count:
                 break
         return found[:count]
 
 
 def _examples(random: np.random.Generator) -> Iterator[tuple[Floats, int]]:
-    person, start = _Person(random), random.uniform(0, 0.15)
+    """Yield one new person's training examples, as pairs of the network's input and the index of the level."""
+    person, start = _SimulatedPerson(random), random.uniform(0, 0.15)
     first = person.windows(start, FRESH_WINDOWS)
     if len(first) < FRESH_WINDOWS:
         return
@@ -76,9 +83,9 @@ def _examples(random: np.random.Generator) -> Iterator[tuple[Floats, int]]:
     ]
     for _ in range(_CHANNEL_ORDERS):
         order = random.permutation(CHANNELS)
-        fresh = average([describe(_reordered(window, order.tolist())) for window in first])
+        fresh = average([extract_features(_reordered(window, order.tolist())) for window in first])
         for window, level in later:
-            yield change(describe(_reordered(window, order.tolist())), fresh), level
+            yield change_from_fresh(extract_features(_reordered(window, order.tolist())), fresh), level
 
 
 def _reordered(window: FatigueWindow, order: list[int]) -> FatigueWindow:
@@ -89,7 +96,9 @@ def train(seed: int = 0, arms: int = _ARMS) -> FatigueNetwork:
     random = np.random.default_rng(seed)
     changes, levels = zip(*(example for _ in range(arms) for example in _examples(random)), strict=True)
     scale = np.std(changes, axis=0)
-    model = MLPClassifier((_HIDDEN,), activation="tanh", alpha=1.0, n_iter_no_change=5, tol=1e-3, random_state=seed)
+    model = MLPClassifier(
+        (_HIDDEN_UNITS,), activation="tanh", alpha=1.0, n_iter_no_change=5, tol=1e-3, random_state=seed
+    )
     model.fit(np.clip(changes / scale, -INPUT_LIMIT, INPUT_LIMIT), levels)
     return FatigueNetwork(scale, model.coefs_[0], model.intercepts_[0], model.coefs_[1], model.intercepts_[1])
 

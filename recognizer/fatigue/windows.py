@@ -1,4 +1,4 @@
-"""Gathers each gesture's active signal, across short holds, into windows of 1 s that overlap by 30 %."""
+"""Collects each gesture's active signal, across short holds, into windows of 1 s that overlap by 30 %."""
 
 from collections import defaultdict, deque
 from typing import NamedTuple
@@ -14,38 +14,47 @@ BLOCK = 20
 WINDOW_BLOCKS = 10
 
 _OVERLAP_BLOCKS = 3
+# This many blocks are skipped after each change of command.
 _ONSET_BLOCKS = 2
+# The spectrum at rest is measured on this many of the newest blocks of rest.
 _REST_BLOCKS = 40
-_ACTIVE_OVER_REST = 2.0  # In power.
-_USUAL_NOISE = 1.3  # Stands in until a rest has been heard.
+# A block is active if it has more than this many times the power of rest.
+_ACTIVE_OVER_REST = 2.0
+# This RMS, in the armband's units, is assumed for rest until some rest has been measured.
+_USUAL_NOISE = 1.3
 
 _ALL_LINES: Floats = np.linspace(0, RATE / 2, BLOCK // 2 + 1)
 FREQUENCIES: Floats = _ALL_LINES[~np.isin(_ALL_LINES.round(), (0, 50, 60))]
+"""The spectral lines in Hz, without those of the offset and of mains hum."""
+# Multiplying a block by the first matrix gives its spectrum. The second matrix removes its offset and hum.
 _FOURIER = np.exp(-2j * np.pi * np.outer(FREQUENCIES / RATE, np.arange(BLOCK))) / np.sqrt(BLOCK)
 _WITHOUT_HUM = np.fft.irfft(np.fft.rfft(np.eye(BLOCK)) * np.isin(_ALL_LINES, FREQUENCIES))
 
 
 class FatigueWindow(NamedTuple):
     blocks: Floats
-    """(WINDOW_BLOCKS, BLOCK, channels), free of offset and hum."""
+    """The signal without offset and hum, with shape (WINDOW_BLOCKS, BLOCK, channels)."""
     floor: Floats
-    """The power at rest, (frequencies, channels)."""
+    """The power at rest, with shape (frequencies, channels)."""
 
 
 def power(blocks: Floats) -> Floats:
-    """From (..., BLOCK, channels), the power at each of FREQUENCIES. White noise gives its variance."""
+    """Turn blocks (..., BLOCK, channels) into power (..., frequencies, channels). White noise gives its variance."""
     spectrum: Floats = np.abs(_FOURIER @ blocks) ** 2
     return spectrum
 
 
-class Gatherer:
-    """Leaves out onsets and whatever is hardly louder than rest. The result does not depend on chunk sizes."""
+class WindowCollector:
+    """Turns samples into `FatigueWindow`s, leaving out onsets and whatever is hardly louder than rest.
+
+    The result does not depend on how many samples are fed at a time.
+    """
 
     def __init__(self) -> None:
         self._gesture = REST
         self._blocks_held = 0
         self._spare = no_samples()
-        self._gathered: defaultdict[str, list[Floats]] = defaultdict(list)
+        self._collected: defaultdict[str, list[Floats]] = defaultdict(list)
         self._rests: deque[Floats] = deque(maxlen=_REST_BLOCKS)
         self._floor: Floats | None = np.full((len(FREQUENCIES), CHANNELS), _USUAL_NOISE**2)
 
@@ -57,14 +66,14 @@ class Gatherer:
         samples = np.concatenate([self._spare, samples])
         whole = len(samples) - len(samples) % BLOCK
         self._spare = samples[whole:]
-        return [window for block in samples[:whole].reshape(-1, BLOCK, CHANNELS) if (window := self._take(block))]
+        return [window for block in samples[:whole].reshape(-1, BLOCK, CHANNELS) if (window := self._add_block(block))]
 
     def forget(self) -> None:
         """Drop the unfinished windows."""
-        self._gathered.clear()
+        self._collected.clear()
         self._spare = no_samples()
 
-    def _take(self, samples: Samples) -> FatigueWindow | None:
+    def _add_block(self, samples: Samples) -> FatigueWindow | None:
         self._blocks_held += 1
         if self._blocks_held <= _ONSET_BLOCKS or not np.isfinite(samples).all():
             return None
@@ -76,12 +85,12 @@ class Gatherer:
         floor = self._rest_floor()
         if power(block).sum() <= _ACTIVE_OVER_REST * floor.sum():
             return None
-        gathered = self._gathered[self._gesture]
-        gathered.append(block)
-        if len(gathered) < WINDOW_BLOCKS:
+        collected = self._collected[self._gesture]
+        collected.append(block)
+        if len(collected) < WINDOW_BLOCKS:
             return None
-        window = FatigueWindow(np.array(gathered), floor)
-        del gathered[:-_OVERLAP_BLOCKS]
+        window = FatigueWindow(np.array(collected), floor)
+        del collected[:-_OVERLAP_BLOCKS]
         return window
 
     def _rest_floor(self) -> Floats:

@@ -1,9 +1,10 @@
-"""Finds a model by its name. Importing this loads neither scikit-learn nor a network."""
+"""Finds a model by its name. Importing this module loads neither scikit-learn nor a network."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from myosphere_core.errors import UserError
+from recognizer.published import nasri
 from recognizer.published.table import TABLE
 from recognizer.recording import Recording
 
@@ -11,12 +12,14 @@ if TYPE_CHECKING:
     from recognizer.live.stream import StreamingRecognizer
 
 PERSONAL = "personal"
-GUEST = "nasri"
+"""The name of Myosphere's own recognizer, which is fitted to each patient's calibration."""
+GUEST = nasri.MODEL_NAME
+"""The name of the shipped network that lets a guest play without a calibration."""
 MODEL_NAMES = (PERSONAL, GUEST, *TABLE)
 
 
 def is_network(name: str) -> bool:
-    """Whether `name` is a network that is already trained: the guest, or a file."""
+    """Tell whether `name` is a network that is already trained: the guest network, or a .tflite file."""
     return name == GUEST or name.lower().endswith(".tflite")
 
 
@@ -32,9 +35,10 @@ def streaming_recognizer(
     *,
     command_interval_s: float = 0.0,
 ) -> "StreamingRecognizer":
-    """A model for play, deciding as its source does. All but the networks are fitted on `recording`.
+    """Make the named model ready for play, with the timing that its paper gives it.
 
-    It commands `gestures`, or else all that it knows. The command changes at most once in `command_interval_s`.
+    Every model except a trained network is fitted on `recording`. It commands only `gestures`, or else all that it
+    knows. The command changes at most once in `command_interval_s`.
     """
     from recognizer.calibration import Calibration
     from recognizer.live import Recognizer
@@ -49,5 +53,5 @@ def streaming_recognizer(
     elif name == PERSONAL:
         recognizer = Recognizer(Calibration.fit(recording, gestures))
     else:
-        recognizer = streaming.row_recognizer(TABLE[name], recording, gestures)
+        recognizer = streaming.table_recognizer(TABLE[name], recording, gestures)
     return streaming.Paced(recognizer, command_interval_s) if command_interval_s > 0 else recognizer

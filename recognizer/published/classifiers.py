@@ -1,4 +1,7 @@
-"""The classifiers of the table. scikit-learn is imported late, since that takes about a second."""
+"""The classifiers of the models in `table`.
+
+Each imports scikit-learn only when it is used, since that import takes about a second.
+"""
 
 import warnings
 from typing import Any, Protocol
@@ -9,7 +12,11 @@ from myosphere_core.arrays import Floats, Ints
 
 
 class Classifier(Protocol):
-    """Classes are numbered from 0, and each has examples."""
+    """The part of scikit-learn's interface that the models need.
+
+    Features have shape (windows, features) and scores (windows, classes). Classes are numbered from 0, and each must
+    have examples.
+    """
 
     def fit(self, features: Floats, classes: Ints, /) -> object: ...
 
@@ -17,19 +24,24 @@ class Classifier(Protocol):
 
 
 def lda() -> Any:
+    """Make a linear discriminant analysis."""
     from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
     return LinearDiscriminantAnalysis(solver="svd")
 
 
 def knn(neighbours: int) -> Any:
+    """Make a k-nearest-neighbours classifier."""
     from sklearn.neighbors import KNeighborsClassifier
 
     return KNeighborsClassifier(neighbours, algorithm="brute")
 
 
 class CubicSvm:
-    """Bonilla's SVM. It has no probabilities, so a class's score is its share of the duels between pairs."""
+    """Bonilla's support vector machine.
+
+    It gives no probabilities, so a class's score is the share of its one-against-one comparisons that it wins.
+    """
 
     def fit(self, features: Floats, classes: Ints) -> None:
         from sklearn.svm import SVC
@@ -40,7 +52,7 @@ class CubicSvm:
         count = len(self._svm.classes_)
         margins = self._svm.decision_function(features).reshape(len(features), -1)
         first, second = np.triu_indices(count, 1)
-        first_wins = margins < 0 if count == 2 else margins > 0  # scikit-learn turns the sign for two classes.
+        first_wins = margins < 0 if count == 2 else margins > 0  # scikit-learn flips the sign for two classes.
         wins: Floats = np.eye(count)[np.where(first_wins, first, second)].sum(axis=1)
         return wins / (count - 1)
 
@@ -65,7 +77,8 @@ class SmallNetwork:
 class KernelBayes:
     """Naive Bayes with a Gaussian kernel density for each class and feature, kept as a table."""
 
-    _REACH = 8.0  # In standard deviations: it expects standardised features.
+    # The table covers this many standard deviations on each side of zero, so features must be standardised.
+    _REACH = 8.0
     _BINS = 2048
 
     def fit(self, features: Floats, classes: Ints) -> None:
@@ -86,6 +99,6 @@ class KernelBayes:
         from scipy.ndimage import gaussian_filter1d
 
         bins = self._bin(values)
-        width = max(bins.std() * (4 / (3 * len(bins))) ** 0.2, 1.0)  # Silverman's rule.
+        width = max(bins.std() * (4 / (3 * len(bins))) ** 0.2, 1.0)  # This is Silverman's rule of thumb.
         density: Floats = gaussian_filter1d(np.bincount(bins, minlength=self._BINS) / len(bins), width, truncate=6)
         return density

@@ -1,4 +1,8 @@
-"""The published pairs of features and classifier, a row each."""
+"""The table of published models that pair time-domain features with a classifier.
+
+They follow Copaci et al. (2024), Bonilla et al. (2023), and the usual LibEMG pipeline with the features of Hudgins.
+docs/models.md lists where they depart from the papers.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,14 +17,21 @@ from recognizer.published.classifiers import Classifier, CubicSvm, KernelBayes, 
 from recognizer.published.features import mav, rectified_ssc, rms, ssc, var, wamp, wl, zc
 from recognizer.recording import RATE, Recording
 
+# Training windows start at least this many samples apart.
 _FITTING_STEP = 5
-_MOST_EXAMPLES = 12_000  # Beyond this the SVM takes minutes, and overlapping windows add nothing.
-_FEWEST_EXAMPLES = 5
+# With more training windows than this the SVM takes minutes, and overlapping windows add nothing.
+_MAX_EXAMPLES = 12_000
+# Each class needs this many training windows.
+_MIN_EXAMPLES = 5
 
 
 @dataclass(frozen=True)
-class Decision:
-    """How a model decides in play: from the last `window` samples, once in `every` samples."""
+class DecisionRule:
+    """How a model turns its scores into commands in play.
+
+    Once in `every` samples it classifies the last `window` samples. A best score under `reject_below` is a vote for no
+    command. The commonest of the last `votes` answers wins.
+    """
 
     window: int
     every: int
@@ -29,31 +40,34 @@ class Decision:
 
 
 @dataclass(frozen=True)
-class Row:
+class PublishedModel:
+    """One paper's features, their scaling, its classifier and its rule for play."""
+
     features: tuple[Callable[[Floats], Floats], ...]
     scaling: Literal["standard", "min-max"]
     classifier: Callable[[], Classifier]
-    decision: Decision
+    rule: DecisionRule
 
-    def describe(self, windows: Floats) -> Floats:
+    def extract_features(self, windows: Floats) -> Floats:
+        """Turn windows (count, channels, length) into features (count, features × channels)."""
         return np.concatenate([feature(windows) for feature in self.features], axis=-1)
 
     def fit(self, recording: Recording, names: tuple[str, ...], window: int) -> Callable[[Floats], Floats]:
-        """Learn from the cues as given. The result turns windows into a score from 0 to 1 for each of `names`."""
+        """Learn from the cues as given, and return a function that gives windows a score from 0 to 1 for each name."""
         ends, classes = _examples(recording, names, window)
         batches = np.array_split(ends, len(ends) // 1000 + 1)
-        features = np.concatenate([self.describe(windows_at(recording, batch, window)) for batch in batches])
+        features = np.concatenate([self.extract_features(windows_at(recording, batch, window)) for batch in batches])
         if not np.ptp(features, axis=0).any():
             raise UserError("The recording is flat on every channel. Put the band on bare skin and record again.")
         if self.scaling == "standard":
             origin, spread = features.mean(axis=0), features.std(axis=0)
         else:
             origin, spread = features.min(axis=0), np.ptp(features, axis=0)
-        spread[spread < 1e-9] = 1  # A dead channel.
+        spread[spread < 1e-9] = 1  # A dead channel has no spread to divide by.
         jitter = np.random.default_rng(0).normal(0, 1e-6, features.shape)  # LDA needs variance within a class.
         classifier = self.classifier()
         classifier.fit((features - origin) / spread + jitter, classes)
-        return lambda windows: classifier.predict_proba((self.describe(windows) - origin) / spread)
+        return lambda windows: classifier.predict_proba((self.extract_features(windows) - origin) / spread)
 
 
 _COPACI = (rms, mav, rectified_ssc)
@@ -61,24 +75,26 @@ _BONILLA = (mav, wamp, var, wl, zc)
 _HUDGINS = (mav, zc, ssc, wl)
 
 TABLE = {
-    "copaci-knn": Row(_COPACI, "standard", partial(knn, 5), Decision(window=60, every=60)),
-    "copaci-ann": Row(_COPACI, "standard", SmallNetwork, Decision(window=60, every=60)),
-    "copaci-bayes": Row(_COPACI, "standard", KernelBayes, Decision(window=60, every=60)),
-    "bonilla-lda": Row(_BONILLA, "min-max", lda, Decision(window=400, every=400)),
-    "bonilla-svm": Row(_BONILLA, "min-max", CubicSvm, Decision(window=400, every=400)),
-    "bonilla-knn": Row(_BONILLA, "min-max", partial(knn, 10), Decision(window=400, every=400)),
-    "hudgins-lda": Row(_HUDGINS, "standard", lda, Decision(window=40, every=4, reject_below=0.9, votes=10)),
+    "copaci-knn": PublishedModel(_COPACI, "standard", partial(knn, 5), DecisionRule(window=60, every=60)),
+    "copaci-ann": PublishedModel(_COPACI, "standard", SmallNetwork, DecisionRule(window=60, every=60)),
+    "copaci-bayes": PublishedModel(_COPACI, "standard", KernelBayes, DecisionRule(window=60, every=60)),
+    "bonilla-lda": PublishedModel(_BONILLA, "min-max", lda, DecisionRule(window=400, every=400)),
+    "bonilla-svm": PublishedModel(_BONILLA, "min-max", CubicSvm, DecisionRule(window=400, every=400)),
+    "bonilla-knn": PublishedModel(_BONILLA, "min-max", partial(knn, 10), DecisionRule(window=400, every=400)),
+    "hudgins-lda": PublishedModel(
+        _HUDGINS, "standard", lda, DecisionRule(window=40, every=4, reject_below=0.9, votes=10)
+    ),
 }
 
 
 def windows_at(recording: Recording, ends: Ints, length: int) -> Floats:
-    """The windows that stop just before `ends`, with the shape (count, channels, length)."""
+    """Return the windows that stop just before `ends`, with shape (count, channels, length)."""
     return np.asarray(recording.samples[ends[:, None] + np.arange(-length, 0)].swapaxes(1, 2), np.float64)
 
 
 def _examples(recording: Recording, names: tuple[str, ...], window: int) -> tuple[Ints, Ints]:
-    """Windows that lie wholly under one cue."""
-    step = max(_FITTING_STEP, len(recording) // _MOST_EXAMPLES)
+    """Return the end and the class of each training window. Every window lies wholly under one cue."""
+    step = max(_FITTING_STEP, len(recording) // _MAX_EXAMPLES)
     found = [
         (end, names.index(gesture))
         for gesture, start, stop in recording.spans()
@@ -87,7 +103,7 @@ def _examples(recording: Recording, names: tuple[str, ...], window: int) -> tupl
     ]
     ends, classes = np.array(found, np.int64).reshape(-1, 2).T
     for name, count in zip(names, np.bincount(classes, minlength=len(names)), strict=True):
-        if count < _FEWEST_EXAMPLES:
-            seconds = (window + _FEWEST_EXAMPLES * step) / RATE
+        if count < _MIN_EXAMPLES:
+            seconds = (window + _MIN_EXAMPLES * step) / RATE
             raise UserError(f"There is too little of '{name}' to learn from. Record holds of over {seconds:.1f} s.")
     return ends, classes

@@ -1,4 +1,4 @@
-"""Models' files: NumPy archives of plain arrays, with a version."""
+"""Stores a model's weights as a NumPy archive of plain arrays, with a version number."""
 
 import io
 from collections.abc import Mapping
@@ -20,7 +20,10 @@ def pack_arrays(version: int, arrays: Mapping[str, Any]) -> bytes:
 
 
 def unpack_arrays(version: int, content: bytes) -> dict[str, Any]:
-    """Raises ValueError for an archive that is damaged, of another version, or over `MAX_BYTES` when unpacked."""
+    """Return the arrays that `pack_arrays` stored.
+
+    An archive that is damaged, of another version, or over `MAX_BYTES` when unpacked raises `ValueError`.
+    """
     try:
         with np.load(io.BytesIO(content), allow_pickle=False) as archive:
             if sum(entry.file_size for entry in archive.zip.infolist()) > MAX_BYTES:

@@ -1,4 +1,4 @@
-"""TensorFlow and LiteRT. They are loaded late and quietly, since either may be missing or broken."""
+"""Loads TensorFlow and LiteRT quietly and only when they are needed, since either may be missing or broken."""
 
 import contextlib
 import io
@@ -13,9 +13,10 @@ from myosphere_core.errors import UserError
 
 
 def tensorflow() -> Any:
+    """Import and return TensorFlow, or raise a `UserError` that says how to install it."""
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
     try:
-        with hushed():
+        with suppressed_output():
             import tensorflow
     except Exception as error:  # noqa: BLE001 - a broken install fails in many ways
         raise UserError(
@@ -27,7 +28,7 @@ def tensorflow() -> Any:
 
 
 def litert() -> Callable[..., Any]:
-    """Makes an interpreter from `model_content`. A failed import is the caller's to explain."""
+    """Return a function that makes a LiteRT interpreter from `model_content`. The caller handles a failed import."""
     from ai_edge_litert.interpreter import Interpreter, OpResolverType
 
     # The default delegate announces itself on standard error, and gains nothing at our sizes.
@@ -36,8 +37,11 @@ def litert() -> Callable[..., Any]:
 
 
 @contextlib.contextmanager
-def hushed() -> Iterator[None]:
-    """TensorFlow's C++ writes notices straight to standard error, whatever its log level."""
+def suppressed_output() -> Iterator[None]:
+    """Discard all output inside the block.
+
+    TensorFlow's C++ code writes notices straight to standard error, whatever its log level.
+    """
     sys.stderr.flush()
     kept = os.dup(2)
     try:

@@ -1,4 +1,4 @@
-"""Saving a plot."""
+"""Saves a plot as a PNG file. Importing this module loads matplotlib."""
 
 import io
 from pathlib import Path

@@ -1,15 +1,15 @@
-"""How long work tells what it is doing."""
+"""The callback through which long work reports its progress."""
 
 from collections.abc import Callable
 
 Progress = Callable[[str, float], None]
-"""Is told the step, and the share of the work that is done."""
+"""A function that takes the name of the current step, and the share of the work that is done, from 0 to 1."""
 
 
 def silent(text: str, done: float) -> None:
-    """Progress that nobody watches."""
+    """Ignore a report of progress."""
 
 
 def part_of(progress: Progress, title: str, index: int, count: int) -> Progress:
-    """For one of `count` equal parts of the work, counted from 0."""
+    """Return the callback for one of `count` equal parts of the work. `index` counts from 0."""
     return lambda text, done: progress(title + text, (index + done) / count)

@@ -13,13 +13,16 @@ from recognizer.models.alignment import muscle_spans
 from recognizer.published.nasri import OFFSET, WINDOW
 from recognizer.recording import Recording, Samples
 
-_SETTLING = 24  # A window that ends this soon after a change shows too little of what follows.
-_REST_SHARE = 2  # Cued recordings are mostly rest. An epoch takes this many times the commonest gesture.
+# A window that ends within this many samples of a change of gesture shows too little of the new one.
+_SETTLING = 24
+# Cued recordings are mostly rest, so an epoch takes at most this many windows of rest for each window of the commonest
+# gesture.
+_REST_SHARE = 2
 
 
 @dataclass(frozen=True)
 class NasriExamples:
-    """Windows, kept as the positions at which they end, since they overlap ninefold."""
+    """The training windows. They overlap ninefold, so only the positions at which they end are stored."""
 
     samples: Samples
     ends: Ints
@@ -27,7 +30,7 @@ class NasriExamples:
 
     @staticmethod
     def of(recordings: Sequence[Recording], names: tuple[str, ...]) -> "NasriExamples":
-        """Each window is labelled with what the muscles do at its end. Gestures not in `names` are left out."""
+        """Label each window with the muscles' state at its end. Gestures that are not in `names` are left out."""
         ends, classes, origin = [], [], 0
         for recording in recordings:
             states = _muscle_states(recording, names)
@@ -44,18 +47,19 @@ class NasriExamples:
         return examples
 
     def epoch(self, random: np.random.Generator) -> Ints:
-        """The examples of one pass, shuffled."""
+        """Return the indices of the windows for one epoch, shuffled and with rest thinned out."""
         resting, active = np.flatnonzero(self.classes == 0), np.flatnonzero(self.classes)
         most = _REST_SHARE * np.bincount(self.classes[active]).max()
         return random.permutation(np.concatenate([active, random.permutation(resting)[:most]]))
 
     def windows(self, chosen: Ints) -> Samples:
-        """Shape (count, 188, channels)."""
+        """Return the chosen windows, with shape (count, 188, channels)."""
         windows: Samples = self.samples[self.ends[chosen, None] + np.arange(-WINDOW, 0)]
         return windows
 
 
 def _muscle_states(recording: Recording, names: tuple[str, ...]) -> Ints:
+    """Return each sample's class as an index into `names`, or -1 for any other gesture."""
     states = np.full(len(recording), names.index(REST))
     for gesture, start, stop in muscle_spans(recording):
         states[start:stop] = names.index(gesture) if gesture in names else -1

@@ -18,15 +18,17 @@ from myosphere_core.errors import UserError
 from myosphere_core.files import read_bytes
 from myosphere_core.gestures import REST
 from myosphere_core.resources import ASSETS_FOLDER
-from recognizer.published.catalogue import GUEST
+from recognizer.published.nasri import MODEL_NAME
 from recognizer.recording import Recording
 from recognizer.toolkit.libraries import litert
 
-_CARD = "myosphere.json"
+_CARD_FILE = "myosphere.json"
 _MAX_BYTES = 2**25
 
 
-class Card(BaseModel, frozen=True):
+class NetworkCard(BaseModel, frozen=True):
+    """The description that is stored in a network's file beside its weights."""
+
     version: Literal[1] = 1
     model: Literal["nasri"] = "nasri"
     names: tuple[str, ...]
@@ -34,9 +36,9 @@ class Card(BaseModel, frozen=True):
     levels: tuple[FiniteFloat, ...]
     """The usual amplitude of each class among the training people."""
     learnt_from: tuple[str, ...] = ()
-    """The fingerprints of the training recordings, so that it is not tested on them unawares."""
+    """The fingerprints of the training recordings, so that `evaluate` can avoid testing on them."""
     checksum: str = ""
-    """Of the model, which LiteRT would run with damaged weights."""
+    """The model's SHA-256. LiteRT itself would run damaged weights without complaint."""
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -46,29 +48,35 @@ class Card(BaseModel, frozen=True):
 
 
 def fingerprint(recording: Recording) -> str:
+    """Return a short hash that identifies a recording's samples."""
     return hashlib.sha256(recording.samples.tobytes()).hexdigest()[:12]
 
 
-def packed(model: bytes, card: Card) -> bytes:
+def pack_network(model: bytes, card: NetworkCard) -> bytes:
+    """Return the content of a network's file: the LiteRT model followed by its card."""
     card = card.model_copy(update={"checksum": hashlib.sha256(model).hexdigest()})
     file = io.BytesIO(model)
     with zipfile.ZipFile(file, "a") as archive:
-        archive.writestr(zipfile.ZipInfo(_CARD), card.model_dump_json())
+        archive.writestr(zipfile.ZipInfo(_CARD_FILE), card.model_dump_json())
     return file.getvalue()
 
 
 class NasriNetwork:
+    """A trained network, loaded from a file's content. `origin` names the file in error messages."""
+
     def __init__(self, content: bytes, origin: str = "The network") -> None:
         interpreter = _require_litert()
         try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_CARD) as card:
-                self.card = Card.model_validate_json(card.read(_MAX_BYTES))
-                model = content[: archive.getinfo(_CARD).header_offset]
+            with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open(_CARD_FILE) as card:
+                self.card = NetworkCard.model_validate_json(card.read(_MAX_BYTES))
+                model = content[: archive.getinfo(_CARD_FILE).header_offset]
             if hashlib.sha256(model).hexdigest() != self.card.checksum:
                 raise ValueError("wrong checksum")
             self._interpreter = interpreter(model_content=model)
             self._interpreter.allocate_tensors()
             self._input = self._interpreter.get_input_details()[0]["index"]
+            # The two outputs are told apart by their width: one has a value for each class, and the wider one is the
+            # GRU.
             outputs = {int(output["shape"][-1]): output["index"] for output in self._interpreter.get_output_details()}
             self._outputs = outputs[len(self.card.names)], outputs[max(outputs)]
         except Exception:  # noqa: BLE001 - zipfile, zlib and LiteRT each fail in their own ways
@@ -78,7 +86,7 @@ class NasriNetwork:
             ) from None
 
     def run(self, windows: Floats) -> tuple[Floats, Floats]:
-        """For windows of shape (count, channels, 188): the probabilities, and the last GRU's output."""
+        """Return the probabilities and the last GRU's output for windows of shape (count, channels, 188)."""
         results = []
         for window in windows:
             self._interpreter.set_tensor(self._input, np.ascontiguousarray(window.T[None], np.float32))
@@ -92,8 +100,8 @@ class NasriNetwork:
 
 
 def load_network(name: str) -> NasriNetwork:
-    """The shipped guest network, or a file."""
-    if name != GUEST:
+    """Load the shipped guest network, or else the file whose path is `name`."""
+    if name != MODEL_NAME:
         return NasriNetwork(read_bytes(Path(name), _MAX_BYTES), name)
     path = ASSETS_FOLDER / "guest.tflite"
     return NasriNetwork(read_bytes(path, _MAX_BYTES), str(path))

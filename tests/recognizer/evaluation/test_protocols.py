@@ -24,9 +24,9 @@ def test_scores_of_a_worked_example():
 
 def test_tested_windows_cross_changes_of_cue_but_no_join(wizard_recording):
     take = Recording(np.ones((102, 8)), cues=np.repeat([REST, "fist"], [60, 42]))
-    examiner = Evaluator("hudgins-lda", "")
-    examiner.run("part", wizard_recording, Recording.join([take, take]))
-    assert examiner.result.parts["part"].confusion.sum(axis=1)[:2].tolist() == [2 * 2, 2 * 9]
+    evaluator = Evaluator("hudgins-lda", "")
+    evaluator.run("part", wizard_recording, Recording.join([take, take]))
+    assert evaluator.result.parts["part"].confusion.sum(axis=1)[:2].tolist() == [2 * 2, 2 * 9]
 
 
 @pytest.fixture
@@ -50,16 +50,16 @@ def test_cote_allards_protocol_and_its_people(tmp_path, runs):
     assert datasets.training_people(tmp_path / "EvaluationDataset") == {}
 
 
-def test_the_refit_gets_two_seconds_of_a_repetition_that_is_not_tested(tmp_path, runs):
+def test_the_warm_up_gets_two_seconds_of_a_repetition_that_is_not_tested(tmp_path, runs):
     for level, take in enumerate(["training/R_0", "trial_1/R_0", "trial_1/R_1", "trial_2/R_0"]):
         for number in range(2):
             file = tmp_path / f"subject0/{take}_C_{number}.csv"
             file.parent.mkdir(parents=True, exist_ok=True)
             np.savetxt(file, np.full((600, 8), -level), "%d", ",")
     protocols.evaluate(tmp_path, "hudgins-lda")
-    [(_, refit, tested, [before])] = runs
-    assert [set(part.samples.flat) for part in (before, refit, tested)] == [{0}, {-1}, {-2, -3}]
-    assert (len(refit), len(tested)) == (800, 2400)
+    [(_, warm_up, tested, [before])] = runs
+    assert [set(part.samples.flat) for part in (before, warm_up, tested)] == [{0}, {-1}, {-2, -3}]
+    assert (len(warm_up), len(tested)) == (800, 2400)
 
 
 def test_every_person_is_tested_once_by_a_network_that_has_not_seen_them(wizard_recording, monkeypatch):

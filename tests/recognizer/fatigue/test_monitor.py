@@ -14,14 +14,14 @@ from recognizer.recording import RATE
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
 
 
-class Sitting:
+class SimulatedSitting:
     def __init__(self, severity=0.3, endurance_s=np.inf, network=None):
         self.arm = SimulatedArm(replace(ArmTraits.impaired(severity), endurance_s=endurance_s), seed=3)
         self.monitor = FatigueMonitor(network)
         self.random = np.random.default_rng(0)
 
     def play(self, holds, gesture="fist", fatigue=None, hold_s=None, spoil=lambda samples: samples, **how):
-        """The level after each hold."""
+        """Make `holds` holds, and return the level of fatigue after each."""
         levels = []
         for _ in range(holds):
             if fatigue is not None:
@@ -32,8 +32,8 @@ class Sitting:
         return levels
 
 
-def warmed_up(severity=0.3):
-    sitting = Sitting(severity)
+def with_fresh_state(severity=0.3):
+    sitting = SimulatedSitting(severity)
     sitting.play(8)
     assert sitting.monitor.ready
     return sitting
@@ -53,7 +53,7 @@ def hum(frequency):
 
 @pytest.mark.parametrize("severity", [0, 0.5, 1])
 def test_an_arm_that_tires_in_play_goes_through_the_levels(severity):
-    sitting = Sitting(severity, endurance_s=50)
+    sitting = SimulatedSitting(severity, endurance_s=50)
     assert list(dict.fromkeys(sitting.play(45))) == ["fresh", "tiring", "tired"]
     assert sum(sitting.monitor.probabilities) == pytest.approx(1)
     assert 0.5 < sitting.monitor.score <= 1
@@ -64,22 +64,22 @@ def test_an_arm_that_tires_in_play_goes_through_the_levels(severity):
     "how", [{}, {"effort": 2}, {"effort": 0.4}, {"fade": 0.95}, {"hold_s": 0.6}, {"gesture": "open"}], ids=str
 )
 def test_playing_differently_is_not_fatigue(severity, how):
-    assert set(warmed_up(severity).play(20, **how)) == {"fresh"}
+    assert set(with_fresh_state(severity).play(20, **how)) == {"fresh"}
 
 
 @pytest.mark.parametrize("frequency", [50, 50.3, 60, 59.7])
 def test_hum_neither_passes_for_fatigue_nor_hides_it(frequency):
-    sitting = warmed_up()
+    sitting = with_fresh_state()
     assert set(sitting.play(15, spoil=hum(frequency))) == {"fresh"}
     assert sitting.play(10, fatigue=0.7, spoil=hum(frequency))[-1] == "tired"
 
 
 def test_fatigue_shows_even_when_the_effort_drops():
-    assert warmed_up().play(12, fatigue=0.7, effort=0.5)[-1] == "tired"
+    assert with_fresh_state().play(12, fatigue=0.7, effort=0.5)[-1] == "tired"
 
 
 def test_the_shortest_holds_add_up():
-    sitting = Sitting()
+    sitting = SimulatedSitting()
     sitting.play(5, hold_s=0.6)
     assert not sitting.monitor.ready
     sitting.play(15, hold_s=0.6)
@@ -88,7 +88,7 @@ def test_the_shortest_holds_add_up():
 
 
 def test_a_rest_forgets_the_evidence_and_keeps_the_fresh_state():
-    sitting = warmed_up()
+    sitting = with_fresh_state()
     assert sitting.play(10, fatigue=0.7)[-1] == "tired"
     sitting.monitor.rested()
     assert (sitting.monitor.level, sitting.monitor.score, sitting.monitor.ready) == ("fresh", 0, True)
@@ -96,7 +96,7 @@ def test_a_rest_forgets_the_evidence_and_keeps_the_fresh_state():
 
 
 def test_a_gesture_first_made_when_tired_does_not_clear_the_level():
-    sitting = warmed_up()
+    sitting = with_fresh_state()
     sitting.play(10, fatigue=0.7)
     assert set(sitting.play(15, "open", fatigue=0.7)) == {"tired"}
 
@@ -109,21 +109,21 @@ def test_the_level_does_not_flicker_at_a_threshold():
             self.calls += 1
             return np.array([0, 0, 1] if self.calls % 5 < 3 else [1, 0, 0])
 
-    sitting = Sitting(network=Wavering())
+    sitting = SimulatedSitting(network=Wavering())
     levels = sitting.play(40)
     assert set(levels[levels.index("tired") :]) == {"tired"}
 
 
 @pytest.mark.parametrize("value", [0, 127, np.nan, np.inf])
 def test_a_dead_signal_is_no_evidence(value):
-    sitting = warmed_up()
+    sitting = with_fresh_state()
     before = sitting.monitor.probabilities
     sitting.monitor.feed(np.full((2000, 8), value, np.float32), "fist")
     assert sitting.monitor.probabilities == before
 
 
 def test_a_dead_channel_leaves_the_estimate_working():
-    sitting, alive = warmed_up(), np.arange(8) != 2
+    sitting, alive = with_fresh_state(), np.arange(8) != 2
     assert set(sitting.play(12, spoil=lambda samples: samples * alive)) == {"fresh"}
     assert sitting.play(12, fatigue=0.7, spoil=lambda samples: samples * alive)[-1] == "tired"
 

@@ -13,7 +13,7 @@ from recognizer.evaluation.datasets import training_people
 from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import network
 from recognizer.published.nasri.examples import NasriExamples
-from recognizer.published.nasri.runtime import Card, NasriNetwork, fingerprint, load_network, packed
+from recognizer.published.nasri.runtime import NasriNetwork, NetworkCard, fingerprint, load_network, pack_network
 from recognizer.recordings.reader import read_labelled
 from recognizer.sources import SimulatedArm
 
@@ -29,13 +29,13 @@ def test_the_papers_layers_learn_and_litert_agrees_with_keras():
     windows = examples.windows(np.arange(0, len(examples.ends), 3))
     expected, embedding = model.predict_on_batch(windows)
     assert (expected.argmax(axis=1) == examples.classes[::3]).mean() > 0.8
-    exported = NasriNetwork(packed(network.export(model), Card(names=NAMES, levels=(1, 9, 9))))
+    exported = NasriNetwork(pack_network(network.export(model), NetworkCard(names=NAMES, levels=(1, 9, 9))))
     found, found_embedding = exported.run(windows.swapaxes(1, 2))
     assert np.abs(found - expected).max() < 0.05
     assert np.abs(found_embedding - embedding).mean() < 0.01
 
 
-def test_labels():
+def test_soft_and_one_hot_labels():
     assert network.targets(7, "soft")[1] == pytest.approx([0.01, 0.94, 0.01, 0.01, 0.01, 0.01, 0.01])
     assert network.targets(3, "one-hot")[1].tolist() == [0, 1, 0]
 

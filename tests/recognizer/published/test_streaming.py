@@ -28,7 +28,7 @@ def played():
 
 
 @pytest.mark.parametrize("name", TABLE)
-def test_each_row_commands_the_gesture_and_lets_go(name, recording, played):
+def test_each_model_commands_the_gesture_and_lets_go(name, recording, played):
     events = streaming_recognizer(name, recording).feed(played)
     assert [event.time for event in events] == pytest.approx(np.arange(3, len(played), 4) / 200)
     assert [events[at].gesture for at in (90, 299, -1)] == [REST, "extension", REST]
@@ -59,9 +59,9 @@ def test_with_an_interval_the_command_changes_on_the_second(recording, played):
 @pytest.mark.parametrize(("chance", "steps"), [(0.89, 0), (0.91, 20 - 5)])
 def test_hudgins_needs_a_sure_majority_of_ten(chance, steps):
     answers = iter([[1, 0]] * 10 + [[1 - chance, chance]] * 20)
-    decision = TABLE["hudgins-lda"].decision
-    recognizer = WindowRecognizer(lambda _: np.array([next(answers)]), (REST, "fist"), (1, 9), decision, ("fist",))
-    events = recognizer.feed(np.ones((decision.window + 29 * 4, 8), np.float32))
+    rule = TABLE["hudgins-lda"].rule
+    recognizer = WindowRecognizer(lambda _: np.array([next(answers)]), (REST, "fist"), (1, 9), rule, ("fist",))
+    events = recognizer.feed(np.ones((rule.window + 29 * 4, 8), np.float32))
     assert sum(event.gesture == "fist" for event in events) == steps
 
 
@@ -77,7 +77,7 @@ def test_a_dead_channel_does_no_harm(name, recording, played):
     assert recognizer.feed(played[:1200] * alive)[-1].gesture == "extension"
 
 
-def test_mistakes_are_named(recording):
+def test_each_error_names_its_cause(recording):
     for arguments, cause in [
         (("knn",), "no model called"),
         (("copaci-knn",), "needs a calibration"),
@@ -92,8 +92,7 @@ def test_mistakes_are_named(recording):
 def test_the_names_load_no_library_and_the_guest_no_tensorflow():
     script = """
 import sys
-from recognizer.published.catalogue import MODEL_NAMES
-from recognizer.published.catalogue import streaming_recognizer
+from recognizer.published.catalogue import MODEL_NAMES, streaming_recognizer
 assert not {"sklearn", "scipy", "ai_edge_litert", "pydantic"} & set(sys.modules)
 streaming_recognizer("nasri")
 assert not {"tensorflow", "keras"} & set(sys.modules)

@@ -27,8 +27,8 @@ def test_features_of_a_worked_example(feature, expected):
     assert feature(np.array([[[1.0, -2, 4, 5, 0]]])).item() == pytest.approx(expected)
 
 
-def test_rows_have_their_sources_number_of_features():
-    counts = {name.split("-")[0]: row.describe(np.ones((1, 8, 52))).shape[1] for name, row in TABLE.items()}
+def test_models_have_their_papers_number_of_features():
+    counts = {name.split("-")[0]: model.extract_features(np.ones((1, 8, 52))).shape[1] for name, model in TABLE.items()}
     assert counts == {"copaci": 24, "bonilla": 40, "hudgins": 32}
 
 
