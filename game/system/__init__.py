@@ -1,1 +1,5 @@
-"""What the game asks of the operating system: signals, noticing sleep, and staying awake."""
+"""What the game asks of the operating system.
+
+The modules are independent. `interruptions` handles Ctrl-C and shutdown, `absence` notices sleep and idleness, and
+`keep_awake` keeps the screen on.
+"""

@@ -1,4 +1,4 @@
-"""Keeps the screen on and the computer awake in play, since gestures do not count as activity to the system."""
+"""Keeps the screen on and the computer awake during play, because the system does not see gestures as activity."""
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +8,10 @@ _log = logging.getLogger(__name__)
 
 
 class Wakefulness:
-    """The system is asked from a thread, since it may be slow to answer. If it refuses, its own timers apply."""
+    """Asks the system to stay awake. If the system refuses, its own timers apply.
+
+    The request is made from a thread, because the answer may be slow.
+    """
 
     def __init__(self) -> None:
         self._worker = ThreadPoolExecutor(1, "wakefulness")

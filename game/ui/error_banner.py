@@ -1,4 +1,4 @@
-"""Shows that an error was logged, by whichever thread."""
+"""A banner that appears when any thread logs an error."""
 
 import logging
 import threading
@@ -13,12 +13,16 @@ _SHOWN_S = 12.0
 
 
 class ErrorBanner(logging.Handler):
-    """Other threads only raise a flag: the scene is the main thread's."""
+    """A log handler that shows the banner for a while.
+
+    `emit` only sets a flag, because only the main thread may touch the scene.
+    """
 
     def __init__(self, overlay: NodePath) -> None:
         super().__init__(logging.ERROR)
         self.node = overlay.attach_new_node("error")
-        box(self.node, 0, -340, 1240, 46, theme.DANGER, 14)  # Low, so as not to hide the glove's STOP.
+        # The banner sits low so that it does not hide the glove's STOP button.
+        box(self.node, 0, -340, 1240, 46, theme.DANGER, 14)
         words = "⚠ Something went wrong. If it happens again, tell your therapist."
         Label(self.node, words, 0, -338, theme.SMALL + 2, bold=True, width=1180)
         self._logged = threading.Event()

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from panda3d.core import NodePath
 
 from game.hand.view import HandView
+from game.sound.playback import Sounds
 from game.ui import theme
 from game.ui.widgets import Button, Label
-
-if TYPE_CHECKING:
-    from game.ui.window import Window
 
 Callback = Callable[[], object]
 Choice = tuple[str, str, Callback]
@@ -21,17 +19,34 @@ Choice = tuple[str, str, Callback]
 _DIRECTIONS = {"arrow_left": (-1, 0), "arrow_right": (1, 0), "arrow_up": (0, 1), "arrow_down": (0, -1)}
 
 
+class ScreenHost(Protocol):
+    """What a screen may ask of the window that shows it. `window.Window` provides all of it."""
+
+    sounds: Sounds
+    half_width: float
+    half_height: float
+
+    def show(self, screen: Screen | None) -> None: ...
+
+    def mirror_scene(self, mirrored: bool) -> None: ...
+
+    def quit(self) -> None: ...
+
+
 class Screen:
+    """The base class of all screens. If `back` is given, a Back button and the Escape key call it."""
+
     shows_scene = False
     """Whether the 3D scene is behind it, in place of the plain backdrop."""
     music: str | None = "menu"
+    """The name of the music loop that plays meanwhile, or None for silence."""
     wants_fault_line = True
-    """Whether a fault of the band, with its remedy, is told at the window's foot."""
+    """Whether a fault of the armband is shown, with its remedy, at the window's foot."""
 
-    def __init__(self, window: Window, title: str = "", back: Callback | None = None) -> None:
+    def __init__(self, window: ScreenHost, title: str = "", back: Callback | None = None) -> None:
         self.window = window
         if self.shows_scene:
-            window.show(None)  # The screen before must give up the camera first.
+            window.show(None)  # The previous screen must give up the camera first.
         self.root = NodePath("screen")
         self.buttons: list[Button] = []
         self.focus: Button | None = None
@@ -55,7 +70,7 @@ class Screen:
         size: float = theme.BODY,
         parent: NodePath | None = None,
     ) -> Button:
-        """The first primary button, or else the first one, starts with the focus."""
+        """Add a button. The first primary button, or else the first button, starts with the focus."""
         button = Button(parent or self.root, text, action, x, y, width, height, icon=icon, primary=primary, size=size)
         self.buttons.append(button)
         if self.focus is None or (primary and not self.focus.primary):
@@ -69,6 +84,7 @@ class Screen:
         button.node.remove_node()
 
     def hand(self, arm: str, x: float, y: float, size: float, gesture: str, parent: NodePath | None = None) -> HandView:
+        """Add a 3D hand that shows `gesture`. The screen animates it from then on."""
         anchor = (parent or self.root).attach_new_node("hand")
         anchor.set_pos(x, 0, y)
         view = HandView(anchor, arm, size)
@@ -93,6 +109,7 @@ class Screen:
             self._move_focus(buttons[(buttons.index(self.focus) + 1) % len(buttons) if self.focus in buttons else 0])
 
     def choose(self) -> None:
+        """Run the action of the focused button."""
         if self.focus and self.focus.visible:
             self.window.sounds.play("choose")
             self.focus.action()
@@ -120,10 +137,10 @@ class Screen:
             self._move_focus(self._neighbour(self.focus, *_DIRECTIONS[key]))
 
     def key_up(self, key: str) -> None:
-        """For screens on which keys are held."""
+        """Override this in a screen on which keys are held."""
 
     def typed(self, letter: str) -> None:
-        """For screens that take text."""
+        """Override this in a screen that takes text."""
 
     def pointer_moved(self, x: float, y: float) -> None:
         if button := self._button_at(x, y):
@@ -137,10 +154,10 @@ class Screen:
             self.key_down("mouse1")
 
     def woke(self) -> None:
-        """For screens that should not run on after the computer has slept."""
+        """Override this in a screen that should not run on after the computer has slept."""
 
     def resized(self) -> None:
-        """For screens that keep parts at the window's edges."""
+        """Override this in a screen that keeps parts at the window's edges."""
 
     def close(self) -> None:
         self.root.remove_node()
@@ -154,7 +171,10 @@ class Screen:
         return next((button for button in self.visible_buttons() if button.contains(self.root, x, y)), None)
 
     def _neighbour(self, start: Button, dx: int, dy: int) -> Button:
+        """Return the nearest button in the direction (dx, dy), preferring those in line, or else `start`."""
+
         def cost(button: Button) -> float:
+            # Any button ahead beats staying at `start`, and staying beats any button that is not ahead.
             offset = button.node.get_pos(self.root) - start.node.get_pos(self.root)
             ahead, aside = offset.x * dx + offset.z * dy, abs(offset.x * dy) + abs(offset.z * dx)
             return 1e6 if button is start else ahead + 2.5 * aside if ahead > 10 else 2e6

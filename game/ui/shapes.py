@@ -11,11 +11,12 @@ from myosphere_core.arrays import Floats
 
 Point = tuple[float, float]
 
-_FEATHER = 0.6
+_FEATHER = 0.6  # An edge fades out over this many pixels on each side of the outline.
 _VERTEX = np.dtype([("position", np.float32, 3), ("colour", np.uint8, 4)])
 
 
 def mesh(parent: NodePath, points: Floats, colours: Floats, triangles: Sequence[Sequence[int]]) -> NodePath:
+    """Attach flat triangles. `points` has the shape (n, 2), and `colours` holds RGBA from 0 to 1 as (n, 4)."""
     vertices = np.zeros(len(points), _VERTEX)
     vertices["position"][:, ::2] = points
     vertices["colour"] = np.round(colours * 255)
@@ -31,7 +32,10 @@ def mesh(parent: NodePath, points: Floats, colours: Floats, triangles: Sequence[
 
 
 def polygon(parent: NodePath, outline: Sequence[Point] | Floats, colour: Colour) -> NodePath:
-    """An outline, anticlockwise, all of which can be seen from its centre. Recolour it with `set_color_scale`."""
+    """Attach a filled shape, which `set_color_scale` can recolour.
+
+    The outline must run anticlockwise, and all of it must be visible from its centre.
+    """
     rim = np.asarray(outline, float)
     count = len(rim)
     along = np.roll(rim, -1, axis=0) - rim
@@ -51,7 +55,7 @@ def polygon(parent: NodePath, outline: Sequence[Point] | Floats, colour: Colour)
 def box(
     parent: NodePath, x: float, y: float, width: float, height: float, colour: Colour, radius: float = 20
 ) -> NodePath:
-    """A rounded rectangle centred on (x, y)."""
+    """Attach a rounded rectangle centred on (x, y)."""
     radius = min(radius, width / 2 - 0.01, height / 2 - 0.01)
     turns = np.linspace(0, math.pi / 2, max(3, round(math.sqrt(radius) * 2)))
     outline = [
@@ -69,7 +73,7 @@ def disc(parent: NodePath, x: float, y: float, radius: float, colour: Colour) ->
 
 
 def arc(parent: NodePath, radius: float, thickness: float, share: float, colour: Colour) -> NodePath:
-    """Part of a ring, clockwise from the top."""
+    """Attach the given share of a ring, clockwise from the top."""
     angles = np.linspace(0, 2 * math.pi * share, max(2, round(72 * share)))
     half = thickness / 2
     radii = radius + np.array([-half - _FEATHER, -half + _FEATHER, half - _FEATHER, half + _FEATHER])
@@ -83,6 +87,6 @@ def arc(parent: NodePath, radius: float, thickness: float, share: float, colour:
 
 
 def gradient(parent: NodePath, top: Colour, bottom: Colour) -> NodePath:
-    """Fills the square from -1 to 1."""
+    """Attach a vertical gradient that fills the square from -1 to 1."""
     corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)], float)
     return mesh(parent, corners, np.array([bottom, bottom, top, top]), [(0, 1, 2), (0, 2, 3)])

@@ -1,4 +1,4 @@
-"""Turns anybody's text into what Panda3D can draw, with no help from the system's fonts."""
+"""Turns text in any script into what Panda3D can draw, without using the system's fonts."""
 
 import unicodedata
 from collections.abc import Callable
@@ -14,7 +14,7 @@ _Face = Literal["usual", "east-asian", "none"]
 
 
 def plain(text: str) -> str:
-    """The text as it is to be read: with its accents composed and its Arabic letters joined."""
+    """Return the text with its accents composed, its Arabic letters joined and its invisible characters removed."""
     text = unicodedata.normalize("NFC", text.replace("\t", " "))
     if is_right_to_left(text):
         text = _arabic_joiner()(text)
@@ -27,14 +27,17 @@ def is_right_to_left(text: str) -> bool:
 
 
 def left_to_right(row: str) -> str:
-    """One row's letters in the order in which they stand on the screen, without the marks of `marked_up`."""
+    """Return one row's letters in the order in which they stand on the screen, without the marks of `marked_up`."""
     from bidi import get_display
 
     return str(get_display(row.replace("\1east-asian\1", "").replace("\2", "")))
 
 
 def marked_up(text: str, bold: bool) -> str:
-    """Each run of letters in the first font that has it. What neither has is spelled in Latin letters."""
+    """Add Panda3D's markup so that each letter is drawn in the first of the two fonts that has it.
+
+    Letters that neither font has are spelled in Latin letters.
+    """
     if text.isascii():
         return text
     runs = []
@@ -48,12 +51,14 @@ def marked_up(text: str, bold: bool) -> str:
 def _arabic_joiner() -> Callable[[str], str]:
     from arabic_reshaper import ArabicReshaper
 
-    joiner: Callable[[str], str] = ArabicReshaper({"ARABIC LIGATURE ALLAH": False}).reshape  # The font lacks that one.
+    # One ligature is switched off because the font lacks it.
+    joiner: Callable[[str], str] = ArabicReshaper({"ARABIC LIGATURE ALLAH": False}).reshape
     return joiner
 
 
 @cache
 def _face(letter: str, bold: bool) -> _Face:
+    """Return which font has this letter."""
     if letter.isascii() or _has(theme.font(bold), letter):
         return "usual"
     return "east-asian" if _has(_east_asian_font(), letter) else "none"
@@ -66,7 +71,7 @@ def _has(font: TextFont, letter: str) -> bool:
 
 @cache
 def _east_asian_font() -> TextFont:
-    """Loaded only when a letter needs it, as it takes 17 MB. It covers Chinese, Japanese and Korean."""
+    """Load the font for Chinese, Japanese and Korean. It takes 17 MB, so it is loaded only when a letter needs it."""
     font = theme.load_font(theme.package_folder("noto_cjk_sans_jp_bold") / "NotoSansCJKjp-Bold.otf")
     style = TextProperties()
     style.set_font(font)

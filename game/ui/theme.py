@@ -16,6 +16,8 @@ def rgb(code: int, alpha: float = 1.0) -> Colour:
     return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255, alpha
 
 
+# NIGHT and DUSK are the dark blues of the background. GLASS is for panels that lie over the 3D scene, and RAISED is
+# for buttons and the empty part of gauges.
 NIGHT = rgb(0x101B33)
 DUSK = rgb(0x172A4A)
 PANEL = rgb(0x243B61)
@@ -34,13 +36,13 @@ LINE_HEIGHT = 1.35
 
 
 class TextSize:
-    """The patient's setting. It enlarges all text up to `LARGE` that is made from then on."""
+    """The patient's setting for the size of text. It scales all new labels of sizes up to `LARGE`."""
 
     scale = 1.0
 
 
 def package_folder(name: str) -> Path:
-    """Found without importing the package, which for matplotlib is slow."""
+    """Return a package's folder without importing it, because importing matplotlib is slow."""
     package = importlib.util.find_spec(name)
     if not (package and package.origin):
         raise ModuleNotFoundError(name)
@@ -48,12 +50,12 @@ def package_folder(name: str) -> Path:
 
 
 def font_file(bold: bool) -> Path:
-    """DejaVu Sans covers Latin, Greek, Cyrillic, Arabic, Hebrew and our symbols."""
+    """Return matplotlib's copy of DejaVu Sans, which covers Latin, Greek, Cyrillic, Arabic, Hebrew and our symbols."""
     return package_folder("matplotlib") / "mpl-data/fonts/ttf" / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
 
 
 def load_font(file: Path) -> DynamicTextFont:
-    """Its sharpness follows the window's text settings at the time of the call."""
+    """Load a font. Its sharpness follows the window's text settings at the time of the call."""
     loaded = DynamicTextFont(Filename.from_os_specific(str(file)))
     loaded.set_line_height(LINE_HEIGHT)
     return loaded
@@ -62,6 +64,7 @@ def load_font(file: Path) -> DynamicTextFont:
 @cache
 def font(bold: bool) -> DynamicTextFont:
     loaded = load_font(font_file(bold))
-    for letter in string.ascii_letters + string.digits:  # Now, and not in the middle of a round.
+    # The common glyphs are rendered now, so that they do not delay a frame in the middle of a round.
+    for letter in string.ascii_letters + string.digits:
         loaded.get_glyph(ord(letter))
     return loaded

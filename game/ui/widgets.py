@@ -6,9 +6,9 @@ from typing import Literal
 
 from panda3d.core import NodePath, TextNode
 
-from game.ui import text as lettering
 from game.ui import theme
 from game.ui.shapes import arc, box, polygon
+from game.ui.text import is_right_to_left, left_to_right, marked_up, plain
 from game.ui.theme import Colour
 
 Align = Literal["left", "centre", "right"]
@@ -18,9 +18,9 @@ _ALIGNMENTS: dict[Align, Literal[0, 1, 2]] = {
     "centre": TextNode.A_center,
     "right": TextNode.A_right,
 }
-_HALF_CAPITAL = 0.36
+_HALF_CAPITAL = 0.36  # Half the height of a capital letter is this share of the text's size.
 _TWO_ROWS_FOR_ONE = 0.52  # At this share of its size, two rows of a text take the room of one.
-_SMALLEST = 16
+_SMALLEST = 16  # A single line stops shrinking once it is below this size, and is shortened instead.
 
 
 class Label:
@@ -60,7 +60,7 @@ class Label:
         if text == self.text:
             return
         self.text = text
-        text = lettering.plain(text)
+        text = plain(text)
         self._write(text)
         size = self._size
         while not self._fits(size) and size >= (_SMALLEST if self._lines == 1 else 8):
@@ -69,15 +69,16 @@ class Label:
         while self._lines == 1 and kept and not self._fits(size):
             kept = kept * 9 // 10
             self._write(text := f"{text[:kept]}…{text[len(text) - kept :]}")
-        if lettering.is_right_to_left(text):  # Only now: rows are filled in reading order.
+        # Letters are reordered only after wrapping, because rows must be filled in reading order.
+        if is_right_to_left(text):
             rows = self._text.get_wordwrapped_wtext().split("\n")
             self._text.clear_wordwrap()
-            self._write("\n".join(map(lettering.left_to_right, rows)))
+            self._write("\n".join(map(left_to_right, rows)))
         rise = (self._text.get_num_rows() - 1) * theme.LINE_HEIGHT / 2 - _HALF_CAPITAL
         self.node.set_pos_hpr_scale((self._x, 0, self._y + rise * size), (0, 0, 0), (size, 1, size))
 
     def _write(self, text: str) -> None:
-        self._text.set_text(lettering.marked_up(text, self._bold))
+        self._text.set_text(marked_up(text, self._bold))
 
     def _fits(self, size: float) -> bool:
         rows = max(self._lines, 2 if size <= _TWO_ROWS_FOR_ONE * self._size else 1)
@@ -86,7 +87,7 @@ class Label:
 
 
 class Button:
-    """The focused button has a thick white ring, so that focus does not rest on colour."""
+    """A rounded button. When focused it has a thick white ring, so that focus does not depend on seeing colour."""
 
     def __init__(
         self,
@@ -111,8 +112,10 @@ class Button:
         box(self._ring, 0, 0, width + 10, height + 10, theme.NIGHT, 25)
         self._ring.hide()
         self.face = box(self.node, 0, 0, width, height, theme.ACCENT if primary else theme.RAISED)
-        self._charge = box(self.node, 0, 8 - height / 2, width - 36, 9, theme.NIGHT if primary else theme.TEXT, 4)
-        self._charge.hide()
+        self._hold_progress = box(
+            self.node, 0, 8 - height / 2, width - 36, 9, theme.NIGHT if primary else theme.TEXT, 4
+        )
+        self._hold_progress.hide()
         ink = theme.NIGHT if primary else theme.TEXT
         caption = f"{icon}  {text}" if icon and text else icon or text
         self.label = Label(self.node, caption, 0, 0, size, ink, bold=True, width=width - 32)
@@ -126,12 +129,12 @@ class Button:
 
     def set_focused(self, focused: bool) -> None:
         self._ring.show() if focused else self._ring.hide()
-        self._charge.hide()
+        self._hold_progress.hide()
 
-    def set_charge(self, share: float) -> None:
-        """Shows how far a held gesture is from choosing this button."""
-        self._charge.show() if share > 0 else self._charge.hide()
-        self._charge.set_sx(max(share, 0.01))
+    def set_hold_progress(self, share: float) -> None:
+        """Show how far a held gesture has come towards choosing this button, from 0 to 1."""
+        self._hold_progress.show() if share > 0 else self._hold_progress.hide()
+        self._hold_progress.set_sx(max(share, 0.01))
 
     def contains(self, canvas: NodePath, x: float, y: float) -> bool:
         point = self.node.get_relative_point(canvas, (x, 0, y))
@@ -168,7 +171,7 @@ class Bar:
 
 
 def star(parent: NodePath, x: float, y: float, radius: float, earned: bool = True) -> None:
-    """One that is not earned is small as well as dim."""
+    """Attach a star. One that is not earned is small as well as dim."""
     radius *= 1 if earned else 0.62
     angles = [(math.pi / 2 + point * math.pi / 5, radius * (0.5 if point % 2 else 1)) for point in range(10)]
     outline = [(x + reach * math.cos(angle), y + reach * math.sin(angle)) for angle, reach in angles]
@@ -176,7 +179,7 @@ def star(parent: NodePath, x: float, y: float, radius: float, earned: bool = Tru
 
 
 class Ring:
-    """A gauge that runs round, clockwise."""
+    """A circular gauge that fills clockwise."""
 
     def __init__(self, parent: NodePath, x: float, y: float, radius: float, thickness: float = 14) -> None:
         self.node = parent.attach_new_node("ring")

@@ -1,4 +1,4 @@
-"""The one window, on screen or off: shows a screen, and hands it the keys, the mouse and the time."""
+"""The game's one window. It shows a screen, and passes it the keys, the mouse and the time."""
 
 import gc
 import os
@@ -48,16 +48,18 @@ text-texture-margin 6
 window-title Myosphere
 """
 _TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
-_TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # Its mipmaps garble letters.
-_SHARE_OF_DISPLAY = 0.85
+_TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # In software, mipmaps garble letters.
+_SHARE_OF_DISPLAY = 0.85  # A new window takes this share of the display.
 _SCENES_BETWEEN_COLLECTIONS = 4
-_LONGEST_FRAME_S = 0.25
+_LONGEST_FRAME_S = 0.25  # After a stall, the game advances by no more than this.
 _SHORTEST_FRAME_S = 1 / 120
 
 
 class _Engine(ShowBase):
+    """Panda3D's application object, without its sound."""
+
     def createBaseAudioManagers(self) -> None:
-        """Panda3D loads one audio library for good, so that choice is left to `game.sound`."""
+        """Do nothing. Panda3D can load only one audio library, so `game.sound` must be the one to choose it."""
 
 
 class NoDisplayError(UserError):
@@ -66,7 +68,10 @@ class NoDisplayError(UserError):
 
 
 class Window:
-    """Only the main thread may use it. Off screen it draws in software, and needs nothing from the system."""
+    """A window on the display, or off screen, where it draws in software and needs no display.
+
+    Only the main thread may use it.
+    """
 
     def __init__(self, *, offscreen: bool = False, size: tuple[int, int] | None = None) -> None:
         if not offscreen and sys.platform == "linux" and not os.environ.get("DISPLAY"):
@@ -123,6 +128,7 @@ class Window:
         return str(self.base.win.get_gsg().get_driver_renderer() or "Panda3D's software renderer")
 
     def show(self, screen: Screen | None) -> None:
+        """Close the present screen, and show this one."""
         previous, self.screen = self.screen, screen
         if previous:
             previous.close()
@@ -136,11 +142,12 @@ class Window:
         self.gesture_menu.reset()
 
     def mirror_scene(self, mirrored: bool) -> None:
+        """Flip the 3D scene from left to right, or flip it back."""
         self.base.camLens.set_view_mat(LMatrix4f.scale_mat(-1 if mirrored else 1, 1, 1))
         self.scene.set_attrib(CullFaceAttrib.make_reverse() if mirrored else CullFaceAttrib.make_default())
 
     def mark_edge(self, side: str | None) -> None:
-        """Draw a bright line down one edge, or none."""
+        """Draw a bright line down the "left" or "right" edge, or remove it if `side` is None."""
         self._edge_side = {"left": -1, "right": 1, None: 0}[side]
         self._edge_line.set_x(self._edge_side * self.half_width)
         self._edge_line.show() if side else self._edge_line.hide()
@@ -164,6 +171,7 @@ class Window:
             self._input.popleft()()
 
     def run(self, each_frame: Callable[[], object] = lambda: None) -> None:
+        """Update and draw frames until `quit` is called."""
         last = time.monotonic()
         while self.running:
             time.sleep(max(0.0, last + _SHORTEST_FRAME_S - time.monotonic()))
@@ -196,12 +204,16 @@ class Window:
             self.base.destroy()
 
     def _free_old_scenes(self) -> None:
-        """Python cannot see that each holds about 9 MB inside Panda3D, and would let dozens pile up."""
+        """Collect garbage after every few closed scenes.
+
+        Python cannot see that each holds about 9 MB inside Panda3D, and would let dozens pile up.
+        """
         self._closed_scenes += 1
         if self._closed_scenes % _SCENES_BETWEEN_COLLECTIONS == 0:
             gc.collect()
 
     def _open(self, module: str, offscreen: bool, size: tuple[int, int] | None) -> bool:
+        """Try to open the window with one of Panda3D's display modules, and return whether that worked."""
         selection = GraphicsPipeSelection.get_global_ptr()
         pipe = (
             selection.make_pipe("TinyOffscreenGraphicsPipe", module)
@@ -211,7 +223,8 @@ class Window:
         if not pipe or not pipe.is_valid() or (not offscreen and "Offscreen" in pipe.get_type().name):
             return False
         if not offscreen:
-            pipe.ref()  # Never freed: at exit it could go before its window, which then crashes on a closed display.
+            # The pipe is never freed. At exit it could go before its window, which would crash on the closed display.
+            pipe.ref()
         if size is None:
             fitting = _SHARE_OF_DISPLAY * min(
                 pipe.get_display_width() / theme.WIDTH, pipe.get_display_height() / theme.HEIGHT
@@ -225,6 +238,7 @@ class Window:
         return bool(self.base.open_main_window(props=properties, requireWindow=False))
 
     def _listen(self) -> None:
+        """Queue the key and mouse events, which `draw` handles at the end of each frame."""
         self.base.disable_mouse()
         self.base.userExit = self.quit  # type: ignore[method-assign]
         thrower = cast("NodePath[ButtonThrower]", self.base.buttonThrowers[0]).node()
@@ -233,9 +247,9 @@ class Window:
         thrower.set_button_up_event("up")
         thrower.set_keystroke_event("typed")
         for event in ("down", "up", "typed"):
-            self.base.accept(event, lambda key, event=event: self._input.append(partial(self._hand_on, event, key)))
+            self.base.accept(event, lambda key, event=event: self._input.append(partial(self._dispatch, event, key)))
 
-    def _hand_on(self, event: str, key: str) -> None:
+    def _dispatch(self, event: str, key: str) -> None:
         self._follow_pointer()
         if not self.screen:
             return
@@ -258,6 +272,7 @@ class Window:
         self._pointer = pointer
 
     def _fit(self) -> None:
+        """Scale the canvas so that the theme's 1280×720 area fits the window's present size."""
         size = (self.base.win.get_x_size(), self.base.win.get_y_size()) if self.base.win else self._size
         if size == self._size or not all(size):
             return

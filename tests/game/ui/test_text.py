@@ -1,3 +1,5 @@
+"""Labels draw text in any script, whole and within their width."""
+
 import ast
 from pathlib import Path
 
