@@ -1,7 +1,7 @@
-"""Hands numpy meshes to Panda3D, lit and outlined.
+"""Gives NumPy meshes to Panda3D, lit and outlined.
 
-Light is painted into the vertex colours. Panda3D's lights would be bent by the uneven scale of a 2D interface, and
-this way OpenGL and the software renderer draw the same picture.
+Light is painted into the vertex colours. Panda3D's own lights would be distorted by the uneven scale of a 2D interface,
+and painted light looks the same with OpenGL and with the software renderer.
 """
 
 from functools import cache
@@ -22,33 +22,37 @@ from panda3d.core import (
     OmniBoundingVolume,
 )
 
-from game.hand.shapes import Indices, Mesh, smoothstep, unit
+from game.hand.shapes import Indices, TriangleMesh, smoothstep, unit
 from game.hand.skeleton import Floats, X, Z
 
 OUTLINE_WIDTH = 1.5  # millimetres
 _OUTLINE_COLOUR = (0.33, 0.17, 0.14, 1)
-_STEPS = 64  # entries of the light table per unit of a normal's component
+_STEPS = 64  # The light table has this many entries per unit of a normal's component.
 
 
-class Solid:
-    """A mesh that moves every frame. Its outline keeps fingers apart at small sizes and on any background."""
+class OutlinedMesh:
+    """A mesh that can move in every frame. Its outline keeps fingers apart at small sizes and on any background.
 
-    def __init__(self, parent: NodePath, mesh: Mesh, mirrored: bool) -> None:
+    The outline is a slightly larger copy of the mesh, turned inside out so that only its far side shows.
+    """
+
+    def __init__(self, parent: NodePath, mesh: TriangleMesh, mirrored: bool) -> None:
         self.node = parent.attach_new_node("solid")
         triangles = mesh.triangles[:, ::-1] if mirrored else mesh.triangles
         self._surface = attach_triangles(self.node, "surface", mesh.points, triangles)
         self.outline = attach_triangles(self.node, "outline", mesh.points, triangles[:, ::-1])
         self.outline.set_color(_OUTLINE_COLOUR)
         self.node.set_attrib(CullFaceAttrib.make(CullFaceAttrib.M_cull_clockwise))
-        self.node.node().set_bounds(OmniBoundingVolume())  # saves measuring every new pose
+        self.node.node().set_bounds(OmniBoundingVolume())  # Panda3D then need not measure each new pose.
         self.node.node().set_final(True)
         self.paint(mesh.colours)
 
     def paint(self, colours: Floats) -> None:
-        """Sets the unlit colours, from the next `place` on."""
+        """Set the unlit colours, which take effect at the next call of `place`."""
         self._colours = np.column_stack([colours * 255, np.full(len(colours), 255)]).astype(np.float32)
 
     def place(self, points: Floats, normals: Floats) -> None:
+        """Move the vertices, and light them by their normals. Both arrays have the shape (n, 3)."""
         cells = (normals * _STEPS + (_STEPS + 0.5)).astype(np.int32)
         light = _light_table().take(cells[:, X] * (2 * _STEPS + 1) + cells[:, Z], axis=0, mode="clip")
         _write(self._surface, 0, points.astype(np.float32, copy=False))
@@ -57,7 +61,7 @@ class Solid:
 
 
 def attach_triangles(parent: NodePath, name: str, points: Floats, triangles: Indices) -> "NodePath[GeomNode]":
-    """White triangles, which ignore the scene's lights, fog and textures."""
+    """Attach white triangles that ignore the scene's lights, fog and textures."""
     data = GeomVertexData(name, _vertex_format(), Geom.UH_dynamic)
     data.set_num_rows(len(points))
     primitive = GeomTriangles(Geom.UH_static)
@@ -77,6 +81,7 @@ def attach_triangles(parent: NodePath, name: str, points: Floats, triangles: Ind
 
 
 def _write(path: "NodePath[GeomNode]", column: int, values: NDArray[np.generic]) -> None:
+    """Replace the positions (column 0) or the colours (column 1) of a node's vertices."""
     handle = path.node().modify_geom(0).modify_vertex_data().modify_array(column).modify_handle()
     handle.copy_data_from(values.tobytes())
 
@@ -91,7 +96,7 @@ def _vertex_format() -> GeomVertexFormat:
 
 @cache
 def _light_table() -> Floats:
-    """Light by a normal's x and z: a soft key from the upper left, warm shadows and a cool rim."""
+    """Return the light for each x and z of a normal: soft from the upper left, with warm shadows and a cool rim."""
     x, z = (part.ravel() for part in np.mgrid[-_STEPS : _STEPS + 1, -_STEPS : _STEPS + 1] / _STEPS)
     normals = unit(np.column_stack([x, -np.sqrt(np.maximum(1 - x * x - z * z, 0)), z]))
     key = smoothstep(normals @ unit(np.array([-0.38, -0.7, 0.6])), -0.35, 1.15)[:, None]

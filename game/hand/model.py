@@ -1,4 +1,4 @@
-"""The hand as a 3D model."""
+"""The hand as a Panda3D node that can take any pose."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 from panda3d.core import NodePath
 
 from game.hand.body import build_body
-from game.hand.drawing import Solid
+from game.hand.drawing import OutlinedMesh
 from game.hand.pose import RELAXED, HandPose
 from game.hand.skeleton import Floats
 
@@ -15,13 +15,13 @@ _MARK_COLOUR = np.array([0.1, 0.82, 0.9])
 
 
 def side_of(arm: str) -> int:
-    """The factor on x that turns the sculpted right arm into `arm`."""
+    """Return the factor on x that turns the modelled right arm into `arm`."""
     if arm not in ("left", "right"):
         raise ValueError(f'arm must be "left" or "right", not {arm!r}')
     return 1 if arm == "right" else -1
 
 
-class Hand:
+class HandModel:
     """A hand and forearm, in metres from the wrist, with the fingers up (+z) and the palm towards -y.
 
     It carries its own light and ignores the scene's.
@@ -32,17 +32,17 @@ class Hand:
         self.node = NodePath(f"{arm} hand")
         self._mirror = np.diag([side, 1.0, 1.0])
         self._body = build_body()
-        self.solid = Solid(self.node, self._body.mesh, mirrored=side < 0)
+        self.solid = OutlinedMesh(self.node, self._body.mesh, mirrored=side < 0)
         self.solid.node.set_scale(METRES_PER_MILLIMETRE)
         self.set_pose(RELAXED)
 
     def set_pose(self, pose: HandPose, turn: Floats | None = None) -> None:
-        """Takes the pose. `turn` rotates the arm under its light, given as for a right arm."""
+        """Take the pose. `turn` is a 3x3 rotation, given as for a right arm, that turns the arm but not its light."""
         self.pose = pose
         self.points, normals = self._body.posed(pose, self._mirror if turn is None else self._mirror @ turn)
         self.solid.place(self.points, normals)
 
     def mark_fingertips(self, digits: Sequence[int]) -> None:
-        """Colours the tips of these digits (0 is the thumb), from the next `set_pose` on."""
+        """Colour the tips of these digits (0 is the thumb) from the next call of `set_pose` on."""
         share = self._body.fingertips[:, list(digits)].sum(axis=1, keepdims=True).clip(0, 1)
         self.solid.paint(self._body.mesh.colours * (1 - share) + _MARK_COLOUR * share)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 DIGITS = ("thumb", "index", "middle", "ring", "little")
 
-_Bend = tuple[float, float, float]
+_Bend = tuple[float, float, float]  # These are the degrees at a digit's three joints, from base to tip.
 _STRAIGHT: _Bend = (0, 0, 0)
 _CURLED: _Bend = (85, 100, 58)
 _THUMB_CURLED: _Bend = (12, 42, 55)
@@ -35,7 +35,7 @@ class HandPose:
 
     @classmethod
     def from_curls(cls, curls: Sequence[float], opposition: float = 0.0) -> "HandPose":
-        """A pose from one value per digit, thumb first: 0 is straight, 1 fully bent. Others are clamped."""
+        """Make a pose from one curl per digit, thumb first. Curls are clamped between 0 (straight) and 1 (bent)."""
         if len(curls) != len(DIGITS):
             raise ValueError(f"a hand has 5 digits, not {len(curls)}")
         limits = (_THUMB_CURLED, *[_CURLED] * 4)
@@ -43,7 +43,7 @@ class HandPose:
         return cls(tuple(joints), spread=4.0, opposition=opposition)
 
     def blend(self, other: "HandPose", share: float) -> "HandPose":
-        """The pose `share` of the way from this one (0) to `other` (1)."""
+        """Return the pose that lies `share` of the way from this one (0) to `other` (1)."""
 
         def mix(start: float, end: float) -> float:
             return start * (1 - share) + end * share
@@ -64,9 +64,10 @@ def _pose(*bends: _Bend, spread: float = 0.0, opposition: float = 0.0) -> HandPo
 
 RELAXED = _pose((6, 14, 16), (16, 28, 14), (21, 34, 16), (25, 38, 18), (27, 40, 20), spread=5, opposition=0.28)
 
-_EASY: _Bend = (4, 6, 3)
-_FLAT = _pose((14, 12, 0), _EASY, _EASY, _EASY, _EASY, spread=1)
+_SLIGHTLY_BENT: _Bend = (4, 6, 3)
+_FLAT = _pose((14, 12, 0), _SLIGHTLY_BENT, _SLIGHTLY_BENT, _SLIGHTLY_BENT, _SLIGHTLY_BENT, spread=1)
 _TAP = _pose((-1, 9, 10), (10, 14, 8), (50, 47, 20), (22, 20, 10), (10, 14, 8), spread=4, opposition=0.75)
+# The hand takes this pose between two taps.
 TAP_APART = _pose((-12, 0, 0), (4, 10, 6), (24, 24, 10), (12, 14, 6), (6, 10, 6), spread=4, opposition=0.6)
 
 _POSES = {
@@ -84,12 +85,14 @@ _POSES = {
     "grip": _pose((-14, 14, 24), (26, 48, 30), (32, 52, 30), (28, 48, 30), (16, 38, 28), spread=1, opposition=0.71),
     "thumb_up": _pose((-26, -8, -18), _CURLED, _CURLED, _CURLED, _CURLED, opposition=0.1),
     "pinch": _pose((-3, 15, 27), (41, 49, 27), (16, 18, 8), (3, 8, 4), (-12, 0, 0), spread=9, opposition=0.53),
-    "middle_pinch": _pose((-4, 13, 24), _STRAIGHT, (44, 52, 29), _EASY, _STRAIGHT, spread=9, opposition=0.74),
-    "ring_pinch": _pose((-6, 13, 25), _STRAIGHT, _EASY, (43, 51, 29), _EASY, spread=9, opposition=0.87),
-    "little_pinch": _pose((-7, 14, 26), _STRAIGHT, _STRAIGHT, _EASY, (41, 34, 25), spread=9, opposition=1.0),
+    "middle_pinch": _pose((-4, 13, 24), _STRAIGHT, (44, 52, 29), _SLIGHTLY_BENT, _STRAIGHT, spread=9, opposition=0.74),
+    "ring_pinch": _pose(
+        (-6, 13, 25), _STRAIGHT, _SLIGHTLY_BENT, (43, 51, 29), _SLIGHTLY_BENT, spread=9, opposition=0.87
+    ),
+    "little_pinch": _pose((-7, 14, 26), _STRAIGHT, _STRAIGHT, _SLIGHTLY_BENT, (41, 34, 25), spread=9, opposition=1.0),
 }
 
 
 def pose_for(gesture: str) -> HandPose | None:
-    """The pose of a built-in gesture, "pronation" or "supination"; None for an invented gesture."""
+    """Return the pose of a built-in gesture, "pronation" or "supination", or None for an invented gesture."""
     return _POSES.get(gesture)

@@ -1,4 +1,4 @@
-"""Makes triangle meshes: from a distance field, or by spinning a profile."""
+"""Makes the hand's triangle meshes, either from a signed distance field or by revolving a profile."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,23 +10,26 @@ from numpy.typing import ArrayLike, NDArray
 from game.hand.skeleton import Floats
 
 Indices = NDArray[np.intp]
-Field = Callable[[Floats], Floats]  # points (n, 3) to distances from a surface, negative inside
+# A field maps points (n, 3) to their distances (n,) from a surface, which are negative inside it.
+DistanceField = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
-class Mesh:
+class TriangleMesh:
+    """`points`, `normals` and `colours` have the shape (n, 3). Each row of `triangles` indexes three points."""
+
     points: Floats
     normals: Floats
     colours: Floats
     triangles: Indices
 
-    def moved(self, turn: Floats, shift: ArrayLike) -> "Mesh":
+    def moved(self, turn: Floats, shift: ArrayLike) -> "TriangleMesh":
         return replace(self, points=self.points @ turn.T + np.asarray(shift), normals=self.normals @ turn.T)
 
 
-def join(meshes: Sequence[Mesh]) -> Mesh:
+def join(meshes: Sequence[TriangleMesh]) -> TriangleMesh:
     starts = np.cumsum([0] + [len(mesh.points) for mesh in meshes[:-1]])
-    return Mesh(
+    return TriangleMesh(
         np.concatenate([mesh.points for mesh in meshes]),
         np.concatenate([mesh.normals for mesh in meshes]),
         np.concatenate([mesh.colours for mesh in meshes]),
@@ -35,18 +38,20 @@ def join(meshes: Sequence[Mesh]) -> Mesh:
 
 
 def unit(vectors: Floats) -> Floats:
+    """Scale vectors to length 1 along the last axis."""
     scaled: Floats = vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-9)
     return scaled
 
 
 def smoothstep(values: ArrayLike, start: float, end: float) -> Floats:
+    """Return a smooth S-curve that is 0 at `start` and 1 at `end`."""
     share = np.clip((np.asarray(values) - start) / (end - start), 0, 1)
     eased: Floats = share * share * (3 - 2 * share)
     return eased
 
 
-def limb(points: Floats, start: ArrayLike, end: ArrayLike, start_radius: float, end_radius: float) -> Floats:
-    """Distance to a tapering rod with round ends."""
+def rod_distance(points: Floats, start: ArrayLike, end: ArrayLike, start_radius: float, end_radius: float) -> Floats:
+    """Return the signed distance of each point from a tapering rod with round ends."""
     offsets, axis = points - np.asarray(start), np.subtract(end, start)
     along = np.clip(offsets @ axis / (axis @ axis), 0, 1)
     offsets -= along[:, None] * axis
@@ -55,15 +60,18 @@ def limb(points: Floats, start: ArrayLike, end: ArrayLike, start_radius: float, 
     return distance
 
 
-def melt(first: Floats, second: Floats, reach: float) -> Floats:
-    """The union of two fields, with the crease between them filled in."""
+def smooth_union(first: Floats, second: Floats, reach: float) -> Floats:
+    """Return the union of two distance fields, with the crease filled in where they differ by less than `reach`."""
     overlap = np.maximum(reach - np.abs(first - second), 0)
-    melted: Floats = np.minimum(first, second) - overlap**2 / (4 * reach)
-    return melted
+    union: Floats = np.minimum(first, second) - overlap**2 / (4 * reach)
+    return union
 
 
-def mesh_field(field: Field, axes: Sequence[Floats], colour: ArrayLike) -> Mesh:
-    """The field's surface by surface nets: a vertex in every grid cell that it crosses, then drawn onto it."""
+def mesh_field(field: DistanceField, axes: Sequence[Floats], colour: ArrayLike) -> TriangleMesh:
+    """Mesh the surface of a field by the method of surface nets, on the grid with these x, y and z coordinates.
+
+    Every grid cell that the surface crosses gets one vertex, which is then pulled onto the surface.
+    """
     grid = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1)
     inside = field(grid.reshape(-1, 3)).reshape(grid.shape[:3]) < 0
     steps = np.eye(3, dtype=np.intp)
@@ -82,13 +90,17 @@ def mesh_field(field: Field, axes: Sequence[Floats], colour: ArrayLike) -> Mesh:
 
     for _ in range(3):
         points = _even_out(points, quads)
-        slope = _slope(field, points, 0.5)
+        slope = _gradient(field, points, 0.5)
         points -= unit(slope) * (field(points) / np.maximum(np.linalg.norm(slope, axis=1), 0.7))[:, None]
-    return Mesh(points, unit(_slope(field, points, 1.5)), np.tile(colour, (len(points), 1)), _split(quads, points))
+    return TriangleMesh(
+        points, unit(_gradient(field, points, 1.5)), np.tile(colour, (len(points), 1)), _split(quads, points)
+    )
 
 
-def spin(profile: Sequence[tuple[float, float]], sides: int, colour: ArrayLike, stretch: ArrayLike = (1, 1, 1)) -> Mesh:
-    """The surface swept about z by (radius, z) points, listed upwards along the outside."""
+def revolve(
+    profile: Sequence[tuple[float, float]], sides: int, colour: ArrayLike, stretch: ArrayLike = (1, 1, 1)
+) -> TriangleMesh:
+    """Return the surface that (radius, z) points sweep around the z axis. They are listed upwards along the outside."""
     radius, height = np.array(profile, dtype=float).T[:, :, None]
     angles = (np.arange(sides) + 0.5) * 2 * np.pi / sides
 
@@ -101,10 +113,11 @@ def spin(profile: Sequence[tuple[float, float]], sides: int, colour: ArrayLike, 
     here = np.arange(len(points)).reshape(-1, sides)
     beside = np.roll(here, -1, axis=1)
     quads = np.stack([here[:-1], beside[:-1], beside[1:], here[1:]], axis=-1).reshape(-1, 4)
-    return Mesh(points, normals, np.tile(colour, (len(points), 1)), _split(quads, points))
+    return TriangleMesh(points, normals, np.tile(colour, (len(points), 1)), _split(quads, points))
 
 
-def _slope(field: Field, points: Floats, step: float) -> Floats:
+def _gradient(field: DistanceField, points: Floats, step: float) -> Floats:
+    """Estimate the field's gradient from four samples at the corners of a tetrahedron around each point."""
     corners = np.array([(1, 1, 1), (1, -1, -1), (-1, 1, -1), (-1, -1, 1)])
     samples = field((points[:, None] + step * corners).reshape(-1, 3)).reshape(-1, 4)
     slope: Floats = samples @ corners / (4 * step)
@@ -112,13 +125,14 @@ def _slope(field: Field, points: Floats, step: float) -> Floats:
 
 
 def _even_out(points: Floats, quads: Indices) -> Floats:
+    """Move each point to the mean of the centres of its quads."""
     total = np.zeros_like(points)
     np.add.at(total, quads, points[quads].mean(axis=1, keepdims=True))
     return total / np.bincount(quads.ravel())[:, None]
 
 
 def _split(quads: Indices, points: Floats) -> Indices:
-    """Cuts each quad along its shorter diagonal, and drops triangles without area."""
+    """Cut each quad along its shorter diagonal, and drop triangles without area."""
     diagonals = np.linalg.norm(points[quads[:, :2]] - points[quads[:, 2:]], axis=-1)
     quads = np.where(diagonals[:, :1] > diagonals[:, 1:], np.roll(quads, 1, axis=1), quads)
     triangles = quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)

@@ -1,4 +1,4 @@
-"""Opens the sound device, without a word if there is none."""
+"""Opens the sound device, and prints nothing if there is none."""
 
 import os
 from collections.abc import Iterator
@@ -13,6 +13,7 @@ load_prc_file_data("sound", "notify-level-audio fatal\nnotify-level-openalAudio 
 
 
 def switched_off() -> bool:
+    """Return whether the environment asks for no sound."""
     return bool(os.environ.get(SILENCE_VARIABLE))
 
 
@@ -26,7 +27,7 @@ def open_device() -> AudioManager | None:
 
 @contextmanager
 def _standard_error_muted() -> Iterator[None]:
-    """ALSA and OpenAL write straight to the file descriptor."""
+    """Discard what is written to file descriptor 2, which ALSA and OpenAL use directly."""
     with ExitStack() as undo:
         with suppress(OSError), Path(os.devnull).open("wb") as nowhere:  # A windowed process may have no descriptor 2.
             original = os.dup(2)

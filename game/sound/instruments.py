@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-RATE = 22050
+RATE = 22050  # samples a second
 Wave = NDArray[np.float32]
 Instrument = Callable[[float, float], Wave]
 
 _SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
-_MELLOW_HZ = 3000  # Overtones above this fade away.
+_MELLOW_HZ = 3000  # Overtones above this frequency are damped.
 
 
 def hertz(note: str) -> float:
-    """The pitch of a note such as "A4" or "F#5"."""
+    """Return the pitch of a note such as "A4" or "F#5", in equal temperament with A4 at 440 Hz."""
     return float(440 * 2 ** (int(note[-1]) - 4 + (_SEMITONES[note[0]] + note.count("#") - 9) / 12))
 
 
@@ -27,7 +27,7 @@ def bell(pitch: float, seconds: float) -> Wave:
 
 
 def harp(pitch: float, seconds: float) -> Wave:
-    """Rich enough in overtones for a small speaker to suggest its low notes."""
+    """This instrument has enough overtones for a small speaker to suggest its low notes."""
     return _struck(pitch, seconds, 0.014, [(1, 1, 1), (2, 0.65, 1.3), (3, 0.35, 1.8), (4, 0.16, 2.5), (5, 0.06, 3.5)])
 
 
@@ -39,13 +39,14 @@ def flute(pitch: float, seconds: float) -> Wave:
 
 
 def pad(pitch: float, seconds: float) -> Wave:
+    """This instrument is a sustained background tone that swells and fades slowly."""
     phase = 2 * np.pi * pitch * _time(seconds)
     choir = _harmonics(phase, 0.3, 0.1) + 0.25 * (np.sin(1.003 * phase + 1) + np.sin(0.9975 * phase + 2))
     return _shaped(0.6 * choir, 0.3 * seconds, 0.35 * seconds)
 
 
 def glide(target: str) -> Instrument:
-    """A round voice that slides to the target note and settles there."""
+    """Return an instrument that slides from its pitch to the `target` note and stays there."""
 
     def voice(pitch: float, seconds: float) -> Wave:
         progress = _time(seconds) / seconds
@@ -56,7 +57,7 @@ def glide(target: str) -> Instrument:
 
 
 def _struck(pitch: float, seconds: float, attack_s: float, partials: list[tuple[float, float, float]]) -> Wave:
-    """Partials are (multiple of the pitch, level, how fast it dies away)."""
+    """Return a tone that dies away. Each partial is (multiple of the pitch, level, how fast it dies away)."""
     time = _time(seconds)
     tone = np.zeros_like(time)
     for multiple, level, damping in partials:
@@ -70,6 +71,7 @@ def _time(seconds: float) -> Wave:
 
 
 def _phase(pitches: Wave) -> Wave:
+    """Return the phase in radians of a tone whose pitch changes from sample to sample."""
     cycles = np.cumsum(pitches, dtype=np.float64) / RATE
     return (2 * np.pi * cycles).astype(np.float32)
 
@@ -79,9 +81,11 @@ def _harmonics(phase: Wave, second: float, third: float) -> Wave:
 
 
 def _ramp(progress: Wave) -> Wave:
+    """Rise smoothly from 0 to 1 as `progress` does."""
     return np.asarray(np.sin(np.pi / 2 * np.clip(progress, 0, 1)) ** 2, np.float32)
 
 
 def _shaped(tone: Wave, attack_s: float, release_s: float) -> Wave:
+    """Fade the tone in over `attack_s` and out over `release_s`."""
     time = _time(len(tone) / RATE)
     return np.asarray(tone * _ramp(time / attack_s) * _ramp(time[::-1] / release_s), np.float32)

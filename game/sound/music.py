@@ -1,20 +1,23 @@
-"""Four quiet loops: a melody over broken chords, a pad and a bass.
-
-Bars are parted by "|". A chord is its bass and three upper notes. In the melody each word is half a beat: a note
-starts, "-" holds it and "." is silence. The figure says which of the chord's upper notes is plucked on each half beat.
-"""
+"""Four quiet music loops, each with a melody over broken chords, a pad and a bass."""
 
 from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
 from game.sound.instruments import Instrument, Wave, bell, flute, harp, marimba, pad
-from game.sound.mixing import Note, at_loudness, mix
+from game.sound.mixing import MusicalNote, at_loudness, mix
 
-_DECIBELS = -28  # At its loudest; on average it lies well under the cues.
+_DECIBELS = -28  # This is the music's loudest level. On average it lies well below the sound effects.
 
 
-class Piece(NamedTuple):
+class MusicLoop(NamedTuple):
+    """The score of one loop. `lead` plays the melody, and `plucked` plays the broken chords.
+
+    Bars are separated by "|". A chord is its bass and three upper notes. In the melody each word is half a beat: a name
+    starts a note, "-" holds it and "." is silence. `figure` says which of the chord's upper notes is plucked on each
+    half beat.
+    """
+
     beats_a_minute: int
     lead: Instrument
     plucked: Instrument
@@ -24,6 +27,7 @@ class Piece(NamedTuple):
 
     @property
     def step_s(self) -> float:
+        """The length of half a beat in seconds."""
         return 30 / self.beats_a_minute
 
     @property
@@ -31,8 +35,8 @@ class Piece(NamedTuple):
         return len(self.chords.split("|")) * len(self.figure) * self.step_s
 
 
-PIECES = {
-    "menu": Piece(  # A slow waltz in C major.
+MUSIC_LOOPS = {
+    "menu": MusicLoop(  # A slow waltz in C major.
         80,
         bell,
         harp,
@@ -44,7 +48,7 @@ PIECES = {
         D5 - - - E5 - | D5 - - - . . | E5 - - - G5 - | B5 - - - G5 - | A5 - - G5 F5 - | G5 - - - E5 - |
         F5 - - E5 D5 - | B4 - - - D5 - | C5 - - - - - | . . . . . .""",
     ),
-    "meadow": Piece(  # A stroll in G major.
+    "meadow": MusicLoop(  # A stroll in G major.
         96,
         flute,
         marimba,
@@ -57,7 +61,7 @@ PIECES = {
         E5 - G5 - A5 - G5 - | D5 - - - B4 - . . | C5 - E5 - G5 - E5 - | B4 - - - - - . . |
         C5 - E5 - G5 - - E5 | D5 - - - A4 - B4 A4 | G4 - - - - - - - | . . . . . . . .""",
     ),
-    "canyon": Piece(  # A loping ride in D Dorian.
+    "canyon": MusicLoop(  # A loping ride in D Dorian.
         75,
         harp,
         marimba,
@@ -68,7 +72,7 @@ PIECES = {
         A5 - - G5 - - F5 - | G5 - - D5 - - B4 - | C5 - - D5 - - E5 - | E5 - - - - - . . |
         F5 - - E5 - - C5 - | E5 - - D5 - - C5 - | B4 - - G4 - - B4 C5 | D5 - - - - - . .""",
     ),
-    "night": Piece(  # A lullaby between A minor and C major.
+    "night": MusicLoop(  # A lullaby between A minor and C major.
         60,
         bell,
         bell,
@@ -83,33 +87,33 @@ PIECES = {
 
 
 def render_music(name: str) -> Wave:
-    piece = PIECES[name]
-    touch = Random(name)  # No two notes are played quite alike.
+    loop = MUSIC_LOOPS[name]
+    random = Random(name)  # Timing and level vary a little, so that no two notes sound the same.
     notes = [
-        note._replace(at=note.at + touch.uniform(0, 0.012), level=note.level * touch.uniform(0.88, 1))
-        for note in (*_melody(piece), *_accompaniment(piece))
+        note._replace(at=note.at + random.uniform(0, 0.012), level=note.level * random.uniform(0.88, 1))
+        for note in (*_melody(loop), *_accompaniment(loop))
     ]
-    return at_loudness(mix(notes, room_s=1.8, echo=0.3, loop_s=piece.seconds), _DECIBELS)
+    return at_loudness(mix(notes, room_s=1.8, echo=0.3, loop_s=loop.seconds), _DECIBELS)
 
 
-def _melody(piece: Piece) -> Iterator[Note]:
-    words = piece.melody.replace("|", " ").split()
-    # Only a little above the chords, so that no note is mistaken for a cue.
-    ring_s, level = (0.15, 0.38) if piece.lead is flute else (1.3, 0.6)
+def _melody(loop: MusicLoop) -> Iterator[MusicalNote]:
+    words = loop.melody.replace("|", " ").split()
+    # The melody is only a little louder than the chords, so that no note is mistaken for a sound effect.
+    ring_s, level = (0.15, 0.38) if loop.lead is flute else (1.3, 0.6)
     for step, word in enumerate(words):
         if word not in ("-", "."):
             steps = next(length for length, later in enumerate([*words[step + 1 :], "."], 1) if later != "-")
-            yield Note(step * piece.step_s, piece.lead, word, steps * piece.step_s + ring_s, level)
+            yield MusicalNote(step * loop.step_s, loop.lead, word, steps * loop.step_s + ring_s, level)
 
 
-def _accompaniment(piece: Piece) -> Iterator[Note]:
-    bar_s = len(piece.figure) * piece.step_s
-    for bar, chord in enumerate(piece.chords.split("|")):
+def _accompaniment(loop: MusicLoop) -> Iterator[MusicalNote]:
+    bar_s = len(loop.figure) * loop.step_s
+    for bar, chord in enumerate(loop.chords.split("|")):
         bass, *upper = chord.split()
         start = bar * bar_s
-        yield Note(start, harp, bass, 1.3 * bar_s, 0.3)
+        yield MusicalNote(start, harp, bass, 1.3 * bar_s, 0.3)
         for name in upper:  # The pad swells in just before the bar.
-            yield Note((start - 0.15 * bar_s) % piece.seconds, pad, name, 1.35 * bar_s, 0.15)
-        for step, which in enumerate(piece.figure):
+            yield MusicalNote((start - 0.15 * bar_s) % loop.seconds, pad, name, 1.35 * bar_s, 0.15)
+        for step, which in enumerate(loop.figure):
             if which != ".":
-                yield Note(start + step * piece.step_s, piece.plucked, upper[int(which)], 1.1, 0.26)
+                yield MusicalNote(start + step * loop.step_s, loop.plucked, upper[int(which)], 1.1, 0.26)

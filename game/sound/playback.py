@@ -1,4 +1,4 @@
-"""Plays the cues and cross-fades the music."""
+"""Plays the sound effects and cross-fades the music."""
 
 import math
 import time
@@ -10,22 +10,27 @@ from panda3d.core import AudioManager, AudioSound, Filename
 
 from game.sound.cues import CUES, Cue, render_cue
 from game.sound.device import open_device, switched_off
-from game.sound.music import PIECES, render_music
-from game.sound.studio import Studio
+from game.sound.music import MUSIC_LOOPS, render_music
+from game.sound.studio import BackgroundRenderer
 
-_FADE_S = 1.5
-_REPEAT_S = 0.07  # A cue repeated sooner would only be louder.
-_LAST_MIX_S = 0.05
+_FADE_S = 1.5  # A cross-fade between two music loops takes this long.
+_REPEAT_S = 0.07  # An effect that is repeated sooner than this would only sound louder.
+_LAST_MIX_S = 0.05  # On closing, the device gets this long to fade to silence.
 
 
 @dataclass
-class _Track:
+class _PlayingLoop:
+    """A music loop that is playing. `fade` runs from 0 (silent) to 1 (full volume)."""
+
     sound: AudioSound
     fade: float = 0.0
 
 
 class Sounds:
-    """Only the main thread may use it, and only one may be open at a time. Without a device it does nothing."""
+    """The game's sound output. Without a sound device it does nothing.
+
+    Only the main thread may use it, and only one may be open at a time.
+    """
 
     def __init__(self, enabled: bool = True) -> None:
         self._manager: AudioManager | None = None
@@ -34,35 +39,35 @@ class Sounds:
         self._played_at: dict[Cue, float] = {}
         self._voices: list[AudioSound] = []
         self._wanted: str | None = None
-        self._tracks: dict[str, _Track] = {}
+        self._tracks: dict[str, _PlayingLoop] = {}
         if enabled and not switched_off() and (manager := open_device()):
-            with suppress(OSError):  # No temporary folder.
-                self._studio = Studio()
+            with suppress(OSError):  # Without a temporary folder, the game stays silent.
+                self._renderer = BackgroundRenderer()
                 self._manager = manager
                 manager.set_cache_limit(len(CUES))
-                for cue in CUES:
-                    self._studio.order(cue, partial(render_cue, cue))
+                for effect in CUES:
+                    self._renderer.request(effect, partial(render_cue, effect))
 
     @property
     def available(self) -> bool:
         return self._manager is not None
 
-    def play(self, cue: Cue) -> None:
-        """A cue that is not synthesised yet is skipped."""
-        if self._clock - self._played_at.get(cue, -math.inf) < _REPEAT_S:
+    def play(self, effect: Cue) -> None:
+        """Play a sound effect, or skip it if it has not been synthesised yet."""
+        if self._clock - self._played_at.get(effect, -math.inf) < _REPEAT_S:
             return
-        # A new voice each time: restarting one that still rings would click.
-        if voice := self._load(cue, AudioManager.SM_sample):
+        # Each play gets a new voice, because restarting one that still rings would click.
+        if voice := self._load(effect, AudioManager.SM_sample):
             voice.set_volume(self._effects_gain)
             voice.play()
             self._voices.append(voice)
-            self._played_at[cue] = self._clock
+            self._played_at[effect] = self._clock
 
     def music(self, name: str | None) -> None:
         """Cross-fade to "menu", "meadow", "canyon" or "night"; None or any other name fades to silence."""
-        self._wanted = name if name in PIECES else None
+        self._wanted = name if name in MUSIC_LOOPS else None
         if self._manager and self._wanted:
-            self._studio.order(self._wanted, partial(render_music, self._wanted))
+            self._renderer.request(self._wanted, partial(render_music, self._wanted))
 
     def set_volume(self, effects: float, music: float) -> None:
         self._effects_gain, self._music_gain = _gain(effects), _gain(music)
@@ -70,7 +75,7 @@ class Sounds:
             voice.set_volume(self._effects_gain)
 
     def update(self, dt: float) -> None:
-        """Call it every frame: it feeds the music to the device."""
+        """Call this in every frame, because it feeds the music to the device."""
         if not self._manager:
             return
         self._clock += dt
@@ -81,7 +86,8 @@ class Sounds:
                 self._tracks.pop(name).sound.stop()
                 continue
             track.fade = min(1.0, max(0.0, track.fade + (dt if name == self._wanted else -dt) / _FADE_S))
-            track.sound.set_volume(self._music_gain * math.sin(math.pi / 2 * track.fade))  # Equal power.
+            # The sine keeps the total power constant during a cross-fade.
+            track.sound.set_volume(self._music_gain * math.sin(math.pi / 2 * track.fade))
         self._manager.update()
 
     def close(self) -> None:
@@ -94,23 +100,23 @@ class Sounds:
         self._voices.clear()
         self._tracks.clear()
         manager.shutdown()
-        self._studio.close()
+        self._renderer.close()
 
     def _start_music(self) -> None:
         name = self._wanted
-        # Streamed, because loading a whole piece would hold up a frame.
+        # Music is streamed, because loading a whole loop would delay a frame.
         if name and name not in self._tracks and (sound := self._load(name, AudioManager.SM_stream)):
             sound.set_loop(True)
             sound.set_volume(0)
             sound.play()
-            self._tracks[name] = _Track(sound)
+            self._tracks[name] = _PlayingLoop(sound)
 
     def _load(self, name: str, mode: int) -> AudioSound | None:
-        if self._manager and (path := self._studio.finished(name)):
+        if self._manager and (path := self._renderer.file_of(name)):
             return self._manager.get_sound(Filename.from_os_specific(str(path)), False, mode)
         return None
 
 
 def _gain(volume: float) -> float:
-    """Half the volume sounds about half as loud."""
+    """Turn a volume from 0 to 1 into a gain, so that half the volume sounds about half as loud."""
     return float(min(1.0, max(0.0, volume)) ** 1.6)

@@ -1,3 +1,5 @@
+"""Each pose moves the joints that its gesture names."""
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,7 +13,7 @@ GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination")
 
 
 def gaps_to_thumb(pose):
-    """Millimetres of air between the thumb's tip and each fingertip, by digit."""
+    """Return the millimetres of air between the thumb's tip and each fingertip, by digit."""
     tips = digit_points(pose)[:, 3]
     return {d: np.linalg.norm(tips[d] - tips[0]) - RADII[d, 3] - RADII[0, 3] for d in range(1, 5)}
 

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 from panda3d import core
 
-from game.hand.model import Hand
+from game.hand.model import HandModel
 from game.hand.pose import HandPose, pose_for
 from game.hand.view import HandView
 from myosphere_core.gestures import BUILT_IN_GESTURES
 
 GESTURES = (*BUILT_IN_GESTURES, "pronation", "supination", "my own move")
-SIZE = 256  # pixels for two units
+SIZE = 256  # The picture is this many pixels across, which is two units.
 
 
-class Screen:
+class Canvas:
     """A 2D scene set up as Panda3D sets up aspect2d, without a ShowBase."""
 
     def __init__(self):
@@ -44,10 +44,10 @@ class Screen:
 
 
 @pytest.fixture
-def screen():
-    screen = Screen()
-    yield screen
-    screen.engine.remove_all_windows()
+def canvas():
+    canvas = Canvas()
+    yield canvas
+    canvas.engine.remove_all_windows()
 
 
 def drawn(picture):
@@ -59,11 +59,11 @@ def yellow(picture):
 
 
 @pytest.mark.parametrize("arm", ["left", "right"])
-def test_it_fills_its_square_and_never_leaves_it(screen, arm):
-    view = HandView(screen.root, arm, 1)
+def test_it_fills_its_square_and_never_leaves_it(canvas, arm):
+    view = HandView(canvas.root, arm, 1)
 
     def extent():
-        where = np.argwhere(drawn(screen.picture()))
+        where = np.argwhere(drawn(canvas.picture()))
         assert where.min() >= SIZE / 4 - 1 and where.max() <= SIZE * 3 / 4
         return np.ptp(where, axis=0).max() / (SIZE / 2)
 
@@ -74,43 +74,43 @@ def test_it_fills_its_square_and_never_leaves_it(screen, arm):
             size = extent()
         assert size > 0.85, gesture
     view.show_pose(HandPose(spread=20, wrist_deviation=-45, wrist_flexion=-70))
-    assert extent() > 0.5  # foreshortened
+    assert extent() > 0.5  # This pose is foreshortened.
 
 
-def test_gestures_all_look_different(screen):
-    view = HandView(screen.root, "right", 2)
+def test_gestures_all_look_different(canvas):
+    view = HandView(canvas.root, "right", 2)
     pictures = []
     for gesture in GESTURES:
         view.show(gesture, instantly=True)
-        picture = screen.picture()
+        picture = canvas.picture()
         assert all((np.abs(picture - other).max(axis=2) > 40).mean() > 0.02 for other in pictures), gesture
         pictures.append(picture)
 
 
 @pytest.mark.parametrize("gesture", ["flexion", "grip", "pinch"])
-def test_the_left_arm_mirrors_the_right(screen, gesture):
-    view = HandView(screen.root, "right", 2)
+def test_the_left_arm_mirrors_the_right(canvas, gesture):
+    view = HandView(canvas.root, "right", 2)
     view.show(gesture, instantly=True)
-    right = screen.picture()
+    right = canvas.picture()
     view.set_arm("left")
-    left = screen.picture()
+    left = canvas.picture()
     assert (drawn(left) != drawn(right)).mean() > 0.05
     assert (drawn(left)[:, ::-1] != drawn(right)).mean() < 0.015
-    assert left.mean() == pytest.approx(right.mean(), rel=0.1)  # inside out, it would be all dark outline
+    assert left.mean() == pytest.approx(right.mean(), rel=0.1)  # Inside out, it would be all dark outline.
 
 
 @pytest.mark.parametrize(
     ("gesture", "axis", "way"), [("flexion", 1, -1), ("extension", 1, 1), ("radial", 0, -1), ("ulnar", 0, 1)]
 )
-def test_the_arrow_points_as_the_patient_sees_their_right_wrist_move(screen, gesture, axis, way):
-    HandView(screen.root, "right", 2).show(gesture, instantly=True)
-    along = np.argwhere(yellow(screen.picture()))[:, axis]
-    head = np.bincount(along).argmax()  # where the arrow is widest
+def test_the_arrow_points_as_the_patient_sees_their_right_wrist_move(canvas, gesture, axis, way):
+    HandView(canvas.root, "right", 2).show(gesture, instantly=True)
+    along = np.argwhere(yellow(canvas.picture()))[:, axis]
+    head = np.bincount(along).argmax()  # The arrow is widest at its head.
     assert way * (head - (along.min() + along.max()) / 2) > 0
 
 
-def test_it_eases_even_when_asked_again_in_every_frame(screen):
-    view = HandView(screen.root, "right", 1)
+def test_it_eases_even_when_asked_again_in_every_frame(canvas):
+    view = HandView(canvas.root, "right", 1)
     bends = []
     for _ in range(40):
         view.show("flexion")
@@ -120,8 +120,8 @@ def test_it_eases_even_when_asked_again_in_every_frame(screen):
     assert 0 <= np.diff(bends).min() <= np.diff(bends).max() < 5
 
 
-def test_tap_taps_in_pairs(screen):
-    view = HandView(screen.root, "right", 1)
+def test_tap_taps_in_pairs(canvas):
+    view = HandView(canvas.root, "right", 1)
     view.show("tap", instantly=True)
     touching = []
     for _ in range(300):
@@ -132,31 +132,31 @@ def test_tap_taps_in_pairs(screen):
     assert waits[::2].max() * 2 < waits[1::2].min()
 
 
-def test_depth_left_by_earlier_drawing_does_not_hide_it(screen):
-    first = HandView(screen.root, "right", 2)
-    alone = screen.picture()
+def test_depth_left_by_earlier_drawing_does_not_hide_it(canvas):
+    first = HandView(canvas.root, "right", 2)
+    alone = canvas.picture()
     first.destroy()
-    assert not drawn(screen.picture()).any()
-    near = screen.cover()
+    assert not drawn(canvas.picture()).any()
+    near = canvas.cover()
     near.set_color(0, 0, 0, 1)
     near.set_y(-900)
     near.set_depth_write(True)
-    HandView(screen.root, "right", 2)
-    assert np.array_equal(screen.picture(), alone)
+    HandView(canvas.root, "right", 2)
+    assert np.array_equal(canvas.picture(), alone)
 
 
-def test_a_later_panel_covers_it(screen):
-    HandView(screen.root, "right", 2).show("flexion", instantly=True)
-    screen.cover()
-    assert screen.picture().min() > 250
+def test_a_later_panel_covers_it(canvas):
+    HandView(canvas.root, "right", 2).show("flexion", instantly=True)
+    canvas.cover()
+    assert canvas.picture().min() > 250
 
 
 def test_the_model_is_life_size_and_poses():
-    hand = Hand("left")
+    hand = HandModel("left")
     heights = []
     for gesture in ("open", "fist"):
         hand.set_pose(pose_for(gesture))
         heights.append(hand.node.get_tight_bounds()[1].z)
     assert heights == pytest.approx([0.19, 0.11], abs=0.015)
     with pytest.raises(ValueError, match="left"):
-        Hand("both")
+        HandModel("both")

@@ -25,7 +25,7 @@ def frames(sounds, seconds, speed=1):
         time.sleep(0.02)
 
 def ready(sounds, name):
-    while not sounds._studio.finished(name):
+    while not sounds._renderer.file_of(name):
         time.sleep(0.01)
 """
 
@@ -93,7 +93,7 @@ sounds.close()
     assert run(script, drivers="absent") == "False 1"
 
 
-def test_a_cue_reaches_the_device_once_and_at_its_volume_with_a_window_open(run, tmp_path):
+def test_an_effect_reaches_the_device_once_and_at_its_volume_with_a_window_open(run, tmp_path):
     run("""
 with Window(offscreen=True, size=(64, 64)):
     sounds = Sounds()

@@ -1,3 +1,5 @@
+"""The synthesised sounds are in tune, free of clicks and fit for small speakers."""
+
 from functools import cache
 from typing import get_args
 
@@ -6,7 +8,7 @@ import pytest
 
 from game.sound.cues import CUES, Cue, render_cue
 from game.sound.instruments import RATE, bell, flute, harp, hertz, marimba, pad
-from game.sound.music import PIECES, render_music
+from game.sound.music import MUSIC_LOOPS, render_music
 
 
 @cache
@@ -29,7 +31,7 @@ def sharpest_edge(wave):
     return abs(np.diff(wave, 12, axis=0)).max() / 2**12
 
 
-def test_every_cue_has_a_score():
+def test_every_effect_has_a_score():
     assert set(CUES) == set(get_args(Cue))
 
 
@@ -39,19 +41,19 @@ def test_instruments_are_in_tune(instrument, note, expected):
     assert pitch(instrument(hertz(note), 1.5)) == pytest.approx(expected, rel=0.003)
 
 
-@pytest.mark.parametrize("name", [*CUES, *PIECES])
+@pytest.mark.parametrize("name", [*CUES, *MUSIC_LOOPS])
 def test_a_sound_suits_small_speakers_and_has_headroom(name):
     frequencies, power = spectrum(sound(name).mean(axis=1))
     assert power[(frequencies > 300) & (frequencies < 3000)].sum() > 0.7 * power.sum()
     assert 0.05 < abs(sound(name)).max() < 0.5
 
 
-@pytest.mark.parametrize("cue", CUES)
-def test_a_cue_has_no_click_even_at_its_ends(cue):
-    assert sharpest_edge(np.pad(sound(cue), ((20, 20), (0, 0)))) < 2e-4
+@pytest.mark.parametrize("effect", CUES)
+def test_a_effect_has_no_click_even_at_its_ends(effect):
+    assert sharpest_edge(np.pad(sound(effect), ((20, 20), (0, 0)))) < 2e-4
 
 
-@pytest.mark.parametrize("name", PIECES)
+@pytest.mark.parametrize("name", MUSIC_LOOPS)
 def test_music_loops_without_a_click_or_a_gap(name):
     loop = sound(name)
     assert 30 <= len(loop) / RATE <= 45
@@ -60,17 +62,17 @@ def test_music_loops_without_a_click_or_a_gap(name):
     assert sharpest_edge(np.concatenate([loop[: -RATE // 3], loop[:RATE]])) > 2e-5  # A bad seam would show.
 
 
-@pytest.mark.parametrize(("cue", "direction"), [("hold", 1), ("jump", 1), ("rest", -1), ("fall", -1)])
-def test_cues_rise_and_fall_by_at_least_a_fourth(cue, direction):
-    wave = sound(cue).mean(axis=1)
+@pytest.mark.parametrize(("effect", "direction"), [("hold", 1), ("jump", 1), ("rest", -1), ("fall", -1)])
+def test_effects_rise_and_fall_by_at_least_a_fourth(effect, direction):
+    wave = sound(effect).mean(axis=1)
     end = np.flatnonzero(abs(wave) > 0.2 * abs(wave).max())[-1]
     assert (pitch(wave[end - RATE // 10 : end]) / pitch(wave[: RATE // 16])) ** direction > 4 / 3
 
 
-@pytest.mark.parametrize("piece", PIECES.values(), ids=PIECES)
-def test_melody_chords_and_cues_agree(piece):
-    bars = [bar.split() for bar in piece.melody.split("|")]
-    assert [len(bar) for bar in bars] == [len(piece.figure)] * len(piece.chords.split("|"))
-    used = {word[:-1] for word in f"{piece.chords} {piece.melody}".split() if word[0].isalpha()}
+@pytest.mark.parametrize("music_loop", MUSIC_LOOPS.values(), ids=MUSIC_LOOPS)
+def test_melody_chords_and_effects_agree(music_loop):
+    bars = [bar.split() for bar in music_loop.melody.split("|")]
+    assert [len(bar) for bar in bars] == [len(music_loop.figure)] * len(music_loop.chords.split("|"))
+    used = {word[:-1] for word in f"{music_loop.chords} {music_loop.melody}".split() if word[0].isalpha()}
     used |= {note.name[:-1] for score in CUES.values() for note in score.notes}
     assert used in ({*"CDEFGAB"}, {*"GABCDE", "F#"})
