@@ -1,4 +1,4 @@
-"""The colours of a world, and those that mean the same in every world."""
+"""The colours of each world, and those that mean the same in every world."""
 
 from dataclasses import dataclass
 
@@ -12,6 +12,7 @@ def rgb(code: int) -> Colour:
 
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:
+    """Return the colour that lies `share` of the way from `first` (0) to `second` (1)."""
     red, green, blue = (a + (b - a) * share for a, b in zip(first, second, strict=True))
     return red, green, blue
 
@@ -34,7 +35,11 @@ ACTION_COLOURS: dict[Action | None, Colour] = {
 
 @dataclass(frozen=True, slots=True)
 class World:
-    """The sky runs from `zenith` over `sky` to `horizon`, and on below it to `depths`. Haze is `horizon`, too."""
+    """The colours of one world.
+
+    From the top down, the sky runs through `zenith`, `sky`, `horizon` and `depths`. The haze has the colour of
+    `horizon`. `deck`, `plank`, `kerb` and `skirt` colour the track, from its surface to its underside.
+    """
 
     name: str
     title: str
@@ -46,14 +51,14 @@ class World:
     rock: Colour
     deck: Colour
     plank: Colour
-    """Every second board of the deck."""
+    """Every second board of the deck has this colour."""
     kerb: Colour
     skirt: Colour
     accents: tuple[Colour, ...]
-    """For crowns, blossoms or crystals."""
+    """These colour treetops, blossoms or crystals."""
     sunlight: Colour
     skylight: Colour
-    """The two lights of the scenery. The track has daylight in every world, so that it stays easy to see."""
+    """These two light the scenery. The track has daylight in every world, so that it stays easy to see."""
     lamps: bool = False
 
 

@@ -13,92 +13,95 @@ from game.rules.messages import RoundEvent
 from game.rules.round import Round
 from game.rules.sphere import Sphere
 from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
-from game.scene.effects.cues import Cues
-from game.scene.effects.signpost import Signpost
-from game.scene.effects.veil import Veil
+from game.scene.effects.event_effects import EventEffects
+from game.scene.effects.fall_fade import FallFade
+from game.scene.effects.signs import Signpost
+from game.scene.environment import Environment
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.geometry.mesh import Mesh, Node, disc, moved, set_visible, upright
-from game.scene.geometry.motion import easing
+from game.scene.geometry.easing import easing
+from game.scene.geometry.mesh import MeshBuilder, Node, disc, moved, set_visible, upright
 from game.scene.geometry.symbols import symbol
 from game.scene.landscape.scatter import Landscape
-from game.scene.looks import LOOKS
+from game.scene.obstacle_views import OBSTACLE_VIEWS
 from game.scene.palette import ACTION_COLOURS, WORLDS, World
-from game.scene.stage import Stage
 from game.scene.track.basket import build_basket
-from game.scene.track.deck import PAINT, Stretch, add_chequers, add_deck, build_lamp
-from game.scene.track.marble import Marble
+from game.scene.track.deck import PAINT_HEIGHT, DeckSection, add_chequers, add_deck, build_lamp
 from game.scene.track.parts import NearbyParts, ScenePart
-from game.scene.track.rewards import Checkpoint, StarPiece, build_star
+from game.scene.track.rewards import CheckpointView, StarView, build_star
+from game.scene.track.sphere_view import SphereView
 
-_SMOOTHING_SECONDS = 0.03  # hides that a frame holds sometimes one step of the rules and sometimes two
-_SHIFT = 0.11  # about half of the HUD's share of the width
+# A frame holds sometimes one step of the rules and sometimes two. Smoothing the sphere's position hides that jitter.
+_SMOOTHING_SECONDS = 0.03
+_SHIFT = 0.11  # The picture moves aside by this share of the width, which is about half of the HUD's.
 
 
 class RoundScene:
     """Builds the round's world under `root` and moves `camera` through it. It only reads the round.
 
-    The action keeps clear of the quarter of the width on `hud_side`, and of the top eighth.
+    The sphere and the next obstacle keep clear of the HUD, which takes the quarter of the width on `hud_side` and the
+    top eighth.
     """
 
     def __init__(
         self, root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left"
     ) -> None:
-        self._round, self._calm = round, reduced_motion
+        self._round, self._reduced_motion = round, reduced_motion
         self._side = side = -1 if hud_side == "right" else 1
         course, world = round.course, WORLDS[round.level.world]
         self._line = line = CentreLine(course.roads, course.length)
-        chance = np.random.default_rng(zlib.crc32(f"{round.level.id} {len(course.roads)}".encode(errors="replace")))
+        random = np.random.default_rng(zlib.crc32(f"{round.level.id} {len(course.roads)}".encode(errors="replace")))
         facing = float(np.median([line.heading(at) for at in np.linspace(0, course.length, 30)]))
-        self._stage = stage = Stage(
-            root, camera, world, chance, field_of_view=FIELD_OF_VIEW, shift=side * _SHIFT, facing=facing
+        self._environment = environment = Environment(
+            root, camera, world, random, field_of_view=FIELD_OF_VIEW, shift=side * _SHIFT, facing=facing
         )
-        self._landscape = Landscape(stage.hazy, world, chance)
+        self._landscape = Landscape(environment.hazy, world, random)
         self._landscape.surround(line, course)
         self._star = build_star()
-        basket = line.anchor(stage.hazy, "basket", course.basket_centre, course.basket_floor)
+        basket = line.anchor(environment.hazy, "basket", course.basket_centre, course.basket_floor)
         build_basket(basket, 35 * side)
-        goal = Stretch(basket, course.length, course.basket_centre)
-        self._pieces = NearbyParts([*self._build_deck(world), *self._build_furniture(), goal])
-        self._marble = Marble(stage.root)
-        self._halo = _build_halo(stage.root)
-        self._signpost = Signpost(stage.root, line, -side)
-        self._cues = Cues(stage.root, camera, world, basket, side, calm=reduced_motion)
-        self._veil = Veil(stage.root, camera, world)
-        self._chase = ChaseCamera(stage.root, camera, line, course, side, calm=reduced_motion)
+        goal = DeckSection(basket, course.length, course.basket_centre)
+        self._parts = NearbyParts([*self._build_deck(world), *self._build_obstacles_and_rewards(), goal])
+        self._sphere_view = SphereView(environment.root)
+        self._halo = _build_halo(environment.root)
+        self._signpost = Signpost(environment.root, line, -side)
+        self._effects = EventEffects(environment.root, camera, world, basket, side, reduced_motion=reduced_motion)
+        self._fall_fade = FallFade(environment.root, camera, world)
+        self._chase = ChaseCamera(environment.root, camera, line, course, side, reduced_motion=reduced_motion)
         self._shown, self._falls_shown, self._time = round.sphere, -1, 0.0
         self.update(0.0)
 
     def update(self, dt: float, events: Iterable[RoundEvent] = ()) -> None:
         """Show the round as it is now, `dt` seconds and `events` after the last call."""
         round, line, obstacle = self._round, self._line, self._round.obstacle
-        cut = round.falls != self._falls_shown and not round.falling  # at the start, or back at a checkpoint
+        # The view cuts without easing at the start, and when the sphere is back at a checkpoint.
+        cut = round.falls != self._falls_shown and not round.falling
         if cut:
             self._falls_shown = round.falls
         glide = math.inf if cut else dt
         self._shown = sphere = _towards(self._shown, round.sphere, easing(glide, _SMOOTHING_SECONDS))
-        self._chase.follow(sphere.distance, LOOKS[obstacle.kind].pull_back if obstacle else 0.0, glide)
-        self._stage.update()
-        self._pieces.update(sphere.distance, glide)
+        self._chase.follow(sphere.distance, OBSTACLE_VIEWS[obstacle.kind].pull_back if obstacle else 0.0, glide)
+        self._environment.update()
+        self._parts.update(sphere.distance, glide)
         self._signpost.update(obstacle, sphere.distance, dt)
-        self._veil.update(round.falling, round.time)
+        self._fall_fade.update(round.falling, round.time)
         centre = line.point(0, sphere.distance, sphere.height)
-        ground = self._show_marble(sphere, centre)
+        ground = self._show_sphere(sphere, centre)
         for event in events:
-            self._cues.show(event, centre, sphere.radius)
-        self._cues.update(dt, sphere, centre, ground)
-        if not self._calm:
+            self._effects.show(event, centre, sphere.radius)
+        self._effects.update(dt, sphere, centre, ground)
+        if not self._reduced_motion:
             self._time += dt
             self._star.set_h(self._time * 100 % 360)
             self._landscape.update(dt)
 
     def destroy(self) -> None:
-        self._stage.destroy()
+        self._environment.destroy()
 
-    def _show_marble(self, sphere: Sphere, centre: LPoint3) -> LPoint3:
-        """Returns the point of the track under it."""
+    def _show_sphere(self, sphere: Sphere, centre: LPoint3) -> LPoint3:
+        """Place the sphere, its halo and its shadow, and return the point of the track under it."""
         line, course, obstacle, distance = self._line, self._round.course, self._round.obstacle, sphere.distance
         heading = line.heading(distance)
-        self._marble.place(centre, heading, sphere.spin, sphere.radius)
+        self._sphere_view.place(centre, heading, sphere.spin, sphere.radius)
         primed = obstacle is not None and obstacle.action == "jump" and obstacle.satisfied and distance < obstacle.start
         set_visible(self._halo, primed)
         self._halo.set_pos(centre)
@@ -107,18 +110,18 @@ class RoundScene:
         behind, ahead = (line.point(0, along, course.floor_at(along)) for along in (distance - 0.3, distance + 0.3))
         pitch = math.degrees(math.atan2(ahead.z - behind.z, 0.6))
         floor = course.basket_floor if distance > course.length else course.floor_at(distance)
-        ground, lift = line.point(0, distance, floor + 4 * PAINT), sphere.bottom - floor
+        ground, lift = line.point(0, distance, floor + 4 * PAINT_HEIGHT), sphere.bottom - floor
         over_hole = obstacle is not None and obstacle.drops and obstacle.start < distance < obstacle.end
         strength = 0.0 if over_hole or lift < -0.2 else 1 / (1 + 0.5 * max(lift, 0))
-        self._marble.cast_shadow(ground, heading, pitch, sphere.radius, strength)
+        self._sphere_view.cast_shadow(ground, heading, pitch, sphere.radius, strength)
         return ground
 
     def _build_deck(self, world: World) -> Iterator[ScenePart]:
-        """One stretch for each obstacle, with the roads that lead to it, and one for the way to the basket."""
-        course, line, parent = self._round.course, self._line, self._stage.hazy
+        """Yield a section of deck for each obstacle with the roads before it, and one for the way to the basket."""
+        course, line, parent = self._round.course, self._line, self._environment.hazy
         start = 0.0
         for obstacle in [*course.obstacles, None]:
-            mesh, end = Mesh(), obstacle.end if obstacle else course.length
+            mesh, end = MeshBuilder(), obstacle.end if obstacle else course.length
             for road in course.roads:
                 if start <= road.start < end:
                     add_deck(mesh, line, world, (road.start, road.end), road.floor)
@@ -127,27 +130,28 @@ class RoundScene:
             if obstacle is None:
                 add_chequers(mesh, line, end - 0.8, course.floor_at(end))
             else:
-                look = LOOKS[obstacle.kind]
-                if look.has_deck:
+                view_class = OBSTACLE_VIEWS[obstacle.kind]
+                if view_class.has_deck:
                     add_deck(mesh, line, world, (obstacle.start, end), obstacle.floor, obstacle.climb)
-                if look.mark is not None:
+                if view_class.mark is not None:
                     mark = moved(
-                        symbol(obstacle.action) * 0.95, (0, obstacle.start + look.mark, obstacle.floor + 3 * PAINT)
+                        symbol(obstacle.action) * 0.95,
+                        (0, obstacle.start + view_class.mark, obstacle.floor + 3 * PAINT_HEIGHT),
                     )
                     mesh.add(line.bend(mark), ACTION_COLOURS[obstacle.action])
                 if world.lamps:
                     at = obstacle.start - obstacle.run_up / 2
                     yield build_lamp(parent, line, at, obstacle.floor, -self._side)
-            yield Stretch(mesh.attach(parent, "deck"), start, end)
+            yield DeckSection(mesh.attach(parent, "deck"), start, end)
             start = end
 
-    def _build_furniture(self) -> Iterator[ScenePart]:
-        course, line, parent = self._round.course, self._line, self._stage.hazy
+    def _build_obstacles_and_rewards(self) -> Iterator[ScenePart]:
+        course, line, parent = self._round.course, self._line, self._environment.hazy
         for obstacle, star in zip(course.obstacles, course.stars, strict=True):
-            yield LOOKS[obstacle.kind](parent, line, obstacle, -self._side)
-            yield StarPiece(parent, line, star, obstacle, self._star)
+            yield OBSTACLE_VIEWS[obstacle.kind](parent, line, obstacle, -self._side)
+            yield StarView(parent, line, star, obstacle, self._star)
         for distance in course.checkpoints[1:]:
-            yield Checkpoint(parent, line, self._round, distance, -self._side)
+            yield CheckpointView(parent, line, self._round, distance, -self._side)
 
 
 def _towards(shown: Sphere, sphere: Sphere, share: float) -> Sphere:
@@ -160,8 +164,8 @@ def _towards(shown: Sphere, sphere: Sphere, share: float) -> Sphere:
 
 
 def _build_halo(parent: Node) -> Node:
-    """A ring around the sphere: a jump has been accepted, and waits for its spot."""
-    mesh = Mesh()
+    """Build the ring that shows around the sphere while an accepted jump waits for its take-off point."""
+    mesh = MeshBuilder()
     mesh.add(upright(disc(1.42, 1.22)), ACTION_COLOURS["jump"], lit=False)
     halo = mesh.attach(parent, "primed")
     halo.set_billboard_point_eye()

@@ -1,1 +1,1 @@
-"""Particles and badges: the visible twin of every sound."""
+"""Particles, signs and fades. Start with `event_effects`, which shows every event that has a sound."""

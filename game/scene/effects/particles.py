@@ -10,13 +10,14 @@ from panda3d.core import Geom, GeomNode, GeomTriangles, GeomVertexData, GeomVert
 from game.scene.geometry.mesh import VERTEX, Node
 from game.scene.palette import Colour
 
-POOL = 260
+POOL_SIZE = 260  # At most this many particles exist at once.
 _CORNERS = 8
 _ANGLES = np.arange(_CORNERS) * 2 * np.pi / _CORNERS
+# The corners of a particle alternate between these two multiples of its size.
 _RADII = {"puff": (1.0, 1.0), "spark": (1.3, 0.42), "confetti": (1.2, 0.85)}
 _FAN = [(0, 1 + corner, 1 + (corner + 1) % _CORNERS) for corner in range(_CORNERS)]
-_INDICES = (np.arange(POOL)[:, None, None] * (_CORNERS + 1) + np.array(_FAN)).astype(np.uint16)
-_CALM_SHARE, _CALM_SPEED = 0.25, 0.5
+_INDICES = (np.arange(POOL_SIZE)[:, None, None] * (_CORNERS + 1) + np.array(_FAN)).astype(np.uint16)
+_REDUCED_SHARE, _REDUCED_SPEED = 0.25, 0.5  # Reduced motion scales the count and the speed by these factors.
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,23 +32,26 @@ class Burst:
     radius: float = 0.0
     outward: tuple[float, float] = (0.0, 0.0)
     upward: tuple[float, float] = (0.0, 0.0)
-    """The least and the most that they travel, in metres."""
+    """`outward` and `upward` are the least and the most that particles travel, in metres."""
     sinking: float = 0.0
-    """In metres a second."""
+    """Particles sink at this speed, in metres a second."""
 
 
 class Particles:
-    """They shrink away rather than fade, which needs no sorting. `calm` makes them few and slow."""
+    """Draws bursts of particles. With `reduced_motion` they are few and slow.
 
-    def __init__(self, parent: Node, camera: Node, *, calm: bool) -> None:
-        self._camera, self._calm = camera, calm
-        self._chance = np.random.default_rng(0)
+    Particles shrink away instead of fading, because transparent ones would have to be sorted by depth.
+    """
+
+    def __init__(self, parent: Node, camera: Node, *, reduced_motion: bool) -> None:
+        self._camera, self._reduced_motion = camera, reduced_motion
+        self._random = np.random.default_rng(0)
         self._time, self._last_death, self._next = 0.0, -1.0, 0
-        self._origin, self._travel = np.zeros((2, POOL, 3), np.float32)
-        self._born, self._dies = np.zeros(POOL), np.full(POOL, -1.0)
-        self._sinking, self._flutter, self._phase = np.zeros((3, POOL), np.float32)
-        self._outline = np.zeros((POOL, _CORNERS + 1, 2), np.float32)
-        self._vertices = np.zeros((POOL, _CORNERS + 1), VERTEX)
+        self._origin, self._travel = np.zeros((2, POOL_SIZE, 3), np.float32)
+        self._born, self._dies = np.zeros(POOL_SIZE), np.full(POOL_SIZE, -1.0)
+        self._sinking, self._flutter, self._phase = np.zeros((3, POOL_SIZE), np.float32)
+        self._outline = np.zeros((POOL_SIZE, _CORNERS + 1, 2), np.float32)
+        self._vertices = np.zeros((POOL_SIZE, _CORNERS + 1), VERTEX)
         geom = Geom(GeomVertexData("particles", GeomVertexFormat.get_v3c4(), Geom.UH_stream))
         triangles = GeomTriangles(Geom.UH_stream)
         triangles.set_index_type(Geom.NT_uint16)
@@ -62,11 +66,11 @@ class Particles:
         self._node.hide()
 
     def emit(self, burst: Burst, at: LPoint3) -> None:
-        """When the pool is full, the oldest particles make room."""
-        count = max(round(burst.count * _CALM_SHARE), 1) if self._calm else burst.count
-        slots = (self._next + np.arange(count)) % POOL
-        self._next = (self._next + count) % POOL
-        out, up, life, size, turn = self._chance.random((5, count))
+        """Start a burst. When the pool is full, the oldest particles make room."""
+        count = max(round(burst.count * _REDUCED_SHARE), 1) if self._reduced_motion else burst.count
+        slots = (self._next + np.arange(count)) % POOL_SIZE
+        self._next = (self._next + count) % POOL_SIZE
+        out, up, life, size, turn = self._random.random((5, count))
         angle = (np.arange(count) + turn) * (2 * np.pi / count)
         ring = np.stack([np.cos(angle), np.sin(angle), 0 * angle], axis=1)
         self._origin[slots] = ring * burst.radius + tuple(at)
@@ -75,7 +79,7 @@ class Particles:
         self._born[slots], self._dies[slots] = self._time, self._time + burst.seconds * (0.7 + 0.3 * life)
         self._last_death = max(self._last_death, self._time + burst.seconds)
         self._sinking[slots], self._phase[slots] = burst.sinking * (0.7 + 0.6 * size), life * 40
-        self._flutter[slots] = burst.shape == "confetti" and not self._calm
+        self._flutter[slots] = burst.shape == "confetti" and not self._reduced_motion
         radii = np.resize(_RADII[burst.shape], _CORNERS) * (burst.size * (0.7 + 0.5 * size))[:, None]
         corners = _ANGLES + turn[:, None] * 6 * (burst.shape != "spark")
         self._outline[slots, 1:] = np.stack([radii * np.cos(corners), radii * np.sin(corners)], axis=-1)
@@ -83,7 +87,7 @@ class Particles:
         self._vertices["colour"][slots] = colours[slots % len(colours), None]
 
     def update(self, dt: float) -> None:
-        self._time += dt * (_CALM_SPEED if self._calm else 1.0)
+        self._time += dt * (_REDUCED_SPEED if self._reduced_motion else 1.0)
         live = np.flatnonzero(self._dies > self._time) if self._time < self._last_death else ()
         if not len(live):
             self._node.hide()

@@ -1,4 +1,4 @@
-"""Bends the rules' unrolled space (distance, height) along the track's turns and rises."""
+"""Maps the rules' straight track (distance and height) into the world, along the roads' turns and rises."""
 
 import math
 from collections.abc import Iterable
@@ -10,11 +10,13 @@ from panda3d.core import LPoint3
 from game.rules.course import Road
 from game.scene.geometry.mesh import Node, Points
 
-_SPACING = 0.1
-_OVERHANG = 60.0  # the camera, the basket and some scenery lie beyond the track's ends
+_SPACING = 0.1  # The table's rows are this many metres apart.
+_OVERHANG = 60.0  # The line runs this far beyond the track's ends, for the camera, the basket and some scenery.
 
 
 class CentreLine:
+    """The middle of the track, as a table of x, y, rise and heading (in radians) by distance."""
+
     def __init__(self, roads: Iterable[Road], length: float) -> None:
         self._distance = np.arange(-_OVERHANG, length + _OVERHANG, _SPACING)
         heading, rise = np.zeros((2, len(self._distance)))
@@ -28,7 +30,7 @@ class CentreLine:
         self._table = np.stack([x, y, rise, heading], axis=1)
 
     def bend(self, points: ArrayLike) -> Points:
-        """World positions of points given as (to the right, distance, height)."""
+        """Return the world positions of points given as (to the right, distance, height), in an array (..., 3)."""
         side, distance, height = np.moveaxis(np.asarray(points, dtype=float), -1, 0)
         place = np.clip((distance + _OVERHANG) / _SPACING, 0, len(self._table) - 2)
         row, share = place.astype(int), (place % 1)[..., None]
@@ -36,16 +38,16 @@ class CentreLine:
         return np.stack([x + side * np.cos(heading), y + side * np.sin(heading), rise + height], axis=-1)
 
     def point(self, side: float, distance: float, height: float) -> LPoint3:
-        """Like `bend` for one point, and quick enough for every frame."""
+        """Do what `bend` does for one point, quickly enough for every frame."""
         x, y, rise, heading = self._at(distance)
         return LPoint3(x + side * math.cos(heading), y + side * math.sin(heading), rise + height)
 
     def heading(self, distance: float) -> float:
-        """In degrees, as Panda3D counts them."""
+        """Return the track's direction in degrees anticlockwise from the Y axis, as Panda3D counts them."""
         return math.degrees(self._at(distance)[3])
 
     def anchor(self, parent: Node, name: str, distance: float, height: float) -> Node:
-        """A new node on the track that faces along it."""
+        """Attach a new node that stands on the track and faces along it."""
         node = parent.attach_new_node(name)
         node.set_pos_hpr(self.point(0, distance, height), (self.heading(distance), 0, 0))
         return node

@@ -30,13 +30,14 @@ def arrow() -> Points:
 
 
 def waves() -> Points:
-    """Still water: the picture for relaxing."""
+    """Return three ripples, which are the picture for rest."""
     x = np.linspace(-0.72, 0.72, 13)
     wave = loft([np.stack([x, 0.1 * np.sin(x * 6.5) + edge, 0 * x], axis=1) for edge in (-0.1, 0.1)])
     return np.concatenate([moved(wave, (0, y, 0)) for y in (-0.42, 0, 0.42)])
 
 
 def symbol(action: Action | None) -> Points:
+    """Return the picture for an action, or for rest if `action` is None."""
     head = arrow()[-1:]
     corners = (45, 135, 225, 315)
     if action is None:

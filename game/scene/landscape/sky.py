@@ -5,26 +5,38 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from game.scene.geometry.mesh import Mesh, Node, Points, disc, lathe, loft, moved, polygon, shaded, turned, upright
+from game.scene.geometry.mesh import (
+    MeshBuilder,
+    Node,
+    Points,
+    disc,
+    lathe,
+    loft,
+    moved,
+    polygon,
+    shaded,
+    turned,
+    upright,
+)
 from game.scene.geometry.symbols import star
 from game.scene.palette import WHITE, Colour, World, mix, rgb
 
 HAZE = (20.0, 105.0)
-"""Where haze begins, and where it hides everything. Nothing is drawn beyond."""
+"""Haze begins at the first distance and hides everything at the second, beyond which nothing is drawn."""
 _RADIUS = 60.0
 
 
-def build_sky(parent: Node, world: World, chance: Generator) -> Node:
-    """Its sun or moon stands ahead, near the Y axis."""
-    dome, lights, skyline = Mesh(), Mesh(), Mesh()
+def build_sky(parent: Node, world: World, random: Generator) -> Node:
+    """Build the sky, with its sun or moon ahead, near the Y axis."""
+    dome, lights, skyline = MeshBuilder(), MeshBuilder(), MeshBuilder()
     degrees = (-90, -45, -24, -13, -6, 0.5, 9, 24, 90)
     below = [mix(world.depths, world.horizon, share) for share in (0, 0, 0.22, 0.62, 1)]
     shape = lathe([(math.cos(math.radians(angle)), math.sin(math.radians(angle))) for angle in degrees[::-1]], 16)
     colours = [*below, world.horizon, world.sky, world.zenith, world.zenith]
     dome.add(shape * _RADIUS, shaded(shape[..., 2], np.sin(np.radians(degrees)), colours), lit=False)
-    {"meadow": _day, "canyon": _sunset, "night": _night}[world.name](lights, skyline, world, chance)
+    {"meadow": _day, "canyon": _sunset, "night": _night}[world.name](lights, skyline, world, random)
     sky = parent.attach_new_node("sky")
-    layers = dome.attach(sky, "dome"), lights.attach_clear(sky, "lights"), skyline.attach(sky, "skyline")
+    layers = dome.attach(sky, "dome"), lights.attach_transparent(sky, "lights"), skyline.attach(sky, "skyline")
     for order, layer in enumerate(layers):
         layer.set_bin("background", order)
     sky.set_depth_write(False)
@@ -32,91 +44,94 @@ def build_sky(parent: Node, world: World, chance: Generator) -> Node:
     return sky
 
 
-def _day(lights: Mesh, skyline: Mesh, world: World, chance: Generator) -> None:
-    for bearing in np.arange(0, 360, 36) + chance.uniform(0, 24, 10):
-        _cumulus(lights, bearing, chance.uniform(5, 12), chance.uniform(1.0, 1.9), chance)
+def _day(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
+    for bearing in np.arange(0, 360, 36) + random.uniform(0, 24, 10):
+        _cumulus(lights, bearing, random.uniform(5, 12), random.uniform(1.0, 1.9), random)
     for tallest, depth in ((6.5, 0.42), (3.2, 0.62)):
-        heights = tallest * np.resize((1, 0.35), 56) * chance.uniform(0.3, 1, 56)
+        heights = tallest * np.resize((1, 0.35), 56) * random.uniform(0.3, 1, 56)
         _ridge(
             skyline, np.linspace(0, 360, 57)[:-1] + tallest, heights, world, mix(world.horizon, rgb(0x5A94CC), depth)
         )
 
 
-def _sunset(lights: Mesh, skyline: Mesh, world: World, chance: Generator) -> None:
-    bearing, height = chance.uniform(-14, 14), chance.uniform(5, 7.5)
+def _sunset(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
+    bearing, height = random.uniform(-14, 14), random.uniform(5, 7.5)
     _halo(lights, bearing, height, 13, rgb(0xFFE9A8), 0.9)
-    lights.add(_hung(disc(3.6, sides=32), bearing, height), rgb(0xFFF8D8), lit=False)
+    lights.add(_in_sky(disc(3.6, sides=32), bearing, height), rgb(0xFFF8D8), lit=False)
     streak = polygon([(-1, 0), (-0.5, -0.5), (0.6, -0.4), (1, 0), (0.3, 0.8), (-0.35, 1)])
-    for bearing in np.arange(0, 360, 15) + chance.uniform(0, 12, 24):
-        shape = _hung(streak * (chance.uniform(5, 11), chance.uniform(0.3, 0.6), 1), bearing, chance.uniform(7, 16))
+    for bearing in np.arange(0, 360, 15) + random.uniform(0, 12, 24):
+        shape = _in_sky(streak * (random.uniform(5, 11), random.uniform(0.3, 0.6), 1), bearing, random.uniform(7, 16))
         lights.add(shape, rgb(0xFFD2A6), lit=False, alpha=0.55)
     for tallest, depth in ((5.0, 0.35), (2.8, 0.6)):
-        bearings = np.arange(0, 360, 18)[:, None] + chance.uniform(0, 5, (20, 1)) + (0, 1.6, 2, 8, 8.4, 10.5)
-        heights = tallest * chance.uniform(0.3, 1, (20, 1)) * (0.08, 0.45, 1, 1, 0.45, 0.08)
+        bearings = np.arange(0, 360, 18)[:, None] + random.uniform(0, 5, (20, 1)) + (0, 1.6, 2, 8, 8.4, 10.5)
+        heights = tallest * random.uniform(0.3, 1, (20, 1)) * (0.08, 0.45, 1, 1, 0.45, 0.08)
         _ridge(
             skyline, bearings.ravel() + 3 * tallest, heights.ravel(), world, mix(world.horizon, rgb(0xB9587A), depth)
         )
 
 
-def _night(lights: Mesh, skyline: Mesh, world: World, chance: Generator) -> None:
+def _night(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
     speck = polygon([(0, -1), (1, 0), (0, 1), (-1, 0)])
     for index in range(520):
-        shape = speck * chance.uniform(0.07, 0.14) if index % 14 else star() * chance.uniform(0.22, 0.36)
-        height = chance.uniform(3, 24) if index % 4 else chance.uniform(-50, -14)  # the isles float among the stars
+        shape = speck * random.uniform(0.07, 0.14) if index % 14 else star() * random.uniform(0.22, 0.36)
+        # Every fourth star is below the horizon, so that the islands float among the stars.
+        height = random.uniform(3, 24) if index % 4 else random.uniform(-50, -14)
         lights.add(
-            _hung(shape, chance.uniform(0, 360), height),
+            _in_sky(shape, random.uniform(0, 360), height),
             (WHITE, rgb(0xFFE9A8))[index % 2],
             lit=False,
             alpha=0.9 if height > 0 else 0.5,
         )
-    for start in np.arange(0, 360, 90) + chance.uniform(0, 30):
-        _aurora(lights, start, world, chance)
-    bearing, height = chance.uniform(-16, 16), 8.0
+    for start in np.arange(0, 360, 90) + random.uniform(0, 30):
+        _aurora(lights, start, world, random)
+    bearing, height = random.uniform(-16, 16), 8.0
     _halo(lights, bearing, height, 9, rgb(0xBFD0FF), 0.7)
-    lights.add(_hung(disc(3.0, sides=32), bearing, height), rgb(0xFFF9E3), lit=False)
+    lights.add(_in_sky(disc(3.0, sides=32), bearing, height), rgb(0xFFF9E3), lit=False)
     for x, y, size in ((-1.1, 0.9, 0.7), (1.0, -0.9, 0.85), (0.9, 1.4, 0.4), (-1.0, -1.3, 0.35)):
-        lights.add(_hung(moved(disc(size, sides=12), (x, y, 0)), bearing, height), rgb(0xE9E2CF), lit=False)
+        lights.add(_in_sky(moved(disc(size, sides=12), (x, y, 0)), bearing, height), rgb(0xE9E2CF), lit=False)
     for tallest, depth in ((4.5, 0.3), (2.4, 0.5)):
-        heights = tallest * np.resize((1, 0.3), 72) * chance.uniform(0.3, 1, 72)
+        heights = tallest * np.resize((1, 0.3), 72) * random.uniform(0.3, 1, 72)
         _ridge(skyline, np.linspace(0, 360, 73)[:-1] + tallest, heights, world, mix(world.horizon, world.zenith, depth))
 
 
-def _hung(shape: Points, bearing: float, height: float) -> Points:
-    """Hangs a flat shape in the sky. One of its units is about a degree."""
+def _in_sky(shape: Points, bearing: float, height: float) -> Points:
+    """Place a flat shape in the sky at a bearing and height in degrees. One of its units is about a degree."""
     return turned(moved(upright(shape), (0, _RADIUS, _RADIUS * math.tan(math.radians(height)))), bearing)
 
 
-def _halo(mesh: Mesh, bearing: float, height: float, radius: float, colour: Colour, strength: float) -> None:
+def _halo(mesh: MeshBuilder, bearing: float, height: float, radius: float, colour: Colour, strength: float) -> None:
     shape = lathe([(1, 0), (0.55, 0), (0.25, 0), (0, 0)], 20)
     alpha = strength * (1 - np.linalg.norm(shape, axis=-1)).clip(0) ** 1.6
-    mesh.add(_hung(shape * radius, bearing, height), colour, lit=False, alpha=alpha)
+    mesh.add(_in_sky(shape * radius, bearing, height), colour, lit=False, alpha=alpha)
 
 
 def _curtain(bearings: Points, rows: list[Points]) -> Points:
+    """Return an upright band around the viewer. Each of `rows` holds one height for each bearing."""
     angle = np.radians(bearings)
     return loft([np.stack([_RADIUS * np.sin(angle), _RADIUS * np.cos(angle), row], axis=1) for row in rows])
 
 
-def _ridge(mesh: Mesh, bearings: Points, heights: Points, world: World, colour: Colour) -> None:
+def _ridge(mesh: MeshBuilder, bearings: Points, heights: Points, world: World, colour: Colour) -> None:
+    """Add a closed range of hills along the horizon."""
     heights = np.append(heights, heights[0])
     shape = _curtain(np.append(bearings, bearings[0] + 360), [0 * heights - 2.5, heights])
     mesh.add(shape, shaded(shape[..., 2], (-2.5, heights.max()), (world.horizon, colour)), lit=False)
 
 
-def _cumulus(mesh: Mesh, bearing: float, height: float, size: float, chance: Generator) -> None:
+def _cumulus(mesh: MeshBuilder, bearing: float, height: float, size: float, random: Generator) -> None:
     dome = disc(1, sides=16)[:16]
     for x, radius in ((-2.2, 0.9), (2.3, 0.8), (-0.9, 1.6), (0.9, 1.3)):
-        puff = moved(dome * radius * chance.uniform(0.9, 1.15), (x, 0, 0))
-        mesh.add(_hung(puff * size, bearing, height), shaded(puff[..., 1], (0, 1), (rgb(0xDCEEFB), WHITE)), lit=False)
+        puff = moved(dome * radius * random.uniform(0.9, 1.15), (x, 0, 0))
+        mesh.add(_in_sky(puff * size, bearing, height), shaded(puff[..., 1], (0, 1), (rgb(0xDCEEFB), WHITE)), lit=False)
 
 
-def _aurora(mesh: Mesh, start: float, world: World, chance: Generator) -> None:
+def _aurora(mesh: MeshBuilder, start: float, world: World, random: Generator) -> None:
     along = np.linspace(0, 1, 33)
-    hem = 6 + 2.2 * np.sin(along * 9 + chance.uniform(0, 6)) + along * chance.uniform(-2, 4)
-    bearings, rays = start + 85 * along, chance.uniform(0.7, 1, len(along))
+    hem = 6 + 2.2 * np.sin(along * 9 + random.uniform(0, 6)) + along * random.uniform(-2, 4)
+    bearings, rays = start + 85 * along, random.uniform(0.7, 1, len(along))
     shape = _curtain(bearings, [hem - 0.7, hem, hem + 3 * rays, hem + 9 * rays])
     strength = np.sin(along * np.pi).clip(0) ** 0.7 * rays
-    green, violet = rgb(0x55F5B5), world.accents[chance.integers(1, 3)]
+    green, violet = rgb(0x55F5B5), world.accents[random.integers(1, 3)]
     rows = zip((green, green, mix(green, violet, 0.4), violet), (0, 0.65, 0.3, 0), strict=True)
     paint = [np.column_stack([np.tile(colour, (len(along), 1)), alpha * strength]) for colour, alpha in rows]
     grid = np.array(paint)

@@ -1,1 +1,1 @@
-"""The deck and what stands on it, obstacles apart."""
+"""The deck, the sphere, and everything on the deck except obstacles. Start with `parts.ScenePart`."""

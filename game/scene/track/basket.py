@@ -1,4 +1,4 @@
-"""The goal."""
+"""The basket at the end of the track, with its flags."""
 
 import math
 from itertools import pairwise
@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from game.rules.course import BASKET_RADIUS
-from game.scene.geometry.mesh import Mesh, Node, ball, disc, hoop, lathe, moved, polygon, post, upright
+from game.scene.geometry.mesh import MeshBuilder, Node, ball, disc, hoop, lathe, moved, polygon, post, upright
 from game.scene.palette import ACTION_COLOURS, CORAL, GOLD, WHITE, WOOD, mix
 
 HEIGHT = 1.3
@@ -14,8 +14,8 @@ _FLAGS = (CORAL, GOLD, ACTION_COLOURS["accelerate"], WHITE)
 
 
 def build_basket(node: Node, bunting_heading: float) -> None:
-    """`node` is the middle of its floor."""
-    mesh, courses, sides = Mesh(node.get_h()), 5, 24
+    """Build the basket under `node`, which is at the middle of its floor."""
+    mesh, courses, sides = MeshBuilder(node.get_h()), 5, 24
 
     def radius(z: float) -> float:
         return BASKET_RADIUS * (0.82 + 0.2 * math.sqrt(z / HEIGHT))
@@ -30,13 +30,13 @@ def build_basket(node: Node, bunting_heading: float) -> None:
     mesh.add(post(radius(0) + 0.2, 0.1, (0, 0, -0.1), sides), mix(WHITE, GOLD, 0.25))
     mesh.add(moved(disc(1.3, 1.05), (0, 0, 0.02)), CORAL)
     mesh.attach(node, "weave")
-    bunting = Mesh(node.get_h() + bunting_heading)
+    bunting = MeshBuilder(node.get_h() + bunting_heading)
     _add_bunting(bunting, BASKET_RADIUS + 0.7)
     flags = bunting.attach(node, "bunting")
     flags.set_h(bunting_heading)
 
 
-def _add_bunting(mesh: Mesh, reach: float) -> None:
+def _add_bunting(mesh: MeshBuilder, reach: float) -> None:
     for side in (-reach, reach):
         mesh.add(post(0.07, 4.0, (side, 1.6, -0.2)), WHITE)
         mesh.add(ball(0.17, (side, 1.6, 3.9)), GOLD)

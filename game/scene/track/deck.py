@@ -1,30 +1,31 @@
-"""The boards on which the sphere rolls."""
+"""The deck, which is the surface of boards on which the sphere rolls."""
 
 import numpy as np
 
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.geometry.mesh import Mesh, Node, Points, box, loft, moved, polygon, post, turned, upright
+from game.scene.geometry.mesh import MeshBuilder, Node, Points, box, loft, moved, polygon, post, turned, upright
 from game.scene.landscape.night import add_lantern
 from game.scene.palette import INK, WHITE, World, mix
 from game.scene.track.parts import ScenePart
 
 HALF_WIDTH = 1.6
 EDGE = HALF_WIDTH + 0.24
-PAINT = 0.015
+"""How far the outside of each kerb is from the centre line."""
+PAINT_HEIGHT = 0.015
 """How far markings float above the deck, so that the two do not flicker."""
 _THICKNESS = 0.55
 
 
-class Stretch(ScenePart):
+class DeckSection(ScenePart):
     """A length of deck."""
 
     sight = 85.0
 
 
 def add_deck(
-    mesh: Mesh, line: CentreLine, world: World, span: tuple[float, float], floor: float, climb: float = 0.0
+    mesh: MeshBuilder, line: CentreLine, world: World, span: tuple[float, float], floor: float, climb: float = 0.0
 ) -> None:
-    """Boards between two kerbs, closed at both ends."""
+    """Add boards between two kerbs over the distances in `span`, closed at both ends."""
     rows = max(round((span[1] - span[0]) / 0.8), 1) + 1
     path = np.stack([np.zeros(rows), np.linspace(*span, rows), np.linspace(floor, floor + climb, rows)], axis=1)
 
@@ -46,17 +47,18 @@ def add_deck(
     mesh.add(line.bend(moved(turned(cap, 180), path[-1])), world.skirt)
 
 
-def add_chequers(mesh: Mesh, line: CentreLine, distance: float, floor: float) -> None:
+def add_chequers(mesh: MeshBuilder, line: CentreLine, distance: float, floor: float) -> None:
+    """Add the chequered line that marks the start or the finish."""
     size = HALF_WIDTH / 4
     square = polygon([(0, 0), (size, 0), (size, size), (0, size)])
     places = [(column, row) for column in range(8) for row in range(2)]
-    squares = [moved(square, (x * size - HALF_WIDTH, distance + y * size, floor + 2 * PAINT)) for x, y in places]
+    squares = [moved(square, (x * size - HALF_WIDTH, distance + y * size, floor + 2 * PAINT_HEIGHT)) for x, y in places]
     colours = np.repeat([INK if (x + y) % 2 else WHITE for x, y in places], 2, axis=0)
     mesh.add(line.bend(np.concatenate(squares)), colours[:, None])
 
 
 def build_lamp(parent: Node, line: CentreLine, distance: float, floor: float, side: int) -> ScenePart:
-    node, mesh = line.anchor(parent, "lamp", distance, floor), Mesh()
+    node, mesh = line.anchor(parent, "lamp", distance, floor), MeshBuilder()
     x = side * (EDGE + 0.55)
     mesh.add(box((side * EDGE, x), (-0.04, 0.04), (-0.1, -0.02)), INK)
     mesh.add(post(0.04, 0.7, (x, 0, -0.1), 4), INK)

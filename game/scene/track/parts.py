@@ -1,23 +1,23 @@
-"""Only what is near the sphere is drawn and moved, so a long level costs no more than a short one."""
+"""Draws and moves only what is near the sphere, so that a long level is no slower than a short one."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
 
 from panda3d.core import TransparencyAttrib
 
+from game.scene.geometry.easing import smoothstep
 from game.scene.geometry.mesh import Node, set_visible
-from game.scene.geometry.motion import smooth
 from game.scene.landscape.sky import HAZE
 
-_BEHIND = 15.0
-_FADE_IN = 7.0
+_BEHIND = 15.0  # A part is put away once the sphere is this many metres past it.
+_FADE_IN = 7.0  # A part fades in over this many metres as it comes into sight.
 
 
 class ScenePart:
     """Something on the track between two distances."""
 
     sight = 42.0
-    """From how far away it is seen."""
+    """The part comes into sight this many metres ahead of the sphere."""
 
     def __init__(self, node: Node, start: float, end: float) -> None:
         self.node, self.start, self.end = node, start, end
@@ -30,10 +30,11 @@ class ScenePart:
         """Move the moving parts towards where the rules have them. An infinite `dt` puts them there."""
 
     def seen_from(self, distance: float) -> None:
+        """Set the fading and the haze for a sphere at `distance` along the track."""
         if distance < self.start or self.tall_part is None:
-            _fade(self.node, smooth(self.start - distance, self.sight, self.sight - _FADE_IN))
+            _fade(self.node, smoothstep(self.start - distance, self.sight, self.sight - _FADE_IN))
         if self.tall_part is not None and (distance >= self.start or self.tall_part != self.node):
-            _fade(self.tall_part, smooth(distance - self.tall_at, 1.5, 0.2))
+            _fade(self.tall_part, smoothstep(distance - self.tall_at, 1.5, 0.2))
         hazy = self.end - distance > HAZE[0] - 7
         if hazy != self._hazy:
             self._hazy = hazy
@@ -48,25 +49,27 @@ def _fade(node: Node, opacity: float) -> None:
 
 
 class NearbyParts:
-    def __init__(self, pieces: Iterable[ScenePart]) -> None:
-        self._all = sorted(pieces, key=lambda piece: piece.end)
-        self._ends = [piece.end for piece in self._all]
+    """Keeps the parts near the sphere in the scene, and stashes all others."""
+
+    def __init__(self, parts: Iterable[ScenePart]) -> None:
+        self._all = sorted(parts, key=lambda part: part.end)
+        self._ends = [part.end for part in self._all]
         self._metre: int | None = None
         self._near: set[ScenePart] = set()
-        for piece in self._all:
-            piece.node.stash()
+        for part in self._all:
+            part.node.stash()
 
     def update(self, distance: float, dt: float) -> None:
         if int(distance) != self._metre:
             self._metre = int(distance)
             ahead = self._all[bisect_left(self._ends, distance - _BEHIND) :]
-            near = {piece for piece in ahead if piece.start - piece.sight < distance + 1}
-            for piece in self._near - near:
-                piece.node.stash()
-            for piece in near - self._near:
-                piece.node.unstash()
-                piece.update(float("inf"))
+            near = {part for part in ahead if part.start - part.sight < distance + 1}
+            for part in self._near - near:
+                part.node.stash()
+            for part in near - self._near:
+                part.node.unstash()
+                part.update(float("inf"))
             self._near = near
-        for piece in self._near:
-            piece.seen_from(distance)
-            piece.update(dt)
+        for part in self._near:
+            part.seen_from(distance)
+            part.update(dt)

@@ -7,17 +7,17 @@ from game.rules.course import Star
 from game.rules.obstacle_base import Obstacle
 from game.rules.round import Round
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.geometry.mesh import Mesh, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
-from game.scene.geometry.motion import easing, smooth
+from game.scene.geometry.easing import easing, smoothstep
+from game.scene.geometry.mesh import MeshBuilder, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
 from game.scene.geometry.symbols import star
 from game.scene.palette import GOLD, WHITE, rgb
-from game.scene.track.deck import EDGE, PAINT
+from game.scene.track.deck import EDGE, PAINT_HEIGHT
 from game.scene.track.parts import ScenePart
 
 
 def build_star() -> Node:
-    """A plump star with a dark rim, which shows against the pale deck."""
-    mesh, face = Mesh(), star()
+    """Build a plump star with a dark rim, which shows against the pale deck."""
+    mesh, face = MeshBuilder(), star()
     face[:, 0, 2] = 0.42
     facets = np.resize([rgb(0xFFE45C), rgb(0xFFB91F)], (len(face), 3))[:, None]
     for angle in (0, 180):
@@ -26,8 +26,8 @@ def build_star() -> Node:
     return mesh.attach(NodePath("stars"), "star shape")
 
 
-class StarPiece(ScenePart):
-    """It flies up when it is collected, and shrinks away where it is when a miss has put it out of reach."""
+class StarView(ScenePart):
+    """A star that flies up when it is collected, or shrinks away in place when a miss has put it out of reach."""
 
     def __init__(self, parent: Node, line: CentreLine, star: Star, obstacle: Obstacle, shape: Node) -> None:
         super().__init__(line.anchor(parent, "star", star.distance, star.height), star.distance, star.distance)
@@ -42,10 +42,10 @@ class StarPiece(ScenePart):
             self._gone = gone
             set_visible(self._body, gone < 1)
             self._body.set_z(2.0 * collected * (1 - (1 - gone) ** 3))
-            self._body.set_scale(max(smooth(gone, 1, 0.6 if collected else 0), 0.01))
+            self._body.set_scale(max(smoothstep(gone, 1, 0.6 if collected else 0), 0.01))
 
 
-class Checkpoint(ScenePart):
+class CheckpointView(ScenePart):
     """A line across the deck, and a flag on `side` that is hoisted when the sphere has passed it."""
 
     def __init__(self, parent: Node, line: CentreLine, round: Round, distance: float, side: int) -> None:
@@ -53,11 +53,11 @@ class Checkpoint(ScenePart):
         super().__init__(line.anchor(parent, "checkpoint", distance, floor), distance, distance)
         self.tall_at = distance + 2.5
         self._round, self.tall_part = round, self.node.attach_new_node("mast")
-        mesh, cloth, x = Mesh(self.node.get_h()), Mesh(), side * (EDGE - 0.1)
-        mesh.add(moved(disc(0.85, 0.62), (0, 0, 3 * PAINT)), GOLD)
-        mesh.add(moved(disc(0.4), (0, 0, 3 * PAINT)), GOLD)
+        mesh, cloth, x = MeshBuilder(self.node.get_h()), MeshBuilder(), side * (EDGE - 0.1)
+        mesh.add(moved(disc(0.85, 0.62), (0, 0, 3 * PAINT_HEIGHT)), GOLD)
+        mesh.add(moved(disc(0.4), (0, 0, 3 * PAINT_HEIGHT)), GOLD)
         mesh.attach(self.node, "pad")
-        mesh = Mesh(self.node.get_h())
+        mesh = MeshBuilder(self.node.get_h())
         mesh.add(post(0.05, 2.5, (x, 0, 0), 5), WHITE)
         mesh.add(ball(0.12, (x, 0, 2.55), 6), GOLD)
         mesh.attach(self.tall_part, "pole")

@@ -1,3 +1,5 @@
+"""Events are shown as particles, badges and signs."""
+
 from functools import cache
 from typing import get_args
 
@@ -6,28 +8,28 @@ import pytest
 from panda3d.core import LPoint3
 
 from game.rules.messages import EventKind, RoundEvent
-from game.scene.effects.particles import POOL, Burst, Particles
+from game.scene.effects.particles import POOL_SIZE, Burst, Particles
 from game.scene.round_scene import RoundScene
-from tests.game.scene.stagehand import frames, new_stage, photograph, short_round
+from tests.game.scene.helpers import frames, new_camera, photograph, short_round
 
 BURST = Burst("confetti", ((1, 0, 0),), 100, 0.1, 1.0, upward=(1, 2))
 
 
-def picture_after(events, calm):
-    root, camera = new_stage()
-    scene = RoundScene(root, camera, short_round("calm"), reduced_motion=calm)
+def picture_after(events, reduced_motion):
+    root, camera = new_camera()
+    scene = RoundScene(root, camera, short_round("calm"), reduced_motion=reduced_motion)
     for index in range(8):
         scene.update(0.05, [] if index else events)
     return photograph(camera)
 
 
 @cache
-def uneventful_picture(calm):
-    return picture_after([], calm)
+def uneventful_picture(reduced_motion):
+    return picture_after([], reduced_motion)
 
 
 def drawn(root):
-    """Each particle is a fan of eight triangles."""
+    """Count the particles that are drawn. Each is a fan of eight triangles."""
     node = root.find("particles")
     return 0 if node.is_hidden() else node.node().get_geom(0).get_primitive(0).get_num_primitives() // 8
 
@@ -36,10 +38,15 @@ def changed_pixels(first, second):
     return (np.abs(first - second).max(axis=-1) > 0.1).sum()
 
 
-@pytest.mark.parametrize("calm", [False, True])
+@pytest.mark.parametrize("reduced_motion", [False, True])
 @pytest.mark.parametrize("kind", sorted(set(get_args(EventKind)) - {"prompt"}))
-def test_every_event_can_be_seen(kind, calm):
-    assert changed_pixels(picture_after([RoundEvent(kind, 0, {"passed": True})], calm), uneventful_picture(calm)) > 8
+def test_every_event_can_be_seen(kind, reduced_motion):
+    assert (
+        changed_pixels(
+            picture_after([RoundEvent(kind, 0, {"passed": True})], reduced_motion), uneventful_picture(reduced_motion)
+        )
+        > 8
+    )
 
 
 def test_passed_and_missed_differ_in_shape():
@@ -48,7 +55,7 @@ def test_passed_and_missed_differ_in_shape():
 
 
 def test_one_sign_at_most_is_up_and_it_grows_at_the_prompt():
-    root, camera = new_stage()
+    root, camera = new_camera()
     round = short_round("tunnel", "door", "calm")
     scene, sizes = RoundScene(root, camera, round), {False: [], True: []}
     for _ in frames(round, scene):
@@ -60,19 +67,19 @@ def test_one_sign_at_most_is_up_and_it_grows_at_the_prompt():
 
 
 def test_the_pool_is_reused_and_empties():
-    root, camera = new_stage()
-    particles = Particles(root, camera, calm=False)
+    root, camera = new_camera()
+    particles = Particles(root, camera, reduced_motion=False)
     for _ in range(9):
         particles.emit(BURST, LPoint3())
     particles.update(0.1)
-    assert drawn(root) == POOL and root.find("particles").node().check_valid()
+    assert drawn(root) == POOL_SIZE and root.find("particles").node().check_valid()
     particles.update(1.0)
     assert root.find("particles").is_hidden()
 
 
-def test_calm_particles_are_few_and_slow():
-    root, camera = new_stage()
-    particles = Particles(root, camera, calm=True)
+def test_with_reduced_motion_particles_are_few_and_slow():
+    root, camera = new_camera()
+    particles = Particles(root, camera, reduced_motion=True)
     particles.emit(BURST, LPoint3())
     particles.update(1.1)
     assert drawn(root) == BURST.count // 4

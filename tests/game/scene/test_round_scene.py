@@ -1,3 +1,5 @@
+"""A round's scene keeps the action in view and leaves nothing behind."""
+
 import gc
 import weakref
 
@@ -9,18 +11,18 @@ from game.levels import Level, Piece, shipped_levels
 from game.rules.level import WORLDS as LEVEL_WORLDS
 from game.rules.obstacles import OBSTACLES
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.landscape.scatter import KITS
-from game.scene.looks import LOOKS
+from game.scene.landscape.scatter import SCENERY_BUILDERS
+from game.scene.obstacle_views import OBSTACLE_VIEWS
 from game.scene.palette import WORLDS
 from game.scene.round_scene import RoundScene
-from tests.game.scene.stagehand import frames, new_round, new_stage, on_screen, photograph, short_round
+from tests.game.scene.helpers import frames, new_camera, new_round, on_screen, photograph, short_round
 
 LEVELS = shipped_levels()
 
 
-def test_every_obstacle_has_a_look_and_every_world_a_landscape():
-    assert LOOKS.keys() == OBSTACLES.keys()
-    assert WORLDS.keys() == KITS.keys() == set(LEVEL_WORLDS)
+def test_every_obstacle_has_a_view_and_every_world_a_landscape():
+    assert OBSTACLE_VIEWS.keys() == OBSTACLES.keys()
+    assert WORLDS.keys() == SCENERY_BUILDERS.keys() == set(LEVEL_WORLDS)
 
 
 def test_a_positive_turn_goes_right_and_a_rise_goes_up():
@@ -36,9 +38,9 @@ def test_a_positive_turn_goes_right_and_a_rise_goes_up():
 def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level):
     round, views = new_round(level), []
     line = CentreLine(round.course.roads, round.course.length)
-    for side, calm in (("left", False), ("right", True)):
-        root, camera = new_stage(4 / 3)  # the narrowest window is the hardest
-        scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=calm)
+    for side, reduced_motion in (("left", False), ("right", True)):
+        root, camera = new_camera(4 / 3)  # The narrowest window is the hardest case.
+        scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=reduced_motion)
         signs = list(root.find_all_matches("**/sign"))
         views.append((scene, side, camera, root.find("**/sphere"), root.attach_new_node("spot"), signs))
     for _ in frames(round, *(view[0] for view in views), steps=12):
@@ -56,7 +58,7 @@ def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level):
 
 
 def test_the_framing_follows_the_shape_of_the_window():
-    root, camera = new_stage(4 / 3)
+    root, camera = new_camera(4 / 3)
     scene = RoundScene(root, camera, short_round("gap"))
     _, y = on_screen(camera, root.find("**/sphere"))
     camera.node().get_lens().set_aspect_ratio(21 / 9)
@@ -64,28 +66,28 @@ def test_the_framing_follows_the_shape_of_the_window():
     assert on_screen(camera, root.find("**/sphere")) == pytest.approx((0.58, y), abs=0.02)
 
 
-def test_the_camera_moves_smoothly_except_for_a_cut_behind_the_veil():
-    root, camera = new_stage()
+def test_the_camera_moves_smoothly_except_for_a_cut_during_the_fade():
+    root, camera = new_camera()
     round = short_round("gap", "hurdle", turn=50)
     scene = RoundScene(root, camera, round)
-    veil, before, cuts = root.find("**/veil"), camera.get_pos(), 0
+    fade, before, cuts = root.find("**/fall fade"), camera.get_pos(), 0
     for _ in frames(round, scene, idle=True, steps=1):
         if (camera.get_pos() - before).length() > 0.35:
             cuts += 1
-            assert not veil.is_hidden() and veil.get_sa() > 0.95
+            assert not fade.is_hidden() and fade.get_sa() > 0.95
             assert on_screen(camera, root.find("**/sphere")) == pytest.approx((0.57, 0.3), abs=0.1)
         before = camera.get_pos()
     assert cuts == round.falls > 0
 
 
 def test_only_what_is_near_is_in_the_scene():
-    root, camera = new_stage()
+    root, camera = new_camera()
     RoundScene(root, camera, short_round(*["hurdle"] * 60))
     assert 2 < len(root.find_all_matches("**/hurdle")) < 8
 
 
 def test_a_door_that_is_passed_does_not_hide_the_sphere():
-    root, camera = new_stage()
+    root, camera = new_camera()
     round = short_round("door")
     scene, door, end = RoundScene(root, camera, round), root.find("**/door"), round.course.obstacles[0].end
     for _ in frames(round, scene):
@@ -93,20 +95,20 @@ def test_a_door_that_is_passed_does_not_hide_the_sphere():
         assert door.is_hidden() == (past > 0) or 0 < past < 2
 
 
-@pytest.mark.parametrize("calm", [False, True])
-def test_reduced_motion_stills_the_scenery_and_the_camera_at_the_basket(calm):
-    root, camera = new_stage()
+@pytest.mark.parametrize("reduced_motion", [False, True])
+def test_reduced_motion_stills_the_scenery_and_the_camera_at_the_basket(reduced_motion):
+    root, camera = new_camera()
     round = short_round("hurdle")
-    scene = RoundScene(root, camera, round, reduced_motion=calm)
+    scene = RoundScene(root, camera, round, reduced_motion=reduced_motion)
     heading = camera.get_h()
     list(frames(round, scene))
     scene.update(1)
-    assert root.find("**/adrift").get_transform().is_identity() == calm
-    assert (abs(camera.get_h() - heading) < 0.01) == calm
+    assert root.find("**/floating").get_transform().is_identity() == reduced_motion
+    assert (abs(camera.get_h() - heading) < 0.01) == reduced_motion
 
 
 def test_destroy_leaves_nothing_behind():
-    root, camera = new_stage()
+    root, camera = new_camera()
     lens = camera.node().get_lens()
     before = lens.get_projection_mat() * 1
     round = short_round("gate", "calm", world="night")
@@ -123,13 +125,13 @@ def test_destroy_leaves_nothing_behind():
 
 
 @pytest.mark.parametrize("world", WORLDS)
-def test_the_software_renderer_shows_a_dark_marble_on_a_bright_deck(world):
-    root, camera = new_stage()
+def test_the_software_renderer_shows_a_dark_sphere_on_a_bright_deck(world):
+    root, camera = new_camera()
     RoundScene(root, camera, short_round("hurdle", world=world))
     picture = photograph(camera)
     x, y = on_screen(camera, root.find("**/sphere"))
     column, row = int(x * 320), int(y * 180)
-    marble, deck = picture[row - 6 : row + 6, column - 6 : column + 6], picture[3:12, column - 12 : column]
+    sphere, deck = picture[row - 6 : row + 6, column - 6 : column + 6], picture[3:12, column - 12 : column]
     assert np.median(deck) > 0.8
-    assert 0.1 < marble.mean() < 0.55 and marble.std(axis=(0, 1)).max() > 0.1
+    assert 0.1 < sphere.mean() < 0.55 and sphere.std(axis=(0, 1)).max() > 0.1
     assert np.abs(np.median(picture[-3:], axis=(0, 1)) - WORLDS[world].sky).max() < 0.2

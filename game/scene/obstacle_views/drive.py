@@ -1,11 +1,11 @@
-"""Obstacles that want a push forwards or backwards."""
+"""Obstacles that need the sphere to accelerate or to reverse."""
 
 import numpy as np
 
 from game.rules import obstacles
-from game.scene.effects.badges import build_badge
+from game.scene.effects.signs import build_badge
 from game.scene.geometry.mesh import (
-    Mesh,
+    MeshBuilder,
     ball,
     box,
     disc,
@@ -16,30 +16,30 @@ from game.scene.geometry.mesh import (
     upright,
 )
 from game.scene.geometry.symbols import arrow, chevron, dash
-from game.scene.looks.look import ACROSS, SIDES, Look
+from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, LEAF, WHITE, rgb
-from game.scene.track.deck import EDGE, HALF_WIDTH, PAINT
+from game.scene.track.deck import EDGE, HALF_WIDTH, PAINT_HEIGHT
 
 
-class RampLook(Look[obstacles.Ramp]):
+class RampView(ObstacleView[obstacles.Ramp]):
     mark = None
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         ramp = self.obstacle
         for along in np.arange(0.9, ramp.length - 0.4, 1.3):
-            mark = moved(chevron() * (1.6, 1, 1), (0, along, 2 * PAINT))
+            mark = moved(chevron() * (1.6, 1, 1), (0, along, 2 * PAINT_HEIGHT))
             mark[..., 2] += mark[..., 1] * ramp.slope
             mesh.add(mark, self.colour)
 
 
-class GateLook(Look[obstacles.Gate]):
+class GateView(ObstacleView[obstacles.Gate]):
     """The booms of a level crossing, and a signal: a bar while they are down, an arrow once they are up."""
 
     tall = True
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         self._booms = []
-        mesh.add(box(ACROSS, (-0.12, 0.12), (0, 2 * PAINT)), INK)
+        mesh.add(box(ACROSS, (-0.12, 0.12), (0, 2 * PAINT_HEIGHT)), INK)
         for side in SIDES:
             mesh.add(box((side * (EDGE - 0.2), side * (EDGE + 0.2)), (0.1, 0.45), (0, 1.15)), INK)
             boom = self.new_mesh()
@@ -70,19 +70,19 @@ class GateLook(Look[obstacles.Gate]):
         set_visible(self._wait, openness <= 0.5)
 
 
-class SwitchLook(Look[obstacles.Switch]):
+class SwitchView(ObstacleView[obstacles.Switch]):
     """A button, wired to a gate that sinks into the deck."""
 
     tall = True
     mark = 1.8
     pull_back = 1.2
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         gate_at, reach = self.obstacle.length - self.obstacle.GATE_THICKNESS / 2, self.obstacle.BUTTON_REACH
-        mesh.add(moved(disc(reach + 0.2), (0, 0, 2 * PAINT)), INK)
-        mesh.add(box((0, 1.35), (-0.04, 0.04), (0, PAINT)), self.colour)
-        mesh.add(box((1.27, 1.35), (0, gate_at), (0, PAINT)), self.colour)
-        mesh.add(box(ACROSS, (gate_at - 0.14, gate_at + 0.14), (0, 2 * PAINT)), INK)
+        mesh.add(moved(disc(reach + 0.2), (0, 0, 2 * PAINT_HEIGHT)), INK)
+        mesh.add(box((0, 1.35), (-0.04, 0.04), (0, PAINT_HEIGHT)), self.colour)
+        mesh.add(box((1.27, 1.35), (0, gate_at), (0, PAINT_HEIGHT)), self.colour)
+        mesh.add(box(ACROSS, (gate_at - 0.14, gate_at + 0.14), (0, 2 * PAINT_HEIGHT)), INK)
         for side in SIDES:
             mesh.add(post(0.16, 1.9, (side * (HALF_WIDTH + 0.12), gate_at, 0)), INK)
             mesh.add(ball(0.24, (side * (HALF_WIDTH + 0.12), gate_at, 2.05), 6), self.colour)

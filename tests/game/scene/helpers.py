@@ -24,7 +24,7 @@ from myosphere_core.gestures import REST
 MAPPING = {f"gesture {action}": action for action in ACTIONS}
 
 
-def new_stage(aspect=16 / 9):
+def new_camera(aspect=16 / 9):
     root, lens = NodePath("root"), PerspectiveLens()
     lens.set_aspect_ratio(aspect)
     return root, root.attach_new_node(Camera("camera", lens))
@@ -39,7 +39,7 @@ def short_round(*kinds, world="meadow", **shape):
 
 
 def frames(round, *scenes, idle=False, steps=3):
-    """Plays to the basket, and yields each frame's events."""
+    """Play the round to the basket, and yield each frame's events."""
     player = ScriptedPlayer(0)
     while not round.finished:
         assert round.time < 600
@@ -50,14 +50,14 @@ def frames(round, *scenes, idle=False, steps=3):
 
 
 def on_screen(camera, node):
-    """Where a node is drawn, from (0, 0) at the bottom left to (1, 1)."""
+    """Return where a node is drawn, from (0, 0) at the bottom left to (1, 1)."""
     spot = Point2()
     assert camera.node().get_lens().project(node.get_pos(camera), spot)
     return (spot.x + 1) / 2, (spot.y + 1) / 2
 
 
 def photograph(camera):
-    """Red, green and blue from 0 to 1, as the software renderer draws them, bottom row first."""
+    """Return red, green and blue from 0 to 1, as the software renderer draws them, bottom row first."""
     pipe = GraphicsPipeSelection.get_global_ptr().make_pipe("TinyOffscreenGraphicsPipe", "p3tinydisplay")
     engine = GraphicsEngine.get_global_ptr()
     properties = FrameBufferProperties.get_default(), WindowProperties(size=(320, 180))

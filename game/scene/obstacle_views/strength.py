@@ -1,4 +1,4 @@
-"""Obstacles that want a measured effort, or none."""
+"""Obstacles that need a gesture of the right strength, or rest."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from game.rules import obstacles
 from game.scene.geometry.mesh import (
-    Mesh,
+    MeshBuilder,
     Node,
     box,
     disc,
@@ -18,18 +18,18 @@ from game.scene.geometry.mesh import (
     upright,
 )
 from game.scene.geometry.symbols import tick
-from game.scene.looks.look import ACROSS, SIDES, Look
+from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, LEAF, WHITE, WOOD, mix, rgb
-from game.scene.track.deck import EDGE, PAINT
+from game.scene.track.deck import EDGE, PAINT_HEIGHT
 
 
-class BridgeLook(Look[obstacles.Bridge]):
-    """Boards that rock on a beam, under a dial whose needle belongs in the wedge with the tick."""
+class BridgeView(ObstacleView[obstacles.Bridge]):
+    """Boards that rock on a beam, under a dial whose needle points at a tick while the strength is right."""
 
     has_deck = False
-    _TILT, _SWEEP = 20.0, 78.0  # degrees at the most, for the boards and for the needle
+    _TILT, _SWEEP = 20.0, 78.0  # The boards tilt, and the needle sweeps, by at most these degrees.
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         length, boards, dial = self.obstacle.length, self.new_mesh(), self.new_mesh()
         self.tall_part = self.node.attach_new_node("gantry")
         count = round(length / 0.44)
@@ -48,8 +48,8 @@ class BridgeLook(Look[obstacles.Bridge]):
             (half * 1.2, WHITE),
             (half[8:16] * 1.2, LEAF),
             (moved(tick() * 0.24, (0, 0.93, 0)), WHITE),
-            (moved(disc(0.07, sides=8), (-0.85, 0.36, 0)), INK),  # too little
-            (moved(disc(0.2, sides=12), (0.85, 0.36, 0)), INK),  # too much
+            (moved(disc(0.07, sides=8), (-0.85, 0.36, 0)), INK),  # The small dot means too little strength.
+            (moved(disc(0.2, sides=12), (0.85, 0.36, 0)), INK),  # The large dot means too much.
         )
         for depth, (shape, colour) in enumerate(layers):
             dial.add(moved(upright(moved(shape, (0, 0, 0.015 * depth))), hub), colour, lit=False)
@@ -67,25 +67,25 @@ class BridgeLook(Look[obstacles.Bridge]):
         self._tilt += (bridge.tilt - self._tilt) * ease
         reading = 0.0 if bridge.satisfied or bridge.in_band else bridge.tilt if bridge.due else -1.0
         if not bridge.in_band and 0 < abs(reading) < 0.5:
-            reading = math.copysign(0.5, reading)  # a wrong effort never points into the wedge
+            reading = math.copysign(0.5, reading)  # A wrong strength never points into the green wedge.
         self._reading += (reading - self._reading) * ease
         self._boards.set_r(self._TILT * self._tilt)
         self._needle.set_r(self._SWEEP * self._reading)
 
 
-class CalmLook(Look[obstacles.Calm]):
+class CalmView(ObstacleView[obstacles.Calm]):
     """A still pond, closed by a water lily that parts as the arm rests."""
 
     mark = None
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         length = self.obstacle.length
-        mesh.add(box(ACROSS, (0, length), (0, PAINT)), rgb(0x8FE3E0), lit=False)
+        mesh.add(box(ACROSS, (0, length), (0, PAINT_HEIGHT)), rgb(0x8FE3E0), lit=False)
         for radius in (0.5, 0.9, 1.3):
-            mesh.add(moved(disc(radius, radius - 0.06), (0, length / 2, 2 * PAINT)), WHITE, lit=False)
+            mesh.add(moved(disc(radius, radius - 0.06), (0, length / 2, 2 * PAINT_HEIGHT)), WHITE, lit=False)
         for index, along in enumerate(np.arange(0.45, length - 0.3, 0.7)):
             pad = turned(disc(0.3, sides=10)[:18], 70 * index)
-            mesh.add(moved(pad, (1.2 * SIDES[index % 2], along, 3 * PAINT)), rgb(0x3FAE62), lit=False)
+            mesh.add(moved(pad, (1.2 * SIDES[index % 2], along, 3 * PAINT_HEIGHT)), rgb(0x3FAE62), lit=False)
         self.tall_part = lily = self.node.attach_new_node("lily")
         self._halves = [self._half(lily, side) for side in SIDES]
         self._openness = 0.0

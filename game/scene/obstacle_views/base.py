@@ -1,33 +1,34 @@
-"""What the looks of all obstacles share."""
+"""The base class of all obstacle views."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar, Generic, TypeVar
 
 from game.rules.obstacle_base import Obstacle
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.geometry.mesh import Mesh, Node
-from game.scene.geometry.motion import easing
+from game.scene.geometry.easing import easing
+from game.scene.geometry.mesh import MeshBuilder, Node
 from game.scene.palette import ACTION_COLOURS
 from game.scene.track.deck import HALF_WIDTH
 from game.scene.track.parts import ScenePart
 
-Kind = TypeVar("Kind", bound=Obstacle)
+ObstacleT = TypeVar("ObstacleT", bound=Obstacle)
 SIDES = (-1, 1)
 ACROSS = (-HALF_WIDTH, HALF_WIDTH)
 
 
-class Look(ScenePart, ABC, Generic[Kind]):
-    """Built around the obstacle's start: X to the right, Y along the track, Z up from the floor."""
+class ObstacleView(ScenePart, ABC, Generic[ObstacleT]):
+    """Draws one obstacle. Its origin is the obstacle's start, with X to the right, Y along the track and Z up."""
 
     has_deck: ClassVar[bool] = True
+    """Whether the ordinary deck runs under the obstacle."""
     tall: ClassVar[bool] = False
-    """All of it is a `tall_part`."""
+    """Whether the whole obstacle is its `tall_part`, which fades once the sphere is past."""
     mark: ClassVar[float | None] = -1.9
-    """Where the action's symbol is painted on the road."""
+    """How far from the start the action's symbol is painted on the road, or None for no symbol."""
     pull_back: ClassVar[float] = 0.0
     """How far the camera hangs back to show what lies behind the sphere."""
 
-    def __init__(self, parent: Node, line: CentreLine, obstacle: Kind, far_side: int) -> None:
+    def __init__(self, parent: Node, line: CentreLine, obstacle: ObstacleT, far_side: int) -> None:
         """`far_side` is the sign of X on the side away from the camera."""
         super().__init__(
             line.anchor(parent, obstacle.kind, obstacle.start, obstacle.floor), obstacle.start, obstacle.end
@@ -40,11 +41,11 @@ class Look(ScenePart, ABC, Generic[Kind]):
         self.build(mesh)
         mesh.attach(self.node, "fixed")
 
-    def new_mesh(self) -> Mesh:
-        return Mesh(self.node.get_h())
+    def new_mesh(self) -> MeshBuilder:
+        return MeshBuilder(self.node.get_h())
 
     @abstractmethod
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         """Add the fixed parts to `mesh`, and attach the moving ones to `self.node`."""
 
     def update(self, dt: float) -> None:

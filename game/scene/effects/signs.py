@@ -1,20 +1,38 @@
-"""The one sign on the track. It hangs beside the next obstacle, and grows when it is time to act."""
+"""Round badges that face the camera, and the signpost that uses them to announce the next obstacle."""
 
 from game.rules.obstacle_base import Obstacle
-from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.geometry.centre_line import CentreLine
-from game.scene.geometry.mesh import Node, set_visible
-from game.scene.geometry.motion import easing
+from game.scene.geometry.easing import easing
+from game.scene.geometry.mesh import MeshBuilder, Node, Points, disc, moved, set_visible, upright
 from game.scene.geometry.symbols import symbol
-from game.scene.palette import ACTION_COLOURS
+from game.scene.palette import ACTION_COLOURS, WHITE, Colour
 from game.scene.track.deck import EDGE
 from myosphere_core.actions import ACTIONS
 
-_READY, _NOW = 0.5, 0.72
-_AHEAD = 2.0  # it keeps ahead of the sphere, or a long hold would push it under the HUD
+_READY, _NOW = 0.5, 0.72  # These are the sign's radii before and after it is time to act.
+_AHEAD = 2.0  # The sign stays this far ahead of the sphere, or a long hold would push it under the HUD.
+
+
+def build_badge(parent: Node, name: str, picture: Points, colour: Colour) -> Node:
+    """Build a white picture on a disc of radius 1 that always faces the camera. It starts hidden."""
+    mesh = MeshBuilder()
+    for depth, (shape, paint) in enumerate(((disc(1, 0.86), WHITE), (disc(0.87), colour), (picture * 0.76, WHITE))):
+        mesh.add(moved(upright(shape), (0, -0.03 * depth, 0)), paint, lit=False)
+    badge = mesh.attach(parent, name)
+    badge.set_billboard_point_eye()
+    badge.hide()
+    return badge
+
+
+def keep_in_front(badge: Node) -> None:
+    """Draw the badge over whatever would hide it."""
+    badge.set_depth_test(False)
+    badge.set_bin("fixed", 0)
 
 
 class Signpost:
+    """The one sign on the track. It hangs beside the next obstacle, and grows when it is time to act."""
+
     def __init__(self, parent: Node, line: CentreLine, side: int) -> None:
         self._line, self._side = line, side
         self._signs = {

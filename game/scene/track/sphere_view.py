@@ -20,22 +20,23 @@ from panda3d.core import (
     Texture,
 )
 
-from game.scene.geometry.mesh import SUN, Mesh, Node, lathe, lathe_rings, set_visible, shaded, turned, upright
+from game.scene.geometry.mesh import SUN, MeshBuilder, Node, lathe, lathe_rings, set_visible, shaded, turned, upright
 from game.scene.palette import GOLD, INK, WHITE, rgb
 
 _DEEP, _GLASS, _FOAM = rgb(0x2A2A9C), rgb(0x1F6FE0), rgb(0x3FD8E8)
-_TWIST = 0.8  # turns from pole to pole
+_TWIST = 0.8  # The ribbons make this many turns from pole to pole.
 _SIDES, _ROWS = 28, 16
 
 
-class Marble:
+class SphereView:
     def __init__(self, parent: Node) -> None:
         self._ball = _ball(parent)
-        mesh, shape = Mesh(), lathe([(1.3, 0), (0.8, 0), (0, 0)], 20)
+        mesh, shape = MeshBuilder(), lathe([(1.3, 0), (0.8, 0), (0, 0)], 20)
         mesh.add(shape, INK, lit=False, alpha=np.interp(np.linalg.norm(shape, axis=-1), (0, 0.8, 1.3), (0.7, 0.5, 0)))
-        self._shadow = mesh.attach_clear(parent, "shadow")
+        self._shadow = mesh.attach_transparent(parent, "shadow")
 
     def place(self, centre: LPoint3, heading: float, spin: float, radius: float) -> None:
+        """Move the sphere. `heading` is in degrees, and `spin` is the angle rolled so far in radians."""
         self._ball.set_pos_hpr_scale(centre, (heading, -math.degrees(spin) % 360, 0), LVector3(radius))
 
     def cast_shadow(self, spot: LPoint3, heading: float, pitch: float, radius: float, strength: float) -> None:
@@ -45,7 +46,7 @@ class Marble:
 
 
 def _ball(parent: Node) -> Node:
-    """Its poles are its axle, so that every ribbon sweeps by as it rolls."""
+    """Build the glossy ball. Its poles lie on its axle, so that every ribbon sweeps by as it rolls."""
     latitude = np.linspace(-math.pi / 2, math.pi / 2, _ROWS + 1)
     points = turned(upright(lathe_rings(np.stack([np.cos(latitude), np.sin(latitude)], axis=1), _SIDES)), 90)
     places = np.stack(np.meshgrid(np.linspace(0, 1, _SIDES + 1), np.linspace(0, 1, _ROWS + 1)), axis=-1)
@@ -72,12 +73,12 @@ def _ball(parent: Node) -> Node:
     sun.set_color((0.6, 0.58, 0.52, 1))
     sky.set_color((0.58, 0.58, 0.66, 1))
     for light in (sun, sky):
-        ball.set_light(NodePath(light))  # a light inside the scene would keep the whole scene alive for ever
+        ball.set_light(NodePath(light))  # A light inside the scene would keep the scene from ever being freed.
     return ball
 
 
 def _swirl() -> Texture:
-    """Blue glass with twisted ribbons of gold and white."""
+    """Return a texture of blue glass with twisted ribbons of gold and white."""
     around, along = np.meshgrid(np.linspace(0, 1, 256, endpoint=False), np.linspace(0, 1, 128))
     phase = 3 * (around + _TWIST * along + 0.035 * np.sin(along * 9)) % 1
     stops = (0, 0.24, 0.44, 0.46, 0.52, 0.54, 0.74, 0.77, 1)

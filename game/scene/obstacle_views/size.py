@@ -1,4 +1,4 @@
-"""Obstacles for a small or a big sphere."""
+"""Obstacles that need a small or a big sphere."""
 
 import math
 
@@ -7,7 +7,7 @@ import numpy as np
 from game.rules import obstacles
 from game.rules.sphere import BIG, SMALL
 from game.scene.geometry.mesh import (
-    Mesh,
+    MeshBuilder,
     Node,
     box,
     disc,
@@ -19,15 +19,15 @@ from game.scene.geometry.mesh import (
     turned,
     upright,
 )
-from game.scene.looks.look import ACROSS, SIDES, Look
+from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, WHITE, WOOD, mix
-from game.scene.track.deck import HALF_WIDTH, PAINT
+from game.scene.track.deck import HALF_WIDTH, PAINT_HEIGHT
 
 
-class TunnelLook(Look[obstacles.Tunnel]):
-    """A mouse hole, then a glass tube in which the sphere stays in sight."""
+class TunnelView(ObstacleView[obstacles.Tunnel]):
+    """A wall with a small hole, and then a glass tube in which the sphere stays in sight."""
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         length, bore, top = self.obstacle.length, SMALL + 0.12, 0.76
         wall = self.new_mesh()
         arch = [(bore * math.cos(a), SMALL + bore * math.sin(a)) for a in np.linspace(0, math.pi, 11)]
@@ -40,19 +40,19 @@ class TunnelLook(Look[obstacles.Tunnel]):
         mesh.add(moved(rib, (0, -0.02, SMALL)), WHITE)
         for along in np.linspace(0, length, round(length / 1.6) + 1)[1:]:
             mesh.add(moved(rib, (0, along, SMALL)), self.colour)
-        mesh.add(box((-bore, bore), (0, length), (0, PAINT)), mix(self.colour, WHITE, 0.6))
+        mesh.add(box((-bore, bore), (0, length), (0, PAINT_HEIGHT)), mix(self.colour, WHITE, 0.6))
         glass = self.new_mesh()
         tube = upright(lathe([(bore, -length), (bore, -0.14)], 16))
         glass.add(moved(tube, (0, 0, SMALL)), self.colour, alpha=0.25)
-        glass.attach_clear(self.node, "glass")
+        glass.attach_transparent(self.node, "glass")
 
 
-class GrateLook(Look[obstacles.Grate]):
-    """A slot wider than the sphere, and a ring that shows the size that spans it."""
+class GrateView(ObstacleView[obstacles.Grate]):
+    """A slot that is wider than the sphere, and a ring that shows how big the sphere must grow to span it."""
 
     has_deck = False
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         length, slot = self.obstacle.length, 0.62
         for side in SIDES:
             rail = upright(post(0.09, length + 0.4, (0, 0, -length - 0.2)))
@@ -63,12 +63,12 @@ class GrateLook(Look[obstacles.Grate]):
         mesh.add(moved(upright(hoop(BIG + 0.14, 0.07, 24)), (0, -0.1, BIG)), self.colour)
 
 
-class DoorLook(Look[obstacles.Door]):
+class DoorView(ObstacleView[obstacles.Door]):
     """Two heavy leaves that bear the outline of a big sphere."""
 
     tall = True
 
-    def build(self, mesh: Mesh) -> None:
+    def build(self, mesh: MeshBuilder) -> None:
         self._leaves = []
         for side in SIDES:
             x = side * (HALF_WIDTH + 0.2)

@@ -6,16 +6,17 @@ from panda3d.core import LPoint3, LVector3
 
 from game.rules.messages import RoundEvent
 from game.rules.sphere import Sphere
-from game.scene.effects.badges import build_badge, keep_in_front
 from game.scene.effects.particles import Burst, Particles
+from game.scene.effects.signs import build_badge, keep_in_front
 from game.scene.geometry import symbols
+from game.scene.geometry.easing import smoothstep
 from game.scene.geometry.mesh import Node, set_visible, turned
-from game.scene.geometry.motion import smooth
 from game.scene.palette import ACTION_COLOURS, CORAL, GOLD, INK, LEAF, WHITE, World, mix, rgb
 
 _AMBER = rgb(0xFF9F1C)
-_PARTY = (CORAL, GOLD, WHITE, rgb(0x35C9F0), rgb(0x9B6BFF), rgb(0x3DDC84), rgb(0xFF7AC6))
+_CONFETTI_COLOURS = (CORAL, GOLD, WHITE, rgb(0x35C9F0), rgb(0x9B6BFF), rgb(0x3DDC84), rgb(0xFF7AC6))
 _DUST = Burst("puff", (WHITE,), 1, 0.075, 0.7, radius=0.16, outward=(0.1, 0.35), upward=(0.1, 0.3))
+# These events send out a burst from the sphere's foot, and the next ones from its centre.
 _AT_FOOT = {
     "jump": Burst("spark", (ACTION_COLOURS["jump"], _AMBER), 12, 0.11, 0.7, 0.45, (0.1, 0.4), (0.3, 1.3)),
     "land": replace(_DUST, count=16, size=0.11, radius=0.4, outward=(0.7, 0.95), upward=(0.1, 0.25)),
@@ -27,25 +28,29 @@ _AT_CENTRE = {
     "star": Burst("spark", (GOLD, _AMBER), 14, 0.15, 0.9, 0.35, (0.4, 1.0), (0.2, 1.4), 0.4),
     "fall": replace(_DUST, count=14, size=0.2, seconds=1.0, radius=0.3, outward=(0.3, 0.8), upward=(0.4, 1.3)),
 }
-_CONFETTI = Burst("confetti", _PARTY, 70, 0.115, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)
+_CONFETTI = Burst("confetti", _CONFETTI_COLOURS, 70, 0.115, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)
 _FIREWORK = Burst("spark", (GOLD, WHITE), 22, 0.17, 1.3, 0.1, (0.6, 1.4), (-1.0, 1.2), 0.3)
-_SALVOS = (
+# Each burst at the finish is (seconds after finishing, burst, position relative to the basket).
+_FINISH_BURSTS = (
     (0.0, _CONFETTI, (0, 0, 1.2)),
     (0.35, _FIREWORK, (-2.2, 1, 3.4)),
     (0.6, _CONFETTI, (0, 0, 1.2)),
     (0.95, _FIREWORK, (2.2, 1, 3.4)),
     (1.3, _CONFETTI, (0, 0, 1.2)),
 )
-_DUST_SPACING = 0.3
+_DUST_SPACING = 0.3  # The rolling sphere leaves a puff of dust after this many metres.
 _BADGE_SECONDS = 1.1
 
 
-class Cues:
-    """`side` is the side of the sphere on which badges show."""
+class EventEffects:
+    """Shows events as bursts of particles and as badges. `side` is the side of the sphere on which badges appear."""
 
-    def __init__(self, parent: Node, camera: Node, world: World, basket: Node, side: int, *, calm: bool) -> None:
-        self._parent, self._camera, self._basket, self._side, self._calm = parent, camera, basket, side, calm
-        self.particles = Particles(parent, camera, calm=calm)
+    def __init__(
+        self, parent: Node, camera: Node, world: World, basket: Node, side: int, *, reduced_motion: bool
+    ) -> None:
+        self._parent, self._camera, self._basket = parent, camera, basket
+        self._side, self._reduced_motion = side, reduced_motion
+        self.particles = Particles(parent, camera, reduced_motion=reduced_motion)
         self._dust = (mix(world.plank, world.skirt, 0.25), WHITE)
         self._badges = {
             "passed": build_badge(parent, "passed", symbols.tick(), LEAF),
@@ -56,8 +61,8 @@ class Cues:
             keep_in_front(badge)
         self._badge: Node | None = None
         self._badge_age = self._dusted_at = 0.0
-        self._salvos: list[tuple[float, Burst, tuple[float, float, float]]] = []
-        self._party_time = 0.0
+        self._finish_bursts: list[tuple[float, Burst, tuple[float, float, float]]] = []
+        self._since_finish_s = 0.0
 
     def show(self, event: RoundEvent, centre: LPoint3, radius: float) -> None:
         kind = event.kind
@@ -65,37 +70,37 @@ class Cues:
             burst = replace(burst, colours=self._dust) if kind == "land" else burst
             self.particles.emit(burst, centre - LVector3(0, 0, radius * (kind in _AT_FOOT)))
         if kind == "fall":
-            self._raise("fall")
+            self._show_badge("fall")
         elif kind == "miss":
-            self._raise("missed")
+            self._show_badge("missed")
         elif kind == "obstacle" and not (self._badge is self._badges["fall"] and self._badge_age == 0):
-            self._raise("passed" if event.detail["passed"] else "missed")
+            self._show_badge("passed" if event.detail["passed"] else "missed")
         elif kind == "finished":
-            self._salvos, self._party_time = list(_SALVOS), 0.0
+            self._finish_bursts, self._since_finish_s = list(_FINISH_BURSTS), 0.0
 
     def update(self, dt: float, sphere: Sphere, centre: LPoint3, ground: LPoint3) -> None:
-        """`ground` is the point of the track under the sphere, or above it in a fall."""
+        """Advance the effects. `ground` is the point of the track under the sphere, or above it in a fall."""
         if abs(sphere.distance - self._dusted_at) > _DUST_SPACING:
             self._dusted_at = sphere.distance
-            if sphere.grounded and not self._calm:
+            if sphere.grounded and not self._reduced_motion:
                 self.particles.emit(replace(_DUST, colours=self._dust), centre - LVector3(0, 0, sphere.radius - 0.05))
-        self._party_time += dt
-        if self._salvos and self._salvos[0][0] <= self._party_time:
-            _, burst, spot = self._salvos.pop(0)
+        self._since_finish_s += dt
+        if self._finish_bursts and self._finish_bursts[0][0] <= self._since_finish_s:
+            _, burst, spot = self._finish_bursts.pop(0)
             self.particles.emit(burst, self._parent.get_relative_point(self._basket, spot))
         self.particles.update(dt)
         if self._badge is not None:
             self._badge_age += dt
             age = self._badge_age
-            size = 0.36 * smooth(age, -0.03, 0.15) * smooth(age, _BADGE_SECONDS, _BADGE_SECONDS - 0.2)
+            size = 0.36 * smoothstep(age, -0.03, 0.15) * smoothstep(age, _BADGE_SECONDS, _BADGE_SECONDS - 0.2)
             beside = self._camera.get_quat(self._parent).get_right() * self._side * (sphere.radius + 0.6)
-            self._badge.set_pos(ground + beside + LVector3(0, 0, 1.0 + (0 if self._calm else 0.4 * age)))
+            self._badge.set_pos(ground + beside + LVector3(0, 0, 1.0 + (0 if self._reduced_motion else 0.4 * age)))
             self._badge.set_scale(max(size, 0.01))
             set_visible(self._badge, size > 0)
             if age > _BADGE_SECONDS:
                 self._badge = None
 
-    def _raise(self, name: str) -> None:
+    def _show_badge(self, name: str) -> None:
         if self._badge is not None:
             self._badge.hide()
         self._badge, self._badge_age = self._badges[name], 0.0
