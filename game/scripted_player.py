@@ -1,4 +1,7 @@
-"""A stand-in for a person at the screen: it decides which gesture to try, when, and how hard."""
+"""A stand-in for a person at the screen: it decides which gesture to try, when, and how hard.
+
+The demo, the level check, the tests and the benchmarks play with it.
+"""
 
 import math
 import random
@@ -7,20 +10,20 @@ from game.rules.messages import Prompt
 from game.rules.round import Round
 from myosphere_core.gestures import REST
 
-_REACTION_SPREAD = 0.32  # as a share of the mean
-_SHORTEST_HOLD_S, _SHORTEST_REST_S = 0.6, 0.8
-_PATIENCE_S = 1.6  # a hold that shows no effect for this long is given up and tried again
-_STEERING = 1.6  # effort changed in a second, for each unit by which the bar is off
-_HEADROOM = 0.25
-_RECOVERY_S = 60.0
+_REACTION_SPREAD = 0.32  # This is the reaction time's standard deviation, as a share of its mean.
+_SHORTEST_HOLD_S, _SHORTEST_REST_S = 0.6, 0.8  # The player holds, and then rests, for at least this long.
+_PATIENCE_S = 1.6  # A hold that shows no effect for this long is given up and tried again.
+_STEERING = 1.6  # The effort changes by this much a second, for each unit by which the strength is off.
+_HEADROOM = 0.25  # The player aims this far above the least strength that is asked for.
+_RECOVERY_S = 60.0  # Tiredness fades with this time constant during rest.
 
 
 class ScriptedPlayer:
-    """Watches the prompt, the track and its strength bar. It acts when told, holds until told enough, then relaxes.
+    """A player who watches the prompt and the strength bar, acts when told, holds long enough, then relaxes.
 
     With `anticipate_s` it starts that long before it expects the prompt, and waits that much longer for an effect.
-    `most_effort` is the most that it can give, in efforts of the calibration. That shrinks with work, by up to two
-    thirds over `endurance_s` seconds of it, and comes back with rest.
+    `most_effort` is the most that it can give, where 1 is the effort at calibration. That shrinks with work, by up to
+    two thirds over `endurance_s` seconds of it, and comes back with rest.
     """
 
     def __init__(
@@ -44,7 +47,10 @@ class ScriptedPlayer:
         self._effort = self._done = 0.0
 
     def intent(self, round: Round) -> tuple[str, float]:
-        """The gesture that the hand attempts now, and its effort. Call it every 20 ms; it only looks at the round."""
+        """Return the gesture that the hand attempts now, and its effort.
+
+        Call this every 20 ms. It does not change the round.
+        """
         if round is not self._round:
             self._round = round
             self._forget()
@@ -66,7 +72,7 @@ class ScriptedPlayer:
         return self._holding, self._effort
 
     def _watch(self, round: Round, prompt: Prompt | None) -> None:
-        """What the screen asks for is understood one reaction time after it changes."""
+        """Read the prompt. The player understands it one reaction time after it changes."""
         shown = prompt.gesture if prompt and (prompt.now or self._sees_it_coming(round, prompt)) else REST
         if shown != self._shown:
             self._shown = shown
@@ -81,6 +87,7 @@ class ScriptedPlayer:
         return round.obstacle.cue - round.sphere.distance < max(round.sphere.speed, 0.0) * self._anticipate_s
 
     def _keep_holding(self, round: Round, prompt: Prompt | None, elapsed: float) -> None:
+        """Steer the effort towards what is asked, and let go when the hold is enough or has no effect."""
         now = round.time
         if prompt and prompt.done > self._done:
             self._last_effect = now
@@ -88,7 +95,8 @@ class ScriptedPlayer:
         if prompt and prompt.band and round.strength and now - self._held_since > self._reaction_s + 0.3:
             low, high = prompt.band
             off = (low + high) / 2 - round.strength if _is_graded(prompt) else max(low + _HEADROOM - round.strength, 0)
-            gain = _STEERING / (1 + self._reaction_s + 2 * self._anticipate_s)  # a slow loop must be a gentle one
+            # The later a correction shows, the gentler it must be, or the effort would swing.
+            gain = _STEERING / (1 + self._reaction_s + 2 * self._anticipate_s)
             self._effort = max(self._effort + gain * off * elapsed, 0.3)
         enough = self._understood != self._holding and now - self._held_since >= _SHORTEST_HOLD_S
         if enough or now - self._last_effect > _PATIENCE_S + self._anticipate_s + self._reaction_s:
@@ -97,6 +105,7 @@ class ScriptedPlayer:
 
 
 def _is_graded(prompt: Prompt) -> bool:
+    """Return whether the prompt has an upper limit on strength, as on a bridge."""
     return prompt.band is not None and math.isfinite(prompt.band[1])
 
 

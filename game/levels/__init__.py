@@ -1,4 +1,8 @@
-"""Levels: finding, reading, making and checking them. The file format is described in docs/levels.md."""
+"""Levels: finding, reading, making and checking them. Start with `loader.py`.
+
+The file format is described in docs/levels.md. `Level` and `Piece` are defined in `game.rules.level`, so that the rules
+need nothing from this package.
+"""
 
 from game.levels.check import check_level
 from game.levels.loader import load_level, shipped_levels

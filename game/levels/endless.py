@@ -1,4 +1,4 @@
-"""The endless course: one leg after another, made from the repetitions that the plan still asks for."""
+"""The endless course: one generated level (a leg) after another, until the day's dose is done."""
 
 import random
 from collections import Counter
@@ -11,20 +11,21 @@ from myosphere_core.actions import Action
 
 ENDLESS = "endless"
 
-_MOST = 30
-_CHECKPOINT_EVERY, _CALM_EVERY = 3, 12
-_WIDEST_HEADING = 75  # degrees from the start's direction; a track that never turns back cannot cross itself
+_MOST_REPETITIONS = 30  # One leg asks for no more than this.
+_CHECKPOINT_EVERY, _CALM_EVERY = 3, 12  # These count obstacles.
+_WIDEST_HEADING = 75  # The track stays within this many degrees of its first direction, so it cannot cross itself.
 
 
 def endless_level(leg: int, seed: int, mapping: Mapping[str, Action], repetitions: int) -> Level:
-    """Leg number `leg`, from 0. It asks for each gesture equally often, and for each at least once."""
+    """Make leg number `leg`, counted from 0. It asks for each gesture equally often, and for each at least once."""
     if not mapping:
         raise ValueError("The endless course needs one or more gestures.")
     chance = random.Random(f"{seed} {leg}")
-    count = max(min(repetitions, _MOST), len(mapping))
+    count = max(min(repetitions, _MOST_REPETITIONS), len(mapping))
     gestures: list[str] = []
     while len(gestures) < count:
         turn = chance.sample(list(mapping), len(mapping))
+        # The order is reversed if it would ask for the same gesture twice in a row.
         gestures += turn[::-1] if turn[:1] == gestures[-1:] else turn
     track: list[Piece] = []
     used: Counter[str] = Counter()
@@ -44,7 +45,7 @@ def endless_level(leg: int, seed: int, mapping: Mapping[str, Action], repetition
 
 
 def _kinds_for(gesture: str, mapping: Mapping[str, Action]) -> list[str]:
-    """Those of the gesture's own action, and those that nobody else has."""
+    """Return the kinds of obstacle for a gesture: those of its own action, and those whose action has no gesture."""
     holds = gesture != TAP or len(mapping) == 1
     return [
         name

@@ -1,4 +1,4 @@
-"""Finds level files and turns each mistake in one into a line with the file, the line number and the remedy."""
+"""Finds and reads level files. Each error names the file, the line and the remedy."""
 
 import re
 import unicodedata
@@ -7,29 +7,29 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from game.levels.endless import ENDLESS
-from game.levels.plain_yaml import Document, Mistake, Place, Value
-from game.levels.typing_habits import readings
+from game.levels.plain_yaml import LevelFileError, Place, Value, YamlDocument, readings
 from game.rules.level import MAX_PIECES, Level
 from myosphere_core.errors import UserError
 from myosphere_core.files import read_text
 from myosphere_core.resources import LEVELS_FOLDER
 
-VERSION = 1
+VERSION = 1  # This is the version of the file format.
 MAX_BYTES = 2**17
+# A level must have these keys. Each has the example that is shown if it is missing.
 _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
 _OPTIONS = ("world", "teach")
 _SETTINGS = ("length", "turn", "rise", "effort", "gesture")
-_COUNTS = [str(times) for times in range(1, MAX_PIECES + 1)]
+_COUNTS = [str(times) for times in range(1, MAX_PIECES + 1)]  # A `repeat` may have these counts.
 ENDINGS = (".yaml", ".yml")
 
 
 def shipped_levels() -> list[Level]:
-    """The levels that come with the game, in playing order, which is the order of their ids."""
+    """Return the levels that come with the game, in playing order, which is the order of their ids."""
     return [load_level(level_id) for level_id in _shipped_files()]
 
 
 def load_level(id_or_path: str | Path) -> Level:
-    """A shipped level by its id, or any level file by its path."""
+    """Load a shipped level by its id, or any level file by its path."""
     shipped = _shipped_files()
     if isinstance(id_or_path, str) and id_or_path in shipped:
         return _read(shipped[id_or_path], id_or_path)
@@ -40,7 +40,7 @@ def load_level(id_or_path: str | Path) -> Level:
 
 
 def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
-    """The levels in a folder that can be read, and what is wrong with the others. The folder need not exist."""
+    """Return the folder's readable levels, and an error for each other level file. The folder need not exist."""
     levels: list[Level] = []
     errors: list[UserError] = []
     taken = {ENDLESS, *_shipped_files()}
@@ -49,11 +49,11 @@ def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
     except OSError as error:
         return [], [UserError(f"{folder} cannot be opened ({error.strerror}). Check its permissions.")]
     for path in paths:
-        if path.name.lower().endswith((".yaml.txt", ".yml.txt")):  # Notepad adds it, and Windows hides it.
+        if path.name.lower().endswith((".yaml.txt", ".yml.txt")):  # Notepad adds .txt, and Windows hides it.
             errors.append(UserError(f"{path} ends in .txt, so it is not taken for a level. Rename it to {path.stem}."))
         if path.suffix.lower() not in ENDINGS or path.name.startswith((".", "~$")):
             continue
-        if id_of(path) in taken:  # the log knows a level by its id alone
+        if id_of(path) in taken:  # The log knows a level by its id alone.
             errors.append(UserError(f"{path}: another level is already called {path.stem!r}. Rename the file."))
             continue
         try:
@@ -65,12 +65,12 @@ def user_levels(folder: Path) -> tuple[list[Level], list[UserError]]:
 
 
 def id_of(path: Path) -> str:
-    """The same on every computer, though macOS may store an accent apart from its letter."""
+    """Return a level file's id. It is the same on every computer, though macOS may store accents separately."""
     return unicodedata.normalize("NFC", path.stem.encode(errors="replace").decode())
 
 
 def shipped_text(level_id: str) -> str:
-    """A shipped level's file, with its comments."""
+    """Return the text of a shipped level's file, with its comments."""
     shipped = _shipped_files()
     if level_id not in shipped:
         raise UserError(f"There is no level {level_id!r}. Choose {', '.join(shipped)}.")
@@ -83,33 +83,35 @@ def _shipped_files() -> dict[str, Path]:
 
 
 def _read(path: Path, level_id: str) -> Level:
+    """Read a level file. Of the possible readings of its tabs, all that are valid must give the same level."""
     text = read_text(path, MAX_BYTES)
     levels: set[Level] = set()
-    mistakes: list[Mistake] = []
+    errors: list[LevelFileError] = []
     for reading in readings(text):
         try:
-            levels.add(_level(Document(reading), level_id))
-        except Mistake as mistake:
-            mistakes.append(mistake)
+            levels.add(_level(YamlDocument(reading), level_id))
+        except LevelFileError as error:
+            errors.append(error)
     if len(levels) == 1:
         return levels.pop()
     if levels:
         line = text.count("\n", 0, text.index("\t")) + 1
-        mistakes = [Mistake(line, "tabs and spaces are mixed, so the level has two meanings. Indent with spaces.")]
-    furthest = max(mistakes, key=lambda mistake: mistake.line)
+        errors = [LevelFileError(line, "tabs and spaces are mixed, so the level has two meanings. Indent with spaces.")]
+    furthest = max(errors, key=lambda error: error.line)
     raise UserError(f"{path}, line {furthest.line}: {' '.join(str(furthest).split())}")
 
 
-def _level(document: Document, level_id: str) -> Level:
+def _level(document: YamlDocument, level_id: str) -> Level:
+    """Validate a document as a level, and reword any error so that it points at a line of the file."""
     top = document.value if isinstance(document.value, dict) else {}
     # The version comes first: a newer file may hold names that are unknown here.
     if not re.fullmatch(rf"{VERSION}([.,]0+)?", str(top.get("version", VERSION))):
         message = f"this Myosphere reads only levels of version {VERSION}. Update it, or write 'version: {VERSION}'."
-        raise Mistake(document.line_of(("version",)), message)
+        raise LevelFileError(document.line_of(("version",)), message)
     _check_names(document, (), top, (*_EXAMPLES, *_OPTIONS))
     for name, example in _EXAMPLES.items():
         if name not in top:
-            raise Mistake(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
+            raise LevelFileError(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
     entries = _entries(document, ("track",), top["track"])
     track = [_piece(document, place, entry) for place, entry in entries[: MAX_PIECES + 1]]
     settings = {name: top[name] for name in ("title", *_OPTIONS) if name in top}
@@ -118,7 +120,7 @@ def _level(document: Document, level_id: str) -> Level:
     except ValidationError as error:
         first = error.errors()[0]
         place = first["loc"]
-        if len(place) == 3:  # in the file, a piece's settings stand under its kind
+        if len(place) == 3:  # In the file, a piece's settings stand under its kind.
             index = int(place[1])
             place = (*entries[index][0], str(track[index]["kind"]), place[2])
         if first["type"] == "value_error":
@@ -129,13 +131,15 @@ def _level(document: Document, level_id: str) -> Level:
             message = "teach must be yes or no. Write it as 'teach: yes'."
         else:
             message = f"the {place[-1]} must be a number. Write it without a unit, as in 3.5."
-        raise Mistake(document.line_of(place), message) from None
+        raise LevelFileError(document.line_of(place), message) from None
 
 
-def _entries(document: Document, place: Place, track: Value) -> list[tuple[Place, Value]]:
-    """A track's pieces with their places in the file, and each `repeat` written out."""
+def _entries(document: YamlDocument, place: Place, track: Value) -> list[tuple[Place, Value]]:
+    """Return a track's pieces with their places in the file, and with each `repeat` written out."""
     if not isinstance(track, list):
-        raise Mistake(document.line_of(place), f"the {place[-1]} must be a list. Start each piece's line with '- '.")
+        raise LevelFileError(
+            document.line_of(place), f"the {place[-1]} must be a list. Start each piece's line with '- '."
+        )
     entries: list[tuple[Place, Value]] = []
     for index, entry in enumerate(track):
         here = (*place, index)
@@ -143,18 +147,22 @@ def _entries(document: Document, place: Place, track: Value) -> list[tuple[Place
             entries.append((here, entry))
             continue
         if len(place) > 1:
-            raise Mistake(document.line_of(here), "a repeat cannot stand inside another. Write the inner one out.")
+            raise LevelFileError(
+                document.line_of(here), "a repeat cannot stand inside another. Write the inner one out."
+            )
         _check_names(document, here, entry, ("repeat", "pieces"))
         if entry["repeat"] not in _COUNTS or "pieces" not in entry:
             remedy = "Write '- repeat: 3', and under the word repeat 'pieces: [hurdle, door]'."
-            raise Mistake(document.line_of(here), f"a repeat needs a count from 1 to {MAX_PIECES} and pieces. {remedy}")
+            raise LevelFileError(
+                document.line_of(here), f"a repeat needs a count from 1 to {MAX_PIECES} and pieces. {remedy}"
+            )
         entries += _entries(document, (*here, "pieces"), entry["pieces"]) * int(str(entry["repeat"]))
         if len(entries) > MAX_PIECES:
-            break  # enough for the level to be refused
+            break  # The level will be refused as too long, so the rest need not be written out.
     return entries
 
 
-def _piece(document: Document, place: Place, entry: Value) -> dict[str, Value]:
+def _piece(document: YamlDocument, place: Place, entry: Value) -> dict[str, Value]:
     if isinstance(entry, str):
         return {"kind": entry.lower()}
     if isinstance(entry, dict) and len(entry) == 1:
@@ -165,13 +173,13 @@ def _piece(document: Document, place: Place, entry: Value) -> dict[str, Value]:
             _check_names(document, (*place, kind), settings, _SETTINGS)
             return {"kind": kind, **settings}
     message = "this is not one piece. Write it as '- gap', or with settings as '- gap: {length: 3, turn: 20}'."
-    raise Mistake(document.line_of(place), message)
+    raise LevelFileError(document.line_of(place), message)
 
 
-def _check_names(document: Document, place: Place, mapping: dict[str, Value], known: tuple[str, ...]) -> None:
+def _check_names(document: YamlDocument, place: Place, mapping: dict[str, Value], known: tuple[str, ...]) -> None:
     for name in mapping:
         if name not in known:
             remedy = f"Use {', '.join(known)}, with a space after the colon."
-            if name.isdigit():  # in {length: 3, 5} the comma starts a new setting
+            if name.isdigit():  # In {length: 3, 5}, the comma starts a new setting.
                 remedy = "Write decimals with a point, as in 3.5."
-            raise Mistake(document.line_of((*place, name)), f"{name[:40]!r} is not a setting here. {remedy}")
+            raise LevelFileError(document.line_of((*place, name)), f"{name[:40]!r} is not a setting here. {remedy}")

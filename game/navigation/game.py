@@ -1,4 +1,4 @@
-"""The game's way from screen to screen."""
+"""Leads through the game's menus: the list of players, the home screen, a new plan and the settings."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -8,18 +8,18 @@ from pathlib import Path
 from clinic import Patient, Store
 from clinic.log.names import VISITOR, name_key
 from game.levels import shipped_levels
-from game.navigation.calibration import CalibrationFlow
-from game.navigation.main_loop import run_to_the_end
-from game.navigation.playing import PlayingFlow
-from game.navigation.therapist import TherapistFlow
-from game.navigation.warm_up import WarmUpFlow
+from game.navigation.main_loop import run_until_closed
+from game.navigation.playing import PlayNavigator
+from game.navigation.therapist import TherapistNavigator
+from game.navigation.warm_up import WarmUpNavigator
+from game.navigation.wizard import WizardNavigator
 from game.screens.calibration.band import BandScreen
 from game.screens.menus.actions import ActionsScreen
 from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
 from game.screens.menus.settings import SettingsScreen, apply_preferences
-from game.screens.message import MessageScreen, attempt
+from game.screens.message import MessageScreen, run_in_background
 from game.screens.name import NameScreen
 from game.session.glove import GloveProvider
 from game.session.preferences import Preferences
@@ -40,9 +40,10 @@ def simulated_stream() -> GestureStream:
 
 
 class GameNavigator:
-    """`stream` is the running stream that the game was started with; `keys` makes the one for "Play with keys".
+    """The top of the game. It starts and ends each patient's `Session`, and hands over to the other navigators.
 
-    `add_icon` puts the game on the desktop, and is None if it is there.
+    `stream` is the running stream that the game was started with, and `keys` makes the one for "Play with keys".
+    `add_icon` puts the game's icon on the desktop, and is None if the icon is there already.
     """
 
     def __init__(
@@ -57,20 +58,21 @@ class GameNavigator:
     ) -> None:
         self._window, self._store, self._stream, self._make_keys = window, store, stream, keys
         self._model, self._gloves, self._add_icon = model, gloves, add_icon
-        self._therapist = TherapistFlow(window, store)
+        self._therapist = TherapistNavigator(window, store)
         if not isinstance(stream.source, ArmSource):
             window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
-        self._sitting: Session | None = None
+        self._session: Session | None = None
         self._absence, self._wakefulness = Absence(store.clock), Wakefulness()
         self._last_seen: object = None
 
     def run(self, plan_file: Path | None = None) -> None:
-        """The whole game, until its window is closed."""
+        """Run the whole game, until its window is closed."""
         with closing(self):
-            run_to_the_end(self._window, partial(self.open, plan_file), self.end, self.start, self.watch_for_absence)
+            run_until_closed(self._window, partial(self.open, plan_file), self.end, self.start, self.watch_for_absence)
 
     def open(self, plan_file: Path | None = None) -> None:
+        """Show the first screen, after importing `plan_file`. A sole patient goes straight to their home screen."""
         if plan_file:
             self._therapist.open_plan(plan_file, None, self.open)
         elif len(patients := self._patients()) == 1:
@@ -79,37 +81,38 @@ class GameNavigator:
             self.start()
 
     def run_wizard(self, patient: Patient, refit: bool = False) -> bool:
-        """Only the calibration wizard, or only the warm-up. Returns whether a calibration was kept."""
+        """Run only the wizard or, with `refit`, only the warm-up. Return whether a calibration was kept."""
         outcomes: list[bool] = []
 
         def done(kept: bool) -> None:
             outcomes.append(kept)
             self._window.quit()
 
-        sitting = self._sit(patient, self._stream)
+        session = self._start_session(patient, self._stream)
         if refit:
-            sitting.calibrations.gestures()  # Fails now if there is nothing to refit.
-            warm_up = WarmUpFlow(self._window, sitting, partial(done, True), partial(done, False))
-            self._fit_band(sitting, warm_up.start, partial(done, False))
+            session.calibrations.gestures()  # This raises at once if there is no calibration to warm up.
+            warm_up = WarmUpNavigator(self._window, session, partial(done, True), partial(done, False))
+            self._show_armband(session, warm_up.start, partial(done, False))
         else:
-            self._calibrate(sitting, done)
+            self._calibrate(session, done)
         with closing(self):
-            run_to_the_end(self._window, partial(self._wakefulness.set, True), self.end, self._window.quit)
+            run_until_closed(self._window, partial(self._wakefulness.set, True), self.end, self._window.quit)
         return any(outcomes)
 
     def watch_for_absence(self) -> None:
-        """After a long one the sitting ends, so that play starts with a new warm-up, in a new session."""
-        screen, sitting = self._window.screen, self._sitting
-        seen, self._last_seen = self._last_seen, (id(screen), sitting and sitting.played_since_rest_s)
+        """End the session after a long absence, so that play starts with a new warm-up. Call this every frame."""
+        screen, session = self._window.screen, self._session
+        seen, self._last_seen = self._last_seen, (id(screen), session and session.played_since_rest_s)
         absence = self._absence.update(active=seen != self._last_seen)
         self._wakefulness.set(self._absence.is_present)
-        if absence == "away" and sitting:
+        if absence == "away" and session:
             self._window.show(None)
-            self.start() if sitting.patient.name == VISITOR else self.home(sitting.patient)
+            self.start() if session.patient.name == VISITOR else self.home(session.patient)
         elif absence and screen:
             screen.woke()
 
     def start(self) -> None:
+        """End any session, and show the list of players."""
         self.end()
         self._stream.use(AnyEffort())
         apply_preferences(self._window, Preferences())
@@ -119,16 +122,18 @@ class GameNavigator:
                 self._patients(),
                 self.home,
                 self._ask_name,
-                self._visit,
-                self._guest,
+                self._play_as_visitor,
+                self._play_as_guest,
                 partial(self._therapist.open_pages, self.start),
-                self._add_icon and partial(attempt, self._window, self._add_icon, self._icon_added, self.start),
+                self._add_icon
+                and partial(run_in_background, self._window, self._add_icon, self._icon_added, self.start),
             )
         )
 
     def home(self, patient: Patient) -> None:
-        sitting = self._sit(patient, self._stream)
-        self._therapist.collect_plans(partial(self._come_home, sitting))
+        """Start a session for the patient, collect plans from the shared folder, and go to the home screen."""
+        session = self._start_session(patient, self._stream)
+        self._therapist.collect_plans(partial(self._offer_plan_then_home, session))
 
     def close(self) -> None:
         self._window.gesture_menu.listen(None)
@@ -136,10 +141,11 @@ class GameNavigator:
             self.end()
 
     def end(self) -> None:
-        sitting, stream, self._sitting, self._key_stream = self._sitting, self._key_stream, None, None
+        """End the session, if there is one, and stop the stream of the keys."""
+        session, stream, self._session, self._key_stream = self._session, self._key_stream, None, None
         try:
-            if sitting:
-                sitting.end()
+            if session:
+                session.end()
         finally:
             if stream:
                 stream.stop()
@@ -147,13 +153,13 @@ class GameNavigator:
     def _patients(self) -> list[Patient]:
         return [patient for patient in self._store.patients() if patient.name != VISITOR and not patient.archived]
 
-    def _sit(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Session:
+    def _start_session(self, patient: Patient, stream: GestureStream, model: str | None = None) -> Session:
         self.end()
-        self._sitting = Session(
+        self._session = Session(
             self._store, patient, stream, model or self._model, self._gloves, self._therapist.sender
         )
-        apply_preferences(self._window, self._sitting.preferences)
-        return self._sitting
+        apply_preferences(self._window, self._session.preferences)
+        return self._session
 
     def _icon_added(self) -> None:
         self._add_icon = None
@@ -168,95 +174,102 @@ class GameNavigator:
             raise UserError("That name is kept for visitors. Choose another.")
         if any(each.archived and name_key(each.name) == name_key(name) for each in self._store.patients()):
             raise UserError("That player is archived. Ask your therapist, or add an initial.")
-        self._playing(self._sit(self._store.add_patient(name), self._stream)).start()
+        self._playing(self._start_session(self._store.add_patient(name), self._stream)).start()
 
     def _visitor(self) -> Patient:
-        """A log that was imported may have brought a second one, so the name alone is not enough."""
+        """Return the patient under whom visitors and guests play, and add it if there is none.
+
+        An imported log may have brought a second visitor, so this takes the first and does not ask the store by name.
+        """
         found = (patient for patient in self._store.patients() if name_key(patient.name) == name_key(VISITOR))
         return next(found, None) or self._store.add_patient(VISITOR)
 
-    def _visit(self) -> None:
+    def _play_as_visitor(self) -> None:
         self._use_keys(self._visitor())
 
-    def _guest(self) -> None:
-        self._playing(self._sit(self._visitor(), self._stream, GUEST)).start()
+    def _play_as_guest(self) -> None:
+        self._playing(self._start_session(self._visitor(), self._stream, GUEST)).start()
 
     def _use_keys(self, patient: Patient) -> None:
-        sitting = self._sit(patient, stream := self._make_keys())
+        session = self._start_session(patient, stream := self._make_keys())
         self._key_stream = stream
         stream.start()
-        self._playing(sitting).start()
+        self._playing(session).start()
 
-    def _playing(self, sitting: Session) -> PlayingFlow:
-        home, fit_band, set_up = (partial(go, sitting) for go in (self._home, self._fit_band, self._set_up))
-        return PlayingFlow(self._window, sitting, home, fit_band, set_up)
+    def _playing(self, session: Session) -> PlayNavigator:
+        home, show_armband, calibrate = (
+            partial(go, session) for go in (self._home, self._show_armband, self._calibrate_or_go_home)
+        )
+        return PlayNavigator(self._window, session, home, show_armband, calibrate)
 
-    def _come_home(self, sitting: Session) -> None:
-        """By way of a new plan, if one is waiting."""
-        home = partial(self._home, sitting)
-        if waiting := self._store.plans.waiting(sitting.patient):
-            accept = partial(attempt, self._window, partial(sitting.accept, waiting), home, home)
-            self._window.show(NewPlanScreen(self._window, sitting.patient.arm, waiting.plan, accept, home))
+    def _offer_plan_then_home(self, session: Session) -> None:
+        """Ask the patient to confirm a new plan, if one is waiting, and then show the home screen."""
+        home = partial(self._home, session)
+        if waiting := self._store.plans.waiting(session.patient):
+            confirm = partial(run_in_background, self._window, partial(session.confirm_plan, waiting), home, home)
+            self._window.show(NewPlanScreen(self._window, session.patient.arm, waiting.plan, confirm, home))
         else:
             home()
 
-    def _home(self, sitting: Session) -> None:
-        sitting.refresh()
-        if sitting.patient.name != VISITOR and sitting.stream is not self._stream:
-            self.home(sitting.patient)
+    def _home(self, session: Session) -> None:
+        session.refresh()
+        if session.patient.name != VISITOR and session.stream is not self._stream:
+            # A patient who played with the keys goes back to the armband.
+            self.home(session.patient)
             return
-        playing = self._playing(sitting)
+        playing = self._playing(session)
         others: list[Choice] = [
             ("⚑", "Map", playing.show_map),
-            ("⚙", "Settings", partial(self._settings, sitting)),
-            ("✉", "Therapist", partial(self._therapist.show, sitting, partial(self._come_home, sitting))),
+            ("⚙", "Settings", partial(self._settings, session)),
+            ("✉", "Therapist", partial(self._therapist.show, session, partial(self._offer_plan_then_home, session))),
             ("✕", "Close", self._window.quit),
             ("☺", "Players", self.start),
         ]
-        level = sitting.progress().next_level(shipped_levels()) or shipped_levels()[0]
-        self._window.show(HomeScreen(self._window, sitting, level.world, playing.start, others))
+        level = session.progress().next_level(shipped_levels()) or shipped_levels()[0]
+        self._window.show(HomeScreen(self._window, session, level.world, playing.start, others))
 
-    def _set_up(self, sitting: Session, then: Callback) -> None:
+    def _calibrate_or_go_home(self, session: Session, then: Callback) -> None:
         def done(kept: bool) -> None:
             if kept:
                 then()
             else:  # The try-out may have left a calibration running that was not kept.
-                sitting.stream.use(AnyEffort())
-                self._home(sitting)
+                session.stream.use(AnyEffort())
+                self._home(session)
 
-        self._calibrate(sitting, done)
+        self._calibrate(session, done)
 
-    def _calibrate(self, sitting: Session, done: Callable[[bool], object]) -> None:
-        CalibrationFlow(self._window, sitting, partial(self._fit_band, sitting), done).start()
+    def _calibrate(self, session: Session, done: Callable[[bool], object]) -> None:
+        WizardNavigator(self._window, session, partial(self._show_armband, session), done).start()
 
-    def _fit_band(self, sitting: Session, proceed: Callback, back: Callback) -> None:
-        source = sitting.stream.source
+    def _show_armband(self, session: Session, proceed: Callback, back: Callback) -> None:
+        source = session.stream.source
         other = partial(_next_armband, source) if isinstance(source, MyoArmband) else None
-        keys = partial(self._use_keys, sitting.patient)
-        self._window.show(BandScreen(self._window, sitting.stream, sitting.patient.arm, proceed, back, keys, other))
+        keys = partial(self._use_keys, session.patient)
+        self._window.show(BandScreen(self._window, session.stream, session.patient.arm, proceed, back, keys, other))
 
-    def _settings(self, sitting: Session, focus: str = "text_size") -> None:
-        apply_preferences(self._window, sitting.preferences)
-        sitting.release_glove()
-        again, home = partial(self._settings, sitting), partial(self._home, sitting)
+    def _settings(self, session: Session, focus: str = "text_size") -> None:
+        apply_preferences(self._window, session.preferences)
+        session.release_glove()
+        again, home = partial(self._settings, session), partial(self._home, session)
 
         def save() -> None:
-            sitting.refresh()
-            attempt(self._window, partial(sitting.preferences.save, sitting.folder), home, home)
+            session.refresh()
+            run_in_background(self._window, partial(session.preferences.save, session.folder), home, home)
 
         others: list[Choice] = []
-        if sitting.patient.name != VISITOR:
-            others.append(("✚", "Set up my moves", partial(self._set_up, sitting, save)))
-        if not sitting.plan.gestures and (sitting.warmed_up or not sitting.is_guest):  # A guest has no moves till then.
+        if session.patient.name != VISITOR:
+            others.append(("✚", "Set up my moves", partial(self._calibrate_or_go_home, session, save)))
+        # A guest's gestures are not known until the network has been loaded.
+        if not session.plan.gestures and (session.warmed_up or not session.is_guest):
             others.append(
-                ("⇄", "Moves and actions", lambda: self._window.show(ActionsScreen(self._window, sitting, again)))
+                ("⇄", "Moves and actions", lambda: self._window.show(ActionsScreen(self._window, session, again)))
             )
-        self._window.show(SettingsScreen(self._window, sitting, again, others, save, focus))
+        self._window.show(SettingsScreen(self._window, session, again, others, save, focus))
 
 
 def _next_armband(armband: MyoArmband) -> None:
-    """Go round the armbands in range. The chosen one vibrates."""
+    """Switch to the next of the armbands in range. The chosen one vibrates."""
     addresses = sorted(seen.address for seen in armband.nearby)
     later = [address for address in addresses if address > (armband.status.address or "")]
-    if addresses:  # Or the patient's own would be forgotten, only because it is asleep.
+    if addresses:  # With none in range, the patient's own armband stays chosen, since it may only be asleep.
         armband.choose((later or addresses)[0])

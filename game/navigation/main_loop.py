@@ -1,10 +1,10 @@
-"""Keeps the window going through errors, since nobody is there to start the game again."""
+"""The main loop. It keeps the window going through errors, since a patient may be unable to restart the game."""
 
 import logging
 from functools import partial
 
 from clinic.log.faults import StorageError
-from game.screens.message import MessageScreen, explain
+from game.screens.message import MessageScreen, show_error
 from game.system.interruptions import obey_interruption
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -13,10 +13,14 @@ from myosphere_core.errors import UserError
 _log = logging.getLogger(__name__)
 
 
-def run_to_the_end(
-    window: Window, begin: Callback, put_away: Callback, again: Callback, each_frame: Callback = lambda: None
+def run_until_closed(
+    window: Window, begin: Callback, end_session: Callback, again: Callback, each_frame: Callback = lambda: None
 ) -> None:
-    """After an error, `put_away` lets go of the glove and closes the log, and the patient may go on with `again`."""
+    """Call `begin`, and run the window until it is closed.
+
+    After an error, `end_session` releases the glove and closes the log. The patient then sees a message, and may go on
+    with `again`.
+    """
     step, frames = begin, 0
 
     def count_frame() -> None:
@@ -31,25 +35,25 @@ def run_to_the_end(
                 window.run(count_frame)
             except Exception as error:
                 obey_interruption()
-                if isinstance(error, StorageError) and error.cause == "damaged":  # The log must be closed to be mended.
+                if isinstance(error, StorageError) and error.cause == "damaged":  # Recovery must close the log first.
                     raise
                 if step is not begin and frames < 2:  # Not even the message can be shown.
                     raise
-                step, frames = partial(_recover, window, error, put_away, again), 0
+                step, frames = partial(_recover, window, error, end_session, again), 0
     finally:
         window.show(None)
 
 
-def _recover(window: Window, error: Exception, put_away: Callback, again: Callback) -> None:
-    for tidy in (partial(window.show, None), put_away):
+def _recover(window: Window, error: Exception, end_session: Callback, again: Callback) -> None:
+    for tidy in (partial(window.show, None), end_session):
         try:
             tidy()
-        except UserError as later:  # Most likely the same cause, such as a full disk.
+        except UserError as later:  # This most likely has the same cause, such as a full disk.
             _log.warning("%s", later)
         except Exception:  # noqa: BLE001 - the first error is still to be shown
             _log.exception("The game could not tidy up after an error.")
     if isinstance(error, UserError):
-        explain(window, error, again)
+        show_error(window, error, again)
         return
     _log.error("Something went wrong in the game.", exc_info=error)
     window.error_banner.dismiss()

@@ -1,14 +1,14 @@
-"""From Play to the end of the day's dose: band, warm-up, rounds, results and rests."""
+"""Leads from the Play button to the end of the day's dose: armband, warm-up, rounds, results and rest breaks."""
 
 from collections.abc import Callable
 from functools import partial
 
 from game.levels import Level, shipped_levels
 from game.levels.endless import ENDLESS, endless_level
-from game.navigation.warm_up import WarmUpFlow
-from game.screens.choices import ListScreen
+from game.navigation.warm_up import WarmUpNavigator
+from game.screens.list_screen import ListScreen
 from game.screens.menus.level_map import MapScreen
-from game.screens.message import MessageScreen, attempt, explain
+from game.screens.message import MessageScreen, run_in_background, show_error
 from game.screens.rounds.done import DoneScreen
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
@@ -24,24 +24,28 @@ from myosphere_core.gestures import DEFAULT_GESTURES, gesture_title
 from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.sources import SimulatedArm
 
-_REPETITIONS_A_MINUTE = 14
-_FREE_LEG = 30
+_REPETITIONS_A_MINUTE = 14  # This turns a dose in minutes into the length of an endless leg.
+_EXTRA_LEG_REPETITIONS = 30  # An endless leg is this long once the dose is done.
 
 
-class PlayingFlow:
-    """`fit_band` shows the band screen with the ways on and back; `set_up` runs the wizard and then its argument."""
+class PlayNavigator:
+    """Gets the recognizer ready, and then shows one round after another.
+
+    `show_armband(proceed, back)` shows the armband screen. `calibrate(then)` runs the wizard, and calls `then` if a
+    calibration was kept.
+    """
 
     def __init__(
         self,
         window: Window,
-        sitting: Session,
+        session: Session,
         home: Callback,
-        fit_band: Callable[[Callback, Callback], object],
-        set_up: Callable[[Callback], object],
+        show_armband: Callable[[Callback, Callback], object],
+        calibrate: Callable[[Callback], object],
     ) -> None:
-        self._window, self._sitting, self._home = window, sitting, home
-        self._fit_band, self._set_up = fit_band, set_up
-        self._leg = 0
+        self._window, self._session, self._home = window, session, home
+        self._show_armband, self._calibrate = show_armband, calibrate
+        self._next_leg = 0
 
     def start(self, level: Level | None = None) -> None:
         """Get the signal ready if it is not, and play `level` or else the next one."""
@@ -49,54 +53,58 @@ class PlayingFlow:
 
     def show_map(self) -> None:
         others: list[Choice] = [("∞", "Endless", partial(self._when_ready, self._play_endless))]
-        if any(own_levels(self._sitting.store.folder)):
+        if any(own_levels(self._session.store.folder)):
             others.append(("✎", "My levels", self._show_own_levels))
-        progress = self._sitting.progress()
+        progress = self._session.progress()
         self._window.show(MapScreen(self._window, shipped_levels(), progress, self.start, others, self._home))
 
     def _show_own_levels(self) -> None:
-        levels, errors = own_levels(self._sitting.store.folder)
+        levels, errors = own_levels(self._session.store.folder)
         entries: list[tuple[str, Callback]] = [(level.title, partial(self.start, level)) for level in levels]
         entries += [
-            ("✕ A file has a mistake", partial(explain, self._window, e, self._show_own_levels)) for e in errors
+            ("✕ A file has a mistake", partial(show_error, self._window, e, self._show_own_levels)) for e in errors
         ]
         self._window.show(ListScreen(self._window, "My levels", entries, self.show_map))
 
     def _when_ready(self, then: Callback) -> None:
-        sitting = self._sitting
-        sitting.refresh()
-        load = partial(attempt, self._window, self._load, then, self._home)
-        warm_up = partial(self._fit_band, WarmUpFlow(self._window, sitting, then, self._home).start, self._home)
-        as_usual = load if sitting.warmed_up else warm_up
-        if sitting.arm:
+        """Call `then` once the recognizer runs, after the wizard or the warm-up if the patient needs one."""
+        session = self._session
+        session.refresh()
+        load = partial(run_in_background, self._window, self._load, then, self._home)
+        warm_up = partial(
+            self._show_armband, WarmUpNavigator(self._window, session, then, self._home).start, self._home
+        )
+        as_usual = load if session.warmed_up else warm_up
+        if session.arm:
             load()
-        elif sitting.is_guest:
-            self._fit_band(load, self._home)
-        elif not sitting.calibrations.exists():
-            self._set_up(load)
-        elif new := sitting.new_gestures():
+        elif session.is_guest:
+            self._show_armband(load, self._home)
+        elif not session.calibrations.exists():
+            self._calibrate(load)
+        elif new := session.new_gestures():
             message = f"Your plan has something new:\n{', '.join(map(gesture_title, new))}"
-            choices = ("✚", "Set it up", partial(self._set_up, load)), ("▶", "Not today", as_usual)
+            choices = ("✚", "Set it up", partial(self._calibrate, load)), ("▶", "Not today", as_usual)
             self._window.show(MessageScreen(self._window, "New moves", message, *choices))
         else:
             as_usual()
 
     def _load(self) -> None:
-        """The simulated arm needs no wizard: a twin of it follows the cues in a moment."""
-        sitting = self._sitting
-        if sitting.arm and not sitting.calibrations.exists():
-            sitting.calibrations.save(perform(SimulatedArm(sitting=1), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
-        sitting.load()
-        sitting.warmed_up = True
+        """Load the recognizer. The simulated arm needs no wizard, since a copy of it can perform the cues at once."""
+        session = self._session
+        if session.arm and not session.calibrations.exists():
+            session.calibrations.save(perform(SimulatedArm(sitting=1), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
+        session.load()
+        session.warmed_up = True
 
     def _play(self, level: Level | None = None) -> None:
-        sitting = self._sitting
-        if (assist := sitting.assist()) and assist.mode in ("measure", "passive") and assist.needs_answer:
-            self._window.show(GloveScreen(self._window, sitting, assist, partial(self._after_glove, assist, level)))
+        """Play `level` or else the next one, after the glove's own exercise and a rest break if those are due."""
+        session = self._session
+        if (assist := session.glove_session()) and assist.mode in ("measure", "passive") and assist.needs_answer:
+            self._window.show(GloveScreen(self._window, session, assist, partial(self._after_glove, assist, level)))
             return
-        levels = all_levels(sitting.store.folder) if sitting.plan.levels else shipped_levels()
-        if level := level or sitting.progress().next_level(levels):
-            self._after_rest(level.world, lambda: self._show_round(sitting.play(level)))
+        levels = all_levels(session.store.folder) if session.plan.levels else shipped_levels()
+        if level := level or session.progress().next_level(levels):
+            self._after_rest(level.world, lambda: self._show_round(session.play(level)))
         else:
             self._play_endless()
 
@@ -105,38 +113,41 @@ class PlayingFlow:
         self._play(level)
 
     def _play_endless(self) -> None:
-        sitting, progress = self._sitting, self._sitting.progress()
-        owed = (sitting.plan.dose - progress.done()) * (
-            _REPETITIONS_A_MINUTE if sitting.plan.dose_unit == "minutes" else 1
+        session, progress = self._session, self._session.progress()
+        owed = (session.plan.dose - progress.done()) * (
+            _REPETITIONS_A_MINUTE if session.plan.dose_unit == "minutes" else 1
         )
-        self._leg += 1
+        self._next_leg += 1
         level = endless_level(
-            self._leg - 1, progress.today.toordinal(), sitting.mapping(), owed if owed > 0 else _FREE_LEG
+            self._next_leg - 1,
+            progress.today.toordinal(),
+            session.mapping(),
+            owed if owed > 0 else _EXTRA_LEG_REPETITIONS,
         )
         self._play(level)
 
     def _after_rest(self, world: str, then: Callback) -> None:
         def rested(seconds: float) -> None:
-            self._sitting.rested(seconds)
+            self._session.record_rest(seconds)
             then()
 
-        if self._sitting.rest_is_due:
-            self._window.show(RestScreen(self._window, self._sitting, world, rested))
+        if self._session.rest_is_due:
+            self._window.show(RestScreen(self._window, self._session, world, rested))
         else:
             then()
 
     def _show_round(self, play: Play) -> None:
         resume = partial(self._show_round, play)
-        warm_up = WarmUpFlow(self._window, self._sitting, resume, resume)
-        needs_none = self._sitting.arm or self._sitting.is_guest
-        offer = None if needs_none else partial(self._fit_band, warm_up.start, resume)
-        self._window.show(PlayScreen(self._window, self._sitting, play, partial(self._after_round, play), offer))
+        warm_up = WarmUpNavigator(self._window, self._session, resume, resume)
+        needs_none = self._session.arm or self._session.is_guest
+        offer = None if needs_none else partial(self._show_armband, warm_up.start, resume)
+        self._window.show(PlayScreen(self._window, self._session, play, partial(self._after_round, play), offer))
 
     def _after_round(self, play: Play) -> None:
         play.end()
         level = play.round.level
         choices: list[Choice]
-        if self._sitting.progress().dose_done and not play.before.dose_done:
+        if self._session.progress().dose_done and not play.before.dose_done:
             choices = [("✔", "Finish", partial(self._finish_day, level.world))]
         elif level.id == ENDLESS and play.round.finished:
             self._play_endless()
@@ -145,9 +156,9 @@ class PlayingFlow:
             choices = [("▶", "Next", self._play), ("↻", "Again", partial(self._play, level)), ("⌂", "Home", self._home)]
         else:
             choices = [("⌂", "Home", self._home), ("↻", "Again", partial(self._play, level))]
-        self._window.show(ResultsScreen(self._window, self._sitting, play, choices))
+        self._window.show(ResultsScreen(self._window, self._session, play, choices))
 
     def _finish_day(self, world: str) -> None:
-        self._sitting.end()
+        self._session.end()
         choices = ("⌂", "Home", self._home), ("✕", "Close", self._window.quit)
-        self._window.show(DoneScreen(self._window, self._sitting, world, choices))
+        self._window.show(DoneScreen(self._window, self._session, world, choices))

@@ -1,4 +1,4 @@
-"""Opening the data at the game's start, and the ways out when that fails."""
+"""Opens the data folder when the game starts, and shows what the patient can do if that fails."""
 
 from collections.abc import Callable
 from datetime import date
@@ -18,7 +18,7 @@ from game.ui.widgets import Label
 from game.ui.window import Window
 from myosphere_core.errors import UserError
 
-_PROBLEMS: dict[Cause, tuple[str, str]] = {
+_FAULT_WORDS: dict[Cause, tuple[str, str]] = {
     "full": ("The disk is full", "Your games are safe.\nAsk someone to free some space."),
     "read_only": ("The game cannot save", "It may not write to its folder.\nAsk someone to allow that."),
     "newer": ("Myosphere needs an update", "Your games are from a newer version.\nAsk someone to update it."),
@@ -28,7 +28,7 @@ _PROBLEMS: dict[Cause, tuple[str, str]] = {
 
 
 def play_through_damage(window: Window, folder: Path, play: Callable[[Store], object]) -> None:
-    """Damage that shows only in play gets the same ways out as at the start, and then play begins again."""
+    """Open the store and call `play` with it. If damage shows during play, offer recovery and play again."""
     damage = None
     while store := open_or_recover(window, folder, damage):
         try:
@@ -42,13 +42,17 @@ def play_through_damage(window: Window, folder: Path, play: Callable[[Store], ob
 
 
 def open_or_recover(window: Window, folder: Path, fault: UserError | None = None) -> Store | None:
-    """The store, which backs itself up. If it will not open, this runs the window until it does, or is closed."""
+    """Return the open store, which backs itself up.
+
+    If it will not open, or `fault` is given, this shows the recovery screens until it opens. It returns None if the
+    patient closes the window instead.
+    """
     if fault is None:
         try:
             return BackedUpStore(folder)
         except UserError as error:
             fault = error
-    (recovery := _Recovery(window, folder)).explain(fault)
+    (recovery := _Recovery(window, folder)).show_error(fault)
     try:
         window.run()
     finally:
@@ -58,6 +62,7 @@ def open_or_recover(window: Window, folder: Path, fault: UserError | None = None
 
 
 def day_words(day: date, today: date) -> str:
+    """Name a day as a person would: "today", "yesterday", a weekday or a date."""
     ago = (today - day).days
     if 0 <= ago < 7:
         return {0: "today", 1: "yesterday"}.get(ago, f"{day:%A}")
@@ -65,17 +70,19 @@ def day_words(day: date, today: date) -> str:
 
 
 class _Recovery:
+    """The screens that offer to try again, to restore a backup or to start anew. `store` is set once it opens."""
+
     def __init__(self, window: Window, folder: Path) -> None:
         self.store: Store | None = None
         self._window, self._folder, self._backups = window, folder, Backups(folder)
         self._close: Choice = ("✕", "Close", window.quit)
 
-    def explain(self, error: UserError) -> None:
+    def show_error(self, error: UserError) -> None:
         cause = error.cause if isinstance(error, StorageError) else "unreachable"
         if cause == "damaged":
-            self._window.show(WaitScreen(self._window, self._backups.newest_sound, self._offer, self.explain))
+            self._window.show(WaitScreen(self._window, self._backups.newest_sound, self._offer, self.show_error))
         else:
-            screen = self._tell(*_PROBLEMS[cause], ("↻", "Try again", self._open), self._close)
+            screen = self._tell(*_FAULT_WORDS[cause], ("↻", "Try again", self._open), self._close)
             Label(screen.root, f"For your helper: {error}", 0, -140, theme.SMALL, theme.SOFT_TEXT, width=1100, lines=2)
 
     def _offer(self, backup: Backup | None) -> None:
@@ -99,7 +106,7 @@ class _Recovery:
             mend()
             return BackedUpStore(self._folder)
 
-        self._window.show(WaitScreen(self._window, work, self._opened, self.explain))
+        self._window.show(WaitScreen(self._window, work, self._opened, self.show_error))
 
     def _opened(self, store: Store) -> None:
         self.store = store

@@ -1,4 +1,4 @@
-"""Between the game and the therapist: sending the log, taking a plan, and opening the therapist's pages."""
+"""Leads through the Therapist menu: sending the log, opening a plan file, and opening the therapist's pages."""
 
 import webbrowser
 from collections.abc import Callable, Sequence
@@ -12,10 +12,10 @@ from clinic import Patient, Store
 from clinic.handover import import_plan_file, write_log_file
 from clinic.handover.finding import find_plan_files
 from clinic.handover.shared import FolderAwayError, SharedFolder
-from game.screens.choices import ListScreen
-from game.screens.message import MessageScreen, Patience, WaitScreen, attempt, explain
+from game.screens.list_screen import ListScreen
+from game.screens.message import MessageScreen, Timeout, WaitScreen, run_in_background, show_error
 from game.session.catalogue import level_titles
-from game.session.sending import Sender
+from game.session.sending import LogSender
 from game.session.session import Session
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -26,32 +26,34 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_COLLECTING_S, _ASKED_FOR_S = 4.0, 20.0
+# A drive can hang, so waiting for one has a limit.
+_COLLECTING_S = 4.0  # This limits the look into the shared folder on the way to the home screen.
+_ASKED_FOR_S = 20.0  # This limits work that the patient asked for.
 
 
 def outbox() -> Path:
-    """Where a person will find a file again."""
+    """Return the folder for a log file, chosen so that a person will find the file again."""
     places = platformdirs.user_desktop_path(), platformdirs.user_documents_path()
     return next((place for place in places if place.is_dir()), Path.home())
 
 
-class TherapistFlow:
+class TherapistNavigator:
     def __init__(self, window: Window, store: Store) -> None:
         self._window, self._store = window, store
-        self.sender = Sender(store)
+        self.sender = LogSender(store)
         self._server: ClinicServer | None = None
         self._told: set[str] = set()
 
-    def show(self, sitting: Session, home: Callback) -> None:
-        again = partial(self.show, sitting, home)
+    def show(self, session: Session, home: Callback) -> None:
+        again = partial(self.show, session, home)
         entries: list[tuple[str, Callback]] = [
-            ("✉ Send to therapist", partial(self._send, sitting.patient, home)),
-            ("⇩ Open a new plan", partial(self._choose_plan, sitting.patient, home, again)),
+            ("✉ Send to therapist", partial(self._send, session.patient, home)),
+            ("⇩ Open a new plan", partial(self._choose_plan, session.patient, home, again)),
             ("☰ Therapist's pages", partial(self.open_pages, again)),
         ]
         if SharedFolder(self._store).path:
-            words = "✔ Send by itself: On" if sitting.preferences.send_by_itself else "Send by itself: Off"
-            entries.append((words, partial(self._toggle_sending, sitting, again)))
+            words = "✔ Send by itself: On" if session.preferences.send_by_itself else "Send by itself: Off"
+            entries.append((words, partial(self._toggle_sending, session, again)))
         self._window.show(ListScreen(self._window, "Your therapist", entries, home))
 
     def open_pages(self, back: Callback) -> None:
@@ -64,11 +66,11 @@ class TherapistFlow:
 
         message = "They are open in your browser.\nThey close when the game does."
         opened = partial(self._tell, "Therapist's pages", message, back)
-        # A browser that is named in $BROWSER is waited for until it closes.
-        attempt(self._window, start, opened, back, Patience(_ASKED_FOR_S, opened))
+        # This needs a timeout, because Python waits for a browser that is named in $BROWSER until it closes.
+        run_in_background(self._window, start, opened, back, Timeout(_ASKED_FOR_S, opened))
 
     def open_plan(self, file: Path, patient: Patient | None, then: Callback) -> None:
-        """The plan then waits for the patient's home screen, which asks them to confirm it."""
+        """Import a plan file. The plan then waits until the patient confirms it on the way to their home screen."""
 
         def opened(owner: Patient) -> None:
             if self._store.plans.waiting(owner):
@@ -79,22 +81,25 @@ class TherapistFlow:
         def read() -> Patient:
             return import_plan_file(self._store, file, patient).patient
 
-        self._on_a_drive(read, opened, then)
+        self._run_with_timeout(read, opened, then)
 
     def collect_plans(self, then: Callback) -> None:
-        """From the shared folder. A refused plan is explained once; a folder that is away or hangs is no news."""
+        """Import the plans in the shared folder, and call `then`.
+
+        A refused plan is explained once. A folder that is away or hangs is passed over without a message.
+        """
 
         def collected(results: Sequence[object]) -> None:
             refusals = (each for each in results if isinstance(each, UserError) and str(each) not in self._told)
             if refusal := next((each for each in refusals if not isinstance(each, FolderAwayError)), None):
                 self._told.add(str(refusal))
-                explain(self._window, refusal, then)
+                show_error(self._window, refusal, then)
             else:
                 then()
 
         if (shared := SharedFolder(self._store)).path:
-            patience = Patience(_COLLECTING_S, then)
-            screen = WaitScreen(self._window, shared.collect_plans, collected, lambda e: collected([e]), patience)
+            timeout = Timeout(_COLLECTING_S, then)
+            screen = WaitScreen(self._window, shared.collect_plans, collected, lambda e: collected([e]), timeout)
             self._window.show(screen)
         else:
             then()
@@ -113,7 +118,7 @@ class TherapistFlow:
             file = write_log_file(self._store, patient, outbox())
             return f"Give this file to your therapist:\n{file.name}\n\nIt is in the folder “{file.parent.name}”."
 
-        self._on_a_drive(write, partial(self._tell, "Ready", then=home), home)
+        self._run_with_timeout(write, partial(self._tell, "Ready", then=home), home)
 
     def _choose_plan(self, patient: Patient, home: Callback, back: Callback) -> None:
         def choose(files: list[Path]) -> None:
@@ -123,17 +128,17 @@ class TherapistFlow:
             else:
                 self._tell("No plan found", "Save your therapist's file in Downloads,\nor plug in their stick.", back)
 
-        self._on_a_drive(find_plan_files, choose, back)
+        self._run_with_timeout(find_plan_files, choose, back)
 
-    def _on_a_drive(self, work: Callable[[], T], done: Callable[[T], object], back: Callback) -> None:
-        failed = partial(explain, self._window, proceed=back)
+    def _run_with_timeout(self, work: Callable[[], T], done: Callable[[T], object], back: Callback) -> None:
+        failed = partial(show_error, self._window, proceed=back)
         no_answer = partial(failed, UserError("A drive or folder does not answer.\nTry again later."))
-        self._window.show(WaitScreen(self._window, work, done, failed, Patience(_ASKED_FOR_S, no_answer)))
+        self._window.show(WaitScreen(self._window, work, done, failed, Timeout(_ASKED_FOR_S, no_answer)))
 
-    def _toggle_sending(self, sitting: Session, again: Callback) -> None:
-        sitting.refresh()
-        sitting.preferences.send_by_itself = not sitting.preferences.send_by_itself
-        attempt(self._window, partial(sitting.preferences.save, sitting.folder), again, again)
+    def _toggle_sending(self, session: Session, again: Callback) -> None:
+        session.refresh()
+        session.preferences.send_by_itself = not session.preferences.send_by_itself
+        run_in_background(self._window, partial(session.preferences.save, session.folder), again, again)
 
     def _tell(self, title: str, message: str, then: Callback) -> None:
         self._window.show(MessageScreen(self._window, title, message, ("✔", "OK", then)))

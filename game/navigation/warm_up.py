@@ -1,7 +1,7 @@
-"""The warm-up's way from screen to screen."""
+"""Leads through the screens of the warm-up."""
 
 from game.screens.calibration.cues import CueScreen
-from game.screens.message import MessageScreen, WaitScreen, attempt
+from game.screens.message import MessageScreen, WaitScreen, run_in_background
 from game.session.session import Session
 from game.ui.screen import Callback
 from game.ui.window import Window
@@ -12,24 +12,24 @@ from recognizer.calibration.warm_up import WarmUpVerdict
 from recognizer.fatigue.monitor import FatigueMonitor
 
 
-class WarmUpFlow:
-    """One hold of each gesture updates the calibration. `done` is called with the recognizer running."""
+class WarmUpNavigator:
+    """Records one hold of each gesture and updates the calibration. `done` is called with the recognizer running."""
 
-    def __init__(self, window: Window, sitting: Session, done: Callback, back: Callback) -> None:
-        self._window, self._sitting, self._done, self._back = window, sitting, done, back
+    def __init__(self, window: Window, session: Session, done: Callback, back: Callback) -> None:
+        self._window, self._session, self._done, self._back = window, session, done, back
 
     def start(self) -> None:
-        self._recorder = CuedRecorder(warm_up_cues(self._sitting.calibrations.gestures()))
-        self._window.show(CueScreen(self._window, self._sitting, self._recorder, self._fit, self._back, "Warm-up"))
+        self._recorder = CuedRecorder(warm_up_cues(self._session.calibrations.gestures()))
+        self._window.show(CueScreen(self._window, self._session, self._recorder, self._fit, self._back, "Warm-up"))
 
     def _fit(self) -> None:
-        def refit() -> WarmUpVerdict:
-            verdict = self._sitting.calibrations.refit(self._recorder.recording())
-            self._sitting.load()
-            self._sitting.fatigue = FatigueMonitor()  # Its fresh state belonged to the old position of the band.
+        def update_calibration() -> WarmUpVerdict:
+            verdict = self._session.calibrations.refit(self._recorder.recording())
+            self._session.load()
+            self._session.fatigue = FatigueMonitor()  # The old baseline belongs to the armband's old position.
             return verdict
 
-        self._window.show(WaitScreen(self._window, refit, self._fitted, self._refused))
+        self._window.show(WaitScreen(self._window, update_calibration, self._fitted, self._failed))
 
     def _fitted(self, verdict: WarmUpVerdict) -> None:
         if verdict.carried_over:
@@ -39,16 +39,16 @@ class WarmUpFlow:
         else:
             self._finish()
 
-    def _refused(self, error: UserError) -> None:
-        self._offer_again(str(error), self._use_as_it_was)
+    def _failed(self, error: UserError) -> None:
+        self._offer_again(str(error), self._use_old_calibration)
 
     def _offer_again(self, message: str, carry_on: Callback) -> None:
         choices = ("↻", "Try again", self.start), ("▶", "Play anyway", carry_on)
         self._window.show(MessageScreen(self._window, "Warm-up", message, *choices))
 
-    def _use_as_it_was(self) -> None:
-        attempt(self._window, self._sitting.load, self._finish, self._back)
+    def _use_old_calibration(self) -> None:
+        run_in_background(self._window, self._session.load, self._finish, self._back)
 
     def _finish(self) -> None:
-        self._sitting.warmed_up = True
+        self._session.warmed_up = True
         self._done()

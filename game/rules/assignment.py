@@ -11,12 +11,17 @@ from myosphere_core.gestures import REST
 
 
 def assign_gestures(obstacles: Sequence[Obstacle], mapping: Mapping[str, Action], in_blocks: bool) -> None:
-    """Fill in each `gesture` that is still open. With `in_blocks`, a run of one kind does not alternate."""
+    """Give a gesture to each obstacle for which the level names none.
+
+    An obstacle gets a gesture that is mapped to its action. If there is none, it borrows the least practised one. Taps
+    are preferred for quick obstacles, since a tap cannot be held. With `in_blocks`, a run of obstacles of one kind
+    finishes with one gesture before it asks for the next.
+    """
     exercises = [obstacle for obstacle in obstacles if obstacle.action]
     practice = Counter(obstacle.gesture for obstacle in exercises)
     free = [obstacle for obstacle in exercises if obstacle.gesture == REST]
     runs = [list(run) for _, run in groupby(free, type)] if in_blocks else [[obstacle] for obstacle in free]
-    # Those that borrow choose last, when it is known who has the least to do.
+    # Obstacles that borrow a gesture come last, when it is known which gesture has the least to do.
     for run in sorted(runs, key=lambda run: run[0].action not in mapping.values()):
         quick = run[0].quick
         own = [gesture for gesture, action in mapping.items() if action == run[0].action]
@@ -30,6 +35,7 @@ def assign_gestures(obstacles: Sequence[Obstacle], mapping: Mapping[str, Action]
         for index, obstacle in enumerate(run):
             obstacle.gesture = choice[index * len(choice) // len(run)]
             practice[obstacle.gesture] += 1
+    # A gesture that is still left out takes an obstacle from the gesture that has the most.
     for gesture in mapping:
         spare = [obstacle for obstacle in reversed(free) if practice[obstacle.gesture] > 1]
         if not practice[gesture] and spare:

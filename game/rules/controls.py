@@ -1,4 +1,4 @@
-"""The five actions, and the filter that turns a late, ragged stream of commands into what the person meant."""
+"""Turns the recognizer's commands, which can drop out or slip for a moment, into steady holds."""
 
 import math
 from dataclasses import dataclass
@@ -11,37 +11,38 @@ STEP = 0.01
 TAP = "tap"
 """The one gesture that cannot be held, only repeated."""
 
-STRONGEST = 2.0
+STRONGEST = 2.0  # Strength is capped at this, where 1 is the effort at calibration.
 
-_DROPOUT_S = 0.4  # a shorter break in a hold is no release
-_BETWEEN_TAPS_S = 1.3
-_SMOOTHING_S = 0.25
-_TAP_FADE_S = 2.0
+_DROPOUT_S = 0.4  # A shorter break does not end a hold.
+_BETWEEN_TAPS_S = 1.3  # Taps that are closer together than this count as one hold.
+_SMOOTHING_S = 0.25  # Strength is smoothed with this time constant.
+_TAP_FADE_S = 2.0  # Between taps, their strength fades with this time constant.
 
 
 @dataclass(slots=True)
 class Hold:
-    """One contraction. `strength` is smoothed, and `peak` is the most that it has reached."""
+    """One gesture, from its start until the hand lets go. `strength` is smoothed, and `peak` is its raw maximum."""
 
     gesture: str
     strength: float
     peak: float = 0.0
     seconds: float = 0.0
     unseen_s: float = 0.0
+    """Seconds since the gesture was last the command."""
     spent: bool = False
-    """It was meant for something earlier."""
+    """Whether the hold began too early for this obstacle or was used already, and so has no effect."""
 
     def follow(self, strength: float) -> None:
         self.unseen_s = 0.0
         self.peak = max(self.peak, strength)
-        if self.gesture == TAP:  # its strength is that of its beats, not of the pauses between them
+        if self.gesture == TAP:  # Tapping is as strong as its taps, not as the pauses between them.
             self.strength = max(strength, self.strength * (1 - STEP / _TAP_FADE_S))
         else:
             self.strength += (strength - self.strength) * STEP / _SMOOTHING_S
 
 
 class Controls:
-    """Bridges dropouts and slips, smooths strength, and makes each obstacle cost a new contraction."""
+    """The holds in progress. It bridges dropouts, smooths strength, and makes each obstacle need a new hold."""
 
     def __init__(self) -> None:
         self._holds: dict[str, Hold] = {}
@@ -64,9 +65,10 @@ class Controls:
         return self._holds.get(gesture)
 
     def latest(self) -> Hold | None:
+        """Return the hold whose gesture was the command most recently."""
         return min(self._holds.values(), key=lambda hold: hold.unseen_s, default=None)
 
     def spend(self) -> None:
-        """Whatever is held now does nothing more until it has been released."""
+        """Mark every hold as spent, so that its gesture does nothing more until it has been released."""
         for hold in self._holds.values():
             hold.spent = True

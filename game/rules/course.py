@@ -1,28 +1,26 @@
-"""Lays a level's pieces end to end in unrolled space, and fits them to the gestures that the person has."""
+"""Lays a level's pieces end to end, and fits them to the gestures that the person has.
 
-from __future__ import annotations
+The rules see the track unrolled: a place is a distance along it and a height, both in metres. Only the scene bends it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from game.rules.assignment import assign_gestures
+from game.rules.level import Level
 from game.rules.obstacle_base import Obstacle
 from game.rules.obstacles import OBSTACLES
 from game.rules.physics import Slab, wall
 from myosphere_core.actions import Action
 
-if TYPE_CHECKING:
-    from game.rules.level import Level
-
-START = 4.0
-RUN_OUT = 0.6
-ROAD_LENGTH = 8.0
+START = 4.0  # The sphere starts at this distance.
+RUN_OUT = 0.6  # This much road follows each obstacle.
+ROAD_LENGTH = 8.0  # A road is this long unless the level says otherwise.
 BASKET_RADIUS = 1.9
-BASKET_DROP = 2.0
-_LEAD_IN = 7.0
+BASKET_DROP = 2.0  # The basket's floor lies this far below the end of the track.
+_LEAD_IN = 7.0  # This much road comes before the level's first piece.
 _CHECKPOINT_LENGTH = 1.0
-_HOME_STRAIGHT = 4.5
+_HOME_STRAIGHT = 4.5  # This much road follows the level's last piece.
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +36,7 @@ class Road:
 
 @dataclass(slots=True)
 class Star:
-    """Earned by passing the obstacle that it hangs over or behind."""
+    """A reward for passing the obstacle that it hangs over or behind."""
 
     distance: float
     height: float
@@ -80,10 +78,11 @@ class Course:
         self.basket_floor = self._floor - BASKET_DROP
 
     def floor_at(self, distance: float) -> float:
-        """The track's height, carried on over holes and beyond the ends."""
+        """Return the track's height at a distance, continued over holes and beyond the ends."""
         return sum(o.slope * min(max(distance - o.start, 0.0), o.length) for o in self._slopes)
 
     def slabs(self) -> list[Slab]:
+        """Return the fixed blocks for the physics: roads, obstacles, and the basket's floor and far wall."""
         far_side = self.basket_centre + BASKET_RADIUS * 0.8
         return [
             *(Slab(road.start, road.end, road.floor) for road in self.roads),

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-USUAL = 0.3
+USUAL = 0.3  # A new patient starts at this difficulty.
 TARGET = 0.775
-"""The share of obstacles passed at which the level stands still: the middle of 70-85 %."""
+"""The share of obstacles passed at which the difficulty stands still: the middle of 70-85 %."""
 
-_STRIDE = 0.08
-_EASING = 0.6  # what is left of the level, and of the strength needed, after each failure at one obstacle
+_STRIDE = 0.08  # After each obstacle the difficulty changes by _STRIDE * (passed - TARGET), where passed is 0 or 1.
+_EASING = 0.6  # Each miss at an obstacle multiplies its difficulty, and the strength that it needs, by this.
 
 
 @dataclass(frozen=True, slots=True)
 class Demands:
+    """What an obstacle asks of the person at one difficulty."""
+
     pace: float
     """The speed at which the sphere rolls by itself, in metres a second."""
     rest_s: float
@@ -20,16 +22,18 @@ class Demands:
     window_s: float
     """The time to answer a prompt."""
     hold_s: float
+    """The length of a hold, at an obstacle of the usual length."""
     slack_s: float
     """For how long in all a hold may lapse."""
     strength: float
+    """The least strength that counts, where 1 is the effort at calibration."""
     band: float
     """How far the effort on a bridge may stray to either side."""
     brink_s: float
-    """The last chance before a fall."""
+    """The time between a first miss and the fall, at a gap or a grate."""
 
 
-# Each demand at the easiest, the usual and the hardest level.
+# These are the demands at the easiest, the usual and the hardest difficulty. They were tuned with the scripted player.
 _SCALES = {
     "pace": (1.9, 2.6, 3.4),
     "rest_s": (2.5, 1.5, 1.3),
@@ -44,7 +48,10 @@ _SCALES = {
 
 @lru_cache(maxsize=16)
 def demands_at(level: float, failures: int = 0) -> Demands:
-    """What a level asks at an obstacle where the person has already failed so many times."""
+    """Return the demands at difficulty `level`, for an obstacle that the person has missed `failures` times.
+
+    Between the three values in `_SCALES`, each demand is interpolated geometrically.
+    """
     easing = _EASING**failures
     level *= easing
     side, share = (0, level / USUAL) if level < USUAL else (1, (level - USUAL) / (1 - USUAL))
@@ -54,7 +61,11 @@ def demands_at(level: float, failures: int = 0) -> Demands:
 
 
 class Difficulty:
-    """A weighted staircase: a small step up for each obstacle passed, and a larger one down for each that is not."""
+    """The difficulty, as a `level` from 0 to 1 that follows the person.
+
+    It is a weighted staircase: it takes a small step up for each obstacle passed, and a larger one down for each that
+    is not.
+    """
 
     def __init__(self, start: float = USUAL, low: float = 0.0, high: float = 1.0, adapt: bool = True) -> None:
         if not (0 <= low <= high <= 1 and 0 <= start <= 1):

@@ -1,4 +1,4 @@
-"""What a level is. Every check's message says how to put the file right."""
+"""The `Level` and `Piece` models. Each validation message says how to put the level's file right."""
 
 from difflib import get_close_matches
 from typing import Any, Literal, get_args
@@ -16,10 +16,11 @@ _LENGTHS = {"road": (4.0, 60.0)} | {name: kind.length_range for name, kind in OB
 
 
 def _limits(kind: str) -> dict[str, tuple[float, float] | None]:
+    """Return the lowest and highest value of each setting of a kind of piece, or None where it has no such setting."""
     if kind == "checkpoint":
         return {}
     turn, rise = 90.0, 3.0
-    if kind in OBSTACLES:  # what its run-up has room for
+    if kind in OBSTACLES:  # A short run-up has room for less of a turn or a rise.
         turn, rise = (30.0, 1.0) if OBSTACLES[kind].run_up < 5 else (60.0, 1.5)
     effort = (0.5, 1.0) if kind == "bridge" else None
     return {"length": _LENGTHS.get(kind), "turn": (-turn, turn), "rise": (-rise, rise), "effort": effort}
@@ -63,6 +64,7 @@ class Piece(BaseModel):
         if not limits[0] <= value <= limits[1]:
             raise ValueError(f"a {kind} cannot have a {name} of {value:g}. Choose from {limits[0]:g} to {limits[1]:g}.")
         length = info.data.get("length")
+        # A road may turn by 12 degrees, and rise by 0.375 m, for each metre of its length.
         if kind == "road" and length and abs(value) > length * (12 if name == "turn" else 0.375):
             raise ValueError(f"a {name} of {value:g} is too sharp for so short a road. Make the road longer.")
         return value
@@ -81,7 +83,7 @@ class Piece(BaseModel):
 
 
 class Level(BaseModel):
-    """A level. `id` is its file's name without the ending."""
+    """A track to play. `id` is its file's name without the ending."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", str_strip_whitespace=True)
 

@@ -19,7 +19,7 @@ class Prompt:
     action: Action | None
     obstacle: str
     now: bool
-    """False during "get ready", and true for as long as the person should act."""
+    """Whether the person should act now. It is false during "get ready"."""
     relax: bool = False
     """The gesture is still held from before. It counts only after a release, so `now` waits."""
     band: tuple[float, float] | None = None
@@ -31,7 +31,7 @@ class Prompt:
 
 @dataclass(frozen=True, slots=True)
 class RoundEvent:
-    """Something to log or to sound.
+    """Something that happened in a round, for the log, the sounds and the scene.
 
     "prompt" (act now), "accepted" (enough, let go), "miss", "fall" and "obstacle" name the `obstacle`, the `gesture`
     and, except in a calm zone, the `action`. "miss" adds a `reason`: late, early, weak, strong, let_go or tense.

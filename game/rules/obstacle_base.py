@@ -1,4 +1,8 @@
-"""What all obstacles share: when they ask, what counts as a miss, and how they give way in the end."""
+"""What all obstacles share: when they ask, what counts as a miss, and how they give way in the end.
+
+An attempt has three stages. The obstacle is announced ("get ready"), becomes `due` ("now"), and is `satisfied` once the
+hold is done. `Obstacle.update` runs these stages, and each kind in `obstacles.py` overrides the parts that differ.
+"""
 
 import math
 from dataclasses import dataclass
@@ -13,15 +17,15 @@ from myosphere_core.actions import Action
 from myosphere_core.gestures import REST
 
 MOST_FAILURES = 4
-"""At this failure, an obstacle lets the person through."""
+"""After this many misses, an obstacle lets the person through."""
 
-_PATIENCE_S = 3.5
-_BRAKING = 4.5  # m/s², well within what the motor can do
+_PATIENCE_S = 3.5  # The person gets this long to answer after a miss, and at least this long to let go of an old hold.
+_BRAKING = 4.5  # The sphere brakes at this many m/s², which is well within what its motor can do.
 
 
 @dataclass(frozen=True, slots=True)
 class Guidance:
-    """What an obstacle imposes on the sphere for one step."""
+    """What the sphere must do in one step: its speed, its radius, and the distance to which it should leap."""
 
     speed: float
     radius: float = NORMAL
@@ -39,17 +43,18 @@ class Obstacle:
     lesson: ClassVar[str]
     usual_length: ClassVar[float]
     length_range: ClassVar[tuple[float, float] | None] = None
+    """The lengths that a level may choose, or None if the length is fixed."""
     slope: ClassVar[float] = 0.0
     run_up: ClassVar[float] = 5.6
-    """The road before it: time to relax, to read the prompt and to act."""
+    """The metres of road before it, which give time to relax, to read the prompt and to act."""
     lead: ClassVar[float] = 2.4
     """How far before the start the person is told to act."""
     margin: ClassVar[float] = 0.7
     """How far before the start the sphere waits."""
     quick: ClassVar[bool] = False
-    """A brief contraction is enough."""
+    """Whether a brief contraction is enough."""
     drops: ClassVar[bool] = False
-    """A second miss in one attempt is a fall."""
+    """Whether a second miss in one attempt is a fall."""
 
     def __init__(self, start: float, floor: float, length: float | None = None, effort: float | None = None) -> None:
         self.start = start
@@ -59,6 +64,7 @@ class Obstacle:
         self.end = start + self.length
         self.climb = self.slope * self.length
         self.cue = start - self.lead
+        """The distance at which the person is told to act."""
         self.gesture = REST
         self.failures = 0
         self.reset()
@@ -74,7 +80,9 @@ class Obstacle:
         self.engaged = False
         """The person is doing what is asked."""
         self.held_over = False
+        """The gesture is still held from before, and must be released first."""
         self.done = 0.0
+        """How much of the hold is done, from 0 to 1."""
         self.misses: list[str] = []
         self.helped = self.dropping = self._begun = False
         self._asked_s = self._lapse_s = self._tense_s = 0.0
@@ -82,24 +90,27 @@ class Obstacle:
 
     @property
     def band(self) -> tuple[float, float] | None:
+        """The lowest and the highest strength that count."""
         return self.demands.strength, math.inf
 
     @property
     def star_place(self) -> tuple[float, float]:
+        """The distance and the height of the obstacle's star."""
         return self.end + 0.5, self.floor + self.climb + 0.7
 
     def slabs(self) -> list[Slab]:
-        """The parts that never change."""
+        """Return the obstacle's blocks that never change."""
         return [Slab(self.start, self.end, self.floor, self.climb)]
 
     def moving_slabs(self) -> dict[Slab, bool]:
-        """The other parts, and whether each is solid now."""
+        """Return the blocks that come and go, and whether each is solid now."""
         return {}
 
     def is_cleared(self, sphere: Sphere) -> bool:
         return self.satisfied and sphere.distance > self.end + 0.6 and sphere.grounded
 
     def outcome(self) -> Detail:
+        """Return the details of this attempt for the log. `RoundEvent` describes them."""
         detail: Detail = {"passed": not self.misses, "difficulty": round(self.level, 3)}
         detail["seconds"] = round(self._asked_s, 2)
         if self.misses:
@@ -109,7 +120,10 @@ class Obstacle:
         return detail
 
     def update(self, sphere: Sphere, controls: Controls, rested_s: float) -> Guidance:
-        """Advance one step, from the announcement until it is cleared. `rested_s` counts from the last "let go"."""
+        """Advance one step. The round calls this from the announcement until the obstacle is cleared.
+
+        `rested_s` is the time since the person was last told to let go.
+        """
         if not self.satisfied and not self.dropping:
             hold = controls.hold_of(self.gesture)
             # Someone who cannot let go has had their miss, and is not kept waiting any longer.
@@ -119,62 +133,68 @@ class Obstacle:
             if not self.due and self._is_ready(sphere, rested_s):
                 self._await_release()
             if self.due:
-                self._keep_time(hold)
-            self._work(hold, rested_s)
+                self._time_attempt(hold)
+            self._advance(hold, rested_s)
         if self.dropping:
             return Guidance(1.5 if sphere.distance < self.start + NORMAL else 0.0)
         return self._guide(sphere)
 
     def _accepts(self, hold: Hold | None, controls: Controls) -> bool:
+        """Return whether the person is doing what is asked in this step."""
         return hold is not None and (hold.peak if self.quick else hold.strength) >= self.demands.strength
 
     def _is_ready(self, sphere: Sphere, rested_s: float) -> bool:
+        """Return whether it is time to say "now"."""
         return sphere.distance >= self.cue and rested_s >= self.demands.rest_s
 
-    def _work(self, hold: Hold | None, rested_s: float) -> None:
+    def _advance(self, hold: Hold | None, rested_s: float) -> None:
         """Turn this step's effort into progress."""
         if self.due and self.engaged:
             self.done = min(self.done + STEP / self._hold_s(), 1.0)
             self.satisfied |= self.done == 1.0
 
     def _guide(self, sphere: Sphere) -> Guidance:
-        """By default the sphere crosses in step with the hold, and stands still when that lapses."""
+        """Move the sphere. By default it crosses in step with the hold, and stands still when the hold lapses."""
         if self.satisfied:
             return Guidance(self.demands.pace)
         if self.due and self.engaged:
-            return Guidance(self._in_step(sphere, self.end, self.demands.pace))
-        return Guidance(self._stop_at(sphere, self.start - self.margin))
+            return Guidance(self._speed_to_arrive(sphere, self.end, self.demands.pace))
+        return Guidance(self._speed_to_stop(sphere, self.start - self.margin))
 
     def _hold_s(self) -> float:
-        """A longer piece asks for a longer hold."""
+        """Return the length of the hold. A longer piece asks for a longer one."""
         return self.demands.hold_s * self.length / self.usual_length
 
     def _allowance_s(self) -> float:
+        """Return for how long the person may fail to act before that is a miss."""
         if self.misses:
             return self.demands.brink_s if self.drops else _PATIENCE_S
         return self.demands.slack_s if self._begun else self.demands.window_s
 
-    def _reason(self, hold: Hold | None) -> str:
+    def _miss_reason(self, hold: Hold | None) -> str:
         return "weak" if hold else "let_go" if self._begun else "late"
 
     def _await_release(self) -> None:
+        """Say "now" once an old hold has been released. Holding on for too long is a miss."""
         self.due = not self.held_over
         self._tense_s += STEP * self.held_over
         if self._tense_s > max(_PATIENCE_S, self.demands.window_s):
             self._miss("tense")
 
-    def _keep_time(self, hold: Hold | None) -> None:
+    def _time_attempt(self, hold: Hold | None) -> None:
+        """Measure the reaction time, and count a miss when the person has not acted for too long."""
         self._asked_s += STEP
         if hold and hold.seconds == 0 and self._reaction_s is None and not self._begun:
             self._reaction_s = self._asked_s
         if not self.engaged:
             self._lapse_s += STEP
             if self._lapse_s > self._allowance_s():
-                self._miss(self._reason(hold))
+                self._miss(self._miss_reason(hold))
         elif not self._begun:
             self._begun, self._lapse_s = True, 0.0
 
     def _miss(self, reason: str) -> None:
+        """Record a miss and ease the demands. Repeated misses drop the sphere or let the person through."""
         self.misses.append(reason)
         self.failures += 1
         self.demands = demands_at(self.level, self.failures)
@@ -184,11 +204,12 @@ class Obstacle:
         else:
             self.dropping = self.drops and len(self.misses) > 1
 
-    def _stop_at(self, sphere: Sphere, place: float) -> float:
+    def _speed_to_stop(self, sphere: Sphere, place: float) -> float:
+        """Return the speed at which the sphere comes to a smooth stop at `place`."""
         way = max(place - sphere.distance, 0.0)
         return min(self.demands.pace, math.sqrt(2 * _BRAKING * way), 3 * way)
 
-    def _in_step(self, sphere: Sphere, place: float, fastest: float) -> float:
-        """The speed that reaches `place` just as the hold ends."""
+    def _speed_to_arrive(self, sphere: Sphere, place: float, fastest: float) -> float:
+        """Return the speed at which the sphere reaches `place` just as the hold ends."""
         left_s = max((1 - self.done) * self._hold_s(), 0.1)
         return min(max((place - sphere.distance) / left_s, -fastest), fastest)

@@ -9,16 +9,17 @@ from game.rules.obstacle_base import Guidance, Obstacle
 from game.rules.physics import Slab
 from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
 
-LEAP_HEIGHT = 1.7
-_DASH = 1.45  # times the pace
+LEAP_HEIGHT = 1.7  # A jump over an obstacle rises by this many metres.
+_DASH = 1.45  # A dash is this many times as fast as the usual pace.
 
 
 def _towards(value: float, target: float, per_second: float) -> float:
+    """Return `value`, moved for one step towards `target` at a limited rate."""
     return min(max(target, value - per_second * STEP), value + per_second * STEP)
 
 
 class _Jump(Obstacle):
-    """A jump asked for anywhere in the run-up is kept, and taken at the right spot."""
+    """An obstacle to jump over. A jump that is made anywhere in the run-up is kept, and taken at the right spot."""
 
     action = "jump"
     quick = True
@@ -27,7 +28,7 @@ class _Jump(Obstacle):
     def star_place(self) -> tuple[float, float]:
         return (self.start + self.end) / 2, self.floor + NORMAL + LEAP_HEIGHT
 
-    def _work(self, hold: Hold | None, rested_s: float) -> None:
+    def _advance(self, hold: Hold | None, rested_s: float) -> None:
         if self.engaged:
             self.satisfied, self.done = True, 1.0
 
@@ -58,7 +59,7 @@ class Gap(_Jump):
 
 
 class Gate(Obstacle):
-    """Opens and shuts. A dash gets through while it is open; one that comes too early or too late is a miss."""
+    """A gate that opens and shuts. A dash gets through while it is open, and one too early or too late is a miss."""
 
     kind = "gate"
     action = "accelerate"
@@ -66,7 +67,7 @@ class Gate(Obstacle):
     usual_length = 0.4
     run_up, lead, margin = 7.0, 3.4, 1.0
     quick = True
-    _SHUT_S = 1.5
+    _SHUT_S = 1.5  # The gate stays shut for this long after a miss.
 
     def reset(self, level: float = USUAL) -> None:
         super().reset(level)
@@ -84,7 +85,7 @@ class Gate(Obstacle):
     def _allowance_s(self) -> float:
         return 0.2 + 0.6 * self.demands.window_s
 
-    def _work(self, hold: Hold | None, rested_s: float) -> None:
+    def _advance(self, hold: Hold | None, rested_s: float) -> None:
         if self.engaged and self.due:
             self.satisfied, self.done = True, 1.0
         elif self.engaged and hold and not self.misses and hold.seconds - hold.unseen_s > self._allowance_s() / 2:
@@ -98,11 +99,11 @@ class Gate(Obstacle):
     def _guide(self, sphere: Sphere) -> Guidance:
         if self.satisfied and self.openness > 0.5:
             return Guidance(_DASH * self.demands.pace)
-        return Guidance(self._stop_at(sphere, self.start - self.margin))
+        return Guidance(self._speed_to_stop(sphere, self.start - self.margin))
 
 
 class Tunnel(Obstacle):
-    """Lets only a small sphere in, and keeps it small. Letting go inside stops it."""
+    """A tunnel that lets only a small sphere in, and keeps it small. Letting go inside stops the sphere."""
 
     kind = "tunnel"
     action = "shrink"
@@ -115,7 +116,7 @@ class Tunnel(Obstacle):
         if not (inside or self.engaged or (self.satisfied and sphere.distance < self.end)):
             return super()._guide(sphere)
         if sphere.radius > SMALL and not inside:
-            return Guidance(self._stop_at(sphere, self.start - NORMAL), SMALL)
+            return Guidance(self._speed_to_stop(sphere, self.start - NORMAL), SMALL)
         return replace(super()._guide(sphere), radius=SMALL)
 
 
@@ -128,7 +129,7 @@ class Grate(Obstacle):
     usual_length = 3.0
     length_range = (3.0, 9.0)
     drops = True
-    _SNUG = 0.72  # a radius that the bars only just carry
+    _SNUG = 0.72  # The bars only just carry a sphere of this radius.
 
     def slabs(self) -> list[Slab]:
         return []
@@ -137,7 +138,7 @@ class Grate(Obstacle):
         return {Slab(self.start, self.end, self.floor): not self.dropping}
 
     def update(self, sphere: Sphere, controls: Controls, rested_s: float) -> Guidance:
-        if sphere.distance > self.end - NORMAL and self.done > 0.8:  # the far edge is under the sphere already
+        if sphere.distance > self.end - NORMAL and self.done > 0.8:  # The far edge is under the sphere already.
             self.satisfied, self.done = True, 1.0
         return super().update(sphere, controls, rested_s)
 
@@ -146,13 +147,13 @@ class Grate(Obstacle):
             return replace(super()._guide(sphere), radius=BIG)
         return replace(super()._guide(sphere), radius=self._SNUG if sphere.distance > self.start else NORMAL)
 
-    def _in_step(self, sphere: Sphere, place: float, fastest: float) -> float:
-        # Short of the far edge, so that a sphere that drops has room to.
-        return super()._in_step(sphere, place - NORMAL, fastest)
+    def _speed_to_arrive(self, sphere: Sphere, place: float, fastest: float) -> float:
+        # The sphere aims short of the far edge, so that it has room to drop.
+        return super()._speed_to_arrive(sphere, place - NORMAL, fastest)
 
 
 class Door(Obstacle):
-    """Gives way when a big sphere has leant on it for a while."""
+    """A door that gives way when a big sphere has leant on it for a while."""
 
     kind = "door"
     action = "grow"
@@ -167,11 +168,11 @@ class Door(Obstacle):
     def _guide(self, sphere: Sphere) -> Guidance:
         if self.satisfied:
             return Guidance(self.demands.pace, BIG if sphere.distance < self.start else NORMAL)
-        return Guidance(self._stop_at(sphere, self.start - self.margin), BIG if self.engaged else NORMAL)
+        return Guidance(self._speed_to_stop(sphere, self.start - self.margin), BIG if self.engaged else NORMAL)
 
 
 class Ramp(Obstacle):
-    """Is climbed only during a hold, and a longer one than other obstacles ask."""
+    """A slope that the sphere climbs only during a hold. The hold is longer than at other obstacles."""
 
     kind = "ramp"
     action = "accelerate"
@@ -189,22 +190,22 @@ class Ramp(Obstacle):
         if self.satisfied and sphere.distance < self.end - 1:
             return Guidance(dash)
         if self.due and self.engaged and not self.satisfied:
-            return Guidance(self._in_step(sphere, self.end, dash))
+            return Guidance(self._speed_to_arrive(sphere, self.end, dash))
         if not self.satisfied and sphere.distance > self.start:
-            return Guidance(0.25)  # just enough to stand against the slope
+            return Guidance(0.25)  # This is just enough to stand still against the slope.
         return super()._guide(sphere)
 
 
 class Bridge(Obstacle):
-    """Is level only while the effort stays inside a band. `tilt` runs from -1 (too little) to 1 (too much)."""
+    """A bridge that is level only while the strength stays in a band. `tilt` runs from -1 (weak) to 1 (strong)."""
 
     kind = "bridge"
     action = "accelerate"
     lesson = "Gently, not too hard"
     usual_length = 3.5
     length_range = (3.0, 9.0)
-    USUAL_EFFORT = 0.8
-    _OVERSHOOT_S = 0.8  # every contraction starts too strong, which is nobody's mistake
+    USUAL_EFFORT = 0.8  # This is the middle of the band, unless the level sets another.
+    _OVERSHOOT_S = 0.8  # Every contraction starts too strong, so that is forgiven for this long.
 
     def reset(self, level: float = USUAL) -> None:
         super().reset(level)
@@ -213,7 +214,7 @@ class Bridge(Obstacle):
 
     @property
     def band(self) -> tuple[float, float]:
-        if self.gesture == TAP:  # a tap cannot be graded
+        if self.gesture == TAP:  # Nobody can grade the strength of a tap.
             return self.demands.strength, STRONGEST
         middle = self.effort or self.USUAL_EFFORT
         return max(middle - self.demands.band, self.demands.strength / 3), middle + self.demands.band
@@ -237,15 +238,15 @@ class Bridge(Obstacle):
         return self._OVERSHOOT_S / 2 + super()._hold_s()
 
     def _allowance_s(self) -> float:
-        """Finding the band takes a look at the bar and a correction."""
+        """Allow more time, since finding the band takes a look at the bar and a correction."""
         return super()._allowance_s() + 0.4 * self._begun
 
-    def _reason(self, hold: Hold | None) -> str:
-        return "strong" if hold and hold.strength > self.band[1] else super()._reason(hold)
+    def _miss_reason(self, hold: Hold | None) -> str:
+        return "strong" if hold and hold.strength > self.band[1] else super()._miss_reason(hold)
 
 
 class Switch(Obstacle):
-    """A gate at the end. Its button rises at the start once the sphere has rolled by, and is pressed from behind."""
+    """A gate whose button lies behind the sphere. The button rises once the sphere has rolled by it."""
 
     kind = "switch"
     action = "reverse"
@@ -266,12 +267,14 @@ class Switch(Obstacle):
         if self.satisfied:
             return Guidance(_DASH * self.demands.pace)
         if self.due and self.engaged:
-            return Guidance(self._in_step(sphere, self.start + self.BUTTON_REACH + NORMAL, self.demands.pace))
-        return Guidance(0.0 if self.done else self._stop_at(sphere, self.end - self.GATE_THICKNESS - NORMAL - 0.1))
+            return Guidance(self._speed_to_arrive(sphere, self.start + self.BUTTON_REACH + NORMAL, self.demands.pace))
+        return Guidance(
+            0.0 if self.done else self._speed_to_stop(sphere, self.end - self.GATE_THICKNESS - NORMAL - 0.1)
+        )
 
 
 class Calm(Obstacle):
-    """Opens, at its end, only while the arm is relaxed."""
+    """A zone whose far end opens only while the arm is relaxed. It also measures the time to relax."""
 
     kind = "calm"
     action = None
@@ -303,20 +306,21 @@ class Calm(Obstacle):
     def _is_ready(self, sphere: Sphere, rested_s: float) -> bool:
         return True
 
-    def _work(self, hold: Hold | None, rested_s: float) -> None:
+    def _advance(self, hold: Hold | None, rested_s: float) -> None:
         if not self.engaged:
             self.done = max(self.done - STEP / self._hold_s(), 0.0)
-        super()._work(hold, rested_s)
+        super()._advance(hold, rested_s)
         if self.done == 1.0:
-            # Timed from the last "let go", unless the arm had been still since and stirred again.
+            # The time to relax runs from the last "let go". If the arm was still and stirred again since then, it runs
+            # from this zone's prompt.
             stirred = self._quiet_s < self._asked_s and rested_s > self._asked_s + 2
             self._relax_s = max((self._asked_s if stirred else rested_s) - self._quiet_s, 0.0)
 
-    def _reason(self, hold: Hold | None) -> str:
+    def _miss_reason(self, hold: Hold | None) -> str:
         return "tense"
 
     def _guide(self, sphere: Sphere) -> Guidance:
-        return Guidance(self.demands.pace if self.satisfied else self._stop_at(sphere, self.end - self.margin))
+        return Guidance(self.demands.pace if self.satisfied else self._speed_to_stop(sphere, self.end - self.margin))
 
 
 OBSTACLES: dict[str, type[Obstacle]] = {

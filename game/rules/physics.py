@@ -1,4 +1,7 @@
-"""The Bullet world. X is the distance along the track and Z the height; the sphere cannot leave that plane."""
+"""The sphere and the Bullet world in which it rolls.
+
+X is the distance along the unrolled track and Z is the height, both in metres. The sphere cannot leave that plane.
+"""
 
 import math
 from dataclasses import dataclass
@@ -10,8 +13,8 @@ from game.rules.controls import STEP
 from game.rules.sphere import NORMAL, Sphere
 
 GRAVITY = 9.81
-_MOTOR_GAIN = 9.0  # newtons on the 1 kg sphere for each m/s that it is off its speed
-_MOTOR_LIMIT = 9.0
+_MOTOR_GAIN = 9.0  # The 1 kg sphere is pushed with this many newtons for each m/s that it is off its speed.
+_MOTOR_LIMIT = 9.0  # The push is at most this many newtons.
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,12 +31,12 @@ class Slab:
 
 
 def wall(start: float, thickness: float, floor: float, height: float = 6.0) -> Slab:
-    """A slab that stands on the floor, too slippery to climb."""
+    """Return a slab that stands on the floor and is too slippery to climb."""
     return Slab(start, start + thickness, floor + height, depth=height, friction=0.0)
 
 
 class Physics:
-    """One sphere among slabs."""
+    """A world of one sphere among slabs. `sphere` is its state after the last step."""
 
     def __init__(self, slabs: list[Slab], distance: float, floor: float) -> None:
         self._world = BulletWorld()
@@ -47,7 +50,7 @@ class Physics:
         self._body.add_shape(BulletSphereShape(NORMAL))
         self._body.set_mass(1.0)
         self._body.set_friction(1.0)
-        self._body.set_restitution(1.0)  # Bullet multiplies the two bodies' values, so each slab decides
+        self._body.set_restitution(1.0)  # Bullet multiplies both bodies' values, so the slab decides the bounce.
         self._body.set_linear_factor(LVector3(1, 0, 1))
         self._body.set_angular_factor(LVector3(0, 1, 0))
         self._body.set_deactivation_enabled(False)
@@ -81,17 +84,18 @@ class Physics:
         self._body.apply_central_force(LVector3(force, 0, 0))
 
     def throw(self, forward: float, upward: float | None = None) -> None:
+        """Set the sphere's velocity in m/s. Without `upward`, it keeps its vertical speed."""
         if upward is None:
             upward = self._body.get_linear_velocity().z
         self._body.set_linear_velocity(LVector3(forward, 0, upward))
 
     def step(self) -> None:
-        self._world.do_physics(STEP, 0)  # no substeps: exactly one step, and no interpolation
+        self._world.do_physics(STEP, 0)  # With no substeps, Bullet takes exactly one step and does not interpolate.
         self._spin += self._body.get_angular_velocity().y * STEP
         self.sphere = self._observe()
 
     def _reshape(self, radius: float, centre: LPoint3) -> None:
-        self._world.remove(self._body)  # leaving the world clears the contacts cached for the old shape
+        self._world.remove(self._body)  # Leaving the world clears the contacts cached for the old shape.
         self._body.remove_shape(self._body.get_shape(0))
         self._body.add_shape(BulletSphereShape(radius))
         self._body.set_transform(TransformState.make_pos(centre))
@@ -109,7 +113,7 @@ def _slab_body(slab: Slab) -> BulletRigidBodyNode:
     run = slab.end - slab.start
     slope = math.atan2(slab.climb, run)
     shape = BulletBoxShape(LVector3(math.hypot(run, slab.climb) / 2, 2.0, slab.depth / 2))
-    shape.set_margin(0.002)  # the default rounds the edges, which makes a bump of every seam
+    shape.set_margin(0.002)  # The default margin rounds the edges, which makes a bump of every seam.
     centre = LPoint3(
         slab.start + run / 2 + math.sin(slope) * slab.depth / 2,
         0,

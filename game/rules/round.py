@@ -1,14 +1,12 @@
-"""One attempt at a level, from the start to the basket."""
-
-from __future__ import annotations
+"""One play of one level, from the start to the basket."""
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from game.rules.controls import STEP, Controls
 from game.rules.course import START, Course
 from game.rules.difficulty import Difficulty, demands_at
+from game.rules.level import Level
 from game.rules.messages import EventKind, Prompt, RoundEvent
 from game.rules.obstacle_base import Guidance, Obstacle
 from game.rules.obstacles import LEAP_HEIGHT
@@ -17,19 +15,16 @@ from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
 from myosphere_core.actions import ACTIONS, Action
 from myosphere_core.gestures import REST
 
-if TYPE_CHECKING:
-    from game.rules.level import Level
-
 # On an open road a gesture is free play. Reversing only brakes, so that an arm stuck in it still arrives.
 _FREE_SIZES: dict[Action | None, float] = {"grow": BIG, "shrink": SMALL}
 _FREE_SPEEDS: dict[Action | None, float] = {"accelerate": 1.4, "reverse": 0.4}
-_RESIZE_SPEED = 1.2  # metres of radius a second
-_LEAP_SPEED = math.sqrt(2 * GRAVITY * LEAP_HEIGHT)
-_HOP_SPEED = math.sqrt(2 * GRAVITY * 0.5)
-_BASKET_SPEED = 2.4  # drops the sphere into the middle of the basket
-_FALL_DEPTH = 0.5
-_FALL_SECONDS = 1.2
-_RATINGS = (0.45, 0.75)  # the shares of the stars that earn a rating of two and of three
+_RESIZE_SPEED = 1.2  # The radius changes by at most this many metres a second.
+_LEAP_SPEED = math.sqrt(2 * GRAVITY * LEAP_HEIGHT)  # A throw at the speed sqrt(2 g h) rises to the height h.
+_HOP_SPEED = math.sqrt(2 * GRAVITY * 0.5)  # A jump on the open road rises by 0.5 m.
+_BASKET_SPEED = 2.4  # At this speed, in m/s, the sphere drops into the middle of the basket.
+_FALL_DEPTH = 0.5  # The sphere has fallen once it is this many metres below the track.
+_FALL_SECONDS = 1.2  # It falls for this long before it returns to the checkpoint.
+_RATINGS = (0.45, 0.75)  # These shares of the stars earn a rating of two and of three.
 
 
 class Round:
@@ -55,7 +50,7 @@ class Round:
 
     @property
     def time(self) -> float:
-        """Seconds played. It stops at the basket."""
+        """The seconds played. The clock stops at the basket."""
         return self._steps * STEP
 
     @property
@@ -78,7 +73,7 @@ class Round:
 
     @property
     def rating(self) -> int:
-        """From 1 to 3 once finished, and 0 before."""
+        """The rating, from 1 to 3 once the round is finished, and 0 before."""
         return 1 + sum(self.stars >= share * len(self.course.stars) for share in _RATINGS) if self.finished else 0
 
     @property
@@ -107,10 +102,10 @@ class Round:
             return []
         self._steps += 1
         if self._fell_at is None:
-            self._announce()
-            self._move(self._face(self.obstacle) if self.obstacle else self._roam())
+            self._announce_next_obstacle()
+            self._move(self._update_obstacle(self.obstacle) if self.obstacle else self._free_play())
             self._physics.step()
-            self._judge()
+            self._check_position()
         elif self.time - self._fell_at < _FALL_SECONDS:
             self._physics.step()
         else:
@@ -119,6 +114,7 @@ class Round:
         return self._events
 
     def _restart(self) -> None:
+        """Put the sphere on the last checkpoint, with every obstacle after it still to do."""
         self._physics.place(self.checkpoint, self.course.floor_at(self.checkpoint))
         self._ahead = [obstacle for obstacle in self.course.obstacles if obstacle.start > self.checkpoint]
         for obstacle in self._ahead:
@@ -128,7 +124,7 @@ class Round:
         self._leap_speed: float | None = None
         self._took_off_at: float | None = None
 
-    def _announce(self) -> None:
+    def _announce_next_obstacle(self) -> None:
         if (
             not self.obstacle
             and self._ahead
@@ -138,7 +134,8 @@ class Round:
             self.obstacle.reset(self.difficulty.level)
             self._controls.spend()
 
-    def _face(self, obstacle: Obstacle) -> Guidance:
+    def _update_obstacle(self, obstacle: Obstacle) -> Guidance:
+        """Advance the obstacle by one step, and emit an event for each change in it."""
         was_due, was_satisfied, misses = obstacle.due, obstacle.satisfied, len(obstacle.misses)
         guidance = obstacle.update(self.sphere, self._controls, self.time - self._let_go_at)
         for slab, solid in obstacle.moving_slabs().items():
@@ -155,7 +152,8 @@ class Round:
                 self._emit("accepted", obstacle)
         return guidance
 
-    def _roam(self) -> Guidance:
+    def _free_play(self) -> Guidance:
+        """Guide the sphere between obstacles, where any gesture does its action."""
         sphere = self.sphere
         if sphere.distance > self.course.length - 3:
             return Guidance(_BASKET_SPEED)
@@ -183,13 +181,14 @@ class Round:
         self._took_off_at = self.time
         self._emit("jump")
 
-    def _judge(self) -> None:
+    def _check_position(self) -> None:
+        """Notice a landing, a cleared obstacle, a checkpoint or the finish."""
         sphere, course = self.sphere, self.course
         if self._took_off_at is not None and sphere.grounded and self.time - self._took_off_at > 0.2:
             self._took_off_at = self._leap_speed = None
             self._emit("land")
         if self.obstacle:
-            self._judge_obstacle(self.obstacle)
+            self._check_obstacle(self.obstacle)
         elif sphere.distance > course.length and sphere.bottom < course.basket_floor + 0.1:
             self.finished = True
             self._emit("finished", falls=self.falls, stars=self.stars, rating=self.rating)
@@ -198,7 +197,8 @@ class Round:
                 self.checkpoint = checkpoint
                 self._emit("checkpoint")
 
-    def _judge_obstacle(self, obstacle: Obstacle) -> None:
+    def _check_obstacle(self, obstacle: Obstacle) -> None:
+        """Collect the obstacle's star, and end the attempt after a fall or on the far side."""
         sphere, star = self.sphere, self._stars[obstacle]
         if obstacle.satisfied and not obstacle.misses and not star.collected and sphere.distance >= star.distance - 0.3:
             star.collected = True

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-SMALL, NORMAL, BIG = 0.28, 0.5, 0.9
+SMALL, NORMAL, BIG = 0.28, 0.5, 0.9  # These are the sphere's three radii, in metres.
 
 
 @dataclass(frozen=True, slots=True)
 class Sphere:
-    """`distance` and `height` are those of the centre. `spin` is the angle rolled so far, in radians."""
+    """The sphere's state. `distance` and `height` locate its centre, and `spin` is the angle rolled, in radians."""
 
     distance: float
     height: float

@@ -1,4 +1,4 @@
-"""Screens of one short message: waiting for work to finish, and telling of a problem."""
+"""Screens of one short message: waiting for work to finish, and telling of an error."""
 
 import logging
 import threading
@@ -14,14 +14,15 @@ from myosphere_core.errors import UserError
 
 T = TypeVar("T")
 
-_PARTING_S = 10.0
-_CLOSING_S = 2.0
+_PARTING_S = 10.0  # A `PartingScreen` closes the window after this long.
+_CLOSING_S = 2.0  # A `WaitScreen` that is closed waits at most this long for work that has a timeout.
 _log = logging.getLogger(__name__)
 
 
 class MessageScreen(Screen):
+    """A message with a row of buttons, of which the first is the default."""
+
     def __init__(self, window: Window, title: str, message: str, *choices: Choice) -> None:
-        """The first choice is the usual one."""
         super().__init__(window, title)
         Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
         for index, (icon, words, action) in enumerate(choices):
@@ -29,7 +30,7 @@ class MessageScreen(Screen):
 
 
 class PartingScreen(MessageScreen):
-    """Closes the window by itself, so that it cannot stay in front of another."""
+    """A last message. It closes the window by itself, so that it cannot stay in front of another window."""
 
     def __init__(self, window: Window, title: str, message: str) -> None:
         super().__init__(window, title, message, ("✔", "OK", window.quit))
@@ -42,15 +43,15 @@ class PartingScreen(MessageScreen):
             self.window.quit()
 
 
-class Patience(NamedTuple):
-    """For work that can hang, as on a network drive. After `seconds` it is left to itself, and `then` is called."""
+class Timeout(NamedTuple):
+    """A limit for work that can hang, as on a network drive. After `seconds`, `then` is called and the work runs on."""
 
     seconds: float
     then: Callback
 
 
 class WaitScreen(Screen, Generic[T]):
-    """Does `work` in another thread, so that the window stays alive."""
+    """Shows a spinner while `work` runs in another thread. `done` gets its result, or `failed` its `UserError`."""
 
     def __init__(
         self,
@@ -58,14 +59,14 @@ class WaitScreen(Screen, Generic[T]):
         work: Callable[[], T],
         done: Callable[[T], object],
         failed: Callable[[UserError], object],
-        patience: Patience | None = None,
+        timeout: Timeout | None = None,
     ) -> None:
         super().__init__(window)
-        self._done, self._failed, self._patience = done, failed, patience
-        self._handed_on = False
+        self._done, self._failed, self._timeout = done, failed, timeout
+        self._result_taken = False
         self._waited_s = 0.0
         self.result = Future[T]()
-        # Python would wait for an executor's thread before it exits.
+        # This is a daemon thread, because Python would wait for an executor's thread before it exits.
         threading.Thread(target=self._do, args=(work,), name="screen work", daemon=True).start()
         self._ring = Ring(self.root, 0, 50, 70)
         self._ring.set(0.3)
@@ -75,19 +76,19 @@ class WaitScreen(Screen, Generic[T]):
         self._ring.node.set_r(self._ring.node.get_r() + 180 * dt)
         self._waited_s += dt
         if self.result.done():
-            self._handed_on = True
+            self._result_taken = True
             try:
                 result = self.result.result()
             except UserError as error:
                 self._failed(error)
             else:
                 self._done(result)
-        elif self._patience and self._waited_s >= self._patience.seconds:
-            self._patience.then()
+        elif self._timeout and self._waited_s >= self._timeout.seconds:
+            self._timeout.then()
 
     def close(self) -> None:
-        if not self._handed_on:
-            wait([self.result], min(self._patience.seconds - self._waited_s, _CLOSING_S) if self._patience else None)
+        if not self._result_taken:
+            wait([self.result], min(self._timeout.seconds - self._waited_s, _CLOSING_S) if self._timeout else None)
             self.result.add_done_callback(_log_failure)
         super().close()
 
@@ -105,10 +106,12 @@ def _log_failure(result: Future[T]) -> None:
         _log.error("Work that nobody waited for went wrong.", exc_info=error)
 
 
-def explain(window: Window, error: UserError, proceed: Callback) -> None:
+def show_error(window: Window, error: UserError, proceed: Callback) -> None:
     window.show(MessageScreen(window, "That did not work", str(error), ("✔", "OK", proceed)))
 
 
-def attempt(window: Window, work: Callback, then: Callback, back: Callback, patience: Patience | None = None) -> None:
-    """Do slow work and go on; or explain why it failed, and go back."""
-    window.show(WaitScreen(window, work, lambda _: then(), lambda error: explain(window, error, back), patience))
+def run_in_background(
+    window: Window, work: Callback, then: Callback, back: Callback, timeout: Timeout | None = None
+) -> None:
+    """Do slow work behind a `WaitScreen`, and call `then`. If it fails, show the error and call `back`."""
+    window.show(WaitScreen(window, work, lambda _: then(), lambda error: show_error(window, error, back), timeout))

@@ -1,4 +1,4 @@
-"""Typing a name, with the keyboard or on screen."""
+"""The screen for typing a name, with the keyboard or with buttons."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,12 +10,12 @@ from game.ui.widgets import Label
 from game.ui.window import Window
 from myosphere_core.errors import UserError
 
-_LONGEST = 40
+_LONGEST = 40  # A name has at most this many characters.
 _ROWS = ("ABCDEFGHIJ", "KLMNOPQRST", "UVWXYZ")
 
 
 class NameScreen(Screen):
-    """`accept` may raise a UserError, which is shown under the name."""
+    """Asks for a name and passes it to `accept`. If that raises a `UserError`, it is shown under the name."""
 
     def __init__(self, window: Window, question: str, accept: Callable[[str], object], back: Callback) -> None:
         super().__init__(window, question, back)
@@ -23,7 +23,7 @@ class NameScreen(Screen):
         self._name = ""
         box(self.root, 0, 180, 820, 92, theme.TEXT)
         self._shown = Label(self.root, "", 0, 180, theme.TITLE, theme.NIGHT, bold=True, width=780)
-        self._problem = Label(self.root, "", 0, 106, theme.SMALL, theme.WARNING)
+        self._error = Label(self.root, "", 0, 106, theme.SMALL, theme.WARNING)
         for row, letters in enumerate(_ROWS):
             for column, letter in enumerate(letters):
                 self.button(letter, partial(self._pick, letter), (column - 4.5) * 102, 36 - row * 92, 86, 76)
@@ -48,13 +48,13 @@ class NameScreen(Screen):
     def _set(self, name: str) -> None:
         self._name = name
         self._shown.set(name + "_")
-        self._problem.set("")
+        self._error.set("")
 
     def _finish(self) -> None:
         if not self._name.strip():
-            self._problem.set("Type a name first.")
+            self._error.set("Type a name first.")
             return
         try:
             self._accept(self._name.strip())
         except UserError as error:
-            self._problem.set(str(error))
+            self._error.set(str(error))

@@ -18,13 +18,13 @@ INNER = 510
 
 
 class ScenicScreen(Screen):
-    """`panel` and `view` are centred on their halves of the screen."""
+    """A screen with a `panel` on one half and a `view` of a world on the other. Each node is centred on its half."""
 
     shows_scene = True
 
-    def __init__(self, window: Window, sitting: Session, world: str, title: str) -> None:
+    def __init__(self, window: Window, session: Session, world: str, title: str) -> None:
         super().__init__(window)
-        preferences = sitting.preferences
+        preferences = session.preferences
         self._sign = 1 if preferences.side == "right" else -1
         self._backdrop = WorldBackdrop(window.scene, window.camera, world, reduced_motion=preferences.reduced_motion)
         window.mirror_scene(self._sign < 0)
@@ -38,7 +38,7 @@ class ScenicScreen(Screen):
         Bar(self.panel, 0, y - 42, INNER, 24).set(progress.done() / progress.plan.dose)
 
     def show_week(self, progress: Progress, y: float) -> None:
-        """The last seven days, today on the right."""
+        """Show which of the last seven days had play, with today on the right."""
         for index in range(7):
             day, x = progress.today - timedelta(6 - index), (index - 3) * 72
             played = day in progress.days

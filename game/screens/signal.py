@@ -11,7 +11,10 @@ from recognizer.recording import CHANNELS, Samples
 
 
 def draw_traces(parent: NodePath, samples: Samples, left: float, top: float, width: float, row: float) -> NodePath:
-    """Each channel's swing over time as a band. A square root keeps weak signals visible."""
+    """Draw each channel's peak-to-peak swing over time, one row each. A square root keeps weak signals visible.
+
+    `samples` has the shape (at most JUDGED_SAMPLES, CHANNELS), and `row` is the height of a row.
+    """
     columns, per_column = 80, JUDGED_SAMPLES // 80
     padded = np.zeros((JUDGED_SAMPLES, CHANNELS))
     padded[JUDGED_SAMPLES - len(samples) :] = samples
@@ -25,7 +28,7 @@ def draw_traces(parent: NodePath, samples: Samples, left: float, top: float, wid
 
 
 def draw_polar(parent: NodePath, samples: Samples, radius: float) -> NodePath:
-    """The newest quarter second's amplitude at each sensor, as they lie round the arm."""
+    """Draw each channel's RMS over the last quarter second, in a ring as the sensors lie round the arm."""
     level = np.sqrt(np.mean(samples[-50:].astype(float) ** 2, axis=0)) if len(samples) else np.zeros(CHANNELS)
     rim = spokes(radius) * np.clip(np.sqrt(level / 80), 0.05, 1)[:, None]
     triangles = [(CHANNELS, i, (i + 1) % CHANNELS) for i in range(CHANNELS)]
@@ -33,5 +36,6 @@ def draw_polar(parent: NodePath, samples: Samples, radius: float) -> NodePath:
 
 
 def spokes(radius: float) -> Floats:
+    """Return the place of each sensor on a circle, anticlockwise from the top, with the shape (CHANNELS, 2)."""
     angles = 2 * np.pi * np.arange(CHANNELS) / CHANNELS
     return np.stack([-radius * np.sin(angles), radius * np.cos(angles)], axis=1)

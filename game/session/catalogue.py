@@ -1,4 +1,4 @@
-"""All the levels of one data folder."""
+"""The levels on offer with one data folder: the shipped ones, and the person's own in its levels folder."""
 
 from pathlib import Path
 
@@ -9,18 +9,18 @@ from myosphere_core.errors import UserError
 
 
 def own_levels(data_folder: Path) -> tuple[list[Level], list[UserError]]:
-    """Those that can be read, and what is wrong with the others."""
+    """Return the data folder's readable levels, and an error for each other level file."""
     return user_levels(data_folder / LEVELS)
 
 
 def own_level_file(data_folder: Path, level_id: str) -> Path | None:
-    """Also where it has a mistake, and so is not among the levels."""
+    """Return the file of one of the person's own levels, even if it cannot be read as a level."""
     files = (path for path in sorted((data_folder / LEVELS).glob("*")) if path.suffix.lower() in ENDINGS)
     return next((path for path in files if id_of(path) == level_id), None)
 
 
 def named_level(data_folder: Path, name: str) -> Level:
-    """By the id of a shipped level or of one's own, or by a file's path."""
+    """Load a level by the id of a shipped level or of the person's own, or by a file's path."""
     shipped = next((level for level in shipped_levels() if level.id == name), None)
     return shipped or load_level(own_level_file(data_folder, name) or name)
 

@@ -1,4 +1,7 @@
-"""What the game needs of a glove, and how a glove's doings are logged. The command line supplies the real one."""
+"""The glove as the game sees it: the interface, the log entries, and when the glove may run.
+
+The game never imports `exo`. The command line supplies the real glove through a `GloveProvider`.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
@@ -11,6 +14,8 @@ Ranges = Mapping[str, Range]
 
 
 class GloveDevice(Protocol):
+    """What the game needs of a glove. The glove in `exo` implements and documents each method."""
+
     @property
     def state(self) -> GloveState: ...
     @property
@@ -28,11 +33,11 @@ class GloveDevice(Protocol):
 
 
 class GloveProvider(Protocol):
-    """The way to a glove."""
+    """Lists the ports that may have a glove, and opens one."""
 
     @property
     def chosen(self) -> str | None:
-        """A port that takes the place of the patient's setting."""
+        """The port given on the command line, which takes the place of the patient's setting."""
         ...
 
     def ports(self) -> list[str]: ...
@@ -41,6 +46,8 @@ class GloveProvider(Protocol):
 
 
 class EventLog(Protocol):
+    """The log of a session or of a round."""
+
     def add_event(self, kind: str, **detail: object) -> None: ...
 
 
@@ -62,6 +69,7 @@ def log_stop(log: EventLog, glove: GloveDevice, reason: str) -> None:
 
 
 def log_range(log: SessionLog, glove: GloveDevice) -> None:
+    """Log the measured range of motion, and the limits that the glove proposes from it."""
     ranges, proposed = _rounded(glove.measured_ranges()), _rounded(glove.proposed_limits())
     log.add_event("glove_range", glove=glove.state.kind, simulated=glove.simulated, ranges=ranges, proposed=proposed)
 

@@ -1,4 +1,4 @@
-"""A glove within a sitting: it runs only while the patient has asked for it, and the game waits for it."""
+"""A glove within a session: it runs only while the patient has asked for it, and the game waits for it."""
 
 from collections.abc import Callable
 
@@ -6,13 +6,17 @@ from game.rules.messages import Prompt
 from game.session.glove import EventLog, GloveDevice, log_movement, log_stop
 from myosphere_core.gestures import REST
 
-_SETTLING_S = 0.3  # A new screen's first frames are slow, and would look like a frozen game.
+_SETTLING_S = 0.3  # The glove starts this late, since a new screen's slow first frames would look like a frozen game.
 _STARTING_S = 2.2  # A glove that is not running this long after being asked has refused.
-_NOTICING_S = 0.15  # For the glove's thread to see a gesture that the game has seen.
+_NOTICING_S = 0.15  # The glove's thread gets this long to notice a gesture that the game has seen.
 
 
 class GloveSession:
-    """`interruptions` counts the losses of the armband's signal."""
+    """Starts and stops the glove as the patient asks, and logs what it does.
+
+    After `stop`, the glove stays off until the patient asks for it again. After `suspend`, `carry_on` is enough. `mode`
+    is the plan's glove mode, and `interruptions` returns how often the armband's signal has been lost.
+    """
 
     def __init__(self, glove: GloveDevice, mode: str, interruptions: Callable[[], int] = lambda: 0) -> None:
         self.glove, self.mode = glove, mode
@@ -22,7 +26,9 @@ class GloveSession:
         self.needs_answer = True
         """The patient must say whether to start it."""
         self.stopped_by = ""
+        """The reason for the last stop, as a sentence for the patient."""
         self._resumed_for: float | None = None
+        """Seconds since the glove was told to run. It is negative while settling, and None while the glove is off."""
         self._seen_running = False
         self._held_for = 0.0
         self._stops: list[str] = []
@@ -32,31 +38,36 @@ class GloveSession:
         return self.glove.state.phase == "running"
 
     def ask(self) -> None:
+        """Start the glove, because the patient has asked for it."""
         self.wanted, self.needs_answer, self.stopped_by = True, False, ""
         self._interruptions_when_asked = self._interruptions()
         self.carry_on()
 
     def decline(self) -> None:
+        """Record that the patient goes on without the glove."""
         self.wanted = self.needs_answer = False
 
     def carry_on(self) -> None:
-        """After a pause or between rounds, when the patient says to go on. Not if the band was lost meanwhile."""
+        """Start the glove again after a pause or between rounds, unless the armband was lost meanwhile."""
         if self.wanted and self._interruptions() != self._interruptions_when_asked:
             self.stop("The band was lost for a moment.")
         elif self.wanted:
             self._resumed_for, self._seen_running = -_SETTLING_S, False
 
     def suspend(self) -> None:
+        """Halt the glove for a pause."""
         self._resumed_for = None
         self.glove.halt("The game is paused.")
 
     def stop(self, reason: str = "Stop was pressed.") -> None:
+        """Halt the glove now, and keep it off until the patient asks for it again."""
         self.glove.halt(reason)
         if self.wanted:
             self._stops.append(reason)
             self.wanted, self.needs_answer, self.stopped_by, self._resumed_for = False, True, reason, None
 
     def update(self, dt: float, log: EventLog) -> None:
+        """Keep the glove alive, and notice if it stopped by itself. Call this every frame, or the glove stops."""
         self.glove.keep_alive()
         state = self.glove.state
         if self._resumed_for is not None:
@@ -70,13 +81,14 @@ class GloveSession:
         self.write(log)
 
     def write(self, log: EventLog) -> None:
+        """Log the movements and the stops since the last call."""
         for movement in self.glove.take_movements():
             log_movement(log, self.glove, self.mode, movement)
         while self._stops:
             log_stop(log, self.glove, self._stops.pop(0))
 
-    def holds_up(self, dt: float, prompt: Prompt | None, gesture: str) -> bool:
-        """Whether the round's clock should stand still: until the glove is ready, and while it moves the hand."""
+    def round_must_wait(self, dt: float, prompt: Prompt | None, gesture: str) -> bool:
+        """Return whether the round's clock stands still: until the glove is ready, and while it moves the hand."""
         self._held_for = 0.0 if gesture == REST else self._held_for + dt
         if self._resumed_for is not None and not self._seen_running:
             return True

@@ -17,25 +17,28 @@ _ACTIONS: dict[str, Action] = {
     "arrow_left": "shrink",
     "arrow_right": "grow",
 }
-_AS_ASKED = ("enter", "mouse1")  # One key or the mouse is enough to play.
-_SHORTEST_S = 0.45  # A key can be tapped faster than a muscle can be recognized.
+_AS_ASKED = ("enter", "mouse1")  # These make whichever gesture is asked for, so one key or the mouse is enough.
+_SHORTEST_S = 0.45  # A gesture lasts at least this long, since the recognizer would miss a quick tap of a key.
 
 
 class KeyArm:
-    """A key has no strength of its own, so the arm gives the effort that the prompt asks for."""
+    """Turns key presses into the simulated arm's gestures.
+
+    A key has no strength of its own, so the arm gives the effort that the prompt asks for.
+    """
 
     def __init__(self, arm: ArmSource, mapping: GestureMap) -> None:
         self._arm, self._mapping = arm, mapping
         self._prompt: Prompt | None = None
         self._down: dict[str, str] = {}
         self._gesture = REST
-        self._seconds_owed = 0.0
+        self._hold_left_s = 0.0
 
     def press(self, key: str) -> bool:
-        """Whether the key is one of the arm's."""
+        """Start the key's gesture, and return whether the key is one that moves the arm."""
         if (gesture := self._gesture_of(key)) and key not in self._down:
             self._down[key] = self._gesture = gesture
-            self._seconds_owed = _SHORTEST_S
+            self._hold_left_s = _SHORTEST_S
             self._arm.intend(gesture, self._effort())
         return bool(gesture) or key in _AS_ASKED
 
@@ -44,8 +47,8 @@ class KeyArm:
 
     def update(self, dt: float, prompt: Prompt | None = None) -> None:
         self._prompt = prompt
-        self._seconds_owed -= dt
-        if self._gesture != REST and self._seconds_owed <= 0:
+        self._hold_left_s -= dt
+        if self._gesture != REST and self._hold_left_s <= 0:
             self._gesture = next(reversed(self._down.values()), REST)
             self._arm.intend(self._gesture, self._effort())
 

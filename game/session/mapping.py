@@ -1,4 +1,4 @@
-"""Which gesture does what."""
+"""Which action each gesture does, unless the plan or the patient chooses otherwise."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ from myosphere_core.actions import Action
 
 GestureMap = dict[str, Action]
 
-# In order of importance, each with the gestures that feel most like it.
+# The actions are in order of importance, each with the gestures that feel most like it.
 _NATURAL: dict[Action, tuple[str, ...]] = {
     "jump": ("radial", "tap", "thumb_up"),
     "accelerate": ("fist", "grip"),
@@ -17,7 +17,7 @@ _NATURAL: dict[Action, tuple[str, ...]] = {
 
 
 def default_map(gestures: Sequence[str]) -> GestureMap:
-    """Every gesture gets an action, and no action gets a second gesture while another has none."""
+    """Give every gesture an action. No action gets a second gesture while another has none."""
     mapping: GestureMap = {}
     for action, natural in _NATURAL.items():
         if gesture := next((gesture for gesture in natural if gesture in gestures), None):

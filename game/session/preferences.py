@@ -1,4 +1,7 @@
-"""A patient's own settings, kept in their folder."""
+"""A patient's own settings, kept in their folder.
+
+`myosphere recognize` imports this module and must start quickly, so it must not import Panda3D or the rules.
+"""
 
 import logging
 import uuid
@@ -20,11 +23,13 @@ _FILE = "preferences.json"
 _log = logging.getLogger(__name__)
 
 
-class _NewerError(UserError):
+class _NewerVersionError(UserError):
     pass
 
 
 class Preferences(BaseModel):
+    """The settings in preferences.json. Unknown keys are kept, so that saving the file loses nothing."""
+
     model_config = ConfigDict(extra="allow", validate_assignment=True)
 
     version: int = Field(default=1, ge=1, le=1)
@@ -34,9 +39,9 @@ class Preferences(BaseModel):
     music: float = Field(default=0.7, ge=0, le=1)
     reduced_motion: bool = False
     side: Literal["left", "right"] = "right"
-    """Where essentials are kept. Neglect of the left is the commoner kind."""
+    """The side of the screen for prompts and buttons. It is the right by default, since left neglect is commoner."""
     edge_line: bool = False
-    """A bright line on the other side, to draw the eyes there."""
+    """Whether a bright line is drawn on the other side, to draw the eyes there."""
     glove: str = ""
     """A serial port, "sim", or empty for none."""
     send_by_itself: bool = False
@@ -53,7 +58,7 @@ class Preferences(BaseModel):
 
     @staticmethod
     def load(folder: Path) -> "Preferences":
-        """Settings are no reason not to play: a file that cannot be read gives the defaults, and a warning."""
+        """Load the settings. A file that cannot be read gives the defaults and a warning, so that play can go on."""
         try:
             found = _read(folder)
         except UserError as error:
@@ -65,11 +70,11 @@ class Preferences(BaseModel):
         return found
 
     def save(self, folder: Path) -> None:
-        """A damaged file is kept under another name, and one from a newer Myosphere is refused."""
+        """Save the settings. A damaged file is kept under another name, and a newer Myosphere's is not replaced."""
         path = folder / _FILE
         try:
             _read(folder)
-        except _NewerError:
+        except _NewerVersionError:
             raise
         except UserError as damage:
             try:
@@ -86,7 +91,9 @@ def _read(folder: Path) -> Preferences:
     except ValidationError as error:
         first = error.errors()[0]
         if first["loc"] == ("version",) and first["type"] == "less_than_equal":
-            raise _NewerError(f"{path} is from a newer Myosphere. Update Myosphere, or remove the file.") from None
+            raise _NewerVersionError(
+                f"{path} is from a newer Myosphere. Update Myosphere, or remove the file."
+            ) from None
         raise UserError(f"{path} is damaged: its {first['loc'][0]} is not valid. Mend it, or remove it.") from None
     except OSError as error:
         raise UserError(f"{path} cannot be read ({error.strerror}). Check its folder's permissions.") from None

@@ -1,4 +1,4 @@
-"""Sends logs to the shared folder, which can hang, without anybody waiting but the program's exit."""
+"""Sends logs to the shared folder in the background, because a network folder can hang."""
 
 import logging
 import threading
@@ -8,23 +8,23 @@ from clinic import Patient, Store
 from clinic.handover.shared import SharedFolder
 from myosphere_core.errors import UserError
 
-_CLOSING_S = 8.0
+_CLOSING_S = 8.0  # The program's exit waits this long at most for logs that are still being sent.
 
 _log = logging.getLogger(__name__)
 
 
-class Sender:
-    """One log at a time, so that a slow sending cannot replace the file of a later one."""
+class LogSender:
+    """Sends one log at a time, so that a slow sending cannot replace the file of a later one."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
         self._threads: list[threading.Thread] = []
         self._given_up = False
 
     def send(self, patient: Patient) -> None:
-        """Not for the main thread."""
-        with self._turn:
+        """Send the log and wait for it. This can hang, so do not call it from the main thread."""
+        with self._lock:
             SharedFolder(self._store).send_log(patient)
 
     def send_soon(self, patient: Patient) -> None:
@@ -39,11 +39,11 @@ class Sender:
         self._given_up = True
 
     def _send_quietly(self, patient: Patient) -> None:
-        """A folder that is away loses nothing: the next file holds the whole log again."""
+        """Send the log, and only warn if that fails. Nothing is lost, since the next file holds the whole log."""
         try:
             self.send(patient)
         except UserError as error:
             _log.warning("%s", error)
         except Exception:
-            if not self._given_up:  # Or else it has only found the store closed.
+            if not self._given_up:  # After `close`, an error only means that the store is closed.
                 raise

@@ -13,7 +13,7 @@ from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
 from game.session.progress import Progress
-from game.session.sending import Sender
+from game.session.sending import LogSender
 from myosphere_core.gestures import DEFAULT_GESTURES, GestureEvent
 from recognizer.calibration import Calibration, CalibrationStore
 from recognizer.factory import stored_recognizer
@@ -24,11 +24,14 @@ from recognizer.live.subscription import Subscription
 from recognizer.published.catalogue import PERSONAL, is_network
 from recognizer.sources import ArmSource
 
-_SAME_WEARING = timedelta(hours=1)
+_SAME_SITTING = timedelta(hours=1)  # A recording that is no older than this is taken to be from this sitting.
 
 
 class Session:
-    """`model` names the recognizer: the personal one, a published one, or a network that needs no calibration."""
+    """One patient's time at the game. It loads their recognizer, starts their rounds and confirms their plans.
+
+    `model` names the recognizer: the personal one, a published one, or a network that needs no calibration.
+    """
 
     def __init__(
         self,
@@ -37,7 +40,7 @@ class Session:
         stream: GestureStream,
         model: str = PERSONAL,
         gloves: GloveProvider | None = None,
-        sender: Sender | None = None,
+        sender: LogSender | None = None,
     ) -> None:
         self.store, self.patient, self.stream, self.model = store, store.patient(patient.id), stream, model
         self.folder = store.patient_folder(patient)
@@ -47,11 +50,11 @@ class Session:
         self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
         self.fatigue = FatigueMonitor()
         self._sender = sender
-        self._loaded: tuple[str, ...] = ()
+        self._loaded_gestures: tuple[str, ...] = ()
         self._assist: GloveSession | None = None
         self._glove_events: Subscription[GestureEvent] | None = None
         self._plan_version = store.plans.in_force(patient)
-        self._session: SessionLog | None = None
+        self._log: SessionLog | None = None
         self._play: Play | None = None
         self._played_since_rest = 0.0
         stream.use(AnyEffort())
@@ -71,11 +74,12 @@ class Session:
 
     @property
     def kind(self) -> SessionKind:
+        """Whether this is therapy or some other kind of play. Each kind has its own progress."""
         return kind_of(self.stream.source.kind, self.is_guest)
 
     @property
     def gestures(self) -> tuple[str, ...]:
-        """Those that the patient has, or would be offered first."""
+        """The gestures that the patient has calibrated, or else those that the wizard would offer first."""
         if self.is_guest:
             return self.stream.gestures
         return (
@@ -83,9 +87,12 @@ class Session:
         )
 
     def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
-        """The plan's, as far as the patient has its gestures; or else their own."""
-        gestures = gestures or self._loaded or self.gestures  # The files may have changed since they were loaded.
-        planned = {gesture: action for gesture, action in self._planned(gestures).items() if gesture in gestures}
+        """Return each gesture's action: the plan's if the patient has any of its gestures, or else their own."""
+        # The loaded gestures come first, because the calibration's files may have changed since.
+        gestures = gestures or self._loaded_gestures or self.gestures
+        planned = {
+            gesture: action for gesture, action in self._planned_actions(gestures).items() if gesture in gestures
+        }
         return planned or {g: self.preferences.actions.get(g, action) for g, action in default_map(gestures).items()}
 
     @property
@@ -101,7 +108,10 @@ class Session:
         return Progress(rounds, self.plan, self.store.clock().date())
 
     def refresh(self) -> None:
-        """The therapist may have renamed the patient or restored a backup. Raises if the patient is gone."""
+        """Read the patient and their plan again, since the therapist may have changed them or restored a backup.
+
+        Raises if the patient has been deleted.
+        """
         self.patient = self.store.patient(self.patient.id)
         version = self.store.plans.in_force(self.patient)
         if (version and version.id) != (self._plan_version and self._plan_version.id):
@@ -109,30 +119,29 @@ class Session:
             self._plan_version = version
 
     def use(self, calibration: Calibration) -> None:
-        self._loaded = ()
+        """Start recognizing with a calibration that need not be stored, as in the wizard's try-out."""
+        self._loaded_gestures = ()
         self.stream.use(Recognizer(calibration, self._caution))
 
     def load(self) -> None:
         """Start recognizing, with the stored calibration."""
         self.stream.use(stored_recognizer(self.calibrations, self.model, self._caution))
-        self._loaded = self.gestures
+        self._loaded_gestures = self.gestures
 
     def play(self, level: Level, difficulty: Difficulty | None = None) -> Play:
-        """Without `difficulty`, it goes on from the last round's, within the plan's limits."""
-        self._put_away_round()
+        """Start a round. Without `difficulty`, it goes on from the last round's, within the plan's limits."""
+        self._end_round()
         progress, plan = self.progress(), self.plan
         if difficulty is None:
             start = Difficulty().level if progress.difficulty is None else progress.difficulty
             difficulty = Difficulty(min(max(start, plan.easiest), plan.hardest), plan.easiest, plan.hardest)
-        assist = self.assist()
+        assist = self.glove_session()
         assist = assist if assist and assist.mode == "assist" else None
-        self._play = Play(
-            self.stream, level, self.mapping(), difficulty, self.session(), progress, self.fatigue, assist
-        )
+        self._play = Play(self.stream, level, self.mapping(), difficulty, self.log(), progress, self.fatigue, assist)
         return self._play
 
-    def assist(self) -> GloveSession | None:
-        """The glove, connected on the first call. None if none is chosen."""
+    def glove_session(self) -> GloveSession | None:
+        """Return the glove's session, or None if no glove is chosen. The first call connects the glove."""
         port = self.gloves and (self.gloves.chosen or self.preferences.glove)
         if self.gloves and port and not self._assist:
             self._glove_events = self.stream.subscribe()
@@ -147,46 +156,52 @@ class Session:
             assist.glove.close()
             self._glove_events.close()
 
-    def session(self) -> SessionLog:
-        if self._session is None:
+    def log(self) -> SessionLog:
+        """Return this session's log. The first call starts it, so that a visit to the menus logs nothing."""
+        if self._log is None:
             source = self.stream.source.kind
-            self._session = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
-            if self.calibrations.exists() and (quality := self.calibrations.signal_quality(_SAME_WEARING)):
-                self._session.set_signal_quality(quality.co_contraction, quality.distinctness)
-        return self._session
+            self._log = self.store.start_session(self.patient, source, guest=self.is_guest, plan=self._plan_version)
+            if self.calibrations.exists() and (quality := self.calibrations.signal_quality(_SAME_SITTING)):
+                self._log.set_signal_quality(quality.co_contraction, quality.distinctness)
+        return self._log
 
-    def rested(self, seconds: float) -> None:
+    def record_rest(self, seconds: float) -> None:
+        """Log a rest break, and start timing the play until the next one."""
         reason = "fatigue" if self.fatigue.level == "tired" else "plan"
-        self.session().add_event("rest", seconds=round(seconds, 1), reason=reason)
+        self.log().add_event("rest", seconds=round(seconds, 1), reason=reason)
         self._played_since_rest = -self._play.time if self._play else 0.0
         self.fatigue.rested()
 
     def end(self) -> None:
+        """End the round, release the glove and close the log. A later round starts a new session in the log."""
         try:
-            self._put_away_round()
+            self._end_round()
         finally:
             self.release_glove()
-        if self._session:
-            self._session.end()
-            self._session = None
+        if self._log:
+            self._log.end()
+            self._log = None
             self._send_if_wanted()
 
-    def accept(self, version: PlanVersion) -> None:
-        """A session runs under one plan, so a new one starts with the next round."""
+    def confirm_plan(self, version: PlanVersion) -> None:
+        """Put a waiting plan in force, because the patient has confirmed it.
+
+        A logged session runs under one plan, so this ends it and the next round starts a new one.
+        """
         self.end()
         self.store.plans.accept(version)
         self._plan_version = version
         self._send_if_wanted()
 
     def new_gestures(self) -> list[str]:
-        """Those of the plan that the wizard has never recorded."""
-        if self._planned(self.gestures).keys() <= set(self.gestures):
+        """Return the plan's gestures that the wizard has never recorded."""
+        if self._planned_actions(self.gestures).keys() <= set(self.gestures):
             return []
         known = (*self.calibrations.asked_gestures(), *self.gestures)
-        return [gesture for gesture in self._planned(known) if gesture not in known]
+        return [gesture for gesture in self._planned_actions(known) if gesture not in known]
 
-    def _planned(self, known: tuple[str, ...]) -> GestureMap:
-        """The therapist may type "Wave" for the move that the patient called "wave"."""
+    def _planned_actions(self, known: tuple[str, ...]) -> GestureMap:
+        """Return the plan's actions, with gestures spelt as in `known`. The therapist may type "Wave" for "wave"."""
         spellings = {gesture.casefold(): gesture for gesture in known}
         return {spellings.get(gesture.casefold(), gesture): action for gesture, action in self.plan.gestures.items()}
 
@@ -198,7 +213,7 @@ class Session:
     def _caution(self) -> float:
         return self.preferences.caution if self.plan.caution is None else self.plan.caution
 
-    def _put_away_round(self) -> None:
+    def _end_round(self) -> None:
         if play := self._play:
             self._play = None
             self._played_since_rest += play.time

@@ -1,4 +1,4 @@
-"""Which arm wears the band?"""
+"""The screen that asks which arm wears the armband."""
 
 from collections.abc import Callable
 from functools import partial

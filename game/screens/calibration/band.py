@@ -1,4 +1,4 @@
-"""Putting on the band, with a live view of its eight sensors."""
+"""The screen for putting on the armband, with a live view of its eight sensors."""
 
 from collections.abc import Sequence
 
@@ -23,8 +23,8 @@ _ADVICE: dict[ChannelState, str] = {
     "clipping": "A sensor is too loud. Relax, and press it flat.",
 }
 _SEVERAL_FLAT = faults.Fault("skin", "Several sensors feel nothing", "Put the band on bare skin.")
-_ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440
-_JUDGE_EVERY_S = 0.5  # Slow enough that a doubtful sensor's word does not flicker.
+_ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440  # These lay out the sensors' traces.
+_JUDGE_EVERY_S = 0.5  # Sensors are judged only this often, so that a doubtful one's word does not flicker.
 
 
 class BandScreen(Screen):
@@ -70,6 +70,7 @@ class BandScreen(Screen):
 
     @property
     def takes_gestures(self) -> bool:
+        """Gestures work the buttons only while at most two sensors are bad, so handling the armband presses none."""
         return sum(state != "good" for state in self.states) <= 2
 
     def update(self, dt: float) -> None:
@@ -109,7 +110,8 @@ class BandScreen(Screen):
             label.set(_WORDS[state], theme.GOOD if state == "good" else theme.WARNING)
         worst: ChannelState = next((state for state in self.states if state != "good"), "good")
         fault = self._stream.fault
-        # The guard's word on one sensor may rest on an old calibration; the states above are about the band itself.
+        # The stream's fault for one sensor is not shown, since it may rest on an old calibration. The states above
+        # come from the signal alone.
         news = (None if fault == faults.SENSOR else fault) or (self._stream.warning if worst == "good" else None)
         if len(self.states) - self.states.count("good") > 1 and worst == "flat":
             news = news or _SEVERAL_FLAT

@@ -1,4 +1,4 @@
-"""Follow the hand: the cued holds of a calibration."""
+"""The screen that cues and records the holds of the wizard or the warm-up."""
 
 import math
 
@@ -16,38 +16,38 @@ from recognizer.live.cue_run import CueRun
 
 
 class CueScreen(Screen):
-    """A simulated arm follows the cues by itself."""
+    """Shows a hand to copy, with a countdown. A simulated arm follows the cues by itself."""
 
     music = None
 
     def __init__(
         self,
         window: Window,
-        sitting: Session,
+        session: Session,
         recorder: CuedRecorder,
         done: Callback,
         back: Callback,
         caption: str = "",
     ) -> None:
         super().__init__(window, "", back)
-        self._run = CueRun(sitting.stream, recorder)
+        self._run = CueRun(session.stream, recorder)
         self.recorder, self._done = recorder, done
-        self._stream = sitting.stream
+        self._stream = session.stream
         self._cue = cue = self.root.attach_new_node("cue")
         disc(cue, 0, -20, 236, theme.PANEL)
         self._ring = Ring(cue, 0, -20, 236, 18)
-        self._hand = self.hand(sitting.patient.arm, 0, -20, 330, REST, cue)
+        self._hand = self.hand(session.patient.arm, 0, -20, 330, REST, cue)
         self._count = Label(cue, "", -440, 20, 130, bold=True)
         self._verb = Label(cue, "", -440, -84, theme.LARGE, bold=True, width=340)
         self._next = cue.attach_new_node("next")
         box(self._next, 450, -20, 290, 340, theme.PANEL)
         Label(self._next, "Next", 450, 116, theme.BODY, theme.SOFT_TEXT)
-        self._next_hand = self.hand(sitting.patient.arm, 450, -14, 200, REST, self._next)
+        self._next_hand = self.hand(session.patient.arm, 450, -14, 200, REST, self._next)
         self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
         self._progress = Bar(self.root, 0, -316, 900, 20)
         self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
         self._anyway = self.button("Go on anyway", self._run.make_do, 0, -170, 420, icon="▶")
-        if caption := "Simulated arm" if sitting.arm else caption:
+        if caption := "Simulated arm" if session.arm else caption:
             Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
         self._show()
 

@@ -1,4 +1,4 @@
-"""What is wrong with the band, as a picture and a few large words."""
+"""Shows a fault of the armband as a picture and a few large words."""
 
 from panda3d.core import NodePath
 
@@ -30,7 +30,7 @@ def _dongle(node: NodePath) -> None:
 
 
 def _skin(node: NodePath) -> None:
-    """A forearm with the band, of which one sensor stands out."""
+    """Draw a forearm with the armband, one of whose sensors has lifted."""
     arm = node.attach_new_node("arm")
     arm.set_r(-35)
     box(arm, -8, 0, 116, 44, theme.FAINT, 20)
@@ -48,6 +48,8 @@ _PICTURES = {"link": _link, "battery": _battery, "dongle": _dongle, "skin": _ski
 
 
 class FaultPicture:
+    """A round picture of what a fault is about: the link, the battery, the dongle, the skin or the program."""
+
     def __init__(self, parent: NodePath, x: float, y: float, radius: float = 80) -> None:
         self.node = parent.attach_new_node("fault picture")
         self.node.set_pos_hpr_scale((x, 0, y), (0, 0, 0), (radius / 80, 1, radius / 80))
@@ -62,7 +64,7 @@ class FaultPicture:
 
 
 class FaultCard:
-    """860 wide and 200 high. It shows only while there is a fault."""
+    """A card, 860 wide and 200 high, with a fault's picture, headline and advice. It is hidden without a fault."""
 
     def __init__(self, parent: NodePath, x: float, y: float, backed: bool = True) -> None:
         self.node = parent.attach_new_node("fault")
@@ -83,7 +85,7 @@ class FaultCard:
 
 
 class WarningStrip:
-    """For what does not stop play yet."""
+    """A line of warning about a fault that does not stop play yet."""
 
     def __init__(self, parent: NodePath) -> None:
         self.node = parent.attach_new_node("warning")

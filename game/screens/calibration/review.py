@@ -1,4 +1,4 @@
-"""Which gestures came out too weak or too alike, and what to do about them."""
+"""The screen that shows which gestures came out too weak or too alike, and what to do about them."""
 
 from game.ui import theme
 from game.ui.screen import Callback, Screen
@@ -28,8 +28,8 @@ class ReviewScreen(Screen):
             box(card, 0, 0, 306, 370, theme.PANEL)
             self.hand(arm, 0, 66, 210, finding.gesture, card)
             Label(card, gesture_title(finding.gesture), 0, -68, theme.BODY, bold=True, width=280)
-            problem = f"Too much like\n{gesture_title(finding.other)}" if finding.other else "Too weak"
-            Label(card, problem, 0, -132, 28, theme.WARNING, width=280, lines=2)
+            reason = f"Too much like\n{gesture_title(finding.other)}" if finding.other else "Too weak"
+            Label(card, reason, 0, -132, 28, theme.WARNING, width=280, lines=2)
         self.button("Try again", redo, -395, -280, 360, icon="↻", primary=True)
         if dropped := wizard.dispensable():
             self.button("Leave out", leave_out, 0, -280, 360, icon="✕")

@@ -1,4 +1,4 @@
-"""Trying the gestures with live feedback before the calibration is kept."""
+"""The screen for trying the gestures with live feedback, before the calibration is kept."""
 
 from game.screens.calibration.fault_view import FaultCard
 from game.session.keys import KeyArm
@@ -12,23 +12,23 @@ from game.ui.widgets import Bar, Label
 from game.ui.window import Window
 from myosphere_core.gestures import REST, gesture_title
 
-_PROOF_EVENTS = 15  # A gesture is ticked off after 0.3 s.
-_LONGEST_S = 25.0
+_EVENTS_TO_TICK = 15  # A gesture is ticked off after this many events, which take 0.3 s.
+_LONGEST_S = 25.0  # After this long, gestures work the buttons even if some gesture was never recognized.
 
 
 class TryOutScreen(Screen):
     wants_fault_line = False
 
-    def __init__(self, window: Window, sitting: Session, keep: Callback, again: Callback) -> None:
+    def __init__(self, window: Window, session: Session, keep: Callback, again: Callback) -> None:
         super().__init__(window, "Try each move")
-        self._stream = sitting.stream
+        self._stream = session.stream
         self._seconds = 0.0
-        self._events = sitting.stream.subscribe()
-        self._keys = sitting.arm and KeyArm(sitting.arm, default_map(sitting.stream.gestures))
-        self.seen = dict.fromkeys(sitting.stream.gestures, 0)
+        self._events = session.stream.subscribe()
+        self._keys = session.arm and KeyArm(session.arm, default_map(session.stream.gestures))
+        self.seen = dict.fromkeys(session.stream.gestures, 0)
         self._moves = moves = self.root.attach_new_node("moves")
         disc(moves, -370, 50, 175, theme.PANEL)
-        self._hand = self.hand(sitting.patient.arm, -370, 50, 260, REST, moves)
+        self._hand = self.hand(session.patient.arm, -370, 50, 260, REST, moves)
         self._name = Label(moves, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
         self._strength = Bar(moves, -370, -202, 340, 22)
         self._tiles, self._ticks = {}, {}
@@ -44,7 +44,7 @@ class TryOutScreen(Screen):
                 10 - (row - (len(self.seen) - 1) // columns / 2) * 220 * scale,
             )
             self._tiles[gesture] = box(tile, 0, 0, 230, 204, theme.PANEL)
-            self.hand(sitting.patient.arm, 0, 22, 144, gesture, tile)
+            self.hand(session.patient.arm, 0, 22, 144, gesture, tile)
             Label(tile, gesture_title(gesture), 0, -76, theme.SMALL, bold=True, width=210)
             self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
             if self._keys:
@@ -55,8 +55,8 @@ class TryOutScreen(Screen):
 
     @property
     def takes_gestures(self) -> bool:
-        """Only after the try-out, so that trying a move does not press Keep."""
-        return self._seconds > _LONGEST_S or min(self.seen.values()) >= _PROOF_EVENTS
+        """Gestures work the buttons only after the try-out, so that trying a gesture does not press Keep."""
+        return self._seconds > _LONGEST_S or min(self.seen.values()) >= _EVENTS_TO_TICK
 
     def update(self, dt: float) -> None:
         super().update(dt)
@@ -76,7 +76,7 @@ class TryOutScreen(Screen):
             self._strength.set(events[-1].strength / 1.3)
             for gesture, tile in self._tiles.items():
                 tile.set_color_scale(theme.RAISED if gesture == events[-1].gesture else theme.PANEL)
-                self._ticks[gesture].set("✔" if self.seen[gesture] >= _PROOF_EVENTS else "")
+                self._ticks[gesture].set("✔" if self.seen[gesture] >= _EVENTS_TO_TICK else "")
 
     def key_down(self, key: str) -> None:
         if not (self._keys and key.isdigit() and self._keys.press(key)):

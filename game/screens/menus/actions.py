@@ -1,4 +1,4 @@
-"""Which move does what."""
+"""The screen on which a patient chooses each gesture's action."""
 
 from functools import partial
 
@@ -14,9 +14,9 @@ from myosphere_core.gestures import gesture_title
 
 
 class ActionsScreen(Screen):
-    def __init__(self, window: Window, sitting: Session, done: Callback) -> None:
+    def __init__(self, window: Window, session: Session, done: Callback) -> None:
         super().__init__(window, "What does each move do?")
-        self._preferences, self._mapping = sitting.preferences, sitting.mapping()
+        self._preferences, self._mapping = session.preferences, session.mapping()
         self._choices = {}
         rows = -(-len(self._mapping) // 5)
         columns, height = -(-len(self._mapping) // rows), 380 if rows == 1 else 226
@@ -24,7 +24,7 @@ class ActionsScreen(Screen):
             row, column = divmod(index, columns)
             x, y = (column - (columns - 1) / 2) * 244, 14 - (row - (rows - 1) / 2) * 236
             box(self.root, x, y, 230, height, theme.PANEL)
-            self.hand(sitting.patient.arm, x, y + 54, min(height - 120, 214), gesture)
+            self.hand(session.patient.arm, x, y + 54, min(height - 120, 214), gesture)
             Label(self.root, gesture_title(gesture), x, y + 96 - height / 2, theme.SMALL, bold=True, width=214)
             step = partial(self._step, gesture)
             self._choices[gesture] = self.button(ACTION_WORDS[action], step, x, y + 42 - height / 2, 200, 56)

@@ -12,9 +12,11 @@ from game.ui.window import Window
 
 
 class HomeScreen(ScenicScreen):
-    def __init__(self, window: Window, sitting: Session, world: str, play: Callback, others: Sequence[Choice]) -> None:
-        super().__init__(window, sitting, world, f"Hello, {sitting.patient.name}")
-        progress = sitting.progress()
+    """Shows today's dose and the Play button. The first four of `others` go under it, and a fifth over the view."""
+
+    def __init__(self, window: Window, session: Session, world: str, play: Callback, others: Sequence[Choice]) -> None:
+        super().__init__(window, session, world, f"Hello, {session.patient.name}")
+        progress = session.progress()
         self.show_dose(progress, 212)
         self.show_week(progress, 104)
         if progress.streak:
@@ -25,5 +27,5 @@ class HomeScreen(ScenicScreen):
         self.show_row(others[2:4], -264)
         for icon, words, action in others[4:]:
             self.button(words, action, -180, 296, 210, 68, icon=icon, parent=self.view)
-        if sitting.plan.message:
-            self.show_note(f"✉ {sitting.plan.message}")
+        if session.plan.message:
+            self.show_note(f"✉ {session.plan.message}")

@@ -15,7 +15,7 @@ from game.ui.shapes import arc, box, disc, polygon
 from game.ui.widgets import Label, star
 from game.ui.window import Window
 
-_ROW, _COLUMN, _FIRST_X = 152, 238, -232
+_ROW, _COLUMN, _FIRST_X = 152, 238, -232  # These are a row's height, a column's width, and the first column's place.
 
 
 class MapScreen(Screen):

@@ -1,4 +1,4 @@
-"""A new plan, for the patient to confirm."""
+"""The screen that shows a new plan. Its "Use it" button leads to `Session.confirm_plan`."""
 
 from clinic import Plan
 from game.ui import theme
@@ -10,7 +10,7 @@ from myosphere_core.gestures import gesture_title
 
 
 class NewPlanScreen(Screen):
-    def __init__(self, window: Window, arm: str, plan: Plan, accept: Callback, later: Callback) -> None:
+    def __init__(self, window: Window, arm: str, plan: Plan, confirm: Callback, later: Callback) -> None:
         super().__init__(window, "A new plan from your therapist")
         unit = "moves" if plan.dose_unit == "repetitions" else "minutes"
         figures = (plan.dose, f"{unit} a day"), (plan.days_per_week, f"day{'s' * (plan.days_per_week > 1)} a week")
@@ -28,4 +28,4 @@ class NewPlanScreen(Screen):
         if plan.message:
             Label(self.root, f"✉ {plan.message}", 0, -158, theme.SMALL + 2, width=1160, lines=2)
         self.button("Not now", later, -200, -274, 360, icon="✕")
-        self.button("Use it", accept, 200, -274, 360, icon="✔", primary=True)
+        self.button("Use it", confirm, 200, -274, 360, icon="✔", primary=True)

@@ -1,10 +1,10 @@
-"""Who is playing?"""
+"""The first screen, which asks who is playing."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from clinic import Patient
-from game.screens.choices import ListScreen
+from game.screens.list_screen import ListScreen
 from game.ui import theme
 from game.ui.screen import Callback
 from game.ui.shapes import disc

@@ -13,6 +13,7 @@ from game.ui.widgets import Label
 from game.ui.window import Window
 
 _LOUDNESS = {"Off": 0.0, "Low": 0.4, "Medium": 0.7, "High": 1.0}
+# Each field of `Preferences` has a title, and a word for each value on offer.
 _SETTINGS: dict[str, tuple[str, dict[str, object]]] = {
     "text_size": ("Aa  Text", {"Large": 1.0, "Larger": 1.15, "Largest": 1.3}),
     "volume": ("♪  Sounds", {**_LOUDNESS}),
@@ -31,26 +32,26 @@ def apply_preferences(window: Window, preferences: Preferences) -> None:
 
 
 class SettingsScreen(Screen):
-    """`changed` is told which setting changed, and shows the screen afresh with that one as `focus`."""
+    """Shows the settings. `changed` is told which one changed, and must show the screen anew with it as `focus`."""
 
     def __init__(
         self,
         window: Window,
-        sitting: Session,
+        session: Session,
         changed: Callable[[str], object],
         others: Sequence[Choice],
         done: Callback,
         focus: str = "text_size",
     ) -> None:
         super().__init__(window, "Settings")
-        self._preferences, self._changed = sitting.preferences, changed
+        self._preferences, self._changed = session.preferences, changed
         self._settings = {
-            name: row for name, row in _SETTINGS.items() if name != "caution" or sitting.plan.caution is None
+            name: row for name, row in _SETTINGS.items() if name != "caution" or session.plan.caution is None
         }
-        if sitting.gloves and not sitting.gloves.chosen:
+        if session.gloves and not session.gloves.chosen:
             ports = {
                 Path(port).name: port
-                for port in (*sitting.gloves.ports(), sitting.preferences.glove)
+                for port in (*session.gloves.ports(), session.preferences.glove)
                 if port not in ("", "sim")
             }
             self._settings["glove"] = ("☛  Glove", {"Off": "", **ports, "Simulated": "sim"})

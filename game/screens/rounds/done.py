@@ -1,4 +1,4 @@
-"""The end of the day's dose."""
+"""The screen that ends the day, once the dose is done."""
 
 from collections.abc import Sequence
 
@@ -14,10 +14,10 @@ from game.ui.window import Window
 class DoneScreen(ScenicScreen):
     wants_fault_line = False  # It is time to take the band off.
 
-    def __init__(self, window: Window, sitting: Session, world: str, choices: Sequence[Choice]) -> None:
-        super().__init__(window, sitting, world, "Done for today!")
-        progress = sitting.progress()
-        self.hand(sitting.patient.arm, 0, 160, 190, "thumb_up", self.panel)
+    def __init__(self, window: Window, session: Session, world: str, choices: Sequence[Choice]) -> None:
+        super().__init__(window, session, world, "Done for today!")
+        progress = session.progress()
+        self.hand(session.patient.arm, 0, 160, 190, "thumb_up", self.panel)
         self.show_dose(progress, 40)
         self.show_week(progress, -64)
         Label(self.panel, streak_words(max(progress.streak, 1)), 0, -120, theme.SMALL, theme.GOOD, bold=True)

@@ -13,10 +13,11 @@ from game.ui.widgets import Bar, Button, Label
 from game.ui.window import Window
 from myosphere_core.gestures import REST
 
-_MEASURE_S, _MEASURE_TURN_S = 30.0, 5.0
+_MEASURE_S, _MEASURE_TURN_S = 30.0, 5.0  # Measuring takes 30 s, in turns of opening and closing for 5 s.
 
 
 def pose_of(glove: GloveDevice) -> HandPose:
+    """Return the hand's pose as the glove measures it. A finger that it does not measure is drawn slightly bent."""
     closures = {finger: min(max(closure, 0.0), 1.0) for finger, closure in glove.state.closures.items()}
     return HandPose.from_curls([closures.get(finger, 0.2) for finger in DIGITS], closures.get("opposition", 0.0))
 
@@ -28,7 +29,7 @@ def stop_button(screen: Screen, assist: GloveSession, parent: NodePath, x: float
 
 
 class GlovePanel:
-    """For the play screen."""
+    """The part of the play screen that shows the glove's position and its stop button."""
 
     def __init__(self, screen: Screen, assist: GloveSession, arm: str) -> None:
         self._assist = assist
@@ -45,24 +46,24 @@ class GlovePanel:
 
 
 class GloveScreen(Screen):
-    """Passive cycles, or measuring the range of motion with the motors off."""
+    """The glove's own exercise: passive cycles, or measuring the range of motion with the motors off."""
 
     music = None
 
-    def __init__(self, window: Window, sitting: Session, assist: GloveSession, done: Callback) -> None:
+    def __init__(self, window: Window, session: Session, assist: GloveSession, done: Callback) -> None:
         super().__init__(window)
-        self._assist, self._done, self._log = assist, done, sitting.session()
-        self._cycles = sitting.plan.glove.cycles if sitting.plan.glove else 1
+        self._assist, self._done, self._log = assist, done, session.log()
+        self._cycles = session.plan.glove.cycles if session.plan.glove else 1
         self._seconds = 0.0
         disc(self.root, -300, 10, 220, theme.PANEL)
-        self._hand = self.hand(sitting.patient.arm, -300, 10, 320, REST)
+        self._hand = self.hand(session.patient.arm, -300, 10, 320, REST)
         self._words = Label(self.root, "", 280, 150, theme.LARGE, width=600, lines=3)
         self._progress = Bar(self.root, 280, 20, 520, 24)
         self._start = self.button("Start", assist.ask, 280, -80, 520, icon="▶", primary=True)
         self._skip = self.button("Skip", done, 280, -190, 520)
         stop = stop_button(self, assist, self.root, -300, -274, 440)
         if assist.mode == "passive":
-            self.set_focus(stop)  # Pulling the glove on can pass for a long move, which must not choose Start.
+            self.set_focus(stop)  # Pulling the glove on can look like a long hold, which must not press Start.
         if assist.glove.simulated:
             Label(self.root, "Simulated glove", 610, -290, theme.SMALL, theme.SOFT_TEXT, align="right")
 

@@ -16,12 +16,12 @@ from game.ui.shapes import box
 from game.ui.widgets import Bar, Label, star
 from myosphere_core.gestures import REST, gesture_title
 
-_FULL_STRENGTH = 1.5
-_GAUGE = 240
+_FULL_STRENGTH = 1.5  # This strength fills the gauge.
+_GAUGE = 240  # This is the gauge's width.
 
 
 class StrengthGauge:
-    """The strength, with brackets round the part that is wanted."""
+    """A bar that shows the strength, with brackets round the part that is wanted."""
 
     def __init__(self, parent: NodePath, y: float) -> None:
         self._bar = Bar(parent, 0, y, _GAUGE, 26)
@@ -39,14 +39,16 @@ class StrengthGauge:
 
 
 class Hud:
-    def __init__(self, screen: Screen, sitting: Session, play: Play) -> None:
-        self._play, self._with_keys = play, sitting.kind == "simulated"
-        self.sign = 1 if sitting.preferences.side == "right" else -1
+    """The heads-up display. `sign` is 1 if its cards are on the right of the screen, and -1 if on the left."""
+
+    def __init__(self, screen: Screen, session: Session, play: Play) -> None:
+        self._play, self._with_keys = play, session.kind == "simulated"
+        self.sign = 1 if session.preferences.side == "right" else -1
         self._side = screen.root.attach_new_node("side")
         self._frame = box(self._side, 0, 154, 298, 388, theme.ACCENT, 28)
         box(self._side, 0, 154, 280, 370, theme.NIGHT)
         self._when = Label(self._side, "", 0, 302, theme.LARGE, bold=True, width=256)
-        self._hand = screen.hand(sitting.patient.arm, 0, 172, 210, REST, self._side)
+        self._hand = screen.hand(session.patient.arm, 0, 172, 210, REST, self._side)
         self._hand.prepare(play.mapping)
         self._asked = Label(self._side, "", 0, 46, theme.BODY, bold=True, width=256)
         self._effect = Label(self._side, "", 0, 6, theme.SMALL, theme.SOFT_TEXT, width=256)
@@ -65,7 +67,7 @@ class Hud:
         self._progress = Bar(self._top, 48, 0, 360, 16, theme.ACCENT)
         star(self._top, 266, 0, 19)
         self._stars = Label(self._top, "", 292, 0, theme.BODY, bold=True, align="left", width=60)
-        self._stream, self._warning = sitting.stream, WarningStrip(self._top)
+        self._stream, self._warning = session.stream, WarningStrip(self._top)
         self._warning.node.set_z(-66)
         self._banner = screen.root.attach_new_node("banner")
         box(self._banner, 0, 0, 760, 72, theme.GLASS, 24)
@@ -78,6 +80,7 @@ class Hud:
         self._banner.set_pos(-self.sign * 150, 0, half_height - 130 if self._play.assist else 56 - half_height)
 
     def say(self, words: str, seconds: float = 1.6) -> None:
+        """Show a few words in the banner for a while."""
         self._said, self._said_for = words, seconds
 
     def update(self, dt: float) -> None:
@@ -95,7 +98,7 @@ class Hud:
         if play.waits_for_glove:
             words = "Wait for the glove" if play.command.gesture == REST else "Keep holding. The glove helps."
         waiting = play.paused or play.resumes_in > 0
-        # With a glove, the banner has the place of the warning and of the dialog.
+        # With a glove, the banner lies where the warning and the dialog do, so only one of them is shown.
         self._banner.hide() if not words or play.signal_lost or (waiting and play.assist) else self._banner.show()
         self._warning.show(None if waiting or (words and play.assist) else self._stream.warning)
         self._words.set(words)

@@ -1,4 +1,4 @@
-"""The dialog over a round that stands still."""
+"""The dialog that is shown while a round is paused or waits for the armband."""
 
 import math
 from collections.abc import Sequence
@@ -27,7 +27,10 @@ class PauseDialog:
         self.node.hide()
 
     def ask(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
-        """The first choice is the usual one. With no headline the game waits for the band, and none is urged."""
+        """Set the words and the buttons, of which the first is the default.
+
+        An empty headline is for a round that waits for the armband, and then no button is highlighted.
+        """
         for button in self._buttons:
             self._screen.remove(button)
         self._words = headline, detail
@@ -47,7 +50,7 @@ class PauseDialog:
         ]
         self._screen.set_focus(self._buttons[0])
 
-    def explain(self, detail: str) -> None:
+    def set_detail(self, detail: str) -> None:
         self._words = self._words[0], detail
 
     def update(self, play: Play, fault: Fault | None) -> None:

@@ -1,4 +1,4 @@
-"""A round in play."""
+"""The screen that shows a round, and decides when to pause it."""
 
 import math
 from collections.abc import Sequence
@@ -19,11 +19,12 @@ from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
 from recognizer.live import faults
 
-CELEBRATION_S = 3.5
-_STOP_KEYS = ("s", "escape")
-_IDLE_S = 20.0  # Keeping still for this long is how a gesture alone pauses the game.
-_ANSWER_S = 15.0  # To ask for the glove again after a lost signal. Then play goes on without it.
+CELEBRATION_S = 3.5  # The screen stays for this long after the finish.
+_STOP_KEYS = ("s", "escape")  # These keys stop the glove.
+_IDLE_S = 20.0  # Keeping still for this long pauses the game, so that a patient needs no key to pause.
+_ANSWER_S = 15.0  # After a lost signal, the patient has this long to ask for the glove before play goes on without it.
 _CUES: dict[str, Cue] = {cue: cue for cue in get_args(Cue)}
+# Each reason for a miss has its advice.
 _ADVICE = {
     "late": "A little sooner",
     "early": "Wait for “Now!”",
@@ -32,24 +33,28 @@ _ADVICE = {
     "let_go": "Keep holding",
     "tense": "Let your hand relax",
 }
-_TROUBLES = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
+_FIT_FAULT_WORDS = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
 
 
 class PlayScreen(Screen):
+    """Advances a `Play` each frame, and shows it with its scene, display and sounds.
+
+    `warm_up` is offered when the armband seems to have slipped. A new screen can show the same `Play` after it.
+    """
+
     shows_scene = True
     wants_fault_line = False
 
     def __init__(
-        self, window: Window, sitting: Session, play: Play, done: Callback, warm_up: Callback | None = None
+        self, window: Window, session: Session, play: Play, done: Callback, warm_up: Callback | None = None
     ) -> None:
-        """`warm_up` is offered when the band seems to have slipped. The round can be shown again after it."""
         super().__init__(window)
         self.play, self.music = play, play.round.level.world
-        self._stream, self._done = sitting.stream, done
-        self._sitting, self._warm_up, self._offered_rest = sitting, warm_up, False
-        self._offers_warm_up = self._told_trouble = self._patient_paused = False
-        self._keys = KeyArm(sitting.arm, play.mapping) if sitting.arm else None
-        preferences = sitting.preferences
+        self._stream, self._done = session.stream, done
+        self._session, self._warm_up, self._offered_rest = session, warm_up, False
+        self._offers_warm_up = self._told_fit_fault = self._patient_paused = False
+        self._keys = KeyArm(session.arm, play.mapping) if session.arm else None
+        preferences = session.preferences
         self._scene = RoundScene(
             window.scene,
             window.camera,
@@ -57,21 +62,21 @@ class PlayScreen(Screen):
             reduced_motion=preferences.reduced_motion,
             hud_side=preferences.side,
         )
-        self._hud = Hud(self, sitting, play)
+        self._hud = Hud(self, session, play)
         self._since_finish = 0.0
         self._paused_s = 0.0
         self._answer_within_s = math.inf
         self._fault = LingeringFault()
         self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
         self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
-        self._glove = play.assist and GlovePanel(self, play.assist, sitting.patient.arm)
-        play.fatigue = sitting.fatigue
+        self._glove = play.assist and GlovePanel(self, play.assist, session.patient.arm)
+        play.fatigue = session.fatigue
         if play.paused:
             self._pause_on_request()
         else:
             self._go_on()
-        if sitting.stream.notice:
-            self._hud.say(sitting.stream.notice, 6)
+        if session.stream.notice:
+            self._hud.say(session.stream.notice, 6)
         self._hud.update(0)
         self._show_dialog()
 
@@ -149,7 +154,10 @@ class PlayScreen(Screen):
             self._hud.say(words, CELEBRATION_S if event.kind == "finished" else 1.4)
 
     def _wait_for_band(self) -> None:
-        """Play goes on by itself afterwards; the glove does not. A sensor that stays bad needs a warm-up."""
+        """Stop the glove while the signal is lost, and offer a warm-up if the fault is at the skin.
+
+        Play goes on by itself when the signal is back, but the glove does not.
+        """
         fault, assist = self._stream.fault, self.play.assist
         if assist and assist.wanted:
             assist.stop(f"{(fault or faults.QUIET).headline}.")
@@ -159,6 +167,7 @@ class PlayScreen(Screen):
             self._dialog.ask("", "", [*[warm_up] * self._offers_warm_up, ("■", "Stop", self._done)])
 
     def _pause_if_needed(self) -> None:
+        """Pause for a question about the glove, a badly fitting armband, a tired arm, or a patient who keeps still."""
         play, assist = self.play, self.play.assist
         if play.paused or play.round.finished or play.signal_lost:
             return
@@ -167,15 +176,15 @@ class PlayScreen(Screen):
             headline = "The glove has stopped" if assist.stopped_by else "Start the glove?"
             start: Choice = ("▶", "Start glove", partial(self._answer, assist.ask))
             without: Choice = ("✕", "No glove", partial(self._answer, assist.decline))
-            # After a stop, the easy answer is the safe one.
+            # After a stop, the default answer leaves the glove off, which is the safe one.
             choices = [without, start] if assist.stopped_by else [start, without]
             self._halt(headline, assist.stopped_by or "To stop it, press STOP or the S key.", choices)
             if self._glove and not assist.stopped_by:
-                self.set_focus(self._glove.stop)  # Pulling the glove on can pass for a long move.
-        elif self._warm_up and not self._told_trouble and (trouble := self._stream.trouble):
-            self._told_trouble = True
+                self.set_focus(self._glove.stop)  # Pulling the glove on can look like a long hold.
+        elif self._warm_up and not self._told_fit_fault and (fault := self._stream.trouble):
+            self._told_fit_fault = True
             advice = "Press the band flat on your arm.\nThen do a short warm-up."
-            self._halt(_TROUBLES[trouble], advice, [("↻", "Warm up", self._warm_up), go_on])
+            self._halt(_FIT_FAULT_WORDS[fault], advice, [("↻", "Warm up", self._warm_up), go_on])
             self.window.sounds.play("attention")
         elif play.fatigue.level == "tired" and not self._offered_rest:
             self._offered_rest = True
@@ -185,13 +194,14 @@ class PlayScreen(Screen):
             self._pause_on_request("Taking a rest?")
 
     def _go_on_if_unanswered(self, dt: float) -> None:
+        """Go on without the glove if a lost signal stopped it and the patient does not ask for it again."""
         if self._patient_paused or not ((assist := self.play.assist) and assist.needs_answer and assist.stopped_by):
             return
         self._answer_within_s = _ANSWER_S if self.play.signal_lost else self._answer_within_s - dt
         if self._answer_within_s <= 0:
             self._answer(assist.decline)
         elif self._answer_within_s < _ANSWER_S:
-            self._dialog.explain(f"Play goes on without it in {math.ceil(self._answer_within_s)}.")
+            self._dialog.set_detail(f"Play goes on without it in {math.ceil(self._answer_within_s)}.")
 
     def _pause_on_request(self, headline: str = "Paused") -> None:
         self._patient_paused = True
@@ -212,7 +222,7 @@ class PlayScreen(Screen):
         self._go_on()
 
     def _go_on_rested(self) -> None:
-        self._sitting.rested(self._paused_s)
+        self._session.record_rest(self._paused_s)
         self._go_on()
 
     def _go_on(self) -> None:
@@ -220,7 +230,8 @@ class PlayScreen(Screen):
         self._answer_within_s, self._patient_paused = math.inf, False
         if self.play.assist:
             self.play.assist.carry_on()
-        self._dialog.ask("", "", [("■", "Stop", self._done)])  # For a lost signal, which ends by itself.
+        # The dialog is made ready for a lost signal. It needs no "Go on", since play then resumes by itself.
+        self._dialog.ask("", "", [("■", "Stop", self._done)])
         self._show_dialog()
 
     def _show_dialog(self, dt: float = 0.0) -> None:

@@ -1,4 +1,4 @@
-"""A rest between rounds."""
+"""The screen of a rest break between rounds."""
 
 import math
 from collections.abc import Callable
@@ -12,13 +12,13 @@ from myosphere_core.gestures import REST
 
 
 class RestScreen(ScenicScreen):
-    """It waits for the patient, also when the time is up. `done` is told how long they rested."""
+    """Counts the rest break down, and then waits for the patient. `done` is told how long they rested."""
 
-    def __init__(self, window: Window, sitting: Session, world: str, done: Callable[[float], object]) -> None:
-        super().__init__(window, sitting, world, "Time to rest")
-        self._length, self.seconds = sitting.plan.rest_seconds, 0.0
+    def __init__(self, window: Window, session: Session, world: str, done: Callable[[float], object]) -> None:
+        super().__init__(window, session, world, "Time to rest")
+        self._length, self.seconds = session.plan.rest_seconds, 0.0
         self._ring = Ring(self.panel, 0, 66, 160)
-        self.hand(sitting.patient.arm, 0, 66, 220, REST, self.panel)
+        self.hand(session.patient.arm, 0, 66, 220, REST, self.panel)
         self._count = Label(self.panel, "", 0, -150, theme.TITLE, theme.GOOD, bold=True, width=INNER)
         self.button("Go on", lambda: done(self.seconds), 0, -256, INNER, icon="▶", primary=True, parent=self.panel)
 

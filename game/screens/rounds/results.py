@@ -1,4 +1,4 @@
-"""After a round."""
+"""The screen that shows a round's results."""
 
 from collections.abc import Sequence
 
@@ -15,10 +15,11 @@ from game.ui.window import Window
 
 
 class ResultsScreen(ScenicScreen):
-    def __init__(self, window: Window, sitting: Session, play: Play, choices: Sequence[Choice]) -> None:
-        """The first choice is the usual one."""
-        round, progress = play.round, sitting.progress()
-        super().__init__(window, sitting, round.level.world, "Well done!" if round.finished else "Good work")
+    """Shows the rating, the repetitions, the stars and the time. The first of `choices` is the default."""
+
+    def __init__(self, window: Window, session: Session, play: Play, choices: Sequence[Choice]) -> None:
+        round, progress = play.round, session.progress()
+        super().__init__(window, session, round.level.world, "Well done!" if round.finished else "Good work")
         for index in range(3):
             star(self.panel, (index - 1) * 124, 186 + 6 * (index == 1), 48, round.finished and index < round.rating)
         best = play.before.bests.get(round.level.id) if round.finished else None
@@ -44,8 +45,8 @@ class ResultsScreen(ScenicScreen):
         (icon, words, action), *others = choices
         self.button(words, action, 0, -176, INNER, 84, icon=icon, primary=True, parent=self.panel)
         self.show_row(others, -272, 70)
-        if sitting.kind != "therapy":
-            how = "as a guest" if sitting.is_guest else "without the band"
+        if session.kind != "therapy":
+            how = "as a guest" if session.is_guest else "without the band"
             self.show_note(f"Played {how}.\nThis is not counted as therapy.")
 
 

@@ -21,7 +21,7 @@ def desk(tmp_path, monkeypatch):
 def game(home):
     with Store(home) as store, Window(offscreen=True, size=(640, 360)) as window:
         yield (driver := Driver(window, store))
-        driver.flow.close()
+        driver.navigator.close()
     theme.TextSize.scale = 1.0
 
 
@@ -30,6 +30,6 @@ def ann(game, wizard_recording):
     """The game at the home screen of a patient with a calibration."""
     game.patient = game.store.add_patient("Ann")
     CalibrationStore(game.store.patient_folder(game.patient)).save(wizard_recording, wizard_recording.gestures)
-    game.flow.home(game.patient)
+    game.navigator.home(game.patient)
     game.tick()
     return game

@@ -12,7 +12,7 @@ FRAME_S = 0.04
 
 
 class WornArm:
-    """A simulated arm that passes for an armband, and can fall silent."""
+    """A simulated arm that the game takes for an armband, and can fall silent."""
 
     kind = "armband"
 
@@ -30,6 +30,8 @@ class WornArm:
 
 
 class Driver:
+    """The game with a simulated armband and glove, and the means to work it as a patient would."""
+
     def __init__(self, window, store, arm=None, glove=None):
         self.window, self.store = window, store
         self.clock = ManualClock()
@@ -38,10 +40,10 @@ class Driver:
         self.gloves = ExoGloveProvider(glove, self.clock)
         self.stream = self._stream(self.band)
         self.stream.start()
-        self.flow = GameNavigator(
+        self.navigator = GameNavigator(
             window, store, self.stream, lambda: self._stream(ArmSource(SimulatedArm(), self.clock)), gloves=self.gloves
         )
-        self.flow.start()
+        self.navigator.start()
 
     def _stream(self, source):
         self.streams.append(GestureStream(source, threaded=False, clock=self.clock))

@@ -51,7 +51,7 @@ def test_the_largest_text_fits_on_either_side(home, size):
     with Store(home) as store, Window(offscreen=True, size=size) as window:
         game = Driver(window, store)
         game.band.silent = True
-        game.flow.home(store.add_patient("Maximiliane Ирина von Hohenzollern"))
+        game.navigator.home(store.add_patient("Maximiliane Ирина von Hohenzollern"))
         way = ["Settings", "Large", "Larger", *["Right"] * (size[1] == 768), "Moves and actions", "Done", "Done"]
         way += ["Map", "Back", "Play", "Right arm", "Next", "Play with keys", "", "Stop"]
         for button in way:

@@ -19,7 +19,7 @@ from tests.recognizer.sources.myo.helpers import QUICK
 
 
 def play(game):
-    game.flow._sitting.warmed_up = True
+    game.navigator._session.warmed_up = True
     game.click("Play")
     game.wait(0.6)
     return game.screen.play
@@ -33,8 +33,8 @@ class Wired(Driver):
         self.dongle, self.band, self.streams = dongle, SimulatedArm(), []
         self.armband = MyoArmband(port=dongle.port, deadlines=QUICK)
         self.stream = self._stream(self.armband)
-        self.flow = GameNavigator(self.window, self.store, self.stream)
-        self.flow.home(game.patient)
+        self.navigator = GameNavigator(self.window, self.store, self.stream)
+        self.navigator.home(game.patient)
 
     def tick(self):
         if self.dongle.armband.streaming:
@@ -90,7 +90,7 @@ def test_each_fault_of_the_link_is_named_and_play_goes_on_by_itself(ann):
         vanish()
         waits_and_resumes("The battery is empty", lambda: vars(myo).update(in_range=True, battery=90))
         assert played.repetitions == 0 and not game.says("battery")
-        game.flow.close()
+        game.navigator.close()
 
 
 def test_a_band_taken_off_in_play_counts_nothing_and_play_goes_on_by_itself(ann):
@@ -148,7 +148,7 @@ def test_a_menu_tells_a_faults_remedy_unless_the_screen_has_its_own_words(ann):
     assert menu._fault_line.is_hidden() and not menu._hint.is_hidden()
 
 
-def test_a_guest_is_offered_no_warm_up_since_there_is_nothing_to_refit(game):
+def test_a_guest_is_offered_no_warm_up_since_there_is_no_calibration(game):
     game.tick()
     for button in ("Guest", "Next"):
         game.click(button)

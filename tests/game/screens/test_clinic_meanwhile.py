@@ -8,7 +8,7 @@ import pytest
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
 from clinic.log.faults import UnknownPatientError
-from game.navigation.calibration import CalibrationFlow
+from game.navigation.wizard import WizardNavigator
 from recognizer.calibration import CalibrationStore
 from tests.game.screens.test_session import prescribe
 
@@ -24,29 +24,29 @@ def test_home_shows_the_name_and_plan_that_are_stored_now(ann):
 
 
 def test_nothing_is_stored_again_for_a_deleted_patient(ann, wizard_recording):
-    flow, sitting = ann.flow, ann.flow._sitting
-    wizard = CalibrationFlow(ann.window, sitting, pytest.fail, pytest.fail)
+    navigator, session = ann.navigator, ann.navigator._session
+    wizard = WizardNavigator(ann.window, session, pytest.fail, pytest.fail)
     wizard._wizard = SimpleNamespace(recording=wizard_recording, gestures=wizard_recording.gestures)
     ann.click("Settings")
     ann.store.delete_patient(ann.patient)
     for step in (
         wizard._keep,
         lambda: ann.click("Done"),
-        lambda: flow._therapist._toggle_sending(sitting, pytest.fail),
-        flow._playing(sitting).start,
-        lambda: flow.home(ann.patient),
+        lambda: navigator._therapist._toggle_sending(session, pytest.fail),
+        navigator._playing(session).start,
+        lambda: navigator.home(ann.patient),
     ):
-        with pytest.raises(UnknownPatientError):  # The main loop tells it, and leads to the players.
+        with pytest.raises(UnknownPatientError):  # The main loop shows this error, and then the players.
             step()
-        assert not sitting.folder.exists()
+        assert not session.folder.exists()
 
 
 def test_a_round_asks_only_for_what_is_being_recognized(ann, wizard_recording):
-    sitting = ann.flow._sitting
-    CalibrationStore(sitting.folder).save(wizard_recording, ["fist"])
-    sitting.load()
-    shutil.rmtree(sitting.folder / "calibration")
-    assert list(sitting.mapping()) == ["fist"]
+    session = ann.navigator._session
+    CalibrationStore(session.folder).save(wizard_recording, ["fist"])
+    session.load()
+    shutil.rmtree(session.folder / "calibration")
+    assert list(session.mapping()) == ["fist"]
 
 
 def test_an_archived_patient_is_not_told_to_choose_a_name_that_is_hidden(game):

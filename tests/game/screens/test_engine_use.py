@@ -1,10 +1,10 @@
-"""Two rules for using Panda3D: one thread only, and no sound that cannot be seen."""
+"""Two rules for using Panda3D: only one thread calls it, and every sound comes with a change on screen."""
 
 import threading
 
 
 def test_no_other_thread_calls_into_panda3d(ann):
-    """The screens' own workers. The devices' threads are kept from it by a contract in pyproject.toml."""
+    """This covers the screens' own threads. A contract in .importlinter keeps the devices' threads from Panda3D."""
     game = ann
     calls, strays = set(), set()
 
@@ -14,14 +14,14 @@ def test_no_other_thread_calls_into_panda3d(ann):
             if type(getattr(called, "__self__", None)).__module__.startswith("panda3d"):
                 strays.add((threading.current_thread().name, frame.f_code.co_name))
 
-    threading.setprofile(watch)  # For each thread that starts from now on.
+    threading.setprofile(watch)  # This watches each thread that starts from now on.
     try:
         (control := threading.Thread(target=lambda: game.window.scene.is_hidden(), name="control")).start()
         control.join()
         for button in ("Therapist", "✉ Send to therapist", "OK", "Play"):
             game.click(button)
         game.wait(0.5)
-        game.flow.close()
+        game.navigator.close()
     finally:
         threading.setprofile(None)
     assert any("screen work" in name for name in calls) and strays == {("control", "<lambda>")}

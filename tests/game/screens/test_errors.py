@@ -10,7 +10,7 @@ import pytest
 
 from clinic import Store
 from clinic.handover import import_log_file, write_log_file
-from game.navigation.main_loop import run_to_the_end
+from game.navigation.main_loop import run_until_closed
 from game.screens.message import MessageScreen, WaitScreen
 from game.screens.rounds.play import PlayScreen
 from game.system.absence import Absence
@@ -18,7 +18,7 @@ from myosphere_core.errors import UserError
 
 
 def start_round(game):
-    game.flow._sitting.warmed_up = True
+    game.navigator._session.warmed_up = True
     game.click("Play")
     assert isinstance(game.screen, PlayScreen)
     game.move("fist", 1)
@@ -38,7 +38,7 @@ def fail_once_in_play(game, error):
             game.window.quit()
 
     game.screen.update = fail
-    run_to_the_end(game.window, lambda: None, game.flow.end, game.flow.start, look)
+    run_until_closed(game.window, lambda: None, game.navigator.end, game.navigator.start, look)
     return " ".join(said)
 
 
@@ -58,7 +58,7 @@ def test_an_error_that_no_screen_survives_ends_the_game(game):
         raise ZeroDivisionError
 
     with pytest.raises(ZeroDivisionError):
-        run_to_the_end(game.window, lambda: None, game.flow.end, game.flow.start, fail)
+        run_until_closed(game.window, lambda: None, game.navigator.end, game.navigator.start, fail)
 
 
 def test_an_error_in_another_thread_is_shown_for_a_while(game):
@@ -77,12 +77,12 @@ def test_an_error_in_another_thread_is_shown_for_a_while(game):
 
 def test_sleep_pauses_the_round_and_a_night_leads_to_a_new_warm_up(ann):
     now = ann.store.clock()
-    ann.flow._absence = Absence(lambda: now)
+    ann.navigator._absence = Absence(lambda: now)
 
     def pass_time(**span):
         nonlocal now
         now += timedelta(**span)
-        ann.flow.watch_for_absence()
+        ann.navigator.watch_for_absence()
         ann.tick()
 
     start_round(ann)
@@ -111,14 +111,14 @@ def test_the_computer_is_kept_awake_only_while_somebody_plays(game, monkeypatch)
 
     monkeypatch.setattr("wakepy.keep.presenting", presenting)
     now = game.store.clock()
-    game.flow._absence = Absence(lambda: now)
+    game.navigator._absence = Absence(lambda: now)
     for expected, minutes in (("held", 0), ("let go", 11)):
         now += timedelta(minutes=minutes)
-        game.flow.watch_for_absence()
+        game.navigator.watch_for_absence()
         assert calls.get(timeout=20) == expected
     game.click("New player")
-    game.flow.watch_for_absence()
-    game.flow.close()
+    game.navigator.watch_for_absence()
+    game.navigator.close()
     assert [calls.get_nowait(), calls.get_nowait()] == ["held", "let go"]
 
 
@@ -135,8 +135,8 @@ def test_an_hour_of_play_is_no_absence_but_an_hour_of_waiting_is(game):
 
 def test_a_failure_to_keep_the_computer_awake_is_logged(game, monkeypatch, caplog):
     monkeypatch.setattr("wakepy.keep.presenting", lambda on_fail: 1 / 0)
-    game.flow.watch_for_absence()
-    game.flow.close()
+    game.navigator.watch_for_absence()
+    game.navigator.close()
     assert [record.exc_info[0] for record in caplog.records] == [ZeroDivisionError]
 
 

@@ -22,7 +22,7 @@ def start(game, kind="soft", mode="assist", limits=LIMITS):
     game.screen.set_focus(glove_setting)
     while not game.says("Simulated"):
         game.screen.choose()
-    game.flow._sitting.warmed_up = True
+    game.navigator._session.warmed_up = True
     for button in ("Done", "Play"):
         game.click(button)
     game.wait(0.6)
@@ -67,13 +67,13 @@ def test_however_the_game_ends_the_glove_lets_go_without_waiting_for_its_watchdo
 
     until_helping(ann, glove := start(ann, "linear"))
     simulator = glove._connection.simulated
-    while simulator.is_safe:  # It first leaves the hand to try alone.
+    while simulator.is_safe:  # The glove first lets the hand try alone.
         assert ann.screen.play.time < 30
         ann.tick()
-    monkeypatch.setattr(ann.flow, "open", lambda _: None)
+    monkeypatch.setattr(ann.navigator, "open", lambda _: None)
     ann.screen.update = end
     with suppress(KeyboardInterrupt):
-        ann.flow.run()
+        ann.navigator.run()
     ann.clock.advance(0.02)
     simulator.catch_up()
     assert not any(output for finger in simulator.device.fingers for output in finger.outputs)
@@ -116,7 +116,7 @@ def test_the_strain_of_pulling_the_glove_on_does_not_start_it_but_gestures_can(a
     glove = start(ann, mode=mode)
     for phase in ("stopped", "running"):
         assert ann.screen.takes_gestures
-        ann.screen.choose()  # What a long move does.
+        ann.screen.choose()  # A long hold would do the same.
         ann.wait(0.6)
         assert glove.state.phase == phase
         ann.screen.focus_next()
@@ -200,9 +200,9 @@ def test_a_tiring_arm_is_offered_a_rest_with_no_glove(ann):
 
 def test_the_gloves_own_screen_has_room_for_a_long_reason_in_the_largest_text(ann):
     start(ann, mode="passive", limits={})
-    sitting = ann.flow._sitting
+    session = ann.navigator._session
     theme.TextSize.scale = 1.3
-    ann.window.show(GloveScreen(ann.window, sitting, sitting.assist(), pytest.fail))
+    ann.window.show(GloveScreen(ann.window, session, session.glove_session(), pytest.fail))
     ann.click("Start")
     ann.wait(2.8)
     assert ann.says("limits")

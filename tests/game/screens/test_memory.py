@@ -6,11 +6,11 @@ from game.screens.rounds.play import PlayScreen
 
 
 def test_closed_rounds_are_freed_without_waiting_for_the_collector(ann):
-    sitting, shown = ann.flow._sitting, []
+    session, shown = ann.navigator._session, []
     gc.disable()
     try:
         for _ in range(7):
-            ann.window.show(PlayScreen(ann.window, sitting, sitting.play(shipped_levels()[0]), ann.flow.start))
+            ann.window.show(PlayScreen(ann.window, session, session.play(shipped_levels()[0]), ann.navigator.start))
             shown.append(weakref.ref(ann.screen))
         assert sum(screen() is not None for screen in shown) <= 5
     finally:

@@ -57,7 +57,7 @@ def test_pause_stops_the_round_and_stop_logs_it_as_quit(game):
 def test_arrow_keys_reach_every_button(game):
     for name in "ABCDEFGH":
         game.store.add_patient(name)
-    game.flow.start()
+    game.navigator.start()
     reached, frontier = set(), [game.screen.focus]
     while frontier:
         reached.add(button := frontier.pop())

@@ -4,7 +4,7 @@ import pytest
 
 from clinic import Store
 from clinic.backups.manager import Backups
-from game.navigation.main_loop import run_to_the_end
+from game.navigation.main_loop import run_until_closed
 from game.navigation.recovery import day_words, open_or_recover, play_through_damage
 from game.screens.message import WaitScreen
 from game.ui.window import Window
@@ -87,7 +87,7 @@ def test_damage_that_shows_only_in_play_is_mended_without_starting_again(recover
         if len(players) == 1:
             with store.database.writing() as connection:
                 connection.execute("UPDATE patients SET name = CAST(x'ff' AS TEXT)")
-            run_to_the_end(window, store.patients, bool, bool)
+            run_until_closed(window, store.patients, bool, bool)
 
     def draw():
         if window.running and not isinstance(window.screen, WaitScreen):

@@ -13,7 +13,7 @@ SHORT_LEVEL = "version: 1\ntitle: Short\nworld: night\ntrack:\n  - hurdle\n  - t
 
 def prescribe(game, **plan):
     game.store.plans.accept(game.store.plans.add(game.patient, Plan(**plan)))
-    game.flow.home(game.patient)
+    game.navigator.home(game.patient)
     game.tick()
 
 
@@ -132,5 +132,5 @@ def test_a_guests_moves_get_no_actions_before_they_are_known(game):
 def test_an_arm_that_was_not_kept_does_not_outlast_the_wizard(ann):
     for button in ("Settings", "Set up my moves", "Left arm"):
         ann.click(button)
-    ann.flow.home(ann.flow._sitting.patient)  # As after an hour away.
-    assert ann.flow._sitting.patient.arm == "right"
+    ann.navigator.home(ann.navigator._session.patient)  # The game does this after an hour away.
+    assert ann.navigator._session.patient.arm == "right"

@@ -10,7 +10,7 @@ from clinic.handover import import_log_file, write_plan_file
 from clinic.handover.shared import SharedFolder
 from game.screens.menus.home import HomeScreen
 from game.screens.message import WaitScreen
-from game.session.sending import Sender
+from game.session.sending import LogSender
 from tests.game.screens.test_session import add_level, prescribe, warm_up
 
 
@@ -35,17 +35,17 @@ def test_a_plan_applies_only_after_the_patient_confirms_it(ann, desk, office):
     for button in ("Therapist", "⇩ Open a new plan", file.stem, "Not now"):
         ann.click(button)
     assert ann.says("of 150 moves")
-    ann.flow.open()
+    ann.navigator.open()
     ann.click("Use it")
     assert ann.says("of 77 moves")
-    ann.flow.open(file)
+    ann.navigator.open(file)
     ann.tick()
     assert ann.says("already")
 
 
 def test_a_dropped_plan_for_someone_else_is_refused(ann, desk, office):
     office.plans.add(other := office.add_patient("Ann"), Plan(dose=77))
-    ann.flow.open(write_plan_file(office, other, desk))
+    ann.navigator.open(write_plan_file(office, other, desk))
     ann.tick()
     assert ann.says("That did not work")
     ann.click("OK")
@@ -63,7 +63,7 @@ def test_the_shared_folder_gets_nothing_until_the_patient_says_so(ann, office, t
         ann.click("Play")
         warm_up(ann)
         ann.play_round()
-        ann.flow.open()
+        ann.navigator.open()
         ann.tick()
 
     play()
@@ -71,12 +71,12 @@ def test_the_shared_folder_gets_nothing_until_the_patient_says_so(ann, office, t
     for button in ("Therapist", "Send by itself: Off", "Back"):
         ann.click(button)
     play()
-    ann.flow._therapist.sender.close()
+    ann.navigator._therapist.sender.close()
     [arrived] = SharedFolder(office).collect_logs()
     assert arrived.new_rounds == 2
     office.plans.add(arrived.patient, Plan(dose=60))
     SharedFolder(office).send_plan(arrived.patient)
-    ann.flow.open()
+    ann.navigator.open()
     ann.tick()
     assert ann.says("A new plan") and ann.says("60")
 
@@ -86,12 +86,12 @@ def test_a_damaged_plan_in_the_shared_folder_is_explained_once_and_a_missing_fol
     SharedFolder(ann.store).choose(folder)
     (plan := folder / f"Ann-{ann.patient.short_id}-1.myoplan").write_text("torn")
     for explained in (True, False):
-        ann.flow.open()
+        ann.navigator.open()
         ann.tick()
         assert ann.says("That did not work") == explained
     plan.unlink()
     folder.rmdir()
-    ann.flow.open()
+    ann.navigator.open()
     ann.tick()
     assert isinstance(ann.screen, HomeScreen)
 
@@ -109,11 +109,11 @@ def test_only_the_games_end_waits_for_the_log_to_be_sent(ann, monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "join", answer_once_waited_for)
     for _ in range(2):
-        ann.flow._sitting.preferences.send_by_itself = True
-        ann.flow._sitting.session()
-        ann.flow.open()
+        ann.navigator._session.preferences.send_by_itself = True
+        ann.navigator._session.log()
+        ann.navigator.open()
     assert not waited_for and not sent
-    ann.flow.close()
+    ann.navigator.close()
     assert sent == [ann.patient] * 2
 
 
@@ -124,7 +124,7 @@ def test_a_sending_that_outlasts_the_store_is_no_error(home, tmp_path, monkeypat
     monkeypatch.setattr(threading, "excepthook", errors.append)
     with Store(home) as store:
         SharedFolder(store).choose(tmp_path)
-        (sender := Sender(store)).send_soon(store.add_patient("Ann"))
+        (sender := LogSender(store)).send_soon(store.add_patient("Ann"))
         sender.close()
     answer.set()
     [thread] = sender._threads
@@ -137,7 +137,7 @@ def hang():
     answer, threads = threading.Event(), []
     yield lambda *_: threads.append(threading.current_thread()) or answer.wait(60)
     answer.set()
-    assert threads and all(thread.daemon for thread in threads)  # Any other would keep the program from ending.
+    assert threads and all(thread.daemon for thread in threads)  # Other threads would block the exit.
 
 
 def test_nothing_that_hangs_keeps_the_patient_waiting_or_the_window_open(ann, hang, tmp_path, monkeypatch):
@@ -145,19 +145,19 @@ def test_nothing_that_hangs_keeps_the_patient_waiting_or_the_window_open(ann, ha
     for name in ("SharedFolder.collect_plans", "SharedFolder.send_log", "find_plan_files", "import_plan_file"):
         monkeypatch.setattr(f"game.navigation.therapist.{name}", hang)
     monkeypatch.setattr("game.screens.message._CLOSING_S", 0.01)
-    flow, patient, home = ann.flow._therapist, ann.patient, ann.flow.start
+    navigator, patient, home = ann.navigator._therapist, ann.patient, ann.navigator.start
     for begin, words in (
-        (ann.flow.open, "Hello, Ann"),
-        (lambda: flow._send(patient, home), "does not answer"),
-        (lambda: flow._choose_plan(patient, home, home), "does not answer"),
-        (lambda: flow.open_plan(tmp_path / "new.myoplan", patient, home), "does not answer"),
+        (ann.navigator.open, "Hello, Ann"),
+        (lambda: navigator._send(patient, home), "does not answer"),
+        (lambda: navigator._choose_plan(patient, home, home), "does not answer"),
+        (lambda: navigator.open_plan(tmp_path / "new.myoplan", patient, home), "does not answer"),
     ):
         begin()
         ann.window.update(1)
         assert isinstance(ann.screen, WaitScreen)
         ann.window.update(20)
         assert ann.says(words)
-    ann.flow.open()
+    ann.navigator.open()
     waiting = ann.screen
     ann.window.show(None)
     assert not waiting.result.done()

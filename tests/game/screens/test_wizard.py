@@ -127,7 +127,7 @@ def test_without_a_band_the_way_on_is_the_keys(game):
 
 def test_an_invented_name_must_survive_being_saved(game):
     game.add_player("Ann")
-    # The last is stored as two letters for each that was typed.
+    # The last name is stored with two letters for each that was typed.
     for name, refusal in (("wave", None), ("WAVE", "taken (wave)"), ("\N{DEVANAGARI LETTER QA}" * 31, "60 letters")):
         game.click("My own move")
         game.type(name)
@@ -140,7 +140,7 @@ def test_an_invented_name_must_survive_being_saved(game):
 def test_a_wizard_that_is_left_keeps_the_arm_of_the_calibration(ann):
     for button in ("Settings", "Set up my moves", "Left arm", "Back", "Back"):
         ann.click(button)
-    assert ann.store.patient(ann.patient.id).arm == ann.flow._sitting.patient.arm == "right"
+    assert ann.store.patient(ann.patient.id).arm == ann.navigator._session.patient.arm == "right"
 
 
 def test_a_new_calibration_that_is_kept_brings_its_arm(ann):

@@ -22,9 +22,9 @@ def rig(home, calibration):
     clock = ManualClock()
     band = WornArm(clock)
     with Store(home) as store, GestureStream(band, threaded=False, clock=clock) as stream:
-        sitting = Session(store, store.add_patient("Ann"), stream)
-        sitting.use(calibration)
-        play = sitting.play(shipped_levels()[0])
+        session = Session(store, store.add_patient("Ann"), stream)
+        session.use(calibration)
+        play = session.play(shipped_levels()[0])
 
         def wait(seconds):
             for _ in range(round(seconds / 0.02)):
@@ -32,11 +32,11 @@ def rig(home, calibration):
                 stream.pump()
                 play.advance(0.02)
 
-        yield sitting, band, play, wait
+        yield session, band, play, wait
 
 
 def test_the_round_stands_still_without_signal_and_goes_on_by_itself(rig):
-    sitting, band, play, wait = rig
+    session, band, play, wait = rig
     band.intend("fist")
     wait(1.5)
     assert play.command.gesture == "fist"
@@ -48,19 +48,19 @@ def test_the_round_stands_still_without_signal_and_goes_on_by_itself(rig):
     band.silent = False
     wait(3)
     assert play.round.time == pytest.approx(stopped_at + 1, abs=0.1)
-    [record] = sitting.store.rounds(sitting.patient)
-    assert [event.kind for event in sitting.store.events(record.session_id)] == ["signal_lost", "signal_back"]
+    [record] = session.store.rounds(session.patient)
+    assert [event.kind for event in session.store.events(record.session_id)] == ["signal_lost", "signal_back"]
 
 
 def test_a_repetition_is_in_the_log_before_the_round_ends(rig):
-    sitting, band, _, wait = rig
+    session, band, _, wait = rig
     wait(1)
     band.intend("flexion", 0.7)
     wait(2)
     band.intend("rest")
     wait(1)
-    [record] = sitting.store.rounds(sitting.patient)
-    [repetition] = sitting.store.repetitions(record.id)
+    [record] = session.store.rounds(session.patient)
+    [repetition] = session.store.repetitions(record.id)
     assert repetition.gesture == "flexion"
     assert repetition.duration_s == pytest.approx(2, abs=0.3)
     assert repetition.strength == pytest.approx(0.7, abs=0.25)
@@ -91,8 +91,8 @@ def test_gestures_spread_over_as_many_actions_as_they_can(gestures):
 
 
 def test_a_command_acts_in_the_frame_after_it_is_recognized(rig):
-    sitting, band, play, wait = rig
-    heard, stepped, step = sitting.stream.subscribe(), [], play.round.step
+    session, band, play, wait = rig
+    heard, stepped, step = session.stream.subscribe(), [], play.round.step
     play.round.step = lambda gesture, strength: stepped.append(gesture) or step(gesture, strength)
     wait(1)
     band.intend("fist")
@@ -103,42 +103,42 @@ def test_a_command_acts_in_the_frame_after_it_is_recognized(rig):
 
 
 def test_a_hold_is_in_the_log_while_it_lasts(rig):
-    sitting, band, play, wait = rig
+    session, band, play, wait = rig
     band.intend("flexion")
     wait(3)
-    [record] = sitting.store.rounds(sitting.patient)
-    [held] = sitting.store.repetitions(record.id)
+    [record] = session.store.rounds(session.patient)
+    [held] = session.store.repetitions(record.id)
     assert held.start_s < 0.8 and play.time - (held.start_s + held.duration_s) < 0.6
 
 
 def test_a_night_asleep_is_not_exercise(rig):
-    sitting, band, play, wait = rig
+    session, band, play, wait = rig
     band.intend("flexion")
     wait(1)
     play.advance(8 * 3600)
     play.end()
-    [record] = sitting.store.rounds(sitting.patient)
+    [record] = session.store.rounds(session.patient)
     assert record.gestures["flexion"].held_s < record.duration_s < 2.1
 
 
 def test_a_full_disk_ends_the_round_with_a_plain_message_and_keeps_it(rig):
-    sitting, band, play, wait = rig
+    session, band, play, wait = rig
     band.intend("flexion")
     wait(1)
-    with sitting.store.database.reading() as connection:
+    with session.store.database.reading() as connection:
         connection.execute("PRAGMA max_page_count = 1")
     play.add_event("large", padding="x" * 50_000)
     with pytest.raises(UserError, match=r"^The disk is full\..*Your play is kept\.$"):
         wait(1)
-    with Store(sitting.store.folder) as later:
-        assert [(each.outcome, each.repetitions) for each in later.rounds(sitting.patient)] == [("quit", 1)]
+    with Store(session.store.folder) as later:
+        assert [(each.outcome, each.repetitions) for each in later.rounds(session.patient)] == [("quit", 1)]
 
 
-def test_a_plan_finds_an_invented_move_in_any_letter_case(home, wizard_recording):
+def test_a_plan_finds_an_invented_gesture_in_any_letter_case(home, wizard_recording):
     recording = replace(wizard_recording, cues=np.where(wizard_recording.cues == "fist", "wave", wizard_recording.cues))
     with Store(home) as store, GestureStream(WornArm(ManualClock()), threaded=False) as stream:
         patient = store.add_patient("Ann")
         store.plans.accept(store.plans.add(patient, Plan(gestures={"Wave": "jump", "Wiggle": "grow"})))
-        sitting = Session(store, patient, stream)
-        sitting.calibrations.save(recording, recording.gestures)
-        assert (sitting.mapping(), sitting.new_gestures()) == ({"wave": "jump"}, ["Wiggle"])
+        session = Session(store, patient, stream)
+        session.calibrations.save(recording, recording.gestures)
+        assert (session.mapping(), session.new_gestures()) == ({"wave": "jump"}, ["Wiggle"])

@@ -1,9 +1,17 @@
+import subprocess
+import sys
 from contextlib import nullcontext
 
 import pytest
 
 from game.session.preferences import Preferences
 from myosphere_core.errors import UserError
+
+
+def test_importing_the_preferences_loads_nothing_heavy():
+    code = "import sys, game.session.preferences; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"panda3d", "game.rules", "game.levels", "clinic", "scipy"} & set(loaded)
 
 
 def test_edited_by_hand(tmp_path):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from game.ui.screen import Callback, Screen
 from game.ui.window import Window
 
-_PAGE = 6
+_PAGE = 6  # A page shows this many entries.
 
 
 class ListScreen(Screen):

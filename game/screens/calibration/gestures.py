@@ -1,4 +1,4 @@
-"""Choosing the gestures to calibrate."""
+"""The screen for choosing the gestures to calibrate."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,10 +10,10 @@ from game.ui.widgets import Button, Label
 from game.ui.window import Window
 from myosphere_core.gestures import BUILT_IN_GESTURES, MAX_GESTURES, REST, gesture_title
 
-_COLUMNS, _PAGE = 4, 8
+_COLUMNS, _PAGE = 4, 8  # A page shows eight gestures in four columns.
 
 
-class MovesScreen(Screen):
+class GesturesScreen(Screen):
     def __init__(
         self,
         window: Window,

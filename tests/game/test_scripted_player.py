@@ -9,7 +9,7 @@ from tests.game.rules.playing import RESTING, attempts, play, round_of
 
 
 def delay(player):
-    """From the prompt to the gesture."""
+    """Return the time from the prompt to the gesture."""
     round, acted_at, prompted_at = round_of("hurdle"), None, None
     while acted_at is None or prompted_at is None:
         if player.intent(round) != RESTING:
