@@ -1,11 +1,9 @@
 """Records EMG and finger angles together, through the two-minute protocol."""
 
-from typing import Protocol
-
 import numpy as np
 
 from myosphere.research.angles.recording import AngleRecording
-from myosphere_core.arrays import Floats
+from myosphere.research.angles.trackers import Tracker
 from myosphere_core.gestures import REST
 from recognizer.calibration.cues import Cue, CuedRecorder
 from recognizer.live import GestureStream
@@ -16,7 +14,8 @@ BENDS = tuple(
     f"Bend the {finger}" for finger in ("thumb", "index finger", "middle finger", "ring finger", "little finger")
 )
 
-# Three rounds of everything, and not three of each in a row, so that the last trials can test the first.
+# The protocol has three rounds of every movement, and not three of each in a row, so that the last trials can test what
+# was learnt from the first. Each cue has its length in seconds.
 _ROUND = [
     Cue("fist", 2.5),
     Cue("open", 2.5),
@@ -26,25 +25,8 @@ _ROUND = [
 PROTOCOL = (Cue(REST, 6), *_ROUND * 3)
 
 
-class Tracker(Protocol):
-    """Something that measures the five fingers."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def angles(self) -> Floats | None:
-        """Now, in degrees, thumb first. None while they are not known."""
-        ...
-
-    @property
-    def problem(self) -> str: ...
-
-    def close(self) -> None: ...
-
-
 class Acquisition:
-    """Call `update` every frame. Samples whose angles are not known are kept, and marked as a gap."""
+    """One run of the protocol. Call `update` every frame. Samples without known angles are kept, as a gap."""
 
     def __init__(self, stream: GestureStream, tracker: Tracker) -> None:
         self.recorder = CuedRecorder(PROTOCOL)
@@ -59,6 +41,7 @@ class Acquisition:
         return float(np.isnan(self._angles[: self._filled, 0]).sum() / max(self._filled, 1))
 
     def update(self) -> None:
+        """Take in the new samples, and interpolate their angles between the tracker's last two readings."""
         self._run.update()
         count, now = self.recorder.count, self._tracker.angles
         self._angles[self._filled : count] = np.nan
@@ -68,7 +51,7 @@ class Acquisition:
             self._filled, self._before = count, now
 
     def recording(self) -> AngleRecording:
-        """Each movement is a trial, which starts a second before its cue."""
+        """Return what has been recorded. Each movement is a trial, which starts a second before its cue."""
         taken = self.recorder.recording()
         moves = [
             int(start - RATE)

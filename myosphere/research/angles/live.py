@@ -1,4 +1,4 @@
-"""Predicts finger angles from a stream."""
+"""Predicts finger angles from samples as they arrive."""
 
 from collections.abc import Sequence
 from os import PathLike
@@ -27,7 +27,7 @@ class AnglePredictor:
         self._angles: Floats | None = None
 
     def feed(self, samples: Samples, measured: Sequence[float] | Floats | None = None) -> Floats | None:
-        """The five angles 250 ms after the newest sample, or None until there are 400 ms of signal.
+        """Return the five angles 250 ms after the newest sample, or None until there are 400 ms of signal.
 
         `measured` is the angles now, in the unit of the training. Without all five, the EMG-only model answers.
         """
@@ -51,12 +51,12 @@ class AnglePredictor:
         return predicted
 
     def closures(self, angles: Sequence[float] | Floats) -> Floats:
-        """0 for each finger's least angle in training and 1 for its greatest. A finger that never moved stays at 0."""
+        """Scale angles so that each finger's range in training runs from 0 to 1. A finger that never moved gives 0."""
         span = self._model.high - self._model.low
         shares = (np.asarray(angles, np.float64) - self._model.low) / np.where(span > 0, span, np.inf)
         return np.clip(np.nan_to_num(shares), 0.0, 1.0)
 
     def targets(self, closures: Sequence[float]) -> dict[str, float]:
-        """For a glove. A finger that never moved in training has none, since its 0 would pull it open."""
+        """Return a glove's targets. A finger that never moved in training has none, since its 0 would pull it open."""
         moved = self._model.high > self._model.low
         return {finger: closure for finger, closure, known in zip(FINGERS, closures, moved, strict=True) if known}

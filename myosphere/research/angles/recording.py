@@ -1,4 +1,4 @@
-"""EMG with the five fingers' angles beside it, in memory and as CSV."""
+"""A recording of EMG with the five fingers' angles beside it, in memory and as a CSV file."""
 
 from __future__ import annotations
 
@@ -24,13 +24,15 @@ from recognizer.recordings.table import Table
 
 _OTHER_NAMES = {"pinky": "little", "pinkie": "little", "small": "little"}
 _GAP_CELLS = ("", "nan", "na", "n/a", "#n/a", "none", "null")
+# A cell with a larger number than this is refused as no angle.
 _LARGEST = 1e9
 
 
 @dataclass(frozen=True, eq=False)
 class AngleRecording:
-    """Samples at 200 Hz, and for each the angles from thumb to little finger, in any unit and NaN in a gap.
+    """EMG at 200 Hz with the finger angles at each sample.
 
+    `samples` is (samples, 8). `angles` is (samples, 5), from thumb to little finger, in any unit, and NaN in a gap.
     `joins` are the positions at which a new trial starts.
     """
 
@@ -58,7 +60,7 @@ class AngleRecording:
         return len(self) / RATE
 
     def stretches(self) -> list[tuple[int, int]]:
-        """The start and stop of every run that holds neither a gap nor a trial's boundary."""
+        """Return the start and stop of every run that holds neither a gap nor a trial's boundary."""
         seen = np.asarray(np.isfinite(self.angles).all(axis=1))
         changes = np.flatnonzero(seen[1:] != seen[:-1]) + 1
         edges = sorted({0, len(self), *self.joins, *changes.tolist()})
@@ -77,7 +79,7 @@ def read_angles(path: str | PathLike[str]) -> AngleRecording:
 
 
 def write_angles(recording: AngleRecording, path: str | PathLike[str]) -> None:
-    """Save as CSV, gzipped if the name ends in `.gz`. A gap is empty cells."""
+    """Save as CSV, gzipped if the name ends in `.gz`. A gap is written as empty cells."""
     path = Path(path)
     trials = np.searchsorted(recording.joins, np.arange(len(recording)), side="right") + 1
     rows = np.column_stack([recording.samples, recording.angles, trials]).tolist()
@@ -90,7 +92,8 @@ def write_angles(recording: AngleRecording, path: str | PathLike[str]) -> None:
 def _finger_columns(table: Table) -> list[int]:
     names = [re.sub(r"finger|angle|bend|flexion|deg(?:rees)?$", "", name) for name in plain_names(table)]
     names = [_OTHER_NAMES.get(name, name) for name in names]
-    if names.count("index") == 2 and is_index(table, names.index("index")):  # the rows' numbers, not the finger
+    # The first of two columns called "index" may hold the rows' numbers, and not the finger.
+    if names.count("index") == 2 and is_index(table, names.index("index")):
         names[names.index("index")] = ""
     if wrong := [finger for finger in FINGERS if names.count(finger) != 1]:
         raise UserError(

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from game.system.interruptions import uninterrupted
 from myosphere.data_folder import known_patient, open_store
 from myosphere.options import AddressOption, GloveOption, PortOption, SourceOption, make_source, require_new_recording
 from myosphere_core.errors import UserError
 
 if TYPE_CHECKING:
-    from myosphere.research.angles.acquisition import Tracker
+    from myosphere.research.angles.trackers import Tracker
 
 ArmOption = Annotated[Literal["left", "right"], typer.Option(help="The arm that wears the band.")]
 LeapPortOption = Annotated[int, typer.Option(min=1, max=65535, help="The Leap service's port on this computer.")]
@@ -29,11 +28,11 @@ def record(
     address: AddressOption = None,
 ) -> None:
     """Record EMG with finger angles from a Leap Motion, or from a glove's sensors, in two minutes."""
+    from game.system.interruptions import uninterrupted
     from game.ui.window import Window
-    from myosphere.research.angles.glove_tracker import GloveTracker
-    from myosphere.research.angles.leap import Leap
     from myosphere.research.angles.recording import write_angles
     from myosphere.research.angles.screens.record import AngleRecordScreen
+    from myosphere.research.angles.trackers import GloveTracker, Leap
     from recognizer.live import GestureStream
 
     require_new_recording(out)
@@ -70,9 +69,9 @@ def live(
     from game.ui.window import Window
     from myosphere.glove.exercise import require_logged
     from myosphere.glove.provider import ExoGloveProvider
-    from myosphere.research.angles.leap import Leap
     from myosphere.research.angles.live import AnglePredictor
     from myosphere.research.angles.screens.live import AngleLiveScreen
+    from myosphere.research.angles.trackers import Leap
     from recognizer.live import GestureStream
     from recognizer.live.any_effort import AnyEffort
 

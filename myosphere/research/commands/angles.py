@@ -1,3 +1,5 @@
+"""The `angles train` and `angles evaluate` commands."""
+
 import json
 import math
 from pathlib import Path
@@ -6,13 +8,11 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from myosphere.options import EpochsOption, JsonOption, SeedOption
-from myosphere.terminal import print_table, progress_bar
 from myosphere_core.errors import UserError
 from myosphere_core.files import require_writable
-from recognizer.toolkit.progress import part_of
 
 if TYPE_CHECKING:
-    from myosphere.research.angles.regression.scores import Outcome
+    from myosphere.research.angles.regression.scores import AngleEvaluation
 
 app = typer.Typer(help="Predict each finger's angle from the armband.")
 
@@ -34,7 +34,9 @@ def train(
     """Score a model on a recording's last quarter, then train it on the whole and save it."""
     from myosphere.research.angles.recording import read_angles
     from myosphere.research.angles.regression import fitting, scores
+    from myosphere.terminal import progress_bar
     from recognizer.recordings.reader import is_folder
+    from recognizer.toolkit.progress import part_of
 
     if is_folder(out) or out.suffix.lower() in (".csv", ".tsv", ".gz") or out.resolve() == file.resolve():
         raise UserError(f"{out} is not a name for a model's file. Give one such as hand.npz.")
@@ -50,9 +52,9 @@ def train(
     _print(model, {file.name: outcome})
     typer.echo(f"Saved {out}")
     if plots:
-        from myosphere.research.angles.regression.pictures import save_pictures
+        from myosphere.research.angles.regression.plots import save_plots
 
-        for picture in save_pictures(outcome, plots):
+        for picture in save_plots(outcome, plots):
             typer.echo(f"Saved {picture}")
 
 
@@ -67,7 +69,9 @@ def evaluate(
     """Learn from the first 75 % of the trials, and predict 250 ms ahead on the rest."""
     from myosphere.research.angles.recording import read_angles
     from myosphere.research.angles.regression import fitting, scores
+    from myosphere.terminal import progress_bar
     from recognizer.recordings.reader import is_folder, sitting_files
+    from recognizer.toolkit.progress import part_of
 
     files = sitting_files(path) if is_folder(path) else [path]
     outcomes = {}
@@ -86,12 +90,14 @@ def evaluate(
         _print(model, outcomes)
 
 
-def _means(outcomes: dict[str, "Outcome"]) -> dict[str, float]:
+def _means(outcomes: dict[str, "AngleEvaluation"]) -> dict[str, float]:
+    """Return the mean of each score over the people."""
     people = [outcome.means() for outcome in outcomes.values()]
     return {key: sum(person[key] for person in people) / len(people) for key in people[0]}
 
 
-def _fingers(outcome: "Outcome") -> dict[str, dict[str, float | None]]:
+def _fingers(outcome: "AngleEvaluation") -> dict[str, dict[str, float | None]]:
+    """Return each finger's scores, with None for one that is undefined."""
     from myosphere_core.glove import FINGERS
 
     scores = outcome.by_finger()
@@ -101,8 +107,10 @@ def _fingers(outcome: "Outcome") -> dict[str, dict[str, float | None]]:
     }
 
 
-def _print(model: str, outcomes: dict[str, "Outcome"]) -> None:
+def _print(model: str, outcomes: dict[str, "AngleEvaluation"]) -> None:
+    """Print a table with a row for each person, or for each finger if there is only one person."""
     from myosphere.research.angles.regression.scores import PREDICTORS
+    from myosphere.terminal import print_table
 
     first, *others = outcomes.values()
     rows = {name: outcome.means() for name, outcome in outcomes.items()} if others else _fingers(first)

@@ -1,3 +1,5 @@
+"""The `stim` commands, which run the stimulation bench."""
+
 import json
 from contextlib import ExitStack
 from pathlib import Path
@@ -6,7 +8,6 @@ from typing import Annotated
 import typer
 
 from myosphere.options import JsonOption, SeedOption
-from myosphere.terminal import print_table, progress_bar
 from myosphere_core.errors import UserError
 from myosphere_core.files import require_writable, write_atomically
 
@@ -25,6 +26,7 @@ def demo(
     """Run the whole chain, from EMG to the stimulated hand, and write a report."""
     from myosphere.research.stimulation import uhand
     from myosphere.research.stimulation.demo import chain, report
+    from myosphere.terminal import progress_bar
 
     if limits is not None and robot is None:
         raise UserError("--limits is for the robot hand. Add --robot PORT, or leave it out.")
@@ -57,6 +59,7 @@ def evaluate(
     from myosphere.research.stimulation.demo import chain
     from myosphere.research.ten_movements import evaluation
     from myosphere.research.ten_movements.models import BEST, PAPER
+    from myosphere.terminal import print_table, progress_bar
 
     models = [BEST, *(PAPER if paper else ())]
     with progress_bar(logged=True) as progress:
@@ -88,7 +91,9 @@ def train(
     seed: SeedOption = 0,
 ) -> None:
     """Train the amplitude network on the simulator. Needs TensorFlow."""
-    from myosphere.research.stimulation import scores, training
+    from myosphere.research.stimulation import scores
+    from myosphere.research.stimulation.network import train_network
+    from myosphere.terminal import progress_bar
     from recognizer.recordings.reader import is_folder
     from recognizer.toolkit.libraries import tensorflow
 
@@ -96,13 +101,15 @@ def train(
         raise UserError(f"{out} is not a name for the weights. Give one that ends in .npz.")
     require_writable(out)
     with progress_bar(logged=True) as progress:
-        network = training.train(tensorflow().keras, seed, epochs, progress)
+        network = train_network(tensorflow().keras, seed, epochs, progress)
     write_atomically(out, network.to_bytes())
     _print_amplitudes(scores.amplitude_errors(network))
     typer.echo(f"Saved {out}")
 
 
 def _print_amplitudes(errors: dict[str, float]) -> None:
+    from myosphere.terminal import print_table
+
     print_table(
         ["Amplitude, simulated", "Relative error", "The paper's measure"],
         [

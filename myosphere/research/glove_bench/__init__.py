@@ -1,1 +1,1 @@
-"""The controllers, measured against the simulated gloves."""
+"""Measures the controllers on simulated gloves, for `myosphere glove bench`. Each kind of glove has its module."""

@@ -1,4 +1,4 @@
-"""The MPC, and a tuned PID beside it, on simulated linear gloves. Judged on the plant's true velocity."""
+"""Runs the MPC, and a tuned PID beside it, on simulated linear gloves, and judges them on the true velocity."""
 
 import itertools
 import time
@@ -9,37 +9,44 @@ from typing import Protocol
 import numpy as np
 from matplotlib.figure import Figure
 
-from exo.control.linear.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
-from exo.control.linear.sugeno import assisting_speed, tiredness
+from exo.control.fatigue import assisting_speed, tiredness
+from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
 from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
 from exo.simulator.plants import LinearPlant
 from myosphere_core.arrays import Floats
 from recognizer.toolkit.pictures import save_png
 
+# Each parameter of a simulated glove is off by up to this share.
 MISMATCH = 0.2
+# Each velocity ramp rises to one of these peaks.
 PEAKS_MM_S = (2, 3, 4, 5, 6, 7)
 
+# The PID is tuned over these proportional, integral and derivative gains.
 _PID_GAINS = tuple(itertools.product((0.0, 1.0, 3.0), (0.0, 1.0), (0.0, 0.5, 1.0)))
 _TUNING_SEED = 1000
+# A ramp takes this long from rest to its peak.
 _RAMP_S = 3.0
+# The fingers start at this closure.
 _START = 0.1
 _THERAPY_MM_S = 2.0
+# The fatigue trial lasts for the first time. Its start, of the second length, is left out of the correlation.
 _FATIGUE_S, _SPIN_UP_S = 5.5, 0.5
-_SI = 1e-6  # (m/s)² in one (mm/s)²
+# This turns (mm/s)² into (m/s)².
+_SI = 1e-6
 
+# These are each step's seconds on the wall clock and on the processor. A busy machine lengthens only the first.
 Costs = list[tuple[float, float]]
-"""Each step's seconds on the wall clock, and on the processor. A busy machine lengthens only the first."""
+# Such a function gives the therapy's and the fatigue-driven velocities ahead of a time.
 References = Callable[[float], tuple[Floats, Floats]]
-"""The therapy's and the fatigue-driven velocity ahead of a time."""
 
 
-class Controller(Protocol):
+class VelocityController(Protocol):
     def step(self, measured_mm: float, therapy_mm_s: Floats, fatigue_mm_s: Floats) -> float: ...
 
 
 class Pid:
-    """On the error from the integrated reference, with the reference velocity fed forward."""
+    """A PID on the error from the integrated reference, with the reference velocity fed forward."""
 
     def __init__(self, position_mm: float, gains: tuple[float, ...]) -> None:
         self._aim, self._gains = position_mm, np.array(gains)
@@ -56,9 +63,9 @@ class Pid:
 
 
 def _trial(
-    make: Callable[[float, float], Controller], references: References, seconds: float, seed: int, costs: Costs
+    make: Callable[[float, float], VelocityController], references: References, seconds: float, seed: int, costs: Costs
 ) -> Floats:
-    """The true velocity of each finger, a row for each step, through the real link and firmware."""
+    """Run a controller through the real link and firmware, and return the true velocities as (steps, fingers)."""
     now = 0.0
     glove = SimulatedGlove("linear", lambda: now, seed=seed, mismatch=MISMATCH, ability=1.0)
     link = GloveLink(glove, lambda: now)
@@ -89,7 +96,7 @@ def _trial(
 
 
 def _ramp(times: Floats, peak: float) -> Floats:
-    """Up to the peak and back to rest while closing, then the same while opening."""
+    """Return a velocity that rises to the peak and falls to rest while closing, and then the same while opening."""
     return np.asarray(np.interp(times, _RAMP_S * np.arange(5), peak * np.array([0, 1, 0, -1, 0])), dtype=np.float64)
 
 
@@ -97,7 +104,9 @@ def _times(steps: int) -> Floats:
     return STEP_S * np.arange(1, steps + 1, dtype=np.float64)
 
 
-def _ramp_errors(make: Callable[[float, float], Controller], peak: float, seeds: Iterable[int], costs: Costs) -> Floats:
+def _ramp_errors(
+    make: Callable[[float, float], VelocityController], peak: float, seeds: Iterable[int], costs: Costs
+) -> Floats:
     def references(at: float) -> tuple[Floats, Floats]:
         return (ahead := _ramp(at + AHEAD_S, peak)), ahead
 
@@ -106,23 +115,24 @@ def _ramp_errors(make: Callable[[float, float], Controller], peak: float, seeds:
 
 
 def _fatigue_speed(at: float) -> float:
-    """From fresh to tired and back, far faster than a muscle does."""
+    """Return the speed for a muscle that goes from fresh to tired and back, far faster than a real one."""
     level = 1 - np.cos(2 * np.pi * at / _FATIGUE_S)
     return assisting_speed(tiredness([max(0.0, 1 - abs(level - n)) for n in range(3)]), _THERAPY_MM_S)
 
 
 def _fatigue_references(at: float) -> tuple[Floats, Floats]:
-    return np.full(len(AHEAD_S), _THERAPY_MM_S), np.full(len(AHEAD_S), _fatigue_speed(at))  # It is not known ahead.
+    # Fatigue is not known ahead, so its present speed fills the horizon.
+    return np.full(len(AHEAD_S), _THERAPY_MM_S), np.full(len(AHEAD_S), _fatigue_speed(at))
 
 
-def _mpc(position_mm: float, travel_mm: float) -> Controller:
+def _mpc(position_mm: float, travel_mm: float) -> VelocityController:
     return Mpc(position_mm, 0.0, travel_mm)
 
 
-def _tuned_pid() -> Callable[[float, float], Controller]:
-    """The best of a grid of gains, on a glove that the figures do not use."""
+def _tuned_pid() -> Callable[[float, float], VelocityController]:
+    """Return a maker of the PID with the best gains of the grid, chosen on a glove that the figures do not use."""
 
-    def maker(gains: tuple[float, ...]) -> Callable[[float, float], Controller]:
+    def maker(gains: tuple[float, ...]) -> Callable[[float, float], VelocityController]:
         return lambda position_mm, _: Pid(position_mm, gains)
 
     makers = map(maker, _PID_GAINS)
@@ -130,7 +140,10 @@ def _tuned_pid() -> Callable[[float, float], Controller]:
 
 
 def linear_bench(plots: Path | None = None, gloves: int = 3) -> dict[str, float]:
-    """Each ramp runs on `gloves` new gloves of four fingers. A figure is that of the worst ramp or finger."""
+    """Return the linear glove's figures, each of which is that of the worst ramp or finger.
+
+    Each ramp runs on `gloves` new gloves of four fingers.
+    """
     costs: Costs = []
     errors = {
         name: {peak: _ramp_errors(make, peak, range(peak * gloves, (peak + 1) * gloves), timed) for peak in PEAKS_MM_S}

@@ -1,4 +1,4 @@
-"""How closely the simulated soft glove follows its reference."""
+"""Measures how closely the simulated soft glove follows its reference."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from exo.control.gestures import Direction, Goal
-from exo.control.reference import Reference
+from exo.control.trajectories import Reference
 from exo.firmware.soft import TRAVEL_MM
 from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
@@ -17,28 +17,30 @@ from myosphere_core.glove import FINGERS
 from recognizer.toolkit.pictures import save_png
 
 _STEP_S = 0.02
-_MOVE_S = 13.0  # As long as Copaci et al. hold a fist.
+# Each movement lasts as long as Copaci et al. hold a fist.
+_MOVE_S = 13.0
 _LIMITS = (0.0, 1.0)
-_GOALS = (0.95, 20 / 45, 0.7)  # Fist, grip and pinch.
+# These are the closures of a fist, a grip and a pinch.
+_GOALS = (0.95, 20 / 45, 0.7)
 _OPEN = 0.05
 _SEEDS = range(6)
 
 
 @dataclass(frozen=True)
 class _Trace:
-    """Millimetres of tendon, a row for each step and a column for each finger."""
+    """One movement in millimetres of tendon, with a row for each step and a column for each finger."""
 
     reference: Floats
     position: Floats
+    # This is false during the large increment, while the reference is still on its way to the finger.
     counts: NDArray[np.bool_]
-    """False during the large increment, while the reference is still on its way to the finger."""
 
     @property
     def errors(self) -> Floats:
         return np.where(self.counts, self.position - self.reference, np.nan)
 
 
-class _Trial:
+class _SoftGloveTrial:
     """One glove, starting cold, on a hand that does not help."""
 
     def __init__(self, seed: int) -> None:
@@ -71,9 +73,10 @@ class _Trial:
 
 
 def soft_bench(plots: Path | None) -> dict[str, float]:
+    """Return the mean and the largest error in millimetres, for closing and for opening."""
     closing, opening = [], []
     for seed in _SEEDS:
-        trial = _Trial(seed)
+        trial = _SoftGloveTrial(seed)
         closing.append(trial.move("close", _GOALS[seed % len(_GOALS)]))
         opening.append(trial.move("open", _OPEN))
     if plots is not None:

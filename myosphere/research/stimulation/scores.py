@@ -1,4 +1,4 @@
-"""The bench's figures, all of them simulated."""
+"""Computes the stimulation bench's figures, all of which are simulated."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from myosphere.research.stimulation import examples, hand
-from myosphere.research.stimulation.muscle import stimulated_gain
+from myosphere.research.stimulation.hand import stimulated_gain
 from myosphere.research.stimulation.network import AmplitudeNetwork
 from myosphere.research.stimulation.waveform import limited
 from myosphere_core.arrays import Floats
@@ -15,18 +15,18 @@ _BASELINE_TRAJECTORIES = 40
 
 
 def relative_error(given: Floats, wanted: Floats) -> float:
-    """The error's root mean square, as a share of that of the wanted amplitudes."""
+    """Return the error's root mean square, as a share of that of the wanted amplitudes."""
     return float(np.linalg.norm(given - wanted) / np.linalg.norm(wanted))
 
 
 def paper_error(given: Floats, wanted: Floats) -> float:
-    """The paper's equation 25: (RMSE - loss)², averaged over trajectories. The loss is half the squared error."""
+    """Return the paper's equation 25, the mean over trajectories of (RMSE - loss)². The loss is half the MSE."""
     squared = np.mean((given - wanted) ** 2, axis=(0, 2))
     return float(np.mean((np.sqrt(squared) - squared / 2) ** 2))
 
 
 def amplitude_errors(network: AmplitudeNetwork) -> dict[str, float]:
-    """On unseen trajectories, before the limiter: the network, and a least-squares line with no memory."""
+    """Score the network, and a least-squares line with no memory, on unseen trajectories and before the limiter."""
     known, shortfalls = examples.for_learning(0, _BASELINE_TRAJECTORIES), examples.unseen()
     line = np.polyval(np.polyfit(known.ravel(), examples.wanted_amplitude(known).ravel(), 1), shortfalls)
     given, wanted = network.amplitudes(shortfalls), examples.wanted_amplitude(shortfalls)
@@ -39,8 +39,11 @@ def amplitude_errors(network: AmplitudeNetwork) -> dict[str, float]:
 
 
 @dataclass(frozen=True)
-class Trial:
-    """The same reach by three hands. As in the paper, the shortfall comes from the run without stimulation."""
+class ReachComparison:
+    """The same reach by a healthy, an impaired and a stimulated hand.
+
+    As in the paper, the shortfall comes from the run without stimulation.
+    """
 
     reference: Floats
     healthy: Floats
@@ -60,7 +63,7 @@ class Trial:
 
 
 def disturbed_errors(reference: Floats) -> dict[str, Floats]:
-    """Each controller's error at each step, as a root mean square over the joints of a healthy, disturbed hand."""
+    """Return each controller's error at each step, as a root mean square over a healthy, disturbed hand's joints."""
     push = hand.disturbance()[:, None]
     return {
         name: np.sqrt(np.mean((hand.simulate(reference, controller, push=push) - reference) ** 2, axis=(1, 2)))

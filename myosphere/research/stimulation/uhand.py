@@ -1,4 +1,4 @@
-"""The Hiwonder uHand 2.0, a robot hand with a servo for each digit."""
+"""Drives the Hiwonder uHand 2.0, a robot hand with a servo for each digit."""
 
 import contextlib
 import math
@@ -10,19 +10,22 @@ from typing import Self
 from exo.link.transport import SerialTransport, Transport
 from myosphere_core.errors import UserError
 
+# Limits are the lowest and the highest position of each servo, thumb first.
 Limits = tuple[tuple[int, int], ...]
-"""The lowest and the highest position of each servo, thumb first."""
 
 LIMITS: Limits = ((900, 2100), (700, 2000), (700, 2000), (700, 2100), (700, 2100))
-FRAME_S = 0.05  # A frame is 23 ms on the wire.
+# A frame is sent at this interval. It takes 23 ms on the wire.
+FRAME_S = 0.05
+# No servo crosses its range in less than this time.
 FULL_TRAVEL_S = 1.0
 _SERVO_RANGE = (500, 2500)
+# This is the board's command that moves servos.
 _MOVE = 0x03
 _OPEN = (0.0,) * 5
 
 
 def parse_limits(text: str) -> Limits:
-    """Five ranges such as 700-2000, separated by commas."""
+    """Read five ranges such as 700-2000, separated by commas."""
     try:
         limits = tuple((int(low), int(high)) for low, high in (part.split("-") for part in text.split(",")))
     except ValueError:
@@ -42,7 +45,7 @@ def robot_port(port: str) -> SerialTransport:
 
 
 class UHand:
-    """Use it in a `with` block, which opens the hand at its start and, however it ends, at its end."""
+    """The robot hand. Use it in a `with` block, which opens the hand at its start and, however it ends, at its end."""
 
     def __init__(
         self, transport: Transport, limits: Limits = LIMITS, sleep: Callable[[float], None] = time.sleep
@@ -63,7 +66,7 @@ class UHand:
             self._send(_OPEN, FULL_TRAVEL_S)
 
     def follow(self, frames: Iterable[Sequence[float]]) -> None:
-        """Takes `FRAME_S` for each five curls: 0 is open, 1 is closed, and what is not a number opens."""
+        """Play a frame of five curls every `FRAME_S`. 0 is open, 1 is closed, and a curl that is not finite opens."""
         most = FRAME_S / FULL_TRAVEL_S
         for curls in frames:
             aims = [min(1.0, max(0.0, curl)) if math.isfinite(curl) else 0.0 for curl in curls]

@@ -6,18 +6,22 @@ from scipy import signal
 from myosphere_core.arrays import Floats
 
 PULSE_HZ = 30
+# A pulse has two phases of this length, with `GAP_S` between them.
 PHASE_S = 100e-6
 GAP_S = 50e-6
+# The amplitude never exceeds this, and takes at least `RAMP_S` to rise to it from zero.
 CAP_V = 2.0
 RAMP_S = 1.0
 MOST_RISE_V = CAP_V / (RAMP_S * PULSE_HZ)
 PWM_STEPS = 1000
-SAMPLE_HZ = 240_000  # Whole numbers of samples in a phase, a gap and a period.
+# This rate gives whole numbers of samples in a phase, a gap and a period.
+SAMPLE_HZ = 240_000
+# The paper reconstructs the signal with a low-pass filter at this frequency.
 PAPER_CUTOFF_HZ = 30.0
 
 
 def limited(asked: Floats) -> Floats:
-    """One amplitude for each pulse (first axis), capped, and rising from zero no faster than the ramp.
+    """Return the amplitude of each pulse (first axis), capped, and rising from zero no faster than the ramp.
 
     It may fall at once. Whatever is not a finite number gives no pulse.
     """
@@ -29,7 +33,7 @@ def limited(asked: Floats) -> Floats:
 
 
 def pulse_train(asked: Floats) -> Floats:
-    """One joint's signal at `SAMPLE_HZ`: in each period a negative sawtooth, a gap, and its positive twin."""
+    """Return one joint's signal at `SAMPLE_HZ`. Each period has a negative sawtooth, a gap and a positive sawtooth."""
     phase, gap = round(PHASE_S * SAMPLE_HZ), round(GAP_S * SAMPLE_HZ)
     tooth = np.arange(1, phase + 1) / phase
     period = np.zeros(SAMPLE_HZ // PULSE_HZ)
@@ -38,12 +42,12 @@ def pulse_train(asked: Floats) -> Floats:
 
 
 def pwm(volts: Floats) -> Floats:
-    """Each value becomes one carrier period of `PWM_STEPS` samples, each of which is 0 or ±`CAP_V`."""
+    """Turn each value into one carrier period of `PWM_STEPS` samples, each of which is 0 or ±`CAP_V`."""
     duty = np.rint(np.abs(volts) / CAP_V * PWM_STEPS)
     return np.asarray((np.arange(PWM_STEPS) < duty[:, None]) * (CAP_V * np.sign(volts))[:, None]).ravel()
 
 
 def reconstruct(switched: Floats, carrier_hz: float, cutoff_hz: float) -> Floats:
-    """A PWM signal after a second-order Butterworth low-pass filter."""
+    """Return a PWM signal after a second-order Butterworth low-pass filter."""
     sections = signal.butter(2, cutoff_hz, fs=carrier_hz * PWM_STEPS, output="sos")
     return np.asarray(signal.sosfilt(sections, switched))

@@ -14,7 +14,7 @@ from recognizer.toolkit.progress import Progress, silent
 
 
 class TrialEvaluation(Evaluation):
-    """`parts` holds each person's scores and `pooled` the confusion matrix. Both count trials, not windows."""
+    """One model's scores. `parts` has each person's and `pooled` has all. Both count trials, not windows."""
 
     @property
     def accuracy(self) -> float:
@@ -25,7 +25,7 @@ class TrialEvaluation(Evaluation):
 def evaluate(
     path: Path | str, models: Sequence[str] = (BEST,), progress: Progress = silent
 ) -> dict[str, TrialEvaluation]:
-    """`path` is one person's file or a folder of them."""
+    """Score each model on `path`, which is one person's file or a folder of them."""
     for model in models:
         require_model(model)
     path = Path(path)
@@ -46,14 +46,16 @@ def evaluate(
 
 
 def validate(training: Trials, model: str) -> Scores:
-    """Leaves out one repetition at a time. This is for choosing a design without seeing the test trials."""
+    """Score a model by leaving out one trial number at a time, to choose a design without seeing the test trials."""
     numbers = set(training.numbers.tolist())
     return Scores.pooled(score(training.numbered(*numbers - {n}), training.numbered(n), model) for n in numbers)
 
 
 def score(training: Trials, test: Trials, model: str) -> Scores:
-    return Scores.count(MOVEMENTS, _places(test.movements), _places(fit(training, model).predict(test.emg)))
+    return Scores.count(
+        MOVEMENTS, _class_indices(test.movements), _class_indices(fit(training, model).predict(test.emg))
+    )
 
 
-def _places(movements: Sequence[str]) -> Ints:
+def _class_indices(movements: Sequence[str]) -> Ints:
     return np.array([MOVEMENTS.index(movement) for movement in movements], np.int64)

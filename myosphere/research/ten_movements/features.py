@@ -1,4 +1,4 @@
-"""Descriptions of windows. Each turns (..., channels, length) into (..., features)."""
+"""The features of windows of EMG. Each function of windows turns (..., channels, length) into (..., features)."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -6,32 +6,37 @@ from numpy.lib.stride_tricks import sliding_window_view
 from myosphere_core.arrays import Floats
 from recognizer.published.features import mav, rms, zc
 
-_TINY = 1e-12  # Keeps a dead channel finite.
+# This keeps the features of a dead channel finite.
+_TINY = 1e-12
 _BANDS = 8
+# These multiples of the strongest frequency count as distortion.
 _HARMONICS = np.arange(2, 7)
 
 
 def windows_of(emg: Floats, length: int) -> Floats:
-    """From (trials, samples, channels) to (trials, windows, channels, length): centred, and overlapping by half."""
+    """Cut (trials, samples, channels) into (trials, windows, channels, length), centred and overlapping by half."""
     cut = sliding_window_view(emg, length, axis=1)[:, :: length // 2]
     centred: Floats = cut - cut.mean(axis=-1, keepdims=True)
     return centred
 
 
 def band_powers(windows: Floats) -> Floats:
-    """The logarithm of each channel's power in bands of equal width."""
+    """Return the logarithm of each channel's power in bands of equal width."""
     bands = np.array_split(_spectrum(windows) ** 2, _BANDS, axis=-1)
     return _log(np.concatenate([band.mean(axis=-1) for band in bands], axis=-1))
 
 
 def bands_and_shape(windows: Floats) -> Floats:
-    """Band powers, with the shape of the signal, its slope and its curvature, which a spectrum does not show."""
+    """Return band powers, and the shape of the signal, its slope and its curvature, which a spectrum does not show."""
     shapes = [_shape(np.diff(windows, order)) for order in range(3)]
     return np.concatenate([band_powers(windows), *shapes], axis=-1)
 
 
 def spectrum_statistics(windows: Floats) -> Floats:
-    """Orona-Trujillo's eight, as logarithms: mean, deviation, RMS, shape factor, peak, crest factor, SNR and SINAD."""
+    """Return the logarithms of the eight statistics of the spectrum in Orona-Trujillo et al. (2024).
+
+    They are the mean, standard deviation, RMS, shape factor, peak, crest factor, SNR and SINAD.
+    """
     spectrum = _spectrum(windows) + _TINY
     mean, size, peak = mav(spectrum), rms(spectrum), spectrum.max(axis=-1)
     # As for a tone: the strongest line is the signal, its multiples are distortion, and the rest is noise.
@@ -43,7 +48,7 @@ def spectrum_statistics(windows: Floats) -> Floats:
 
 
 def _shape(signal: Floats) -> Floats:
-    """Three measures of size that weigh spikes differently, the zero crossings, and the skew."""
+    """Return three measures of size that weigh spikes differently, the zero crossings, and the skew."""
     size = rms(signal)
     skew = (signal * signal * signal).mean(axis=-1) / (size + _TINY) ** 3
     return np.concatenate([_log(size), _log(mav(signal)), _log(mav(np.sqrt(np.abs(signal)))), zc(signal), skew], -1)

@@ -1,4 +1,4 @@
-"""The ways to learn. Each takes standardised features (trials, windows, features) and each trial's class."""
+"""The learning methods. Each takes standardised features (trials, windows, features) and each trial's class."""
 
 import math
 from collections.abc import Callable
@@ -10,14 +10,16 @@ from myosphere_core.arrays import Floats, Ints
 from recognizer.published.classifiers import lda
 from recognizer.toolkit.libraries import tensorflow
 
+# A voter turns one trial's features (windows, features) into votes (votes, classes). The largest total wins.
 Voter = Callable[[Floats], Floats]
-"""Turns one trial's features (windows, features) into votes (votes, classes). The largest total wins."""
 
+# The LSTM reads this many windows at a time.
 SEQUENCE = 4
-"""The windows that the LSTM reads at a time."""
 
+# The LDA's covariance is shrunk by this share towards a multiple of the identity.
 _SHRINKAGE = 0.002
-_KEPT_BY_ANOVA = 75  # Per cent.
+# Boosting keeps this percentage of the features.
+_KEPT_BY_ANOVA = 75
 _UNITS, _EPOCHS, _BATCH, _LEARNING_RATE = 64, 100, 128, 5e-3
 
 
@@ -27,7 +29,7 @@ def plain_lda(features: Floats, classes: Ints) -> Voter:
 
 
 def shrunk_lda(features: Floats, classes: Ints) -> Voter:
-    """Its votes are log odds, so a window that is sure counts for more than one in doubt."""
+    """Fit an LDA with shrinkage. Its votes are log odds, so a window that is sure counts for more than one in doubt."""
     model = lda().set_params(solver="lsqr", shrinkage=_SHRINKAGE).fit(*_by_window(features, classes))
     if len(model.classes_) == 2:  # scikit-learn then gives only the second class's odds.
         return lambda trial: np.outer(model.decision_function(trial), (0, 1))
@@ -36,7 +38,7 @@ def shrunk_lda(features: Floats, classes: Ints) -> Voter:
 
 
 def boosted_trees(features: Floats, classes: Ints) -> Voter:
-    """Least-squares boosting, an ensemble for each movement, on the features that ANOVA ranks highest."""
+    """Fit least-squares boosting, with an ensemble for each movement, on the features that ANOVA ranks highest."""
     from sklearn.ensemble import GradientBoostingRegressor
     from sklearn.feature_selection import SelectPercentile
     from sklearn.multioutput import MultiOutputRegressor
@@ -49,7 +51,7 @@ def boosted_trees(features: Floats, classes: Ints) -> Voter:
 
 
 def lstm(features: Floats, classes: Ints) -> Voter:
-    """A bidirectional LSTM under a softmax. Every short run of windows is an example, and later a vote."""
+    """Fit a bidirectional LSTM under a softmax. Every short run of windows is an example, and later a vote."""
     keras = tensorflow().keras
     keras.utils.set_random_seed(0)
     random = np.random.default_rng(0)
@@ -64,7 +66,7 @@ def lstm(features: Floats, classes: Ints) -> Voter:
     network.compile(keras.optimizers.Adam(_LEARNING_RATE), "sparse_categorical_crossentropy")
     batches = math.ceil(len(runs) / _BATCH)
     for _ in range(_EPOCHS):
-        # Batches of one size, so that TensorFlow traces the step only once.
+        # All batches have one size, so that TensorFlow traces the step only once.
         for batch in np.resize(random.permutation(len(runs)), (batches, math.ceil(len(runs) / batches))):
             network.train_on_batch(runs[batch], labels[batch])
     return lambda trial: np.asarray(network.predict_on_batch(_runs(trial)), np.float64)
@@ -75,4 +77,5 @@ def _runs(features: Floats) -> Floats:
 
 
 def _by_window(features: Floats, classes: Ints) -> tuple[Floats, Ints]:
+    """Return a row and a class for each window of each trial."""
     return np.concatenate(features), np.repeat(classes, features.shape[1])

@@ -13,6 +13,8 @@ from myosphere_core.errors import UserError
 
 
 class _Design(NamedTuple):
+    """A model's features and its learning method."""
+
     describe: Callable[[Floats], Floats]
     learn: Callable[[Floats, Ints], learners.Voter]
 
@@ -31,6 +33,8 @@ PAPER = ("lstm", "boosting")
 
 
 class MovementClassifier:
+    """A model that is fitted to one person's trials."""
+
     def __init__(self, trials: Trials, design: _Design) -> None:
         self._names, classes = np.unique(trials.movements, return_inverse=True)
         if len(self._names) < 2:
@@ -41,12 +45,13 @@ class MovementClassifier:
         self._window = round(_WINDOW_S * trials.rate)
         features = self._features(trials.emg)
         self._origin, self._spread = features.mean(axis=(0, 1)), features.std(axis=(0, 1))
-        self._spread[self._spread < 1e-9] = np.inf  # A channel that was dead gets no say, even if it wakes.
+        # A channel that was dead in training is ignored, even if it works later.
+        self._spread[self._spread < 1e-9] = np.inf
         jitter = np.random.default_rng(0).normal(0, 1e-6, features.shape)  # LDA and ANOVA need variance in a class.
         self._vote = design.learn((features - self._origin) / self._spread + jitter, classes)
 
     def predict(self, emg: Floats) -> list[str]:
-        """The movement of each trial in `emg` (trials, samples, channels), sampled as in training."""
+        """Return the movement of each trial in `emg` (trials, samples, channels), sampled as in training."""
         features = (self._features(emg) - self._origin) / self._spread
         return [str(self._names[self._vote(trial).sum(axis=0).argmax()]) for trial in features]
 

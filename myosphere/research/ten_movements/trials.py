@@ -13,26 +13,29 @@ from myosphere_core.gestures import REST
 from recognizer.recording import RATE
 from recognizer.sources import SimulatedArm
 
+# The movements are the closed hand, each finger alone, and the thumb's pinch with each of the others.
 MOVEMENTS = ("HC", "T-T", "I-I", "M-M", "R-R", "L-L", "T-I", "T-M", "T-R", "T-L")
-"""The closed hand, each finger alone, and the thumb's pinch with each of the others."""
 
 _TRAINING, _TEST = (1, 2, 3, 4), (5, 6)
 _ARRAYS = ("emg_mv", "movement", "trial")
 _MAX_BYTES = 2**30
 _FILE_RATE = 1000.0
 _SHORTEST_S = 1.0
+# The simulated arm holds each movement, and then rests, for these times.
 _HOLD_S, _PAUSE_S = 2.0, 0.4
+# These movements are also built-in gestures.
 GESTURE_OF = {"HC": "fist", "T-I": "pinch", "T-M": "middle_pinch", "T-R": "ring_pinch", "T-L": "little_pinch"}
-"""The movements that are also built-in gestures."""
 
 
 @dataclass(frozen=True, eq=False)
 class Trials:
+    """One person's trials, with `emg` at `rate` samples a second."""
+
+    # The shape is (trials, samples, channels).
     emg: Floats
-    """Shape (trials, samples, channels)."""
     movements: tuple[str, ...]
+    # Each movement's trials are numbered from 1 to 6.
     numbers: Ints
-    """Which repetition of its movement each trial is, from 1 to 6."""
     rate: float
 
     def __len__(self) -> int:
@@ -44,7 +47,7 @@ class Trials:
 
 
 def split(trials: Trials) -> tuple[Trials, Trials]:
-    """Trials 1-4 to learn from, and trials 5-6 to test on."""
+    """Return trials 1-4 to learn from, and trials 5-6 to test on."""
     training, test = trials.numbered(*_TRAINING), trials.numbered(*_TEST)
     if not len(training) or not len(test):
         raise UserError("Trials 1-4 are for training and 5-6 for testing, and one set is empty. Record all six.")
@@ -54,13 +57,13 @@ def split(trials: Trials) -> tuple[Trials, Trials]:
 def read_person(path: Path | str) -> Trials:
     path = Path(path)
     emg, movements, numbers = _arrays(path)
-    if problem := _problem(emg, movements, numbers):
-        raise UserError(f"{path.name}: {problem}.")
+    if fault := _fault(emg, movements, numbers):
+        raise UserError(f"{path.name}: {fault}.")
     return Trials(emg.astype(np.float64), tuple(movements.tolist()), numbers.astype(np.int64), _FILE_RATE)
 
 
 def simulated_person(seed: int = 0) -> Trials:
-    """Six rounds of the ten movements under a simulated Myo. The arm invents muscles for the single fingers."""
+    """Simulate six trials of each movement under a Myo. The arm invents muscles for the single fingers."""
     arm = SimulatedArm(seed=seed)
     rounds = _TRAINING + _TEST
     movements, holds = MOVEMENTS * len(rounds), []
@@ -88,7 +91,8 @@ def _arrays(path: Path) -> list[NDArray[Any]]:
     return list(found.values())
 
 
-def _problem(emg: NDArray[Any], movements: NDArray[Any], numbers: NDArray[Any]) -> str | None:
+def _fault(emg: NDArray[Any], movements: NDArray[Any], numbers: NDArray[Any]) -> str | None:
+    """Return what is wrong with a file's arrays and how to mend it, or None."""
     if emg.ndim != 3 or emg.dtype.kind not in "fiu" or not emg.size or emg.shape[1] < _SHORTEST_S * _FILE_RATE:
         return "emg_mv has the wrong form. Save numbers as trials × samples × channels, 1 s or more at 1000 Hz"
     if not np.isfinite(emg).all():

@@ -1,1 +1,5 @@
-"""Learning finger angles from a recording, and scoring what was learnt."""
+"""Learns finger angles from a recording, and scores what was learnt. Start reading at `fitting.py`.
+
+`windows.py` cuts a recording up, `inputs.py` describes each window, and `model.py` holds the trained result. "The
+paper" is Vangi et al. (2023), whose two networks are in `paper.py`.
+"""

@@ -1,4 +1,4 @@
-"""Trains a model of any kind."""
+"""Trains a finger-angle model of any kind."""
 
 from dataclasses import dataclass
 
@@ -13,36 +13,45 @@ from myosphere_core.errors import UserError
 from recognizer.toolkit.progress import Progress, part_of, silent
 
 _FEWEST_WINDOWS = 10
+# Our models aim at about this many training windows.
 _USUAL_WINDOWS = 3000
+# A finger's range runs between these percentiles of its angles.
 _RANGE_PERCENTILES = (2, 98)
+# The ridge penalty is this much for each training window.
 _RIDGE_PENALTY = 0.3
+# The `mlp` is the mean of this many networks, each with hidden layers of the sizes `_HIDDEN`.
 _MEMBERS = 3
 _HIDDEN = (128, 64)
 _EPOCHS = 30
 _BATCH = 64
+# Noise of this standard deviation is added to the scaled inputs at each epoch.
 _NOISE = 0.6
 
 
 @dataclass(frozen=True)
 class Recipe:
+    """How to train. With `epochs` of None, each kind of model uses its own default."""
+
     kind: AngleModelKind = "mlp"
     epochs: int | None = None
     seed: int = 0
 
 
 def training_windows(recording: AngleRecording, kind: AngleModelKind) -> Windows:
-    """The paper's step for its networks; for ours, closer windows when the recording is short."""
+    """Cut windows 250 ms apart, as the paper does. Our own models take closer ones from a short recording."""
     step = HORIZON if kind in PAPER_KINDS else min(max(len(recording) // _USUAL_WINDOWS, 5), HORIZON)
     return enough(Windows.of(recording, step))
 
 
 def enough(windows: Windows) -> Windows:
+    """Return the windows, or raise a `UserError` if there are too few."""
     if len(windows) < _FEWEST_WINDOWS:
         raise UserError("The recording has too little unbroken signal. Record two minutes with the hand in view.")
     return windows
 
 
 def fit(windows: Windows, recipe: Recipe, progress: Progress = silent) -> AngleModel:
+    """Train both regressors: the one that also takes the measured angles, and the one that takes only EMG."""
     low, high = np.percentile(windows.targets, _RANGE_PERCENTILES, axis=0)
     full = _regressor(windows, True, recipe, part_of(progress, "With angles: ", 0, 2))
     emg_only = _regressor(windows, False, recipe, part_of(progress, "EMG only: ", 1, 2))
@@ -62,6 +71,7 @@ def _regressor(windows: Windows, with_angles: bool, recipe: Recipe, progress: Pr
     else:
         trust = emphasis(with_angles)
         weights = _mlp(inputs * trust, targets, recipe, progress) if kind == "mlp" else _ridge(inputs * trust, targets)
+        # The emphasis is folded into the first layer, so that a saved model needs no such step.
         weights[0] = weights[0] * trust[:, None]
     progress("done", 1.0)
     return Regressor(kind, with_angles, input_scale, output_scale, weights)
@@ -76,7 +86,10 @@ def _ridge(inputs: Floats, targets: Floats) -> list[Floats]:
 
 
 def _mlp(inputs: Floats, targets: Floats, recipe: Recipe, progress: Progress) -> list[Floats]:
-    """Fresh noise on the inputs, and the mean of the later epochs' weights, keep it from learning by rote."""
+    """Train the networks, and return their weights with the members along the first axis.
+
+    Fresh noise on the inputs, and taking the mean of the later epochs' weights, keep them from overfitting.
+    """
     from sklearn.neural_network import MLPRegressor
 
     random = np.random.default_rng(recipe.seed)

@@ -1,4 +1,7 @@
-"""What each kind of model measures in a window."""
+"""The inputs that each kind of model computes from a window.
+
+An age is a number of samples before the window's end, at 200 Hz. IEMG is the sum of the rectified signal.
+"""
 
 from itertools import pairwise
 from typing import Literal
@@ -14,15 +17,20 @@ from recognizer.recording import CHANNELS
 AngleModelKind = Literal["mlp", "ridge", "convlstm", "lstm"]
 PAPER_KINDS = ("convlstm", "lstm")
 
+# Amplitudes and covariances are taken between each two neighbouring ages.
 _AMPLITUDE_AGES = (0, 20, 40, 80, 140, 220, 320, 440, HISTORY)
 _COVARIANCE_AGES = (0, 80, 220, HISTORY)
+# The change of each angle is taken since each of these ages.
 _SPEED_AGES = (12, 25, 50, WINDOW - 1)
 _PAPER_STEPS = 3  # The paper does not say how many windows make a sequence.
+# This is added to an amplitude, in the armband's units, so that the logarithm of silence is finite.
 _FLOOR = 0.5
+# This many windows are described at a time, which bounds the memory.
 _CHUNK = 256
 
 
 def describe(kind: AngleModelKind, windows: Windows, with_angles: bool) -> Floats:
+    """Return the model's inputs, with a row for each window."""
     measure = _paper if kind in PAPER_KINDS else _history
     chunks = (windows[first : first + _CHUNK] for first in range(0, len(windows), _CHUNK))
     inputs = np.concatenate([measure(chunk, with_angles) for chunk in chunks])
@@ -30,7 +38,10 @@ def describe(kind: AngleModelKind, windows: Windows, with_angles: bool) -> Float
 
 
 def emphasis(with_angles: bool) -> Floats:
-    """How far each input of `mlp` and `ridge` is trusted, once all have one spread."""
+    """Return the weight of each input of `mlp` and `ridge`, which is applied after all are scaled to one spread.
+
+    The groups are those of `_history`, in its order.
+    """
     levels = CHANNELS * (len(_AMPLITUDE_AGES) - 1)
     covariances = CHANNELS * (CHANNELS + 1) // 2 * (len(_COVARIANCE_AGES) - 1)
     emg = np.repeat([0.6, 1.0, 1.5, 0.5], [levels, levels, 3 * CHANNELS, covariances])
@@ -38,6 +49,11 @@ def emphasis(with_angles: bool) -> Floats:
 
 
 def _history(windows: Windows, with_angles: bool) -> Floats:
+    """Return the inputs of `mlp` and `ridge`, with the shape (windows, inputs).
+
+    The groups are log amplitudes, the same relative to their mean over time, three trends, and log covariances. With
+    angles, the last angles and their recent changes follow.
+    """
     emg = windows.emg(HISTORY)
     levels = np.log(np.stack([amplitude(emg[..., new:old]) for new, old in pairwise(_AMPLITUDE_AGES)], 1) + _FLOOR)
     # Differences of logarithms stay the same when the skin's contact changes a channel's gain.
@@ -54,7 +70,10 @@ def _history(windows: Windows, with_angles: bool) -> Floats:
 
 
 def _paper(windows: Windows, with_angles: bool) -> Floats:
-    """RMS, IEMG and the mean angles of 400 ms windows that lie 250 ms apart: (windows, steps, inputs), oldest first."""
+    """Return the RMS, IEMG and mean angles of 400 ms windows that lie 250 ms apart.
+
+    The shape is (windows, steps, inputs), with the oldest step first.
+    """
     length = WINDOW + HORIZON * (_PAPER_STEPS - 1)
     emg, angles = windows.emg(length), windows.angles(length)
     steps = []
@@ -66,6 +85,9 @@ def _paper(windows: Windows, with_angles: bool) -> Floats:
 
 
 def _by_electrode(inputs: Floats) -> Floats:
-    """The convolution runs along the electrodes, each with its RMS, its IEMG and all the angles."""
+    """Regroup the paper's inputs as (windows, steps, electrodes, inputs), for a convolution along the electrodes.
+
+    Each electrode gets its own RMS and IEMG, and all the angles.
+    """
     own = np.stack([inputs[..., :CHANNELS], inputs[..., CHANNELS : 2 * CHANNELS]], axis=-1)
     return np.concatenate([own, np.repeat(inputs[..., None, 2 * CHANNELS :], CHANNELS, axis=-2)], axis=-1)

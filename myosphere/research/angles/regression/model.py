@@ -1,4 +1,4 @@
-"""A trained model, and its file: plain arrays in a NumPy archive."""
+"""A trained finger-angle model, and its file, which is a NumPy archive of plain arrays."""
 
 from __future__ import annotations
 
@@ -21,11 +21,15 @@ from recognizer.toolkit.archives import MAX_BYTES, NewerVersionError, pack_array
 
 VERSION = 1
 
-_FARTHEST = 8.0  # In spreads. A knock on an electrode must not throw the answer far out.
+# Scaled values are clipped at this many standard deviations, so that a knock on a sensor cannot throw the answer far
+# out.
+_FARTHEST = 8.0
 
 
 @dataclass(frozen=True, eq=False)
 class Scale:
+    """The mean and the standard deviation by which values are standardised."""
+
     centre: Floats
     spread: Floats
 
@@ -42,12 +46,17 @@ class Scale:
 
 
 def origin(kind: AngleModelKind, windows: Windows, with_angles: bool) -> Floats:
-    """Our models learn the change from the last angle, where they have it. The paper's learn the angle itself."""
+    """Return the angles to which a model's output is added.
+
+    Our models learn the change from the last angle, where they have it. The paper's learn the angle itself.
+    """
     return windows.last if with_angles and kind not in PAPER_KINDS else np.zeros(len(FINGERS))
 
 
 @dataclass(frozen=True, eq=False)
 class Regressor:
+    """One trained network or linear model, with the scales of its inputs and outputs."""
+
     kind: AngleModelKind
     with_angles: bool
     inputs: Scale
@@ -55,7 +64,7 @@ class Regressor:
     weights: list[Floats]
 
     def predict(self, windows: Windows) -> Floats:
-        """The angles 250 ms after each window's end."""
+        """Return the angles 250 ms after each window's end, as (windows, fingers)."""
         inputs = self.inputs.apply(describe(self.kind, windows, self.with_angles))
         learnt = self.outputs.undo(layers.run(self.kind, self.weights, inputs))
         return learnt + origin(self.kind, windows, self.with_angles)
@@ -84,7 +93,7 @@ class AngleModel:
         try:
             arrays = unpack_arrays(VERSION, content)
             full, emg_only = _regressor(arrays, "full"), _regressor(arrays, "emg_only")
-            return AngleModel(full, emg_only, _five(arrays["low"]), _five(arrays["high"]))
+            return AngleModel(full, emg_only, _one_per_finger(arrays["low"]), _one_per_finger(arrays["high"]))
         except NewerVersionError:
             raise UserError(
                 f"{path} was made by a newer Myosphere. Update this one, or train the model again."
@@ -103,11 +112,11 @@ def _regressor(arrays: dict[str, Any], name: str) -> Regressor:
     # A trial run finds arrays that do not fit together now, and not while a hand is being moved.
     still = AngleRecording(np.zeros((WINDOW, CHANNELS), np.float32), np.zeros((WINDOW, len(FINGERS))))
     with np.errstate(all="ignore"):
-        _five(part.predict(Windows(still, np.array([0]), np.array([WINDOW])))[0])
+        _one_per_finger(part.predict(Windows(still, np.array([0]), np.array([WINDOW])))[0])
     return part
 
 
-def _five(values: Floats) -> Floats:
+def _one_per_finger(values: Floats) -> Floats:
     if values.shape != (len(FINGERS),) or not np.isfinite(values).all():
         raise ValueError("not one number for each finger")
     return values

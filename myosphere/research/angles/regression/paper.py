@@ -29,7 +29,7 @@ def build(kind: AngleModelKind, shape: tuple[int, ...]) -> Any:
 def fit(
     kind: AngleModelKind, inputs: Floats, targets: Floats, epochs: int | None, seed: int, progress: Progress
 ) -> Any:
-    """Keeps the epoch that does best on the last fifth of the windows, from which it does not learn."""
+    """Train a network, and keep the epoch that does best on the last fifth of the windows, which it does not learn."""
     keras = tensorflow().keras
     keras.utils.set_random_seed(seed)
     random = np.random.default_rng(seed)
@@ -50,5 +50,5 @@ def fit(
 
 
 def export(network: Any) -> list[Floats]:
-    """The weights as `layers.run` takes them."""
+    """Return the weights as `layers.run` takes them."""
     return [weight.astype(np.float64) for weight in network.get_weights()]

@@ -12,13 +12,14 @@ from myosphere_core.arrays import Floats
 from myosphere_core.errors import UserError
 from recognizer.toolkit.progress import Progress, silent
 
+# Tested windows lie this many samples apart, which is 50 ms.
 TEST_STEP = 10
+# This maps the ending of each predictor's JSON keys to its title.
 PREDICTORS = {"": "Model", "_emg_only": "EMG only", "_persistence": "Last angle"}
-"""The ending of each one's keys, and its title."""
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class AngleEvaluation:
     """The tested windows, and what each of `PREDICTORS` answered for them."""
 
     windows: Windows
@@ -37,26 +38,27 @@ class Outcome:
 
 
 def r2(truth: Floats, answers: Floats) -> Floats:
-    """For each finger; NaN for one that never moves."""
+    """Return each finger's R², 1 - mean squared error / variance. It is NaN for a finger that never moves."""
     variance = np.where(np.ptp(truth, axis=0) > 0, truth.var(axis=0), np.nan)
     scores: Floats = 1 - ((truth - answers) ** 2).mean(axis=0) / variance
     return scores
 
 
 def mape(truth: Floats, answers: Floats) -> Floats:
-    """For each finger, as a fraction like the paper's. It is undefined where the truth is 0, so those are left out."""
+    """Return each finger's mean of |error| / |truth|, as a fraction like the paper's. True zeros are left out."""
     defined = truth != 0
     shares = np.abs(answers - truth) / np.where(defined, np.abs(truth), np.inf)
     scores: Floats = shares.sum(axis=0) / np.where(defined.any(axis=0), defined.sum(axis=0), np.nan)
     return scores
 
 
-def score(model: AngleModel, windows: Windows) -> Outcome:
+def score(model: AngleModel, windows: Windows) -> AngleEvaluation:
     answers = (model.full.predict(windows), model.emg_only.predict(windows), windows.last)
-    return Outcome(windows, dict(zip(PREDICTORS, answers, strict=True)))
+    return AngleEvaluation(windows, dict(zip(PREDICTORS, answers, strict=True)))
 
 
-def evaluate(recording: AngleRecording, recipe: Recipe, progress: Progress = silent) -> Outcome:
+def evaluate(recording: AngleRecording, recipe: Recipe, progress: Progress = silent) -> AngleEvaluation:
+    """Train on the first three quarters of the recording, and test on the rest."""
     earlier, later = split(recording)
     tested = enough(Windows.of(later, TEST_STEP))
     if not np.ptp(tested.targets, axis=0).any():

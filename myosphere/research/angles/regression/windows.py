@@ -1,4 +1,4 @@
-"""The moments at which angles are predicted, and what may be known at each."""
+"""Cuts a recording into windows: the moments at which angles are predicted, and what may be known at each."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ import numpy as np
 from myosphere.research.angles.recording import AngleRecording
 from myosphere_core.arrays import Floats, Ints
 
+# A prediction needs at least this many samples, which is the paper's 400 ms.
 WINDOW = 80
-"""The paper's 400 ms: the least signal from which anything is predicted."""
+# Angles are predicted this many samples ahead, which is 250 ms.
 HORIZON = 50
-"""250 ms."""
+# No model looks back further than this many samples, which is 3 s.
 HISTORY = 600
-"""3 s: the most that any model looks back."""
 
 _TRAINING_SHARE = 0.75
 _FEWEST_TRIALS = 4
@@ -30,7 +30,7 @@ class Windows:
 
     @staticmethod
     def of(recording: AngleRecording, step: int) -> Windows:
-        """Windows that lie, with their targets, inside one trial and between its gaps."""
+        """Return windows `step` samples apart that lie, with their targets, inside one trial and between its gaps."""
         pairs = [
             (start, end)
             for start, stop in recording.stretches()
@@ -45,19 +45,21 @@ class Windows:
         return Windows(self.recording, self.starts[part], self.ends[part])
 
     def emg(self, length: int) -> Floats:
-        """Shape (windows, channels, length), newest first."""
+        """Return the last `length` samples as (windows, channels, length), newest first."""
         return self.recording.samples[self._positions(length)].swapaxes(1, 2).astype(np.float64, order="C")
 
     def angles(self, length: int) -> Floats:
-        """Shape (windows, fingers, length), newest first."""
+        """Return the last `length` angles as (windows, fingers, length), newest first."""
         return self.recording.angles[self._positions(length)].swapaxes(1, 2)
 
     @property
     def last(self) -> Floats:
+        """The newest known angles, as (windows, fingers)."""
         return self.recording.angles[self.ends - 1]
 
     @property
     def targets(self) -> Floats:
+        """The angles to predict, as (windows, fingers)."""
         return self.recording.angles[self.ends - 1 + HORIZON]
 
     def _positions(self, length: int) -> Ints:
@@ -69,7 +71,7 @@ class Windows:
 
 
 def split(recording: AngleRecording) -> tuple[AngleRecording, AngleRecording]:
-    """The first 75 % of the trials and the rest. With under four trials, 75 % of the time with the hand in view."""
+    """Split off the first 75 % of the trials, or with under four trials, 75 % of the time with the hand in view."""
     trials = len(recording.joins) + 1
     if trials >= _FEWEST_TRIALS:
         cut = recording.joins[int(_TRAINING_SHARE * trials) - 1]

@@ -1,1 +1,1 @@
-"""The screens of finger-angle regression."""
+"""The screens of `angles record` (`record.py`) and `angles live` (`live.py`)."""

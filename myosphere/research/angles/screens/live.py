@@ -1,4 +1,4 @@
-"""The hand mirrors the predicted fingers, and a glove may follow them."""
+"""The screen on which the 3D hand mirrors the predicted fingers, and a glove may follow them."""
 
 from collections.abc import Callable, Sequence
 
@@ -13,14 +13,17 @@ from game.ui.screen import Screen
 from game.ui.shapes import disc
 from game.ui.widgets import Bar, Label
 from game.ui.window import Window
-from myosphere.research.angles.acquisition import Tracker
 from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.trackers import Tracker
 from myosphere_core.gestures import REST
 from recognizer.live import GestureStream
 
 
 class AngleLiveScreen(Screen):
-    """`follow` is told each new prediction. With a `tracker`, its angles improve the prediction."""
+    """Shows the predicted fingers. With a `tracker`, its measured angles improve the prediction.
+
+    `glove` holds the glove's session, its log, and a function that is given each new prediction as closures.
+    """
 
     music = None
 
@@ -79,7 +82,7 @@ class AngleLiveScreen(Screen):
 
     def key_down(self, key: str) -> None:
         if self._glove and self._glove[0].wanted:
-            self._glove[0].stop()  # While it moves, any key stops it.
+            self._glove[0].stop()  # While the glove runs, any key stops it.
         else:
             super().key_down(key)
 

@@ -1,4 +1,4 @@
-"""Recording EMG and finger angles together."""
+"""The screen that records EMG and finger angles together."""
 
 import math
 from itertools import combinations, product
@@ -13,7 +13,8 @@ from game.ui.screen import Callback, Screen
 from game.ui.shapes import arc, box
 from game.ui.widgets import Bar, Label
 from game.ui.window import Window
-from myosphere.research.angles.acquisition import BENDS, Acquisition, Tracker
+from myosphere.research.angles.acquisition import BENDS, Acquisition
+from myosphere.research.angles.trackers import Tracker
 from myosphere_core.arrays import Floats
 from myosphere_core.gestures import REST, gesture_title
 from recognizer.calibration.channels import JUDGED_SAMPLES
@@ -23,10 +24,13 @@ from recognizer.sources import MyoArmband
 
 
 def pose_of_angles(degrees: Floats) -> HandPose:
+    """Return the 3D hand's pose. The thumb is fully bent at 50°, and the other fingers at 75°."""
     return HandPose.from_curls((degrees / (50, 75, 75, 75, 75)).tolist())
 
 
 class AngleRecordScreen(Screen):
+    """Shows the cue, the signal and the measured hand. `acquisition` is None until Start is pressed."""
+
     music = None
 
     def __init__(self, window: Window, stream: GestureStream, tracker: Tracker, arm: str, done: Callback) -> None:
@@ -77,8 +81,8 @@ class AngleRecordScreen(Screen):
         band = "Myo" if self._stream.source.kind == "armband" else "Simulated"
         for label, name, ok in zip(self._devices, (band, self._tracker.name), (live, angles is not None), strict=False):
             label.set(f"{'✔' if ok else '✕'} {name}", theme.GOOD if ok else theme.WARNING)
-        gap = " This is marked as a gap." * bool(self.acquisition and self._tracker.problem)
-        self._warning.set(self._tracker.problem + gap if live else self._stream.problem)
+        gap = " This is marked as a gap." * bool(self.acquisition and self._tracker.fault)
+        self._warning.set(self._tracker.fault + gap if live else self._stream.problem)
         self._start.set_visible(not self.acquisition and live and angles is not None)
         self._stop.set_visible(bool(self.acquisition))
         super().update(dt)
@@ -122,7 +126,7 @@ class AngleRecordScreen(Screen):
 
 
 def _cuboid(parent: NodePath, x: float, y: float) -> NodePath:
-    """A wire forearm with its hand end in colour, seen a little from above and the side."""
+    """Draw the forearm as a wire box with its hand end in colour, seen a little from above and the side."""
     lines = LineSegs()
     lines.set_thickness(3)
     for one, other in combinations(product((-66, 66), (-22, 22), (-14, 14)), 2):

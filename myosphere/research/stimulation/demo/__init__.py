@@ -1,1 +1,1 @@
-"""The stimulation bench, wired to the classifier, the 3D hand and a report. Play cannot reach it."""
+"""`myosphere stim demo`. `chain.py` runs the bench from EMG to the stimulated hand, and `report.py` writes it up."""

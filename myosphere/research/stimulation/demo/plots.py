@@ -1,4 +1,4 @@
-"""The report's plots, each as an SVG file."""
+"""Draws the report's plots, each as the bytes of an SVG file."""
 
 import io
 from typing import Any
@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from myosphere.research.stimulation import examples, hand, muscle, waveform
-from myosphere.research.stimulation.demo.chain import Run
+from myosphere.research.stimulation import examples, hand, waveform
+from myosphere.research.stimulation.demo.chain import DemoRun
 from myosphere_core.arrays import Floats
 
 _TEAL, _AMBER, _GREY, _LINE, _INK = "#0b7479", "#c27a10", "#76888f", "#dbe4e6", "#52646b"
+# The plot of the amplitude uses a PWM carrier of this frequency.
 _ENVELOPE_CARRIER_HZ = 600
+# A filter needs about this cut-off to keep the shape of a 100 µs pulse.
 _PULSE_CUTOFF_HZ = 30_000
 
 
-def emg(run: Run, column: int) -> bytes:
+def emg(run: DemoRun, column: int) -> bytes:
     signal = run.test.emg[column, :, :2]
     figure, (axes,) = _figure(("The signal, first two channels", "Time (s)", "mV" if run.source else "Myo units"))
     for channel, colour in zip(signal.T, (_TEAL, _AMBER), strict=False):
@@ -23,23 +25,24 @@ def emg(run: Run, column: int) -> bytes:
     return _svg(figure)
 
 
-def response(run: Run, column: int, joint: int) -> bytes:
+def response(run: DemoRun, column: int, joint: int) -> bytes:
+    """Plot one joint's angle, amplitude and gain in the test trial `column`."""
     figure, (angle, volts, gain) = _figure(
         ("Angle", "Time (s)", "Degrees"), ("Amplitude", "Time (s)", "V"), ("Gain", "Time (s)", "% of healthy")
     )
     hands = {name: angles[:, column, joint] for name, angles in run.trial.hands.items()}
     for (name, angles), colour, width in zip(hands.items(), (_LINE, _AMBER, _TEAL), (6, 1.6, 1.6), strict=True):
         angle.plot(hand.TIMES, angles, color=colour, linewidth=width, label=name.capitalize())
-    pulses, given = hand.TIMES[:: muscle.STEPS_PER_PULSE], run.trial.amplitudes[:, column, joint]
+    pulses, given = hand.TIMES[:: hand.STEPS_PER_PULSE], run.trial.amplitudes[:, column, joint]
     wanted = examples.wanted_amplitude(examples.shortfall(hands["healthy"], hands["impaired"]))
     volts.plot(pulses, wanted, color=_LINE, linewidth=6, label="Wanted")
     volts.plot(pulses, given, color=_TEAL, label="LSTM")
     gain.axhline(100 * hand.IMPAIRED_GAIN, color=_AMBER, label="Impaired")
-    gain.plot(hand.TIMES, 100 * muscle.stimulated_gain(given), color=_TEAL, label="Stimulated")
+    gain.plot(hand.TIMES, 100 * hand.stimulated_gain(given), color=_TEAL, label="Stimulated")
     return _svg(figure)
 
 
-def controllers(run: Run) -> bytes:
+def controllers(run: DemoRun) -> bytes:
     figure, (axes,) = _figure(("Error over all joints; the load acts in the shaded second", "Time (s)", "Degrees"))
     axes.axvspan(*hand.LOAD_S, color=_LINE, alpha=0.4, linewidth=0)
     for (name, errors), colour in zip(run.disturbed.items(), (_GREY, _AMBER, _TEAL), strict=True):
@@ -48,6 +51,7 @@ def controllers(run: Run) -> bytes:
 
 
 def signal(amplitudes: Floats) -> bytes:
+    """Plot one joint's pulses, the strongest of them as PWM, and the amplitude after the paper's filter."""
     figure, (train, pulse, envelope) = _figure(
         ("Pulses at 30 Hz", "Time (s)", "V"),
         ("The strongest pulse", "Time (µs)", "V"),
@@ -73,6 +77,7 @@ def signal(amplitudes: Floats) -> bytes:
 
 
 def _figure(*panels: tuple[str, str, str]) -> tuple[Figure, list[Any]]:
+    """Return a figure and its axes, with a panel for each (title, x label, y label)."""
     figure = Figure(figsize=(11, 2.9), layout="constrained")
     for place, (title, across, upward) in enumerate(panels, 1):
         axes = figure.add_subplot(1, len(panels), place)

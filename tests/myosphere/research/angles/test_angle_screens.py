@@ -6,12 +6,11 @@ import pytest
 from clinic import Plan
 from game.session.glove_session import GloveSession
 from myosphere.research.angles.acquisition import BENDS, PROTOCOL
-from myosphere.research.angles.glove_tracker import GloveTracker
-from myosphere.research.angles.leap import Leap
 from myosphere.research.angles.live import AnglePredictor
 from myosphere.research.angles.recording import AngleRecording, read_angles, write_angles
 from myosphere.research.angles.screens.live import AngleLiveScreen
 from myosphere.research.angles.screens.record import AngleRecordScreen
+from myosphere.research.angles.trackers import GloveTracker, Leap
 from myosphere_core.glove import FINGERS
 from recognizer.calibration.cues import perform
 from recognizer.live import GestureStream
@@ -25,7 +24,7 @@ class Fingers:
     name, angles = "Leap", np.zeros(5)
 
     @property
-    def problem(self):
+    def fault(self):
         return "The hand is out of view." if self.angles is None else ""
 
 
@@ -75,7 +74,7 @@ def test_it_records_from_a_leap_service(game):
 
 def test_a_glove_can_stand_in_for_the_leap():
     with closing(GloveTracker("sim:soft")) as glove:
-        until(lambda: glove.problem == "")
+        until(lambda: glove.fault == "")
         assert until(lambda: (angles := glove.angles) is not None and all(0 < angle < 45 for angle in angles))
 
 

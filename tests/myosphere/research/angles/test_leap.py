@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from myosphere.research.angles.leap import OUT_OF_VIEW, Leap, finger_angles
+from myosphere.research.angles.trackers import OUT_OF_VIEW, Leap, finger_angles
 from tests.fakes.leap import FakeLeap, frame_of
 
 
@@ -41,13 +41,13 @@ def test_it_follows_the_hand_out_of_view_and_through_a_restart_of_the_service():
     shown = [frame_of([10, 20, 30, 40, 50])]
     with FakeLeap(lambda: shown[0]) as service:
         leap = Leap(port=service.port)
-        until(lambda: leap.problem == "")
+        until(lambda: leap.fault == "")
         shown[0] = frame_of(None)
-        until(lambda: leap.problem == OUT_OF_VIEW)
+        until(lambda: leap.fault == OUT_OF_VIEW)
         assert leap.angles is None
         shown[0] = "{not json"
     with closing(leap):
-        until(lambda: "bridge" in leap.problem)
+        until(lambda: "bridge" in leap.fault)
         with FakeLeap(lambda: frame_of([5] * 5), service.port):
             until(lambda: (angles := leap.angles) is not None and np.allclose(angles, 5))
 

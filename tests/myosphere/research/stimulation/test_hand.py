@@ -14,7 +14,7 @@ def test_super_twisting_rejects_a_disturbance_best_and_pd_worst():
 def test_stimulation_gives_the_impaired_hand_its_movement_back():
     errors = {
         name: hand.tracking_error(a, FIST)
-        for name, a in scores.Trial.run(FIST, AmplitudeNetwork.shipped()).hands.items()
+        for name, a in scores.ReachComparison.run(FIST, AmplitudeNetwork.shipped()).hands.items()
     }
     assert errors["healthy"] < errors["stimulated"] < 1 < 10 < errors["impaired"]
 

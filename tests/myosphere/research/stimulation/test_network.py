@@ -3,8 +3,8 @@ import io
 import numpy as np
 import pytest
 
-from myosphere.research.stimulation import examples, scores, training
-from myosphere.research.stimulation.network import AmplitudeNetwork
+from myosphere.research.stimulation import examples, scores
+from myosphere.research.stimulation.network import AmplitudeNetwork, build
 from myosphere_core.errors import UserError
 
 
@@ -20,7 +20,7 @@ def test_the_measures_on_a_known_error():
 
 
 def test_numpy_agrees_with_keras():
-    model, network = training.build(pytest.importorskip("tensorflow").keras), AmplitudeNetwork.shipped()
+    model, network = build(pytest.importorskip("tensorflow").keras), AmplitudeNetwork.shipped()
     model.set_weights(list(vars(network).values()))
     shortfalls = np.random.default_rng(0).uniform(0, 40, (30, 3))
     theirs = 2 * np.asarray(model(shortfalls.T[..., None] / examples.FULL_SHORTFALL))[..., 0].T

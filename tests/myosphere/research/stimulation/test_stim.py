@@ -9,7 +9,7 @@ import pytest
 from myosphere.cli import main
 from myosphere.research.stimulation import uhand
 from myosphere.research.stimulation.demo import chain
-from myosphere.research.stimulation.demo.movements import NAMES, curls, pose_of
+from myosphere.research.stimulation.demo.chain import NAMES, curls, pose_of
 from myosphere.research.ten_movements.trials import MOVEMENTS
 from tests.fakes.uhand import FakeUHand
 
@@ -73,7 +73,7 @@ def test_the_simulator_needs_no_recording():
         (["train", "--out", "notes.txt"], "ends in .npz"),
     ],
 )
-def test_a_mistake_is_named_and_writes_nothing(arguments, words, tmp_path, monkeypatch, capsys):
+def test_a_bad_argument_is_named_and_writes_nothing(arguments, words, tmp_path, monkeypatch, capsys):
     (tmp_path / "here").mkdir()
     monkeypatch.chdir(tmp_path / "here")
     assert main(["stim", *arguments]) == 1

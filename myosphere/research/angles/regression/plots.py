@@ -1,37 +1,38 @@
-"""Plots of an outcome: each finger over time, and its scores."""
+"""Plots of an evaluation: each finger over time, and its scores."""
 
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from myosphere.research.angles.regression.scores import PREDICTORS, TEST_STEP, Outcome
+from myosphere.research.angles.regression.scores import PREDICTORS, TEST_STEP, AngleEvaluation
 from myosphere.research.angles.regression.windows import HORIZON
 from myosphere_core.glove import FINGERS
 from recognizer.recording import RATE
 from recognizer.toolkit.pictures import save_png
 
 _COLOURS = dict(zip(PREDICTORS, ("#0072b2", "#e69f00", "#a8a8a8"), strict=True))
+# The plot over time shows this much of the tested part.
 _SHOWN_S = 24
 
 
-def save_pictures(outcome: Outcome, folder: Path) -> list[Path]:
-    figures = {folder / "angles.png": _traces(outcome), folder / "scores.png": _scores(outcome)}
+def save_plots(evaluation: AngleEvaluation, folder: Path) -> list[Path]:
+    figures = {folder / "angles.png": _traces(evaluation), folder / "scores.png": _scores(evaluation)}
     for path, figure in figures.items():
         save_png(figure, path)
     return list(figures)
 
 
-def _traces(outcome: Outcome) -> Figure:
-    ends = outcome.windows.ends
+def _traces(evaluation: AngleEvaluation) -> Figure:
+    ends = evaluation.windows.ends
     ends = ends[ends < ends[0] + _SHOWN_S * RATE]
     breaks = np.flatnonzero(np.diff(ends) > TEST_STEP) + 1
     times = np.insert((ends - 1 + HORIZON) / RATE, breaks, np.nan)
-    lines = [(PREDICTORS[key], answers, _COLOURS[key]) for key, answers in reversed(outcome.answers.items())]
+    lines = [(PREDICTORS[key], answers, _COLOURS[key]) for key, answers in reversed(evaluation.answers.items())]
     figure = Figure((12, 9), layout="constrained")
     rows = figure.subplots(len(FINGERS), sharex=True)
     for finger, axes in enumerate(rows):
-        for title, values, colour in (*lines, ("Measured", outcome.windows.targets, "black")):
+        for title, values, colour in (*lines, ("Measured", evaluation.windows.targets, "black")):
             broken = np.insert(values[: len(ends), finger], breaks, np.nan)
             axes.plot(times, broken, color=colour, linewidth=1.8 if title == "Model" else 1.1, label=title)
         axes.set_ylabel(FINGERS[finger].capitalize())
@@ -44,8 +45,8 @@ def _traces(outcome: Outcome) -> Figure:
     return figure
 
 
-def _scores(outcome: Outcome) -> Figure:
-    scores = outcome.by_finger()
+def _scores(evaluation: AngleEvaluation) -> Figure:
+    scores = evaluation.by_finger()
     figure = Figure((12, 4.2), layout="constrained")
     panels = figure.subplots(1, 2)
     titles = {"r2": "R² (higher is better)", "mape": "MAPE, as a fraction (lower is better)"}

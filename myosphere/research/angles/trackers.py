@@ -1,15 +1,36 @@
-"""Finger angles from a Leap Motion's WebSocket service."""
+"""The devices that measure finger angles: a Leap Motion, through its WebSocket service, or a glove's sensors."""
 
 import json
 import math
 import threading
 import time
 from contextlib import suppress
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from clinic import Plan
+from myosphere.glove.provider import ExoGloveProvider, no_gestures
 from myosphere_core.arrays import Floats
+from myosphere_core.glove import FINGERS
+
+
+class Tracker(Protocol):
+    """A device that measures the five fingers. While it cannot, `fault` says why in a sentence."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def angles(self) -> Floats | None:
+        """The present angles in degrees, thumb first, or None while they are not known."""
+        ...
+
+    @property
+    def fault(self) -> str: ...
+
+    def close(self) -> None: ...
+
 
 PORT = 6437
 OUT_OF_VIEW = "The hand is out of view. Hold it over the Leap."
@@ -20,11 +41,12 @@ _NO_SERVICE = (
 )
 _NO_FRAMES = "The Leap sends nothing. Check its cable."
 _GREETINGS = ('{"background":true}', '{"focused":true}')  # The bridge compares the exact text.
+# Angles count for `_FRESH_S`. A try to connect may take `_SILENCE_S`, and the next follows after `_RETRY_S`.
 _FRESH_S, _SILENCE_S, _RETRY_S = 0.15, 2.0, 0.5
 
 
 def finger_angles(frame: Any, arm: str) -> Floats | None:
-    """Each finger's flexion at its base in degrees, thumb first. None unless that whole hand is in the frame."""
+    """Return each finger's flexion at its base in degrees, thumb first, or None if that hand is not all there."""
     try:
         hand = next(hand for hand in frame["hands"] if hand.get("type", arm) == arm)
         fingers = {finger["type"]: finger for finger in frame["pointables"] if finger["handId"] == hand["id"]}
@@ -45,14 +67,14 @@ def _bone(finger: Any, start: str, end: str) -> Floats:
 
 
 class Leap:
-    """Follows one hand from its own thread, and reconnects by itself. The service is on this computer."""
+    """A Leap Motion on this computer. It follows one hand from its own thread, and reconnects by itself."""
 
     name = "Leap"
 
     def __init__(self, arm: str = "right", port: int = PORT) -> None:
         self._arm, self._url = arm, f"ws://127.0.0.1:{port}/v6.json"
         self._newest: tuple[float, Floats | None] = -math.inf, None
-        self._problem = "Looking for the Leap."
+        self._fault = "Looking for the Leap."
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="leap", daemon=True)
         self._thread.start()
@@ -63,8 +85,8 @@ class Leap:
         return angles if time.monotonic() - heard_at < _FRESH_S else None
 
     @property
-    def problem(self) -> str:
-        return "" if self.angles is not None else self._problem or _NO_FRAMES
+    def fault(self) -> str:
+        return "" if self.angles is not None else self._fault or _NO_FRAMES
 
     def close(self) -> None:
         self._stopping.set()
@@ -77,14 +99,14 @@ class Leap:
         while not self._stopping.is_set():
             try:
                 with connect(self._url, proxy=None, open_timeout=_SILENCE_S, close_timeout=_RETRY_S) as service:
-                    self._problem = _NO_FRAMES
+                    self._fault = _NO_FRAMES
                     for greeting in _GREETINGS:
                         service.send(greeting)
                     while not self._stopping.is_set():
                         with suppress(TimeoutError):
                             self._hear(service.recv(_FRESH_S))
             except (OSError, WebSocketException):
-                self._problem = _NO_SERVICE
+                self._fault = _NO_SERVICE
                 self._stopping.wait(_RETRY_S)
 
     def _hear(self, message: str | bytes) -> None:
@@ -94,4 +116,29 @@ class Leap:
             return
         if isinstance(frame, dict) and "hands" in frame:
             angles = finger_angles(frame, self._arm)
-            self._newest, self._problem = (time.monotonic(), angles), OUT_OF_VIEW if angles is None else ""
+            self._newest, self._fault = (time.monotonic(), angles), OUT_OF_VIEW if angles is None else ""
+
+
+_CLOSED_DEGREES = 75.0  # A glove measures closure, so its angles are nominal.
+
+
+class GloveTracker:
+    """A glove's sensors as a source of finger angles. It has no plan, so its motors stay off."""
+
+    name = "Glove"
+
+    def __init__(self, port: str) -> None:
+        self._glove = ExoGloveProvider().open(port, Plan(), no_gestures)
+
+    @property
+    def angles(self) -> Floats | None:
+        """The nominal angles in degrees. The linear glove has no thumb, which then reads 0."""
+        closures = self._glove.state.closures
+        return _CLOSED_DEGREES * np.array([closures.get(finger, 0.0) for finger in FINGERS]) if closures else None
+
+    @property
+    def fault(self) -> str:
+        return self._glove.state.reason if self.angles is None else ""
+
+    def close(self) -> None:
+        self._glove.close()
