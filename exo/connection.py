@@ -11,46 +11,54 @@ from myosphere_core.errors import UserError
 from myosphere_core.glove import FINGERS, OPPOSITION, GloveKind
 
 _NO_ANSWER = "The glove does not answer. Check its cable and power."
+# This is the time between two tries to open the port.
 _RETRY_S = 1.0
+# A port that stays silent for this long is closed, to be opened again.
 _ANSWER_S = 3.0
+# The simulated hand makes this share of each movement by itself.
 _SIMULATED_ABILITY = 0.4
 _NO_LIMITS = dict.fromkeys((*FINGERS, OPPOSITION), (0.0, 1.0))
 
 
 class Connection:
+    """The link to the glove at one port. While there is none, `fault` says why in a sentence."""
+
     def __init__(self, port: str, usual_kind: GloveKind, clock: Callable[[], float]) -> None:
         kinds: dict[str, GloveKind] = {"sim": usual_kind, "sim:soft": "soft", "sim:linear": "linear"}
         self.simulated = SimulatedGlove(kinds[port], clock, ability=_SIMULATED_ABILITY) if port in kinds else None
         self.link = GloveLink(self.simulated, clock) if self.simulated else None
-        self.problem = "Looking for the glove."
+        self.fault = "Looking for the glove."
         self._port, self._clock = port, clock
         self._tried_at = self._heard_at = -math.inf
         self._intended = ""
 
-    def dial(self) -> GloveLink | None:
-        """A new link, if one is due and the port opens. Opening can be slow, so this changes no link in use."""
+    def try_open(self) -> GloveLink | None:
+        """Return a new link if a try is due and the port opens.
+
+        Opening can be slow, so `Glove` calls this outside its lock, and installs the link itself.
+        """
         if self.link or self._clock() - self._tried_at < _RETRY_S:
             return None
         self._tried_at = self._heard_at = self._clock()
         try:
             return GloveLink(SerialTransport(self._port), self._clock)
         except UserError as error:
-            self.problem = str(error)
+            self.fault = str(error)
             return None
 
     def poll(self) -> GloveLink | None:
-        """The link, if a glove is answering on it."""
+        """Exchange frames with the glove, and return the link if the glove is answering on it."""
         if (link := self.link) is None:
             return None
         link.poll()
         if link.hello and not link.lost:
             self._heard_at = self._clock()
-            self.problem = _NO_ANSWER
+            self.fault = _NO_ANSWER
             return link
         if link.hello is None and link.report.fault:
-            self.problem = link.report.fault
+            self.fault = link.report.fault
         if not self.simulated and self._clock() - self._heard_at > _ANSWER_S:
-            self.problem = (link.hello is None and link.report.fault) or _NO_ANSWER
+            self.fault = (link.hello is None and link.report.fault) or _NO_ANSWER
             self.close()  # A cable that is plugged in again needs the port opened again.
         return None
 

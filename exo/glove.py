@@ -1,4 +1,15 @@
-"""One contract for both gloves: gestures in, safe movement out."""
+"""`Glove` runs either kind of glove, and decides when it must stop.
+
+A stop on the computer goes through `Glove.halt`, and lasts until `resume`. These things stop the glove:
+
+- The program calls `halt` or `close`, as for the stop button or a pause.
+- `_tick` finds a hazard: the game is frozen, the computer slept, the armband or the estimate of the fingers is silent,
+  the link is lost, or the board reports a fault.
+- `_obstacle` finds a broken sensor, a plan that does not fit this glove, or that all the cycles are done.
+- This code raises an error (`pump` and `_give_up`).
+
+The board also stops by itself (`firmware/device.py`), and `control/guard.py` limits every command that is sent.
+"""
 
 import logging
 import math
@@ -8,21 +19,21 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from exo.connection import Connection
-from exo.control.drivers import Rig
-from exo.control.follow import Follow
+from exo.control.drivers import GloveConfig
+from exo.control.fatigue import tiredness
 from exo.control.gestures import goals_of
 from exo.control.guard import Guard
 from exo.control.intent import SILENCE_S, Intent
-from exo.control.linear.mpc import STEP_S
-from exo.control.linear.sugeno import tiredness
-from exo.control.modes import Assist, Exercise, Moment, Passive
+from exo.control.modes import Follow, TickInputs, exercise_of
+from exo.control.mpc import STEP_S
 from exo.control.ranges import RangeMeter, limits_within
-from exo.link.link import GloveLink, Report
+from exo.link.link import GloveLink, GloveReport
 from myosphere_core.gestures import GestureEvent
 from myosphere_core.glove import GloveState, Movement, Prescription, Range
 
 Events = Callable[[], list[GestureEvent]]
 
+# These sentences say why the glove is stopped. The patient sees them as `GloveState.reason`.
 NOT_STARTED = "The glove has not been started."
 FINISHED = "All the cycles are done."
 NO_ARMBAND = "The armband's signal was lost."
@@ -32,19 +43,21 @@ SLEPT = "The computer was asleep."
 FAILED = "The glove's program failed. Start Myosphere again."
 LINK_LOST = "The connection to the glove was lost."
 
-REQUEST_S = 2.0  # A `resume` that cannot be met lapses, so that it never starts the glove by surprise later.
+# A `resume` that cannot be met within this time lapses, so that it never starts the glove by surprise later.
+REQUEST_S = 2.0
+# The computer has slept if the time of day jumps this far ahead of the monotonic clock.
 _SLEPT_S = 1.0
 
 _log = logging.getLogger(__name__)
 
 
 class Glove:
-    """Made by `open_glove`. Every method may be called from any thread."""
+    """A real or simulated glove, as `open_glove` returns it. Every method may be called from any thread."""
 
     def __init__(
         self, port: str, prescription: Prescription | None, events: Events, clock: Callable[[], float], threaded: bool
     ) -> None:
-        self._prescription = prescription
+        self._plan = prescription
         self._events, self._clock, self._threaded = events, clock, threaded
         self._connection = Connection(port, prescription.kind if prescription else "soft", clock)
         self._mode = prescription.mode if prescription else None
@@ -53,10 +66,10 @@ class Glove:
             for finger, (low, high) in (prescription.limits.items() if prescription else ())
             if 0 <= low < high <= 1
         }
-        self._exercise = _exercise_of(prescription)
+        self._exercise = exercise_of(prescription)
         self._intent, self._guard, self._meter = Intent(), Guard(self._limits), RangeMeter()
-        self._rig: Rig | None = None
-        self._state = GloveState(reason=self._connection.problem)
+        self._config: GloveConfig | None = None
+        self._state = GloveState(reason=self._connection.fault)
         self._running = self._arming = False
         self._reason = NOT_STARTED
         self._requested_at: float | None = None
@@ -76,12 +89,14 @@ class Glove:
         return self._connection.simulated is not None
 
     def start(self) -> None:
+        """Start the thread that connects to the glove. Nothing moves before `resume`."""
         with self._lock:
             if self._threaded and self._thread is None:
                 self._thread = threading.Thread(target=self._run, name="glove", daemon=True)
                 self._thread.start()
 
     def close(self) -> None:
+        """Stop the glove for good, and free its port."""
         with self._lock:
             self._closed.set()
             try:
@@ -92,7 +107,7 @@ class Glove:
             self._thread.join(timeout=1.0)
 
     def resume(self) -> None:
-        """Ask it to run. If it cannot within two seconds, it stays stopped and `state` says why."""
+        """Ask the glove to run. If it cannot within two seconds, it stays stopped and `state` says why."""
         with self._lock:
             if not self._running and not self._closed.is_set():
                 self._requested_at = self._alive_at = self._clock()
@@ -100,11 +115,12 @@ class Glove:
                 self._intent.ignore_what_is_held()
 
     def halt(self, reason: str = "The glove was stopped.") -> None:
-        """Let go of the hand now, and stay so until `resume`."""
+        """Stop the glove now. It lets go of the hand, and stays stopped until `resume`."""
         with self._lock:
             if self._state.reason == FAILED and self._closed.is_set():
                 return
-            if self._connection.link:  # First, since the link repeats its last order until it is told.
+            # The link is halted first, because it repeats its last order until it is told otherwise.
+            if self._connection.link:
                 self._connection.link.halt()
             self._running = self._arming = False
             self._requested_at, self._reason = None, reason
@@ -118,48 +134,49 @@ class Glove:
         self._alive_at = self._clock()
 
     def can_make(self, gesture: str) -> bool:
-        """Whether this glove, under this prescription, helps with the gesture."""
-        rig = self._rig
-        return bool(rig and self._mode == "assist" and goals_of(rig.kind, gesture, rig.limits))
+        """Return whether this glove, under this plan, helps with the gesture."""
+        config = self._config
+        return bool(config and self._mode == "assist" and goals_of(config.kind, gesture, config.limits))
 
     def wait_s(self, gesture: str) -> float:
-        """Until it can start the gesture. 0 if it can now, and also if waiting would not help."""
+        """Return the seconds until the glove can start the gesture: 0 if it can now, or if waiting would not help."""
         with self._lock:
-            if not (self._running and self._rig and self.can_make(gesture)):
+            if not (self._running and self._config and self.can_make(gesture)):
                 return 0.0
-            goals = goals_of(self._rig.kind, gesture, self._rig.limits)
+            goals = goals_of(self._config.kind, gesture, self._config.limits)
             return max(self._guard.wait_s(finger, goal.direction) for finger, goal in goals.items())
 
     def set_fatigue(self, levels: Sequence[float]) -> None:
-        """The probabilities of fresh, tiring and tired."""
+        """Give the probabilities that the muscle is fresh, tiring and tired. Fatigue speeds up the linear glove."""
         self._tired = tiredness(levels)
 
     def follow(self, closures: Mapping[str, float]) -> None:
-        """In follow mode, where the fingers want to be. The glove stops after 200 ms without it."""
+        """In follow mode, give the closure that each finger should have. The glove stops after 200 ms without it."""
         with self._lock:
             if isinstance(self._exercise, Follow):
                 self._exercise.targets, self._followed_at = dict(closures), self._clock()
 
     def take_movements(self) -> list[Movement]:
+        """Return the movements that have ended since the last call."""
         with self._lock:
             movements, self._exercise.movements = self._exercise.movements, []
             return movements
 
     def measured_ranges(self) -> dict[str, Range]:
-        """The least and the most closure of each finger while the glove ran."""
+        """Return the least and the most closure of each finger while the glove ran."""
         with self._lock:
             return dict(self._meter.ranges)
 
     def proposed_limits(self) -> dict[str, Range]:
-        """Only in measure mode, where the range is the patient's own."""
+        """Propose limits for the plan. Only measure mode gives any, because there the patient moves unaided."""
         return limits_within(self.measured_ranges()) if self._mode == "measure" else {}
 
     def pump(self) -> None:
-        """One tick. Call it every 20 ms if the glove is not threaded."""
-        dialled = None if self._closed.is_set() else self._connection.dial()
+        """Do one tick of the glove's work. Call it every 20 ms if the glove is not threaded."""
+        opened = None if self._closed.is_set() else self._connection.try_open()
         with self._lock:
-            if dialled:
-                self._connection.link = dialled
+            if opened:
+                self._connection.link = opened
             if self._closed.is_set():
                 self._connection.close()
                 return
@@ -180,7 +197,7 @@ class Glove:
             due = max(due + STEP_S, time.monotonic())
 
     def _give_up(self) -> None:
-        """Relies on nothing that may have failed. A glove that hears no more lets go by itself."""
+        """Stop for good without using anything that may have failed. A board that hears no more lets go by itself."""
         with self._lock:
             self._closed.set()
             self._running = self._arming = False
@@ -189,6 +206,7 @@ class Glove:
                 self._connection.close()
 
     def _tick(self, now: float) -> None:
+        """Read the armband and the board, halt if there is a reason to, and otherwise start or move the glove."""
         # On Linux and macOS the monotonic clock stands still in sleep, so only the time of day shows it.
         lag, self._clock_lag = self._clock_lag, time.time() - time.monotonic()
         if self._clock_lag - lag > _SLEPT_S and (self._running or self._requested_at is not None):
@@ -204,14 +222,14 @@ class Glove:
         if link is None or link.hello is None:
             if self._running or self._arming:
                 self.halt(LINK_LOST)
-            self._state = GloveState(reason=self._connection.problem, cycles_done=self._exercise.cycles_done)
+            self._state = GloveState(reason=self._connection.fault, cycles_done=self._exercise.cycles_done)
             return
         hello, report = link.hello, link.report
         self._guard.observe(now, report.wait_s)
-        self._rig = None
-        if self._prescription and self._prescription.kind == hello.kind:
+        self._config = None
+        if self._plan and self._plan.kind == hello.kind:
             limits = {finger: limit for finger, limit in self._limits.items() if finger in hello.fingers}
-            self._rig = Rig(hello.kind, limits, hello.travel_mm, self._prescription.speed_mm_s)
+            self._config = GloveConfig(hello.kind, limits, hello.travel_mm, self._plan.speed_mm_s)
         obstacle = self._obstacle(hello.kind, report)
         fault = "" if self._mode == "measure" else report.fault  # Only arming clears an old fault.
         if self._running:
@@ -224,7 +242,7 @@ class Glove:
             elif not obstacle and not hazard:
                 self._arm(link, report.armed)
         if self._running:
-            self._move(link, Moment(now, report.closures, self._intent.gesture, self._tired))
+            self._move(link, TickInputs(now, report.closures, self._intent.gesture, self._tired))
         self._state = GloveState(
             "running" if self._running else "stopped",
             "" if self._running else self._obstacle(hello.kind, report) or self._reason,
@@ -234,48 +252,44 @@ class Glove:
             self._exercise.cycles_done,
         )
 
-    def _obstacle(self, kind: str, report: Report) -> str:
+    def _obstacle(self, kind: str, report: GloveReport) -> str:
+        """Return why the glove may not run with this plan and these sensors, or "" if it may."""
         if report.blind:
             return report.fault
-        if self._prescription is None:
+        if self._plan is None:
             return "The plan has no glove exercise. Ask the therapist to add one."
-        if self._rig is None:
-            return f"The plan is for the {self._prescription.kind} glove, but this is the {kind} one."
-        if self._mode != "measure" and not self._rig.limits:
+        if self._config is None:
+            return f"The plan is for the {self._plan.kind} glove, but this is the {kind} one."
+        if self._mode != "measure" and not self._config.limits:
             return "The plan sets no limits for the fingers. Ask the therapist to set them."
-        if self._mode != "measure" and kind == "linear" and not self._rig.speed_mm_s > 0:
+        if self._mode != "measure" and kind == "linear" and not self._config.speed_mm_s > 0:
             return "The plan sets no speed for the glove. Ask the therapist to set one."
         return FINISHED if self._exercise.finished else ""
 
     def _arm(self, link: GloveLink, armed: bool) -> None:
+        """Take the next step towards running: ask the board to arm, or see that it has. Measure mode never arms it."""
         if self._mode == "measure":
             self._running = True
         elif self._arming:
             self._running = armed
-        elif self._rig and not armed:  # Until then, "armed" is a report from before the last halt.
-            link.set_limits(self._rig.limits)
+        # A report of "armed" at this point dates from before the last halt, so we wait until it clears.
+        elif self._config and not armed:
+            link.set_limits(self._config.limits)
             link.arm()
             self._arming = True
         if self._running:
             self._arming, self._requested_at = False, None
 
-    def _move(self, link: GloveLink, moment: Moment) -> None:
-        self._meter.observe(moment.closures)
-        if self._rig is None or self._mode == "measure":
+    def _move(self, link: GloveLink, inputs: TickInputs) -> None:
+        """Send the exercise's commands to the board, each checked by the guard."""
+        self._meter.observe(inputs.closures)
+        if self._config is None or self._mode == "measure":
             return
-        commands = self._exercise.step(self._rig, self._guard, moment)
+        commands = self._exercise.step(self._config, self._guard, inputs)
         if self._exercise.finished:
             self.halt(FINISHED)
         else:
-            link.drive({f: self._guard.allow(f, commands.get(f), closure) for f, closure in moment.closures.items()})
-
-
-def _exercise_of(prescription: Prescription | None) -> Exercise:
-    if prescription and prescription.mode == "passive":
-        return Passive(prescription.cycles)
-    if prescription and prescription.mode == "follow":
-        return Follow()
-    return Assist() if prescription and prescription.mode == "assist" else Exercise()
+            link.drive({f: self._guard.allow(f, commands.get(f), closure) for f, closure in inputs.closures.items()})
 
 
 def open_glove(
@@ -286,8 +300,10 @@ def open_glove(
     clock: Callable[[], float] = time.monotonic,
     threaded: bool = True,
 ) -> Glove:
-    """`port` is a serial port, "sim", "sim:soft" or "sim:linear". The glove connects after `start`.
+    """Return the glove at `port`, which is a serial port, "sim", "sim:soft" or "sim:linear".
 
-    An absent port is no error: `state` says so, and the glove keeps trying.
+    `prescription` is the glove's part of the plan; without one, the glove only reports its sensors. `events` returns
+    the gesture events since it was last called. The glove connects after `start`. An absent port is no error: `state`
+    says so, and the glove keeps trying.
     """
     return Glove(port, prescription, events, clock, threaded)

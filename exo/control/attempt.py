@@ -1,24 +1,32 @@
-"""One movement towards a set of goals: who moves each finger, and how much the patient did alone."""
+"""Follows one movement towards its goals: which fingers need help, and how much the patient did alone.
+
+All distances are closures, so 1 is a finger's full travel.
+"""
 
 from collections.abc import Mapping
 
-from exo.control.drivers import Driver, Rig
+from exo.control.drivers import FingerDriver, GloveConfig
 from exo.control.gestures import Goal
 from exo.control.guard import Guard
 from myosphere_core.glove import Drive, Movement, Range
 
+# In assist mode, a finger is helped once it has made no progress for this long.
 PATIENCE_S = 0.5
-"""How long a finger may make no progress before it is helped."""
+# A finger has arrived when it is this close to its goal.
 ARRIVED = 0.05
 
+# A finger must gain this much for it to count as progress.
 _PROGRESS = 0.02
+# A finger that covers less than this has not moved, as far as the log is concerned.
 _LEAST_MOVEMENT = 0.03
 
 
-class _Finger:
+class _FingerProgress:
+    """How far one finger has come towards its goal. It has a `driver` once the glove helps it."""
+
     def __init__(self, goal: Goal, closure: float, now: float) -> None:
         self.goal = goal
-        self.driver: Driver | None = None
+        self.driver: FingerDriver | None = None
         self.arrived = False
         self.seen: Range = (closure, closure)
         self.needed = max(goal.remaining(closure), 0.0)
@@ -38,12 +46,19 @@ class _Finger:
 
 
 class Attempt:
+    """One movement of some fingers. The glove takes over a finger that makes no progress for `patience_s`."""
+
     def __init__(
-        self, rig: Rig, goals: Mapping[str, Goal], closures: Mapping[str, float], now: float, patience_s: float
+        self,
+        config: GloveConfig,
+        goals: Mapping[str, Goal],
+        closures: Mapping[str, float],
+        now: float,
+        patience_s: float,
     ) -> None:
         self.began_at = now
-        self._rig, self._patience_s = rig, patience_s
-        self._fingers = {name: _Finger(goal, closures[name], now) for name, goal in goals.items()}
+        self._config, self._patience_s = config, patience_s
+        self._fingers = {name: _FingerProgress(goal, closures[name], now) for name, goal in goals.items()}
 
     @property
     def arrived(self) -> bool:
@@ -54,6 +69,7 @@ class Attempt:
         return {name: (max(f.seen[0], 0.0), min(f.seen[1], 1.0)) for name, f in self._fingers.items()}
 
     def step(self, closures: Mapping[str, float], now: float, guard: Guard, tired: float) -> dict[str, Drive]:
+        """Return this tick's commands for the fingers that are being helped."""
         commands: dict[str, Drive] = {}
         for name, finger in self._fingers.items():
             closure = closures[name]
@@ -61,17 +77,17 @@ class Attempt:
             if guard.wait_s(name, finger.goal.direction):
                 # A reference that ran on during the wait would end it with a jerk.
                 if finger.driver:
-                    finger.driver = self._rig.driver(name, finger.goal, closure)
+                    finger.driver = self._config.driver(name, finger.goal, closure)
                 continue
             stuck = now - finger.progressed_at >= self._patience_s and finger.goal.remaining(closure) > ARRIVED
             if finger.driver is None and stuck:
-                finger.driver = self._rig.driver(name, finger.goal, closure)
+                finger.driver = self._config.driver(name, finger.goal, closure)
             if finger.driver:
                 commands[name] = finger.driver.step(closure, tired)
         return commands
 
     def movement(self, gesture: str, now: float) -> Movement | None:
-        """None if no finger really moved."""
+        """Return the movement so far, for the log, or None if no finger really moved."""
         moved = [finger for finger in self._fingers.values() if finger.covered >= _LEAST_MOVEMENT]
         if not moved:
             return None

@@ -1,22 +1,26 @@
-"""Takes one finger to its goal, in the way of each kind of glove."""
+"""Drivers take one finger to its goal. There is one for each kind of glove."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
+from exo.control.fatigue import assisting_speed
 from exo.control.gestures import Goal
-from exo.control.linear.mpc import AHEAD_S, FATIGUE_WEIGHT, MAX_SPEED_MM_S, STEP_S, Mpc
-from exo.control.linear.spline import Spline
-from exo.control.linear.sugeno import assisting_speed
-from exo.control.reference import Reference
+from exo.control.mpc import AHEAD_S, FATIGUE_WEIGHT, MAX_SPEED_MM_S, STEP_S, Mpc
+from exo.control.trajectories import Reference, Spline
 from myosphere_core.glove import Drive, GloveKind, Range
 
+# The linear glove stops a finger that is this close to its goal.
 _ARRIVED_MM = 0.4
+# The MPC's travel limit lies this far behind the finger's starting point.
 _PLAY_MM = 1.0
+# A finger gains this many mm/s for each millimetre that it lags behind its spline.
 _PATH_GAIN_PER_S = 1.0
 
 
-class Driver(Protocol):
+class FingerDriver(Protocol):
+    """Gives one finger's command at each tick. `tired` runs from 0 for a fresh muscle to 1 for a tired one."""
+
     @property
     def gave_up(self) -> bool: ...
 
@@ -24,6 +28,8 @@ class Driver(Protocol):
 
 
 class SoftDriver:
+    """Leads a finger of the soft glove with a position reference, which the firmware's PID follows."""
+
     gave_up = False
 
     def __init__(self, goal: Goal, closure: float, limits: Range) -> None:
@@ -36,6 +42,11 @@ class SoftDriver:
 
 
 class LinearDriver:
+    """Moves a finger of the linear glove along a spline, and faster when the muscle is tired.
+
+    If the MPC finds no velocity, the driver gives up and holds the finger still for the rest of the movement.
+    """
+
     def __init__(self, goal: Goal, closure: float, travel_mm: float, speed_mm_s: float) -> None:
         self._goal, self._travel_mm, self._speed = goal, travel_mm, min(speed_mm_s, MAX_SPEED_MM_S)
         start, end = closure * travel_mm, goal.closure * travel_mm
@@ -49,6 +60,8 @@ class LinearDriver:
         if self._arrived or self.gave_up:
             return 0.0
         position = closure * self._travel_mm
+        # `haste` is the fatigue-driven speed as a multiple of the plan's. `pace` is how fast the spline is played, to
+        # match the MPC's blend of the two.
         haste = assisting_speed(tired, self._speed) / self._speed
         pace = 1 + FATIGUE_WEIGHT * (haste - 1)
         therapy = self._spline.velocities(self._along_s + pace * AHEAD_S)
@@ -61,15 +74,15 @@ class LinearDriver:
 
 
 @dataclass(frozen=True)
-class Rig:
-    """One glove on one patient."""
+class GloveConfig:
+    """The connected glove, with the limits and the speed that the plan sets for it."""
 
     kind: GloveKind
     limits: Mapping[str, Range]
     travel_mm: float
     speed_mm_s: float
 
-    def driver(self, finger: str, goal: Goal, closure: float) -> Driver:
+    def driver(self, finger: str, goal: Goal, closure: float) -> FingerDriver:
         if self.kind == "soft":
             return SoftDriver(goal, closure, self.limits[finger])
         return LinearDriver(goal, closure, self.travel_mm, self.speed_mm_s)

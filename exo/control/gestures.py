@@ -1,4 +1,4 @@
-"""From a gesture to where each finger should go."""
+"""Turns a gesture into the closure that each finger should reach."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,11 +9,12 @@ from myosphere_core.glove import FINGERS, OPPOSITION, GloveKind, Range
 Direction = Literal["close", "open"]
 
 _GRIP = 20 / 45  # Copaci et al. pull 20 mm for a grip, and 45 mm for a fist.
+# In a pinch, the finger closes by this share of its travel.
 _PINCH = 0.7
 _PINCHES = {"pinch": "index", "middle_pinch": "middle", "ring_pinch": "ring", "little_pinch": "little"}
 _ALL = (*FINGERS, OPPOSITION)
 
-# Shares of the full travel. At 0 the finger is pulled open; a finger that is not named stays free.
+# The values are shares of the full travel. At 0 the finger is pulled open; a finger that is not named stays free.
 _TRAVEL: dict[GloveKind, dict[str, dict[str, float]]] = {
     "soft": {
         "fist": dict.fromkeys(_ALL, 1.0),
@@ -32,6 +33,8 @@ _TRAVEL: dict[GloveKind, dict[str, dict[str, float]]] = {
 
 @dataclass(frozen=True)
 class Goal:
+    """The closure that one finger should reach, and the direction in which it moves there."""
+
     direction: Direction
     closure: float
 
@@ -40,12 +43,12 @@ class Goal:
         return 1 if self.direction == "close" else -1
 
     def remaining(self, closure: float) -> float:
-        """How far a finger still has to go. Negative once it is past the goal."""
+        """Return how far a finger at `closure` still has to go, which is negative once it is past the goal."""
         return self.sign * (self.closure - closure)
 
 
 def goals_of(kind: GloveKind, gesture: str, limits: Mapping[str, Range]) -> dict[str, Goal]:
-    """The fingers that take part, each kept within its limits. Empty for a gesture that the glove cannot make."""
+    """Return a goal within its limits for each finger that takes part, or none if the glove cannot make the gesture."""
     return {
         finger: Goal("close" if share else "open", min(max(share, limits[finger][0]), limits[finger][1]))
         for finger, share in _TRAVEL[kind].get(gesture, {}).items()

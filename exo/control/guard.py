@@ -1,17 +1,19 @@
-"""The host's own check of every command. The device checks them again, with code of its own."""
+"""The computer's check of every command. The board checks them again with code of its own, in `exo/firmware`."""
 
 import math
 from collections.abc import Mapping
 
 from exo.control.gestures import Direction
-from exo.control.linear.mpc import MAX_SPEED_MM_S
+from exo.control.mpc import MAX_SPEED_MM_S
 from myosphere_core.glove import Drive, Range
 
+# At least this long passes between heating a wire and heating its antagonist. The board usually asks for longer.
 LEAST_COOLING_S = 2.0
-"""Between heating a wire and its antagonist, whatever the device says. It usually asks for longer."""
 
 
 class Guard:
+    """Keeps commands within the plan's limits and the highest speed, and keeps opposing wires from pulling together."""
+
     def __init__(self, limits: Mapping[str, Range]) -> None:
         self._limits = limits
         self._heated_at: dict[tuple[str, Direction], float] = {}
@@ -22,13 +24,14 @@ class Guard:
         self._now, self._device_waits = now, device_waits
 
     def wait_s(self, finger: str, direction: Direction) -> float:
+        """Return the seconds until the finger may be driven in this direction."""
         to_close, to_open = self._device_waits.get(finger, (0.0, 0.0))
         antagonist: Direction = "open" if direction == "close" else "close"
         cooling = self._heated_at.get((finger, antagonist), -math.inf) + LEAST_COOLING_S - self._now
         return max(to_close if direction == "close" else to_open, cooling, 0.0)
 
     def allow(self, finger: str, command: Drive, closure: float) -> Drive:
-        """The command, cut down to what is permitted."""
+        """Return the command, cut down to what is permitted. None leaves the finger free."""
         if command is None or finger not in self._limits:
             return None
         low, high = self._limits[finger]

@@ -1,14 +1,21 @@
-"""What the patient intends, and whether the armband can still be trusted to say so."""
+"""Tracks the gesture that the patient intends, and whether the armband can still be trusted to tell it."""
 
 import math
 from collections.abc import Iterable
 
 from myosphere_core.gestures import REST, GestureEvent
 
-SILENCE_S = 0.2 - 1e-6  # Rounding must not cost a tick.
+# The glove stops after 200 ms of silence. The microsecond keeps rounding from delaying that by a tick.
+SILENCE_S = 0.2 - 1e-6
 
 
 class Intent:
+    """`held` is the gesture that the armband reports, and `gesture` is the one that the glove may act on.
+
+    A gesture that was already held at a resume or after a silence counts as rest, so that it cannot start the glove by
+    surprise.
+    """
+
     def __init__(self) -> None:
         self.held = REST
         self._heard_at = -math.inf
@@ -25,7 +32,7 @@ class Intent:
         self._ignoring = True
 
     def hear(self, events: Iterable[GestureEvent], now: float) -> bool:
-        """Whether the signal was unbroken up to now."""
+        """Take in the new events, and return whether the signal was unbroken up to now."""
         unbroken = True
         for event in events:
             if not event.confidence > 0:

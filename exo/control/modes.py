@@ -1,24 +1,29 @@
-"""Measure, passive and assist: what the fingers are asked to do while the glove runs."""
+"""The four modes (measure, assist, passive and follow), which say what the fingers do while the glove runs."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from exo.control.attempt import PATIENCE_S, Attempt
-from exo.control.drivers import Rig
+from exo.control.drivers import GloveConfig
 from exo.control.gestures import Goal, goals_of
 from exo.control.guard import Guard
 from myosphere_core.gestures import REST
-from myosphere_core.glove import OPPOSITION, Drive, Movement, Range
+from myosphere_core.glove import OPPOSITION, Drive, Movement, Prescription, Range
 
+# A passive `Movement` has this as its gesture.
 CYCLE = "cycle"
-"""The gesture of a passive `Movement`."""
 
-_HOLD_S = 1.0
+# Passive mode holds the hand for this long at the end of each stroke, which is one closing or one opening.
+_PASSIVE_HOLD_S = 1.0
+# A passive stroke that has not arrived after this long ends anyway.
 _LONGEST_STROKE_S = 90.0
 
 
 @dataclass(frozen=True)
-class Moment:
+class TickInputs:
+    """What an exercise knows at one tick. `tired` runs from 0 for a fresh muscle to 1 for a tired one."""
+
     now: float
     closures: Mapping[str, float]
     gesture: str
@@ -26,14 +31,15 @@ class Moment:
 
 
 class Exercise:
-    """By itself, the measure mode: it asks nothing of any finger."""
+    """The base of all modes. By itself it is the measure mode, which asks nothing of any finger."""
 
     def __init__(self) -> None:
         self.movements: list[Movement] = []
         self.cycles_done = 0
         self.helping = self.finished = False
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
+    def step(self, config: GloveConfig, guard: Guard, inputs: TickInputs) -> dict[str, Drive]:
+        """Return this tick's commands. A finger that is not named stays free."""
         return {}
 
     def interrupt(self, now: float) -> None:
@@ -41,20 +47,22 @@ class Exercise:
 
 
 class Assist(Exercise):
+    """Helps with the gesture that is being held, on each finger that stops making progress by itself."""
+
     def __init__(self) -> None:
         super().__init__()
         self._gesture = REST
         self._attempt: Attempt | None = None
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
-        if moment.gesture != self._gesture:
-            self.interrupt(moment.now)
-            self._gesture = moment.gesture
-            if goals := goals_of(rig.kind, moment.gesture, rig.limits):
-                self._attempt = Attempt(rig, goals, moment.closures, moment.now, PATIENCE_S)
+    def step(self, config: GloveConfig, guard: Guard, inputs: TickInputs) -> dict[str, Drive]:
+        if inputs.gesture != self._gesture:
+            self.interrupt(inputs.now)
+            self._gesture = inputs.gesture
+            if goals := goals_of(config.kind, inputs.gesture, config.limits):
+                self._attempt = Attempt(config, goals, inputs.closures, inputs.now, PATIENCE_S)
         if self._attempt is None:
             return {}
-        commands = self._attempt.step(moment.closures, moment.now, guard, moment.tired)
+        commands = self._attempt.step(inputs.closures, inputs.now, guard, inputs.tired)
         self.helping = not self._attempt.arrived
         return commands
 
@@ -75,19 +83,19 @@ class Passive(Exercise):
         self._closing: Attempt | None = None
         self._travelling_at = 0.0
 
-    def step(self, rig: Rig, guard: Guard, moment: Moment) -> dict[str, Drive]:
+    def step(self, config: GloveConfig, guard: Guard, inputs: TickInputs) -> dict[str, Drive]:
         if self._stroke is None:
-            goals = self._goals(rig.limits)
+            goals = self._goals(config.limits)
             if any(guard.wait_s(finger, goal.direction) for finger, goal in goals.items()):
                 return {}
-            self._stroke = Attempt(rig, goals, moment.closures, moment.now, patience_s=0.0)
-            self._travelling_at = moment.now
+            self._stroke = Attempt(config, goals, inputs.closures, inputs.now, patience_s=0.0)
+            self._travelling_at = inputs.now
         stroke = self._stroke
-        commands = stroke.step(moment.closures, moment.now, guard, tired=0.0)
-        if not stroke.arrived and moment.now - stroke.began_at < _LONGEST_STROKE_S:
-            self._travelling_at = moment.now
-        elif moment.now - self._travelling_at >= _HOLD_S:
-            self._end(stroke, moment.now)
+        commands = stroke.step(inputs.closures, inputs.now, guard, tired=0.0)
+        if not stroke.arrived and inputs.now - stroke.began_at < _LONGEST_STROKE_S:
+            self._travelling_at = inputs.now
+        elif inputs.now - self._travelling_at >= _PASSIVE_HOLD_S:
+            self._end(stroke, inputs.now)
         return commands
 
     def interrupt(self, now: float) -> None:
@@ -111,3 +119,77 @@ class Passive(Exercise):
         self._closing = None
         self.cycles_done += 1
         self.finished = self.cycles_done >= self._cycles
+
+
+# A followed `Movement` has this as its gesture.
+FOLLOW = "follow"
+
+# A finger moves only for a target this far away, in closure. An estimate wobbles, and a glove that chased it would
+# never cool down.
+_WORTH_MOVING = 0.12
+# Follow mode lets go of a finger this long after it arrives.
+_FOLLOW_HOLD_S = 3.0
+
+
+@dataclass
+class _Stroke:
+    """One finger's movement in follow mode. `travelling_at` is the last time at which it had not yet arrived."""
+
+    goal: Goal
+    attempt: Attempt
+    travelling_at: float
+
+
+class Follow(Exercise):
+    """Takes each finger to the closure in `targets`, which is estimated from the muscles."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.targets: Mapping[str, float] = {}
+        self._strokes: dict[str, _Stroke] = {}
+
+    def step(self, config: GloveConfig, guard: Guard, inputs: TickInputs) -> dict[str, Drive]:
+        commands: dict[str, Drive] = {}
+        for finger, (low, high) in config.limits.items():
+            wanted, closure = self.targets.get(finger, math.nan), inputs.closures[finger]
+            if finger == OPPOSITION or not math.isfinite(wanted):
+                self._end(finger, inputs.now)
+                continue
+            target = min(max(wanted, low), high)
+            if (stroke := self._strokes.get(finger)) and _is_over(stroke, target, closure, inputs.now):
+                self._end(finger, inputs.now)
+            if finger not in self._strokes and abs(target - closure) > _WORTH_MOVING:
+                goal = Goal("close" if target > closure else "open", target)
+                attempt = Attempt(config, {finger: goal}, inputs.closures, inputs.now, patience_s=0.0)
+                self._strokes[finger] = _Stroke(goal, attempt, inputs.now)
+            if stroke := self._strokes.get(finger):
+                commands |= stroke.attempt.step(inputs.closures, inputs.now, guard, inputs.tired)
+                stroke.travelling_at = stroke.travelling_at if stroke.attempt.arrived else inputs.now
+        self.helping = any(not stroke.attempt.arrived for stroke in self._strokes.values())
+        return commands
+
+    def interrupt(self, now: float) -> None:
+        for finger in list(self._strokes):
+            self._end(finger, now)
+        self.targets, self.helping = {}, False
+
+    def _end(self, finger: str, now: float) -> None:
+        if (stroke := self._strokes.pop(finger, None)) and (movement := stroke.attempt.movement(FOLLOW, now)):
+            self.movements.append(movement)
+
+
+def _is_over(stroke: _Stroke, target: float, closure: float, now: float) -> bool:
+    """Return whether the target has turned back, or has gone further after the finger arrived, or the hold is over."""
+    short_of_goal = stroke.goal.remaining(target)
+    passed = stroke.goal.sign * (closure - target) > 0
+    moved_on = stroke.attempt.arrived and short_of_goal < -_WORTH_MOVING
+    return (short_of_goal > _WORTH_MOVING and passed) or moved_on or now - stroke.travelling_at > _FOLLOW_HOLD_S
+
+
+def exercise_of(plan: Prescription | None) -> Exercise:
+    """Return the exercise for the plan's mode. Without a plan, it asks nothing of any finger."""
+    if plan and plan.mode == "passive":
+        return Passive(plan.cycles)
+    if plan and plan.mode == "follow":
+        return Follow()
+    return Assist() if plan and plan.mode == "assist" else Exercise()

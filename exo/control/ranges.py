@@ -1,4 +1,4 @@
-"""The range of motion, and the limits that follow from it."""
+"""Measures each finger's range of motion, and proposes limits from it."""
 
 import math
 import statistics
@@ -7,12 +7,17 @@ from collections.abc import Mapping
 
 from myosphere_core.glove import Range
 
-_SMOOTHING = 5  # The median of this many readings, so that a spike never widens a patient's limits.
+# A range uses the median of this many readings, so that a spike never widens a patient's limits.
+_SMOOTHING = 5
+# Proposed limits lie this far inside the range, in closure.
 _MARGIN = 0.02
+# A finger whose range is narrower than this gets no limits.
 _LEAST_SPAN = 0.1
 
 
 class RangeMeter:
+    """Keeps the least and the most closure of each finger in `ranges`."""
+
     def __init__(self) -> None:
         self.ranges: dict[str, Range] = {}
         self._recent: dict[str, deque[float]] = {}
@@ -28,7 +33,7 @@ class RangeMeter:
 
 
 def limits_within(ranges: Mapping[str, Range]) -> dict[str, Range]:
-    """A little inside what was seen, in whole percent. A finger that hardly moved gets none."""
+    """Return limits a little inside each range, in whole percent. A finger that hardly moved gets none."""
     return {
         finger: (math.ceil((low + _MARGIN) * 100) / 100, math.floor((high - _MARGIN) * 100) / 100)
         for finger, (low, high) in ranges.items()

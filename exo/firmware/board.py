@@ -1,4 +1,4 @@
-"""The pins and the main loop, for a Raspberry Pi Pico. It has three analogue inputs, hence the multiplexer."""
+"""The pins and the main loop for a Raspberry Pi Pico. Its three analogue inputs are too few without a multiplexer."""
 
 import os
 import select
@@ -16,11 +16,14 @@ _POWER_PIN = 15
 _MULTIPLEXER_PINS = (16, 17, 18)
 _LINEAR_JUMPER_PIN = 22
 _SENSOR_PIN = 26
+# The board restarts, which switches every output off, if its loop hangs for this long.
 _WATCHDOG_MS = 150
 _MOST_BYTES_A_TICK = 256
 
 
 class Board:
+    """Connects a `Device` to the pins and the USB port. A jumper tells which kind of glove the board is in."""
+
     def __init__(self) -> None:
         pin = machine.Pin
         self._power = pin(_POWER_PIN, pin.OUT, value=0)
@@ -39,6 +42,7 @@ class Board:
         self.device = Device("soft" if self._is_soft else "linear", ticket, maybe_hot=True)
 
     def tick(self, dt: float) -> None:
+        """Read the port and the sensors, step the device, and set the outputs."""
         received = b""
         while len(received) < _MOST_BYTES_A_TICK and self._input.poll(0):
             received += sys.stdin.buffer.read(1)
@@ -62,6 +66,7 @@ class Board:
         self._power.value(0)
 
     def _read(self, channel: int) -> float:
+        """Return the mean of four readings of a multiplexer channel, from 0 to 1."""
         for bit, pin in enumerate(self._address):
             pin.value(channel >> bit & 1)
         utime.sleep_us(20)
@@ -69,6 +74,7 @@ class Board:
 
 
 def run() -> None:
+    """Run the glove for ever, and cut the actuators' power if anything fails."""
     board = Board()
     micropython.kbd_intr(-1)  # A garbled byte must not count as Ctrl-C.
     watchdog = machine.WDT(timeout=_WATCHDOG_MS)

@@ -1,34 +1,43 @@
-"""The wire format, shared by host and glove. docs/glove-protocol.md describes it."""
+"""The format of the frames between the computer and the glove, used by both. docs/glove-protocol.md describes it."""
 
 import binascii
 import struct
 
 VERSION = 1
+# These are the kinds of frame.
 HELLO, WELCOME, COMMAND, REPORT = 1, 2, 3, 4
 KINDS = ("soft", "linear")
 FINGER_NAMES = ("thumb", "index", "middle", "ring", "little", "opposition")
+# An order gives one of these actions to a finger.
 FREE, CLOSE, OPEN, VELOCITY = 0, 1, 2, 3
+# A report carries one of these faults. BLIND means that a sensor is out of range right now.
 NO_FAULT, SILENCE, CORRUPTION, SENSOR, STALL, OVERHEAT, BAD_COMMAND, BLIND = 0, 1, 2, 3, 4, 5, 6, 7
 
+# A line of more bytes than this counts as corrupt.
 _LONGEST_LINE = 200
+# Closures are sent in ten-thousandths.
 _SCALE = 10000
 
 
 def frame(kind: int, sequence: int, payload: bytes) -> bytes:
+    """Return one line: the kind, sequence number, payload and CRC-32, in hexadecimal."""
     body = struct.pack("<BH", kind, sequence & 0xFFFF) + payload
     return binascii.hexlify(body + struct.pack("<I", binascii.crc32(body))) + b"\n"
 
 
 def is_newer(sequence: int, last: int) -> bool:
+    """Compare two sequence numbers, which wrap around at 16 bits."""
     return 0 < (sequence - last) & 0xFFFF < 0x8000
 
 
 class Decoder:
+    """Splits a stream of bytes into frames."""
+
     def __init__(self) -> None:
         self._rest = b""
 
     def feed(self, data: bytes) -> "list[tuple[int, int, bytes] | None]":
-        """Each finished frame as (kind, sequence, payload), or None if it is corrupt."""
+        """Return each finished frame as (kind, sequence, payload), or as None if it is corrupt."""
         lines = (self._rest + data).split(b"\n")
         self._rest = lines.pop()[: _LONGEST_LINE + 1]
         return [_unframe(line) for line in lines if line]

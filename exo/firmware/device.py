@@ -1,19 +1,32 @@
-"""The glove's side of the conversation, and the rules that hold whatever the host sends."""
+"""The glove's side of the protocol, and the safety rules that hold whatever the computer sends.
+
+A permit of 0 halts the glove. `Device._stop` also stops it on silence, a run of corrupt frames, a bad command, a new
+greeting, a broken sensor, or a stall or overheating that `soft.py` or `linear.py` reports.
+"""
 
 from . import codec, linear, soft
 from .finger import Finger
 
 TICK_S = 0.01
+# The glove stops when it has heard no valid frame for this long.
 SILENCE_S = 0.18
+# It also stops after this many corrupt frames in a row.
 CORRUPT_RUN = 3
 
+# This lies between one tick and two, so a report goes out at every second tick.
 _REPORT_EVERY_S = 0.015
-_STOP_REPORTING_S = 0.3  # Writing to a port that nobody reads would block.
+# Reports end after this much silence, because writing to a port that nobody reads would block.
+_STOP_REPORTING_S = 0.3
+# This order (low limit, high limit, action, value) leaves a finger free.
 _RELAXED = (0.0, 0.0, codec.FREE, 0.0)
 
 
 class Device:
-    """Armed only while the host's permit equals `ticket`. Every fault changes the ticket, which latches it."""
+    """The whole glove, apart from its pins.
+
+    It is armed only while the permit in the computer's commands equals its own ticket. Every fault changes the ticket,
+    so no old command can start it again. `maybe_hot` makes the soft glove wait for its wires to cool.
+    """
 
     def __init__(self, kind: str, ticket: int = 1, maybe_hot: bool = False) -> None:
         self.fingers: list[Finger]
@@ -79,14 +92,14 @@ class Device:
             if self.armed:
                 self._stop(codec.SILENCE)
             self._greeted = payload == bytes([codec.VERSION])
-            self._note(sequence)
+            self._mark_heard(sequence)
             return self._frame(codec.WELCOME, self._welcome)
         if kind == codec.COMMAND and self._greeted and codec.is_newer(sequence, self._heard):
-            self._note(sequence)
+            self._mark_heard(sequence)
             self._obey(payload)
         return b""
 
-    def _note(self, sequence: int) -> None:
+    def _mark_heard(self, sequence: int) -> None:
         self._heard, self._corrupt, self._silent_s = sequence, 0, 0.0
 
     def _obey(self, payload: bytes) -> None:
@@ -105,6 +118,7 @@ class Device:
             self.fault = codec.NO_FAULT
 
     def _stop(self, fault: int, finger: int = 0) -> None:
+        """Disarm the glove, which switches every output off in this tick, and make the old permit useless."""
         if self.armed:
             self.fault, self._faulty_finger = fault, finger
         self.armed = False

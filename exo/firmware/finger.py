@@ -2,18 +2,23 @@
 
 # A potentiometer uses the middle of the converter's range, so that a cut or shorted lead reads as impossible.
 SENSOR_ZERO, SENSOR_SPAN = 0.1, 0.8
+# A sensor may read this share of its travel beyond either end before it counts as broken.
 _SENSOR_SLACK = 0.05
 
 
 def position(reading: float) -> "float | None":
-    """The share of a sensor's travel, or None if the sensor is broken."""
+    """Turn a reading from 0 to 1 into a share of the sensor's travel, or None if the sensor is broken."""
     share = (reading - SENSOR_ZERO) / SENSOR_SPAN
     return share if -_SENSOR_SLACK <= share <= 1 + _SENSOR_SLACK else None
 
 
 class Duty:
-    """Lets an actuator work for `share` of the time, and for `burst_s` on end when it is fresh."""
+    """Lets an actuator work for `share` of the time, and for `burst_s` on end when it is fresh.
 
+    `rest_s` is how long it must still rest.
+    """
+
+    # A forced rest is long enough to earn this much work.
     _WORK_AFTER_REST_S = 10.0
 
     def __init__(self, share: float, burst_s: float) -> None:
@@ -30,12 +35,14 @@ class Duty:
 
 
 class Finger:
+    """The base of both gloves' fingers. `outputs` holds the two values for its pins."""
+
     def __init__(self) -> None:
         self.closure = 0.0
         self.outputs = [0.0, 0.0]
 
     def sense(self, readings: "tuple[float, ...]") -> bool:
-        """Whether the readings can be trusted."""
+        """Update `closure`, and return whether the readings can be trusted."""
         closure = position(readings[0])
         if closure is not None:
             self.closure = closure
@@ -46,5 +53,5 @@ class Finger:
         raise NotImplementedError
 
     def waits(self) -> "tuple[float, float]":
-        """Seconds until it can be driven to close, and to open."""
+        """Return the seconds until the finger can be driven to close, and to open."""
         raise NotImplementedError

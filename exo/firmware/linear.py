@@ -1,32 +1,41 @@
 """One finger of the linear glove: an Actuonix L12-100-100-P behind a clutch that is open without power.
 
-Seen from the host, the velocity follows the command with gain 1 and a first-order lag of about `LAG_S`.
+Seen from the computer, the velocity follows the command with gain 1 and a first-order lag of about `LAG_S`.
 """
 
 from . import codec
 from .finger import Duty, Finger, position
 
+# The finger travels this far from open to closed. The actuator's rod has the longer `STROKE_MM`.
 TRAVEL_MM = 30
 STROKE_MM = 100
 FASTEST_MM_S = 7.0
 LAG_S = 0.1
+# The next four values describe the motor and the clutch, and the simulator uses them too.
 NO_LOAD_MM_S = 13.0
 MOTOR_LAG_S = 0.04
-FRICTION = 0.06  # The PWM duty at which it starts to move.
-CLUTCH_S = 0.03
+FRICTION = 0.06  # The motor starts to move at this PWM duty.
+CLUTCH_S = 0.03  # The clutch takes this long to open.
 
-_TOP_MM_S = FASTEST_MM_S - 0.2  # Room for the ripple that sensor noise causes.
+# Commands are cut to this speed, which leaves room for the ripple that sensor noise causes.
+_TOP_MM_S = FASTEST_MM_S - 0.2
+# The speed may jump to the first value. Above that, it rises only at the second.
 _BRISK_MM_S, _EASING_MM_S2 = 5.5, 3.0
 _TOLERANCE = 1.2  # Feed-forward assumes the strongest motor, so that every other reaches its speed from below.
-_GAIN = 5.0  # mm/s for each mm behind
-_BRAKING = 4.0  # mm/s for each mm left to a limit
+# The motor gains this many mm/s for each millimetre that it is behind.
+_GAIN = 5.0
+# The speed is at most this many mm/s for each millimetre that is left to a limit.
+_BRAKING = 4.0
+# The finger stops this far inside its limits.
 _MARGIN_MM = 0.3
+# A finger that is this far from where it should be has stalled.
 _STALL_MM = 1.3
+# A free rod that is 20 mm off centre goes back to within 2 mm of it, at 6 mm/s.
 _ASTRAY_MM, _CENTRED_MM, _CENTRING_MM_S = 20.0, 2.0, 6.0
 
 
 class LinearFinger(Finger):
-    """`outputs` are the motor's signed PWM duty and the clutch (1 holds the finger)."""
+    """A finger that follows a velocity. `outputs` are the motor's signed PWM duty and the clutch (1 grips)."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -6,19 +6,26 @@ from .wire import AMBIENT_C, FULL_POWER_W, LOSS_W_K, Wire
 
 TRAVEL_MM = 80
 MARGIN = 0.03  # A wire cannot take an overshoot back, so references stop this far inside the limits.
+# The glove stops when a wire's estimated temperature reaches this.
 HOTTEST_C = 150.0
+# After a wire was heated, its antagonist waits for up to this long.
 LONGEST_COOLING_S = 8.0
 
-_KP, _KI, _KD, _KB = 2200.0, 4000.0, 8.0, 0.3  # watts per closure, ... per closure-second, ... per closure/s
+# The PID's gains are in watts per closure, per closure-second and per closure/s. `_KB` is the bilinear gain: watts =
+# PID(error) × (1 + _KB × reference) / (1 + _KB × last position).
+_KP, _KI, _KD, _KB = 2200.0, 4000.0, 8.0, 0.3
 _MOST_INTEGRAL_W = 15.0
-_FASTEST = 40 / TRAVEL_MM  # closures a second
+# The PID's goal moves at most this many closures a second, and at most `_LONGEST_LEAD` ahead of the finger.
+_FASTEST = 40 / TRAVEL_MM
 _LONGEST_LEAD = 0.05
-_STANDBY_C = 65.0  # Warm, yet too cool to pull even if the estimate is a third too low.
+# A wire at this temperature is warm, yet too cool to pull even if the estimate is a third too low.
+_STANDBY_C = 65.0
+# A finger has stalled if it lags by the first closure, and gains less than the second, for this many seconds.
 _STALL_ERROR, _STALL_PROGRESS, _STALL_S = 0.03, 0.01, 3.0
 
 
 class Actuator:
-    """Works in its own direction: `at`, `reference` and `limit` all grow as its wire pulls."""
+    """One wire and its PID. It works in its own direction: `at`, `reference` and `limit` all grow as the wire pulls."""
 
     def __init__(self) -> None:
         self.estimate = Wire()
@@ -34,7 +41,7 @@ class Actuator:
         return self._apply(0.0, 0.0, dt)
 
     def pull(self, at: float, reference: float, limit: float, dt: float) -> float:
-        """The PWM duty for the next tick."""
+        """Return the PWM duty for the next tick, and set `fault` on a stall or overheating."""
         if not self._active:
             self._active = True
             self._goal = self._last = self._stuck_at = at
@@ -49,6 +56,7 @@ class Actuator:
         cold_k = _STANDBY_C - self.estimate.celsius
         if cold_k > 0:
             watts = max(watts, LOSS_W_K * (_STANDBY_C - AMBIENT_C) + 20 * cold_k)
+        # The power tapers off as the finger nears its limit, and is cut just before it.
         room = limit - MARGIN - at
         if room < -MARGIN / 3:
             watts = 0.0
@@ -64,6 +72,7 @@ class Actuator:
         return self._apply(min(1.0, max(0.0, watts / FULL_POWER_W)), at, dt)
 
     def _apply(self, duty: float, at: float, dt: float) -> float:
+        """Account for the heat and the work of this duty, and return it."""
         self.estimate.step(duty, dt)
         self.duty.step(duty > 0, dt)
         self.cooling_s = max(0.0, self.cooling_s - dt)
@@ -76,7 +85,7 @@ class Actuator:
 
 
 class SoftFinger(Finger):
-    """`outputs` are the flexor's and the extensor's PWM duty."""
+    """A finger that follows a position. `outputs` are the flexor's and the extensor's PWM duty."""
 
     def __init__(self, has_extensor: bool, maybe_hot: bool) -> None:
         super().__init__()

@@ -1,1 +1,1 @@
-"""The host's end of the cable."""
+"""The computer's end of the cable. `link.py` speaks the protocol, and `transport.py` carries its bytes."""

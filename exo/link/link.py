@@ -1,4 +1,8 @@
-"""The conversation with one glove. It has no thread: whoever owns it calls `poll` every 20 ms."""
+"""The computer's side of the protocol in docs/glove-protocol.md.
+
+A link has no thread: its owner calls `poll` every 20 ms. The board reports a number, its ticket, and moves only while
+the commands carry that number as their permit. A permit of 0 halts it.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -11,6 +15,7 @@ from exo.firmware.linear import FASTEST_MM_S
 from exo.link.transport import Transport
 from myosphere_core.glove import Drive, GloveKind, Range
 
+# The link counts as lost when the glove has been silent for this long.
 LOST_AFTER_S = 0.2
 
 _SENSOR = "The sensor of the {} is not working. Check its lead."
@@ -28,36 +33,40 @@ _OTHER_VERSION = "The glove's firmware does not match this program. Install the 
 
 
 @dataclass(frozen=True)
-class Hello:
+class GloveDescription:
+    """What a glove says about itself in its Welcome frame."""
+
     kind: GloveKind
     fingers: tuple[str, ...]
+    # A finger travels this far from closure 0 to closure 1.
     travel_mm: float
-    """From closure 0 to closure 1."""
     actuators: int
 
 
 @dataclass(frozen=True)
-class Report:
+class GloveReport:
+    """The glove's newest Report frame, decoded."""
+
     closures: Mapping[str, float]
     armed: bool
+    # This says why the glove stopped by itself. It is empty once the glove is armed again.
     fault: str
-    """Why the glove stopped by itself, until it is armed again; otherwise empty."""
+    # Each finger must wait these seconds before it can be driven to close, and to open.
     wait_s: Mapping[str, tuple[float, float]]
-    """Seconds until each finger can be driven to close, and to open."""
+    # This is true while a sensor is out of range, so that `closures` cannot be trusted. `fault` names the sensor.
     blind: bool = False
-    """A sensor is out of range now, so `closures` cannot be trusted. `fault` names it."""
 
 
 class GloveLink:
-    """Limits, `arm` and `drive` go out with the next `poll` and are repeated by every later one."""
+    """The link to one glove. Limits, `arm` and `drive` go out with the next `poll`, and with every later one."""
 
     def __init__(self, transport: Transport, clock: Callable[[], float]) -> None:
-        self.hello: Hello | None = None
-        """None until the glove has answered and sent its first report."""
-        self.report = Report({}, False, "", {})
+        self.hello: GloveDescription | None = None
+        """This is None until the glove has answered and sent its first report."""
+        self.report = GloveReport({}, False, "", {})
         self._transport, self._clock = transport, clock
         self._decoder = codec.Decoder()
-        self._welcome: Hello | None = None
+        self._welcome: GloveDescription | None = None
         self._limits: dict[str, Range] = {}
         self._drive: dict[str, Drive] = {}
         self._sent = self._heard = self._ticket = self._permit = 0
@@ -69,6 +78,7 @@ class GloveLink:
         return self._unplugged or self._clock() - self._heard_at > LOST_AFTER_S
 
     def poll(self) -> None:
+        """Read what the glove has sent, and send the present orders, which are also the heartbeat."""
         try:
             data = self._transport.read()
         except OSError:
@@ -91,7 +101,7 @@ class GloveLink:
         self._limits = dict(limits)
 
     def arm(self) -> None:
-        """Let the glove move. This lapses at a halt, a fault or a loss, and does nothing while it is lost."""
+        """Let the glove move until the next halt, fault or loss of the link. A lost link cannot be armed."""
         if self._welcome and not self.lost:
             self._permit = self._ticket
 
@@ -111,6 +121,7 @@ class GloveLink:
             self._transport.close()
 
     def _withdraw(self) -> None:
+        """Take back the permit and all orders, so that the next frame stops the glove."""
         self._permit, self._drive = 0, {}
 
     def _send(self) -> None:
@@ -132,10 +143,10 @@ class GloveLink:
     def _receive(self, kind: int, sequence: int, payload: bytes) -> None:
         if kind == codec.WELCOME:
             if payload[:1] != bytes([codec.VERSION]):
-                self.report = Report({}, False, _OTHER_VERSION, {})
+                self.report = GloveReport({}, False, _OTHER_VERSION, {})
                 return
             glove, actuators, travel_mm, fingers = codec.unpack_welcome(payload)
-            self._welcome = Hello(cast(GloveKind, glove), fingers, float(travel_mm), actuators)
+            self._welcome = GloveDescription(cast(GloveKind, glove), fingers, float(travel_mm), actuators)
         elif kind == codec.REPORT and self._welcome and codec.is_newer(sequence, self._heard):
             self._read_report(self._welcome.fingers, payload)
             self.hello = self._welcome
@@ -148,7 +159,7 @@ class GloveLink:
         by_finger = dict(zip(fingers, rows, strict=True))
         name = fingers[faulty % len(fingers)]
         part = "thumb" if name in ("thumb", "opposition") else f"{name} finger"
-        self.report = Report(
+        self.report = GloveReport(
             closures={finger: row[0] for finger, row in by_finger.items()},
             armed=armed,
             fault=_FAULTS.get(fault, "The glove stopped itself.").format(part),
@@ -161,6 +172,7 @@ class GloveLink:
 
 
 def _order(drive: Drive) -> tuple[int, float]:
+    """Return the protocol's action and value for a drive. A value that is not finite frees the finger."""
     if drive is None or not math.isfinite(drive[1] if isinstance(drive, tuple) else drive):
         return codec.FREE, 0.0
     if isinstance(drive, tuple):

@@ -1,4 +1,4 @@
-"""Bytes to and from a glove."""
+"""Carries bytes to and from a glove over a serial port."""
 
 from typing import Protocol
 
@@ -7,14 +7,15 @@ from serial.tools import list_ports
 
 from myosphere_core.errors import UserError
 
+# These are the USB vendor and product numbers of a Raspberry Pi Pico that runs MicroPython.
 _MICROPYTHON_ON_PICO = (0x2E8A, 0x0005)
 
 
 class Transport(Protocol):
-    """`read` and `write` raise OSError once the glove is unplugged."""
+    """A two-way stream of bytes. `read` and `write` raise OSError once the device is unplugged."""
 
     def read(self) -> bytes:
-        """Whatever has arrived, without waiting."""
+        """Return whatever has arrived, without waiting."""
 
     def write(self, data: bytes, /) -> None: ...
 
@@ -25,7 +26,7 @@ class SerialTransport:
     def __init__(self, port: str, device: str = "glove", baud: int = 115200, write_timeout_s: float = 0.05) -> None:
         try:
             self._serial = serial.Serial(port, baud, timeout=0, write_timeout=write_timeout_s, exclusive=True)
-        except Exception as error:  # pyserial lets termios's own error through, which is no OSError
+        except Exception as error:  # pyserial lets termios's own error through, and that is no OSError.
             raise UserError(
                 f"Cannot open the {device} at {port}. Plug it in, close other programs that use it, "
                 "and on Linux join the dialout group."
@@ -42,5 +43,5 @@ class SerialTransport:
 
 
 def glove_ports() -> list[str]:
-    """The ports with the kind of board that a glove has. Only the handshake tells whether it is one."""
+    """Return the ports that have the kind of board that a glove uses. Only the handshake tells whether it is one."""
     return sorted(port.device for port in list_ports.comports() if (port.vid, port.pid) == _MICROPYTHON_ON_PICO)

@@ -1,1 +1,1 @@
-"""The real firmware, driving modelled actuators on a modelled hand."""
+"""Runs the real firmware on modelled actuators and a modelled hand. Start reading at `glove.py`."""

@@ -1,15 +1,15 @@
-"""A glove at the end of an imaginary cable."""
+"""A simulated glove that stands in for the serial port, with faults that tests can cause."""
 
 import random
 from collections.abc import Callable
 
 from exo.firmware.device import TICK_S, Device
 from exo.firmware.finger import SENSOR_SPAN, SENSOR_ZERO
-from exo.simulator.hand import SimulatedHand
-from exo.simulator.plants import LinearPlant, SoftPlant
+from exo.simulator.plants import LinearPlant, SimulatedHand, SoftPlant
 from myosphere_core.glove import GloveKind
 
-_MOST_TICKS_AT_ONCE = 1000  # All has settled by then. A night's sleep would take minutes to replay.
+# Everything has settled after this many ticks. A night's sleep would take minutes to replay in full.
+_MOST_TICKS_AT_ONCE = 1000
 
 
 class SimulatedGlove:
@@ -49,7 +49,7 @@ class SimulatedGlove:
 
     @property
     def is_safe(self) -> bool:
-        """No wire is heated, no motor is powered and no clutch grips."""
+        """Whether no wire is heated, no motor is powered and no clutch grips."""
         self.catch_up()
         return all(plant.is_safe for plant in self.plants.values())
 
@@ -70,12 +70,12 @@ class SimulatedGlove:
         self.unplug()
 
     def unplug(self) -> None:
-        """The board keeps its power, which is the harder case: it has to notice."""
+        """Pull the cable. The board keeps its power, which is the harder case, because it has to notice."""
         self.catch_up()
         self._plugged = False
 
     def corrupt(self, frames: int) -> None:
-        """Flip a bit in each of the host's next frames."""
+        """Flip a bit in each of the computer's next frames."""
         self._frames_to_corrupt = frames
 
     def break_sensor(self, finger: str) -> None:
@@ -83,10 +83,12 @@ class SimulatedGlove:
         self._broken.add(finger)
 
     def block(self, finger: str) -> None:
+        """Hold the finger still, as an obstacle would."""
         self.catch_up()
         self.plants[finger].blocked = True
 
     def catch_up(self) -> None:
+        """Run the firmware and the physics up to the clock's present time."""
         due = int((self._clock() - self._started) / TICK_S + 1e-3)
         self._ticks = max(self._ticks, due - _MOST_TICKS_AT_ONCE)
         while self._ticks < due:

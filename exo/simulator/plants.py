@@ -1,14 +1,41 @@
-"""The physics of one finger in each glove. `vary` gives the factor by which the next parameter is off."""
+"""The simulated patient's hand, and the physics of one finger in each glove.
+
+A plant, as in control theory, is the thing that is controlled. Each takes a function `vary`, which gives the factor by
+which its next parameter differs from what the firmware assumes.
+"""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from exo.firmware import linear
 from exo.firmware.wire import Wire
-from exo.simulator.hand import HAND_LAG_S, REST_CLOSURE
 
+# A relaxed finger settles at this closure.
+REST_CLOSURE = 0.25
+# The patient's own movement has this time constant.
+HAND_LAG_S = 0.4
+
+
+class SimulatedHand:
+    """A hand that makes the share `ability` of each movement by itself."""
+
+    def __init__(self, ability: float) -> None:
+        self.ability = ability
+        self._targets: dict[str, float] = {}
+
+    def intend(self, targets: Mapping[str, float] | None) -> None:
+        """Try for these closures, and get `ability` of the way there from rest. Other fingers relax."""
+        self._targets = dict(targets or {})
+
+    def unaided(self, finger: str) -> float:
+        """Return the closure at which the finger settles if the glove leaves it alone."""
+        return REST_CLOSURE + self.ability * (self._targets.get(finger, REST_CLOSURE) - REST_CLOSURE)
+
+
+# A finger follows a taut tendon with this time constant.
 _TENDON_LAG_S = 0.015
-_REACH = 1.25  # A wire's full contraction in closures: the weakest one just covers the travel.
+# A wire's full contraction is this many closures, so that the weakest wire just covers the travel.
+_REACH = 1.25
 
 
 def _wire(vary: Callable[[], float]) -> Wire:
@@ -26,8 +53,9 @@ def _wire(vary: Callable[[], float]) -> Wire:
 
 
 class SoftPlant:
-    """Tendons only pull: each is slack until its wire has contracted to where the finger is."""
+    """A finger of the soft glove. Tendons only pull: each is slack until its wire has contracted to the finger."""
 
+    # This is the sensor's standard deviation as a share of its travel: 0.15 mm in 80 mm.
     sensor_noise = (0.15 / 80,)
 
     def __init__(self, vary: Callable[[], float]) -> None:
@@ -64,8 +92,12 @@ class SoftPlant:
 
 
 class LinearPlant:
-    """The gears cannot be driven backwards: while the clutch grips, the finger goes only where the rod goes."""
+    """A finger of the linear glove.
 
+    The gears cannot be driven backwards: while the clutch grips, the finger goes only where the rod goes.
+    """
+
+    # These are the standard deviations of the finger's sensor and the rod's, as shares of their travel.
     sensor_noise = (0.02 / linear.TRAVEL_MM, 0.05 / linear.STROKE_MM)
 
     def __init__(self, vary: Callable[[], float]) -> None:

@@ -1,4 +1,4 @@
-"""A glove, a patient and a game on a manual clock."""
+"""A simulated glove, with a patient and a game, on a clock that the test advances."""
 
 from exo import Prescription, open_glove
 from myosphere_core.gestures import GestureEvent
@@ -7,7 +7,7 @@ from myosphere_core.glove import FINGERS, OPPOSITION
 LIMITS = dict.fromkeys((*FINGERS, OPPOSITION), (0.1, 0.85))
 
 
-class Session:
+class SimulatedSession:
     def __init__(self, kind="soft", mode="assist", limits=LIMITS, port="sim", ability=0.4, **plan):
         self.now = 0.0
         self.armband = self.game = True

@@ -2,14 +2,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.exo.session import LIMITS, Session
+from tests.exo.session import LIMITS, SimulatedSession
 from tests.exo.test_glove_safety import FAULTS
 
 both = pytest.mark.parametrize("kind", ["soft", "linear"])
 
 
 def following(kind):
-    session = Session(kind, "follow", ability=0, speed_mm_s=7)
+    session = SimulatedSession(kind, "follow", ability=0, speed_mm_s=7)
     assert session.glove.state.phase == "stopped"  # It cannot start before there is an estimate.
     follow(session, 0.3, {})
     assert session.glove.state.phase == "running"

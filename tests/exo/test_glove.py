@@ -1,7 +1,7 @@
 import pytest
 
 from exo.glove import FINISHED
-from tests.exo.session import Session
+from tests.exo.session import SimulatedSession
 
 both = pytest.mark.parametrize("kind", ["soft", "linear"])
 
@@ -9,7 +9,7 @@ both = pytest.mark.parametrize("kind", ["soft", "linear"])
 @both
 @pytest.mark.parametrize("ability", [0.0, 0.4, 0.6])
 def test_it_helps_only_with_the_part_that_the_patient_does_not_manage(kind, ability):
-    session = Session(kind, ability=ability)
+    session = SimulatedSession(kind, ability=ability)
     assert session.stays_safe(0.46, "fist")
     assert session.glove.state.helping
     session.run(10, "fist")
@@ -25,7 +25,7 @@ def test_it_helps_only_with_the_part_that_the_patient_does_not_manage(kind, abil
 
 @both
 def test_a_patient_who_manages_alone_gets_no_help(kind):
-    session = Session(kind, ability=1.0)
+    session = SimulatedSession(kind, ability=1.0)
     finger, pulls = session.device.plants["index"], []
     session.run(4, "fist", lambda: pulls.append(any(finger.powers) if kind == "soft" else finger.gripped))
     assert not any(pulls)
@@ -35,7 +35,7 @@ def test_a_patient_who_manages_alone_gets_no_help(kind):
 
 @both
 def test_a_gesture_that_it_cannot_make_leaves_it_relaxed(kind):
-    session = Session(kind)
+    session = SimulatedSession(kind)
     assert (session.glove.can_make("flexion"), session.glove.can_make("pinch")) == (False, True)
     session.run(3, "fist")
     session.run(0.1, "flexion")
@@ -55,8 +55,8 @@ def test_a_gesture_that_it_cannot_make_leaves_it_relaxed(kind):
         ({"port": "sim:linear"}, "for the soft glove"),
     ],
 )
-def test_without_a_fitting_prescription_it_does_not_move_and_says_why(setting, words):
-    session = Session(**setting)
+def test_without_a_fitting_plan_it_does_not_move_and_says_why(setting, words):
+    session = SimulatedSession(**setting)
     assert session.stays_safe(3, "fist")
     assert session.glove.state.phase == "stopped"
     assert words in session.glove.state.reason
@@ -64,14 +64,14 @@ def test_without_a_fitting_prescription_it_does_not_move_and_says_why(setting, w
 
 @both
 def test_a_finger_without_limits_is_left_alone(kind):
-    session = Session(kind, limits={"index": (0.1, 0.6)}, ability=0)
+    session = SimulatedSession(kind, limits={"index": (0.1, 0.6)}, ability=0)
     session.run(8, "fist")
     assert (session.closure("index"), session.closure("ring")) == pytest.approx((0.6, 0.25), abs=0.05)
 
 
 @both
 def test_a_gesture_held_at_resume_does_not_move_it(kind):
-    session = Session(kind)
+    session = SimulatedSession(kind)
     session.glove.halt("Paused.")
     session.run(1, "fist")
     assert session.glove.state.reason == "Paused."
@@ -83,7 +83,7 @@ def test_a_gesture_held_at_resume_does_not_move_it(kind):
 
 
 def test_a_resume_that_cannot_be_met_lapses():
-    session = Session()
+    session = SimulatedSession()
     session.armband = False
     session.run(0.3)
     session.glove.resume()
@@ -95,8 +95,8 @@ def test_a_resume_that_cannot_be_met_lapses():
 
 
 def test_the_soft_glove_asks_for_a_wait_before_the_opposite_movement():
-    session = Session()
-    session.run(9, "fist")  # Until every finger is equally far, and so has the same wait.
+    session = SimulatedSession()
+    session.run(9, "fist")  # By then every finger is equally far, and so has the same wait.
     session.run(0.1)
     assert session.glove.wait_s("fist") == 0
     assert (wait := session.glove.wait_s("open")) > 2
@@ -107,7 +107,10 @@ def test_the_soft_glove_asks_for_a_wait_before_the_opposite_movement():
 
 
 def test_fatigue_speeds_up_the_linear_glove():
-    fresh, tired = Session("linear", speed_mm_s=3, ability=0), Session("linear", speed_mm_s=3, ability=0)
+    fresh, tired = (
+        SimulatedSession("linear", speed_mm_s=3, ability=0),
+        SimulatedSession("linear", speed_mm_s=3, ability=0),
+    )
     tired.glove.set_fatigue((0, 0, 1))
     for session in (fresh, tired):
         session.run(4, "fist")
@@ -116,7 +119,7 @@ def test_fatigue_speeds_up_the_linear_glove():
 
 @both
 def test_passive_mode_does_its_cycles_with_no_armband_and_no_more(kind):
-    session = Session(kind, "passive", cycles=2)
+    session = SimulatedSession(kind, "passive", cycles=2)
     session.armband = False
     session.run(70)
     assert (session.glove.state.cycles_done, session.glove.state.reason) == (2, FINISHED)
@@ -129,7 +132,7 @@ def test_passive_mode_does_its_cycles_with_no_armband_and_no_more(kind):
 
 @both
 def test_measure_mode_keeps_the_motors_off_and_proposes_limits(kind):
-    session = Session(kind, "measure", limits={})
+    session = SimulatedSession(kind, "measure", limits={})
     assert session.stays_safe(3, "fist")
     assert session.stays_safe(3, "open")
     assert session.glove.measured_ranges()["index"] == pytest.approx((0.15, 0.55), abs=0.01)
@@ -137,7 +140,7 @@ def test_measure_mode_keeps_the_motors_off_and_proposes_limits(kind):
 
 
 def test_an_absent_port_is_a_state_and_not_an_error(tmp_path):
-    session = Session(port=str(tmp_path / "absent"))
+    session = SimulatedSession(port=str(tmp_path / "absent"))
     session.run(3)
     assert session.glove.state.phase == "connecting"
     assert "absent" in session.glove.state.reason
@@ -145,7 +148,7 @@ def test_an_absent_port_is_a_state_and_not_an_error(tmp_path):
 
 
 def test_a_failure_in_the_host_lets_go(monkeypatch):
-    session = Session()
+    session = SimulatedSession()
     session.run(3, "fist")
     monkeypatch.setattr("exo.control.drivers.SoftDriver.step", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):

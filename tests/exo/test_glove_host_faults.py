@@ -2,7 +2,7 @@ import pytest
 
 from exo import Prescription, open_glove
 from exo.glove import FAILED, FROZEN, SLEPT
-from tests.exo.session import LIMITS, Session
+from tests.exo.session import LIMITS, SimulatedSession
 from tests.fakes.band import sleep_as_on_linux
 from tests.fakes.peripheral import wait_until
 
@@ -10,7 +10,7 @@ from tests.fakes.peripheral import wait_until
 @pytest.mark.parametrize("mode", ["assist", "passive"])
 @pytest.mark.parametrize(("system", "reasons"), [("linux", {SLEPT}), ("windows", {FROZEN})])
 def test_after_sleep_it_stays_stopped_until_asked(mode, system, reasons, monkeypatch):
-    session = Session("linear", mode)
+    session = SimulatedSession("linear", mode)
     session.run(0.5, "fist")
     assert session.glove.state.phase == "running"
     if system == "linux":
@@ -24,7 +24,7 @@ def test_after_sleep_it_stays_stopped_until_asked(mode, system, reasons, monkeyp
     assert session.glove.state.phase == "running"
 
 
-@pytest.mark.parametrize("failing", ["dial", "poll"])
+@pytest.mark.parametrize("failing", ["try_open", "poll"])
 def test_a_thread_that_dies_lets_go_and_says_so(failing, monkeypatch, caplog):
     monkeypatch.setattr("exo.glove.SILENCE_S", 60)  # A busy test machine is no frozen host.
     glove = open_glove("sim", Prescription("linear", "passive", LIMITS), list)
@@ -40,7 +40,7 @@ def test_a_thread_that_dies_lets_go_and_says_so(failing, monkeypatch, caplog):
 
 
 def test_closing_frees_the_port_even_if_halting_fails(monkeypatch):
-    session = Session("linear", "passive")
+    session = SimulatedSession("linear", "passive")
     session.run(0.5)
     monkeypatch.setattr(session.glove._exercise, "interrupt", lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
@@ -49,7 +49,7 @@ def test_closing_frees_the_port_even_if_halting_fails(monkeypatch):
 
 
 def test_a_halt_that_is_cut_short_still_lets_go(monkeypatch):
-    session = Session("linear", "passive")
+    session = SimulatedSession("linear", "passive")
     session.run(0.5)
     monkeypatch.setattr(session.glove._exercise, "interrupt", lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
@@ -59,7 +59,7 @@ def test_a_halt_that_is_cut_short_still_lets_go(monkeypatch):
 
 
 def test_a_simulated_glove_does_not_replay_a_long_sleep(monkeypatch):
-    session, ticks = Session("linear", "passive"), []
+    session, ticks = SimulatedSession("linear", "passive"), []
     tick = session.device.device.tick
     monkeypatch.setattr(session.device.device, "tick", lambda *given: ticks.append(1) or tick(*given))
     session.now += 60

@@ -14,7 +14,7 @@ from exo import Prescription, open_glove
 from exo.firmware.device import Device
 from exo.simulator.glove import SimulatedGlove
 from myosphere_core.gestures import GestureEvent
-from tests.exo.session import LIMITS, Session
+from tests.exo.session import LIMITS, SimulatedSession
 
 FAULTS = {
     "halt": lambda s: s.glove.halt("Stopped."),
@@ -39,7 +39,7 @@ kinds = st.sampled_from(["soft", "linear"])
 def test_it_never_passes_a_limit_or_heats_both_antagonists(kind, mode, low, high, script, seed):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("exo.connection.SimulatedGlove", partial(SimulatedGlove, seed=seed, mismatch=0.2))
-        session = Session(kind, mode, dict.fromkeys(LIMITS, (low, high)), ability=0, speed_mm_s=7)
+        session = SimulatedSession(kind, mode, dict.fromkeys(LIMITS, (low, high)), ability=0, speed_mm_s=7)
 
     def check():
         assert all(low <= closure <= high for closure in session.device.true_closures.values())
@@ -56,7 +56,7 @@ def test_it_never_passes_a_limit_or_heats_both_antagonists(kind, mode, low, high
 @settings(derandomize=True, max_examples=3, deadline=None)
 @given(script=scripts.map(lambda script: script[:2]), into_s=st.floats(0, 2))
 def test_every_fault_makes_it_safe_within_250_ms_until_it_is_resumed(kind, fault, script, into_s):
-    session = Session(kind, ability=0)
+    session = SimulatedSession(kind, ability=0)
     for gesture, seconds in script:
         session.run(seconds, gesture)
     session.run(0.1)
@@ -82,7 +82,7 @@ def test_every_fault_makes_it_safe_within_250_ms_until_it_is_resumed(kind, fault
 
 @pytest.mark.parametrize("kind", ["soft", "linear"])
 def test_a_blocked_finger_stops_the_glove_and_is_named(kind):
-    session = Session(kind)
+    session = SimulatedSession(kind)
     session.device.block("middle")
     session.run(8, "fist")
     assert session.device.is_safe
@@ -91,7 +91,7 @@ def test_a_blocked_finger_stops_the_glove_and_is_named(kind):
 
 @pytest.mark.parametrize(("rest", "limits", "gesture"), [(0.25, (0.6, 0.9), "fist"), (0.8, (0.1, 0.5), "open")])
 def test_a_finger_that_rests_outside_its_limits_is_not_jerked_into_them(rest, limits, gesture):
-    session = Session("soft", limits={"index": limits})
+    session = SimulatedSession("soft", limits={"index": limits})
     session.device.hand.unaided = lambda _: rest
     session.run(2)
     path = []
@@ -102,9 +102,9 @@ def test_a_finger_that_rests_outside_its_limits_is_not_jerked_into_them(rest, li
 
 @pytest.mark.parametrize("kind", ["soft", "linear"])
 def test_a_loose_lead_is_named_and_never_measured_as_movement(kind):
-    session = Session(kind, "measure", {})
+    session = SimulatedSession(kind, "measure", {})
     session.device.break_sensor("ring")
-    session.device.device = Device(kind)  # Just switched on, so it has never read this finger.
+    session.device.device = Device(kind)  # A new board has never read this finger.
     session.run(0.4)
     session.glove.resume()
     session.run(0.3)

@@ -6,13 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exo.control.drivers import LinearDriver
+from exo.control.fatigue import assisting_speed, tiredness
 from exo.control.gestures import Goal, goals_of
 from exo.control.guard import LEAST_COOLING_S, Guard
-from exo.control.linear.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
-from exo.control.linear.spline import Spline
-from exo.control.linear.sugeno import assisting_speed, tiredness
+from exo.control.mpc import AHEAD_S, MAX_SPEED_MM_S, STEP_S, Mpc
 from exo.control.ranges import RangeMeter, limits_within
-from exo.control.reference import SMALL_PER_S, Reference
+from exo.control.trajectories import SMALL_PER_S, Reference, Spline
 from myosphere_core.gestures import BUILT_IN_GESTURES
 from myosphere_core.glove import FINGERS
 
@@ -40,7 +39,8 @@ def test_the_reference_catches_up_quickly_then_leads_slowly_to_its_goal(goal, sl
     reference = Reference(goal, slack)
     path = np.array([reference.step(0.5, STEP_S) for _ in range(500)])
     assert path[8] == pytest.approx(0.5, abs=0.02)
-    assert path[70] == pytest.approx(0.5 + goal.sign * 0.02, abs=0.005)  # While a cold wire takes up its slack.
+    # The reference waits just ahead of the finger while a cold wire takes up its slack.
+    assert path[70] == pytest.approx(0.5 + goal.sign * 0.02, abs=0.005)
     assert np.abs(np.diff(path[8:])).max() == pytest.approx(SMALL_PER_S * STEP_S)
     assert path[-1] == goal.closure
 

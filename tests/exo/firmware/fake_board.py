@@ -53,5 +53,5 @@ class WDT:
 sys.modules["machine"] = type("machine", (), {"Pin": Pin, "PWM": PWM, "ADC": ADC, "WDT": WDT})
 sys.path.insert(0, sys.argv[2])
 soft = __import__("firmware.soft").soft
-soft.LONGEST_COOLING_S = 0.1  # Spares the test the wait after a restart.
+soft.LONGEST_COOLING_S = 0.1  # This spares the test the wait after a restart.
 __import__("firmware.board").board.run()

@@ -1,4 +1,4 @@
-"""A link and a simulated glove on a manual clock."""
+"""A link and a simulated glove, on a clock that the test advances."""
 
 from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
@@ -6,7 +6,7 @@ from exo.simulator.glove import SimulatedGlove
 CLOSING = {"soft": ("close", 1.0), "linear": 7.0}
 
 
-class Rig:
+class LinkRig:
     def __init__(self, kind, **options):
         self.kind, self.now = kind, 0.0
         self.glove = SimulatedGlove(kind, lambda: self.now, **options)

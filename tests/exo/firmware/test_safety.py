@@ -5,8 +5,8 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from exo.firmware import codec
-from exo.simulator.hand import REST_CLOSURE
-from tests.exo.firmware.rig import Rig
+from exo.simulator.plants import REST_CLOSURE
+from tests.exo.firmware.rig import LinkRig
 
 both = pytest.mark.parametrize("kind", codec.KINDS)
 STOPS = {
@@ -36,12 +36,12 @@ def check_plants(rig, low, high):
 @settings(derandomize=True, deadline=None, max_examples=25, phases=[Phase.generate])
 @given(st.integers(0, 9999), st.floats(0, 0.24), st.floats(0.26, 1), st.lists(steps, min_size=3, max_size=8))
 def test_random_commands_and_faults_break_no_rule(kind, seed, low, high, script):
-    rig = Rig(kind, seed=seed, mismatch=0.2)
+    rig = LinkRig(kind, seed=seed, mismatch=0.2)
 
     def check():
         check_plants(rig, low, high)
 
-    for wishes, seconds, trouble in script:
+    for wishes, seconds, stop in script:
         rig.start((low, high))
         rig.link.drive(
             {
@@ -50,38 +50,38 @@ def test_random_commands_and_faults_break_no_rule(kind, seed, low, high, script)
             }
         )
         rig.run(seconds, check=check)
-        if trouble == "block":
+        if stop == "block":
             rig.glove.block("middle")
-        elif trouble:
-            STOPS[trouble](rig)
-            rig.run(0.24, polling=trouble != "silence", check=check)
+        elif stop:
+            STOPS[stop](rig)
+            rig.run(0.24, polling=stop != "silence", check=check)
             assert rig.glove.is_safe
             rig.run(0.3, check=check)
             assert rig.glove.is_safe
 
 
 @both
-@pytest.mark.parametrize("trouble", STOPS)
-def test_every_stop_is_quick_and_latched(kind, trouble):
-    rig = Rig(kind, mismatch=0.2).start().close_hand()
+@pytest.mark.parametrize("stop", STOPS)
+def test_every_stop_is_quick_and_latched(kind, stop):
+    rig = LinkRig(kind, mismatch=0.2).start().close_hand()
     rig.run(0.6)
     assert not rig.glove.is_safe
-    STOPS[trouble](rig)
-    rig.run(0.24, polling=trouble != "silence")
+    STOPS[stop](rig)
+    rig.run(0.24, polling=stop != "silence")
     assert rig.glove.is_safe
     for _ in range(3):
         rig.close_hand().run(0.2)
         assert rig.glove.is_safe
-    assert rig.link.lost == (trouble == "cable")
-    assert bool(rig.link.report.fault) == (trouble not in ("halt", "cable"))
+    assert rig.link.lost == (stop == "cable")
+    assert bool(rig.link.report.fault) == (stop not in ("halt", "cable"))
     rig.start().close_hand().run(0.2)
-    assert rig.glove.is_safe == (trouble in ("cable", "sensor"))
+    assert rig.glove.is_safe == (stop in ("cable", "sensor"))
 
 
 @both
 @pytest.mark.parametrize("missing", ["limits", "arming"])
 def test_nothing_moves_without(kind, missing):
-    rig = Rig(kind)
+    rig = LinkRig(kind)
     if missing == "limits":
         rig.link.arm()
     else:
@@ -94,14 +94,14 @@ def test_nothing_moves_without(kind, missing):
 @both
 @pytest.mark.parametrize("seed", range(4))
 def test_it_gets_close_to_the_limit(kind, seed):
-    rig = Rig(kind, seed=seed, mismatch=0.2).start().close_hand()
+    rig = LinkRig(kind, seed=seed, mismatch=0.2).start().close_hand()
     rig.run(8, check=lambda: check_plants(rig, 0.1, 0.8))
     assert min(rig.glove.true_closures.values()) > 0.74
 
 
 @both
 def test_a_stall_stops_the_glove_and_names_the_finger(kind):
-    rig = Rig(kind).start().close_hand()
+    rig = LinkRig(kind).start().close_hand()
     rig.glove.block("ring")
 
     def unpowered_once_stopped():
@@ -114,7 +114,7 @@ def test_a_stall_stops_the_glove_and_names_the_finger(kind):
 
 @both
 def test_the_device_trusts_neither_a_stubborn_host_nor_a_replay(kind):
-    rig = Rig(kind)
+    rig = LinkRig(kind)
     count = len(rig.link.hello.fingers)
     order = (0.1, 0.8, codec.CLOSE, 3.0) if kind == "soft" else (0.1, 0.8, codec.VELOCITY, 30.0)
 
@@ -136,7 +136,7 @@ def test_the_device_trusts_neither_a_stubborn_host_nor_a_replay(kind):
 
 
 def test_the_extensor_waits_as_long_as_was_reported():
-    rig = Rig("soft").start().close_hand()
+    rig = LinkRig("soft").start().close_hand()
     rig.run(4)
     to_close, to_open = rig.link.report.wait_s["index"]
     assert to_close == 0
@@ -149,7 +149,7 @@ def test_the_extensor_waits_as_long_as_was_reported():
 
 @pytest.mark.parametrize(("kind", "seconds"), [("soft", 135), ("linear", 62)])
 def test_endless_work_forces_a_rest(kind, seconds):
-    rig = Rig(kind, noise=False).start()
+    rig = LinkRig(kind, noise=False).start()
     for second in range(seconds):
         rig.link.drive({"index": ("close", 0.6) if kind == "soft" else (-3.0 if second % 2 else 3.0)})
         rig.run(1)
@@ -162,7 +162,7 @@ def test_endless_work_forces_a_rest(kind, seconds):
 
 
 def test_a_free_rod_returns_so_that_one_way_help_never_runs_out_of_stroke():
-    rig = Rig("linear", mismatch=0.2).start()
+    rig = LinkRig("linear", mismatch=0.2).start()
     for _ in range(6):
         rig.close_hand().run(3)
         assert rig.glove.true_closures["index"] > 0.7
@@ -172,7 +172,7 @@ def test_a_free_rod_returns_so_that_one_way_help_never_runs_out_of_stroke():
 
 @both
 def test_a_free_hand_moves_by_itself(kind):
-    rig = Rig(kind, ability=0.5).start()
+    rig = LinkRig(kind, ability=0.5).start()
     rig.glove.hand.intend({"index": 0.85})
     rig.run(3)
     assert rig.link.report.closures["index"] == pytest.approx(0.55, abs=0.01)

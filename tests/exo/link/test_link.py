@@ -14,7 +14,7 @@ from exo.link.link import GloveLink
 from exo.link.transport import SerialTransport
 from exo.simulator.glove import SimulatedGlove
 from myosphere_core.errors import UserError
-from tests.exo.firmware.rig import CLOSING, Rig
+from tests.exo.firmware.rig import CLOSING, LinkRig
 
 both = pytest.mark.parametrize("kind", codec.KINDS)
 
@@ -67,7 +67,7 @@ def test_the_board_runs_under_micropython_and_stops_when_the_host_falls_silent(k
         armed_polls, deadline = 0, time.monotonic() + 20
         while armed_polls < 10 and board.poll() is None and time.monotonic() < deadline:
             link.arm()
-            link.drive({"index": CLOSING[kind] if kind == "soft" else 1.0})  # Too slow to stall first.
+            link.drive({"index": CLOSING[kind] if kind == "soft" else 1.0})  # This is too slow to stall first.
             link.poll()
             armed_polls += link.report.armed
             time.sleep(0.02)
@@ -86,14 +86,14 @@ def test_a_missing_port_names_the_remedy(tmp_path):
 
 def test_other_firmware_is_refused_with_the_remedy(monkeypatch):
     monkeypatch.setattr(codec, "pack_welcome", lambda *_: b"\x63 of a later day")
-    link = Rig("soft").link
+    link = LinkRig("soft").link
     assert link.hello is None
     assert "Install the firmware" in link.report.fault
 
 
 @both
 def test_a_restarted_glove_is_greeted_again_but_not_armed(kind):
-    rig = Rig(kind).start().close_hand()
+    rig = LinkRig(kind).start().close_hand()
     rig.run(1)
     rig.glove.device = type(rig.glove.device)(kind)
     rig.run(0.5)
@@ -102,7 +102,7 @@ def test_a_restarted_glove_is_greeted_again_but_not_armed(kind):
 
 
 def test_two_corrupt_frames_are_forgiven():
-    rig = Rig("linear").start().close_hand()
+    rig = LinkRig("linear").start().close_hand()
     rig.run(0.1)
     rig.glove.corrupt(2)
     rig.run(0.3)
@@ -110,7 +110,7 @@ def test_two_corrupt_frames_are_forgiven():
 
 
 def test_not_a_number_frees_the_finger():
-    rig = Rig("linear").start()
+    rig = LinkRig("linear").start()
     rig.link.drive({"index": float("nan")})
     rig.run(0.2)
     assert rig.glove.is_safe
@@ -126,7 +126,7 @@ def test_a_cable_that_is_pulled_while_its_port_opens_is_an_absent_one(monkeypatc
 
 @both
 def test_the_counters_of_both_ends_wrap_without_a_stop(kind):
-    rig = Rig(kind)
+    rig = LinkRig(kind)
     rig.link._sent = rig.glove.device._sent = 0xFFFF - 50
     rig.run(0.6)
     rig.start().run(0.1)

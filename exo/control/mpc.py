@@ -1,4 +1,11 @@
-"""Model predictive control of one linear actuator's velocity (Bonilla et al.), solved with OSQP."""
+"""Model predictive control (MPC) of one linear actuator's velocity, after Bonilla et al. (2023).
+
+At each step, OSQP chooses the next two velocity commands, the moves, that minimise
+
+sum over k of 0.7^k × (velocity[k] - wanted[k])² + 0.3 × the sum of the squared changes of the command
+
+within the limits on speed and travel. Only the first move is sent. Lengths are in mm, and times in seconds.
+"""
 
 import numpy as np
 import osqp
@@ -8,27 +15,35 @@ from exo.firmware.linear import LAG_S
 from myosphere_core.arrays import Floats
 
 MAX_SPEED_MM_S = 7.0
+# The whole of the computer's control runs at this step.
 STEP_S = 0.02
+# The MPC predicts this many steps ahead, and chooses `CONTROL_HORIZON` moves.
 PREDICTION_HORIZON = 20
 CONTROL_HORIZON = 2
 AHEAD_S = STEP_S * np.arange(1, PREDICTION_HORIZON + 1, dtype=np.float64)
+# The fatigue-driven velocity has this share of the tracking cost. The therapy's velocity has the rest.
 FATIGUE_WEIGHT = 0.9
-"""The fatigue-driven velocity's share of the tracking cost. The therapy's velocity has the rest."""
 
+# The velocity follows the command with a first-order lag, so one step is `state = _A @ state + _B * command`.
 _DECAY = float(np.exp(-STEP_S / LAG_S))
 _COAST_S = LAG_S * (1 - _DECAY)
 # The state is position, velocity, and the velocity that load and a wrong model add to the command.
 _A = np.array([[1, _COAST_S, STEP_S - _COAST_S], [0, _DECAY, 1 - _DECAY], [0, 0, 1]])
 _B = np.array([STEP_S - _COAST_S, 1 - _DECAY, 0])
+# The Kalman filter assumes these variances: of each part of the state in one step, and of the sensor in mm².
 _PROCESS_NOISE = np.diag([1e-4, 1e-3, 1e-5])
 _SENSOR_NOISE = 0.03**2
-# Two moves cannot fit a whole horizon; the next steps matter most.
+# Two moves cannot fit a whole horizon, so the nearest steps weigh most.
 _NEARER_FIRST = 0.7 ** np.arange(PREDICTION_HORIZON)
+# This weighs changes of the command against errors of the velocity.
 _MOVE_COST = 0.3
 
 
 def _predictions() -> tuple[Floats, Floats]:
-    """The states ahead, as `free @ state + forced @ moves`. The last move is held to the horizon's end."""
+    """Return the matrices that give the states ahead as `free @ state + forced @ moves`.
+
+    Their shapes are (steps, 3, 3) and (steps, 3, moves). The last move is held to the end of the horizon.
+    """
     free, forced = [np.eye(3)], [np.zeros((3, CONTROL_HORIZON))]
     for step in range(PREDICTION_HORIZON):
         free.append(_A @ free[-1])
@@ -44,7 +59,10 @@ _CONSTRAINED = np.vstack([np.eye(CONTROL_HORIZON), _FORCED[:, 0]])
 
 
 class Mpc:
-    """Call `step` every `STEP_S`. A Kalman filter estimates the velocity, since only position is measured."""
+    """The controller of one finger. Call `step` every `STEP_S`.
+
+    A Kalman filter estimates the velocity, since only the position is measured.
+    """
 
     def __init__(self, position_mm: float, low_mm: float, high_mm: float) -> None:
         # A finger that starts outside its limits may come back, but never go further out.
@@ -66,10 +84,10 @@ class Mpc:
             max_iter=1000,
         )
         self.failed = False
-        """Whether the last step found no velocity that keeps the constraints, and so asked for none."""
+        """This is true if the last step found no velocity that keeps the constraints, and so asked for none."""
 
     def step(self, measured_mm: float, therapy_mm_s: Floats, fatigue_mm_s: Floats) -> float:
-        """The velocity to command now, given both references at the times `AHEAD_S`."""
+        """Return the velocity to command now, given both reference velocities at the times `AHEAD_S`."""
         wanted = (1 - FATIGUE_WEIGHT) * therapy_mm_s + FATIGUE_WEIGHT * fatigue_mm_s
         command = None
         if np.isfinite(measured_mm) and np.isfinite(wanted).all():
@@ -80,6 +98,7 @@ class Mpc:
         return self._command
 
     def _observe(self, measured_mm: float) -> None:
+        """Update the Kalman filter with a measured position."""
         state = _A @ self._state + _B * self._command
         covariance = _A @ self._covariance @ _A.T + _PROCESS_NOISE
         gain = covariance[0] / (covariance[0, 0] + _SENSOR_NOISE)

@@ -1,1 +1,0 @@
-"""The linear glove's control, after Bonilla et al. (2023)."""

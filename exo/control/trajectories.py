@@ -1,0 +1,66 @@
+"""The paths along which a finger is led: `Reference` for the soft glove, and `Spline` for the linear one."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from exo.control.gestures import Goal
+from myosphere_core.arrays import Floats
+
+# The reference catches up with the finger at the large rate, and leads it at the small one, in closures a second.
+LARGE_PER_S = 4.0
+SMALL_PER_S = 0.12
+
+# A cold wire needs over a second to take up its slack, and a reference that ran on meanwhile would end in a jerk. So
+# the reference waits `_LEAD` closures ahead of the finger, which heats the wire, until `_TAKE_UP_S` have passed. It
+# then gathers speed over `_EASE_S`.
+_LEAD = 0.02
+_TAKE_UP_S = 1.6
+_EASE_S = 1.5
+
+
+class Reference:
+    """The soft glove's position reference, built with a large and a small increment (Copaci et al., 2024).
+
+    It starts at `slack`, where the wire does not pull, catches up with the finger quickly, and then leads it slowly.
+    """
+
+    def __init__(self, goal: Goal, slack: float, small_per_s: float = SMALL_PER_S) -> None:
+        self.goal = goal
+        self.closure = slack
+        self.caught_up = False
+        self._small_per_s = small_per_s
+        self._leading_s = 0.0
+
+    def step(self, measured: float, dt: float) -> float:
+        """Advance by `dt` seconds, given the finger's measured closure, and return the reference closure."""
+        behind = self.goal.sign * (measured - self.closure)
+        self.caught_up = self.caught_up or behind <= LARGE_PER_S * dt
+        self._leading_s += dt * self.caught_up
+        eased = min(max((self._leading_s - _TAKE_UP_S) / _EASE_S, 0.0), 1.0)
+        pace = 1.0 if self._leading_s * self._small_per_s <= _LEAD else eased
+        increment = max(pace * self._small_per_s * dt, min(behind, LARGE_PER_S * dt))
+        if increment >= self.goal.remaining(self.closure):
+            self.closure = self.goal.closure
+        else:
+            self.closure += self.goal.sign * increment
+        return self.closure
+
+
+# A cubic that starts and ends at rest peaks at this multiple of its mean speed.
+_PEAK_TO_MEAN = 1.5
+_SHAPE = CubicSpline([0.0, 1.0], [0.0, 1.0], bc_type="clamped")
+
+
+class Spline:
+    """The linear glove's path: a cubic that starts and ends at rest, and whose highest speed is `peak_mm_s`."""
+
+    def __init__(self, start_mm: float, end_mm: float, peak_mm_s: float) -> None:
+        self._start, self._distance = start_mm, end_mm - start_mm
+        self.duration_s = max(_PEAK_TO_MEAN * abs(self._distance) / peak_mm_s, 1e-3)
+
+    def position(self, time_s: float) -> float:
+        return self._start + self._distance * float(_SHAPE(min(max(time_s / self.duration_s, 0.0), 1.0)))
+
+    def velocities(self, times_s: Floats) -> Floats:
+        slopes = _SHAPE(np.clip(times_s / self.duration_s, 0.0, 1.0), 1)
+        return np.asarray(slopes * self._distance / self.duration_s, dtype=np.float64)
