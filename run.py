@@ -15,14 +15,14 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PINS = ROOT / "constraints.txt"
-# Its driver needs only pyserial, yet it declares xgboost and pygame: 680 MB with what they pull in.
+# The armband's driver needs only pyserial, but it declares xgboost and pygame, which would pull in 680 MB.
 WITHOUT_DEPENDENCIES = "pyomyo"
-# The game has a slower recognizer for computers that this is not built for.
-DISPENSABLE = "ai-edge-litert"
+# On a computer that this package is not built for, the game uses a slower recognizer.
+OPTIONAL = "ai-edge-litert"
 
 
-def stamp(group: str) -> Path:
-    """A file that exists once `group` is installed for these pins and this Python."""
+def marker_file(group: str) -> Path:
+    """Return the path of the file that exists once `group` is installed for these pins and this Python."""
     recipe = PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + repr(sys.version_info[:2]).encode()
     return ENVIRONMENT / f"installed-{group}-{hashlib.sha256(recipe).hexdigest()[:16]}"
 
@@ -31,26 +31,26 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def complaint(*command: object) -> str:
-    """What the command printed if it failed, and otherwise nothing."""
+def run_for_error(*command: object) -> str:
+    """Run a command, and return its error output if it failed, or else an empty string."""
     import subprocess
 
     done = subprocess.run([str(part) for part in command], capture_output=True, encoding="utf-8", errors="replace")
     return (done.stderr.strip() or f"pip ended with status {done.returncode}.") if done.returncode else ""
 
 
-def fetch(pip: "list[object]", needs: "list[str]") -> None:
-    """Nothing is compiled. Where a pinned version is not built for this Python or system, another will do."""
+def pip_install(pip: "list[object]", needs: "list[str]") -> None:
+    """Install `needs` without compiling. If a pinned version is not built for this computer, take another."""
     bare = [need for need in needs if need.startswith(WITHOUT_DEPENDENCIES)]
     others = [need for need in needs if need not in bare]
-    essential = [need for need in others if not need.startswith(DISPENSABLE)]
+    essential = [need for need in others if not need.startswith(OPTIONAL)]
     ready_made = [*pip, "--only-binary", ":all:"]
-    failure = complaint(*ready_made, "-c", PINS, *others)
+    failure = run_for_error(*ready_made, "-c", PINS, *others)
     for wanted, lack in (others, "some tested versions"), (essential, "the fast recognizer"):
         unavailable = "No matching distribution" in failure or "ResolutionImpossible" in failure
-        if unavailable and not (failure := complaint(*ready_made, *wanted)):
+        if unavailable and not (failure := run_for_error(*ready_made, *wanted)):
             say(f"This Python or computer cannot have {lack}. What it can have was installed instead.")
-    if failure := failure or (complaint(*pip, "--no-deps", *bare) if bare else ""):
+    if failure := failure or (run_for_error(*pip, "--no-deps", *bare) if bare else ""):
         say(failure)
         sys.exit(
             "The installation failed; the cause is above. Check the internet connection and the free disk space, "
@@ -59,7 +59,7 @@ def fetch(pip: "list[object]", needs: "list[str]") -> None:
 
 
 def create_environment() -> "list[object]":
-    """Returns the command that runs pip for it."""
+    """Make the virtual environment if it is missing, and return the command that runs pip for it."""
     import importlib.util
     import venv
 
@@ -75,6 +75,7 @@ def create_environment() -> "list[object]":
 
 
 def install(groups: "list[str]") -> None:
+    """Install each group of dependencies that is missing. A group is "play" or an extra from pyproject.toml."""
     import sqlite3
     import tomllib
 
@@ -82,18 +83,18 @@ def install(groups: "list[str]") -> None:
     needs = {"play": project["dependencies"], **project["optional-dependencies"]}
     if unknown := set(groups) - set(needs):
         sys.exit(f"There is no extra called {unknown.pop()}. Choose from: {', '.join(needs)}.")
-    # A lock that every platform has, and that a crash releases.
+    # SQLite serves as the lock, because filelock is not installed yet. It works everywhere, and a crash releases it.
     lock_file = ROOT / ".venv-lock"
     lock_file.open("ab").close()  # In a folder that cannot be written, SQLite's own error would not say why.
     lock = sqlite3.connect(lock_file, timeout=3600, isolation_level=None)
     lock.execute("BEGIN EXCLUSIVE")
     pip = [*create_environment(), "install", "--quiet", "--disable-pip-version-check", "--no-warn-conflicts"]
-    for group in (group for group in groups if not stamp(group).exists()):
+    for group in (group for group in groups if not marker_file(group).exists()):
         say(f"Installing what '{group}' needs into {ENVIRONMENT}. This happens once, and takes a minute or two.")
-        fetch(pip, needs[group])
+        pip_install(pip, needs[group])
         for old in ENVIRONMENT.glob(f"installed-{group}-*"):
             old.unlink()
-        stamp(group).touch()
+        marker_file(group).touch()
     lock.close()
 
 
@@ -104,7 +105,7 @@ def main(arguments: "list[str]") -> int:
     trains = "train" in arguments[:2] or bool({"--paper", "convlstm", "lstm"} & set(arguments))
     extras = arguments[1:] if command == "setup" else ["test"] if command == "test" else ["train"] * trains
     groups = list(dict.fromkeys(["play", *extras]))
-    if not (PYTHON.exists() and all(stamp(group).exists() for group in groups)):
+    if not (PYTHON.exists() and all(marker_file(group).exists() for group in groups)):
         try:
             install(groups)
         except OSError as error:
@@ -115,6 +116,7 @@ def main(arguments: "list[str]") -> int:
     if command == "test":
         os.chdir(ROOT)
     module = ["pytest", "-n", "auto", *arguments[1:]] if command == "test" else ["myosphere", *arguments]
+    # -P keeps the working folder off the import path, so that a file such as game.py cannot hide our package.
     line = [str(PYTHON), "-P", "-m", *module]
     if os.name != "nt":
         os.execv(PYTHON, line)

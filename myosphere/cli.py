@@ -1,4 +1,4 @@
-"""The commands, and how their failures reach the user."""
+"""Lists the commands, runs the chosen one, and turns any error into a one-line message and an exit status."""
 
 import errno
 import io
@@ -28,7 +28,7 @@ from myosphere.commands import (
     shortcut,
     train,
 )
-from myosphere.error_log import noting_errors
+from myosphere.error_log import logging_errors
 from myosphere.research.commands import angle_screens, angles, glove_bench, stim
 from myosphere_core.errors import UserError
 
@@ -63,12 +63,16 @@ angles.app.command()(angle_screens.live)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command line and return its exit status."""
+    """Run the command line and return its exit status.
+
+    The status is 0 for success, 1 for an error, 2 for wrong usage and 130 for an interruption.
+    """
     _prepare_streams()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    # `myosphere FILE.myoplan` is short for `myosphere --plan FILE.myoplan`.
     if arguments and arguments[0].lower().endswith(".myoplan") and not arguments[0].startswith("--"):
         arguments.insert(0, "--plan")
-    with interruptible(), noting_errors(), _printing_warnings():
+    with interruptible(), logging_errors(), _printing_warnings():
         try:
             return int(app(arguments, prog_name="myosphere", standalone_mode=False) or 0)
         except UserError as error:
@@ -87,9 +91,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _prepare_streams() -> None:
+    """Make sure that standard output and standard error exist and can take any text."""
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
-        if stream is None:  # Started from a Windows shortcut, with no console.
+        if stream is None:  # A Windows shortcut starts the program without a console.
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
         elif isinstance(stream, io.TextIOWrapper):  # A Windows pipe would otherwise fail on a name such as 李明.
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -97,6 +102,7 @@ def _prepare_streams() -> None:
 
 @contextmanager
 def _printing_warnings() -> Iterator[None]:
+    """Within this block, print logged warnings on standard error. The error log deals with errors."""
     handler = logging.StreamHandler(sys.stderr)
     handler.addFilter(lambda record: record.levelno == logging.WARNING)
     logging.getLogger().addHandler(handler)

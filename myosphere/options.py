@@ -1,4 +1,4 @@
-"""Options that several commands share."""
+"""The options that several commands share, and the helpers that act on their values."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -34,6 +34,7 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as on
 
 
 def make_source(name: SourceName, port: str | None, address: str | None) -> "Source":
+    """Make the source of samples that `--source`, `--port` and `--address` describe."""
     from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
 
     if name == "sim":
@@ -42,7 +43,8 @@ def make_source(name: SourceName, port: str | None, address: str | None) -> "Sou
 
 
 def require_new_recording(out: Path) -> None:
-    if out.name:  # Before `exists`, which fails where it may not look.
+    """Raise a `UserError` unless `out` is a file that can be written and does not exist yet."""
+    if out.name:  # This comes first, because `exists` raises an OSError for a path that it cannot look at.
         require_writable(out)
     if out.exists():
         raise UserError(f"{out} exists already. Choose another name, so that no recording is lost.")

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import typer
 
-from recognizer.toolkit.progress import Progress
+if TYPE_CHECKING:
+    from recognizer.toolkit.progress import Progress
 
-_TABLE_WIDTH = 1000  # So that rich never shortens a figure to fit the terminal.
+_TABLE_WIDTH = 1000  # At this many characters, rich never shortens a figure to fit the terminal.
 
 
 @contextmanager
-def progress_bar(*, logged: bool = False) -> Iterator[Progress]:
-    """Shows a text and the share done on standard error. With `logged`, a file or pipe gets a line each twentieth."""
+def progress_bar(*, logged: bool = False) -> Iterator["Progress"]:
+    """Show a progress bar on standard error, and yield the function that sets its text and the share done.
+
+    A file or a pipe gets no bar. With `logged`, it gets a line of text for every 5 % instead.
+    """
     from rich.console import Console
     from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeRemainingColumn
     from rich.progress import Progress as Bar

@@ -1,4 +1,4 @@
-"""The first cases of the long run in benchmarks/faults/fuzz.py."""
+"""Runs the first cases of benchmarks/faults/fuzz.py for each parser."""
 
 import pytest
 

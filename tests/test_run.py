@@ -1,3 +1,5 @@
+"""Installing: the pinned versions, the wheel and run.py."""
+
 import importlib.util
 import re
 import shutil
@@ -47,16 +49,16 @@ def test_the_wheel_holds_every_file_of_every_package_and_nothing_else(tmp_path):
 
 @pytest.fixture
 def fetch(monkeypatch):
-    """Runs run.py's installation against a pip that answers as told, and returns its last two commands."""
+    """Run run.py's installation against a fake pip that gives `answer`, and return its last two commands."""
     spec = importlib.util.spec_from_file_location("run", ROOT / "run.py")
     spec.loader.exec_module(run := importlib.util.module_from_spec(spec))
 
     def fetch(answer):
         asked = []
         monkeypatch.setattr(
-            run, "complaint", lambda *words: asked.append(" ".join(map(str, words))) or answer(asked[-1])
+            run, "run_for_error", lambda *words: asked.append(" ".join(map(str, words))) or answer(asked[-1])
         )
-        run.fetch(["pip"], PROJECT["dependencies"])
+        run.pip_install(["pip"], PROJECT["dependencies"])
         return asked[-2:]
 
     return fetch
@@ -77,3 +79,11 @@ def test_another_failure_does_not_loosen_the_pins(fetch, capsys):
     with pytest.raises(SystemExit, match="free disk space"):
         fetch(lambda command: "No space left on device" if "constraints.txt" in command else "")
     assert "No space left" in capsys.readouterr().err
+
+
+def test_a_checkout_that_cannot_be_written_gets_one_line(tmp_path):
+    for name in ("run.py", "pyproject.toml", "constraints.txt"):
+        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / ".venv-lock").mkdir()  # Unlike a file mode, this stops root too.
+    done = subprocess.run([sys.executable, tmp_path / "run.py", "setup"], capture_output=True, text=True, check=False)
+    assert done.returncode == 1 and "a folder of your own" in done.stderr and len(done.stderr.splitlines()) == 1

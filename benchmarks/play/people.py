@@ -1,4 +1,4 @@
-"""The scripted player on real EMG, through every level, with adaptation off.
+"""Has the scripted player play every level on real people's EMG, with adaptation off.
 
 usage: python -m benchmarks.play.people MYO_READINGS [--difficulty 0.3] [--people ID...] [--timing NAME...]
 """
@@ -17,7 +17,7 @@ from game.rules.difficulty import Difficulty
 from game.rules.round import Round
 from game.scripted_player import ScriptedPlayer
 from game.session.mapping import default_map
-from myosphere.demo.performers import replayed_performer
+from myosphere.demo.arms import replayed_arm
 from myosphere_core.gestures import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.published.catalogue import streaming_recognizer
@@ -27,11 +27,11 @@ from recognizer.recording import Samples
 
 CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "78549", "95462")
 ANTICIPATION_S = {"myosphere": 0.0, "published": 1.0}
-"""The published timing adds half a window and half an interval."""
+"""The player acts this much earlier, since the published timing lags by half a window and half an interval."""
 
 
 class LongWindow:
-    """A recognizer's majority over the last 940 ms, so that only the timing differs from the product's."""
+    """Gives a recognizer's majority over the last 940 ms, so that only the timing differs from the product's."""
 
     def __init__(self, recognizer: StreamingRecognizer) -> None:
         self.gestures = recognizer.gestures
@@ -53,15 +53,15 @@ class LongWindow:
 
 
 def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Counter[str]:
-    performer = replayed_performer(min(data.glob(f"_readings_*/{person}-*")))
-    recognizer = streaming_recognizer("personal", performer.calibration, performer.gestures)
+    demo_arm = replayed_arm(min(data.glob(f"_readings_*/{person}-*")))
+    recognizer = streaming_recognizer("personal", demo_arm.calibration, demo_arm.gestures)
     if timing == "published":
         recognizer = Paced(LongWindow(recognizer), 1.0)
     player = ScriptedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
     tally: Counter[str] = Counter()
     for level in shipped_levels():
-        round = Round(level, default_map(performer.gestures), Difficulty(difficulty, adapt=False))
-        events = play(round, player, performer.arm, recognizer)
+        round = Round(level, default_map(demo_arm.gestures), Difficulty(difficulty, adapt=False))
+        events = play(round, player, demo_arm.arm, recognizer)
         attempts = [event.detail for event in events if event.kind == "obstacle"]
         tally.update(rounds=1, finished=round.finished, no_fall=round.finished and not round.falls)
         tally.update(attempts=len(attempts), seconds=int(round.time + 0.5))

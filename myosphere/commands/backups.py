@@ -1,10 +1,9 @@
+"""`myosphere backups` lists, makes and restores backups."""
+
 from typing import Annotated
 
 import typer
 
-from clinic.backups.manager import Backups
-from clinic.backups.restoring import restore, start_anew
-from clinic.reports.wording import counted
 from myosphere.data_folder import data_folder, open_store
 from myosphere_core.errors import UserError
 
@@ -21,6 +20,9 @@ def backups(context: typer.Context) -> None:
 @app.command("list")
 def list_backups() -> None:
     """List the backups, the last made first."""
+    from clinic.backups.manager import Backups
+    from clinic.reports.wording import counted
+
     found = Backups(data_folder()).all()
     for backup in found:
         label, holds = backup.label, ""
@@ -36,10 +38,12 @@ def list_backups() -> None:
 @app.command()
 def make() -> None:
     """Make a backup now."""
+    from clinic.backups.manager import Backups
+
     with open_store() as store:
-        typer.echo((shelf := Backups(store.folder)).make().folder)
-    if trouble := shelf.trouble():
-        typer.echo(trouble, err=True)
+        typer.echo((manager := Backups(store.folder)).make().folder)
+    if fault := manager.trouble():
+        typer.echo(fault, err=True)
 
 
 @app.command("restore")
@@ -48,13 +52,16 @@ def restore_backup(
     empty: Annotated[bool, typer.Option("--empty", help="Start with an empty log instead.")] = False,
 ) -> None:
     """Go back to a backup. What is there now is set aside, not overwritten."""
-    shelf = Backups(data_folder())
+    from clinic.backups.manager import Backups
+    from clinic.backups.restoring import restore, start_anew
+
+    manager = Backups(data_folder())
     if empty and number is not None:
         raise UserError("A backup's number and --empty exclude each other. Give one of them.")
     if empty:
-        aside, done = start_anew(shelf), "Started an empty log."
-    elif backup := shelf.newest_sound() if number is None else shelf.numbered(number):
-        aside, done = restore(shelf, backup), f"Restored backup {backup.number}."
+        aside, done = start_anew(manager), "Started an empty log."
+    elif backup := manager.newest_sound() if number is None else manager.numbered(number):
+        aside, done = restore(manager, backup), f"Restored backup {backup.number}."
     else:
         raise UserError("There is no sound backup that this Myosphere can read. See `myosphere backups`.")
     typer.echo(f"{done} What was there is kept as number {aside.number}, in {aside.folder}.")

@@ -1,5 +1,7 @@
+"""`myosphere calibrate` runs the wizard or a warm-up, on screen or from recordings."""
+
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,7 +15,9 @@ from myosphere.options import (
     make_source,
 )
 from myosphere_core.errors import UserError
-from recognizer import Recording
+
+if TYPE_CHECKING:
+    from recognizer import Recording
 
 
 def calibrate(
@@ -21,6 +25,7 @@ def calibrate(
     files: Annotated[
         list[Path] | None, typer.Option("--from", metavar="FILE...", help="Fit from cued recordings, with no wizard.")
     ] = None,
+    # An option takes one value, so the files after the first arrive as arguments.
     more_files: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
     refit: Annotated[
         bool, typer.Option("--refit", help="Update the calibration from one hold of each gesture.")
@@ -37,40 +42,40 @@ def calibrate(
         from recognizer.recordings.reader import read_labelled
 
         takes = {file: read_labelled(file, rate) for file in (*files, *(more_files or []))}
-        (_refit if refit else _fit)(patient, takes)
+        (_warm_up_from_files if refit else _calibrate_from_files)(patient, takes)
         return
     from game.navigation.game import GameNavigator
     from game.ui.window import NoDisplayError, Window
-    from myosphere.launch import only_game
+    from myosphere.launch import game_lock
     from recognizer.live import GestureStream
 
     try:
         window = Window()
     except NoDisplayError:
         raise UserError("The wizard needs a display. Without one, fit from recordings with --from FILE.") from None
-    with window, only_game(), open_store() as store, GestureStream(make_source(source, port, address)) as stream:
+    with window, game_lock(), open_store() as store, GestureStream(make_source(source, port, address)) as stream:
         found = known_patient(store, patient) if refit else known_or_new_patient(store, patient)
         if not GameNavigator(window, store, stream).run_wizard(found, refit):
             raise UserError("The wizard was left before its end, so nothing changed. Run it again to calibrate.")
     typer.echo(f"Calibrated {patient}.")
 
 
-def _fit(name: str, takes: dict[Path, Recording]) -> None:
+def _calibrate_from_files(name: str, takes: dict[Path, "Recording"]) -> None:
     from recognizer.calibration import CalibrationStore
     from recognizer.calibration.review import review
     from recognizer.recordings.reader import joined
 
     recording = joined(takes)
-    for finding in review(recording):
-        problem = f"is hard to tell from {finding.other}" if finding.other else "is too weak to tell from rest"
-        typer.echo(f"Warning: {finding.gesture} {problem}. Record it again, or leave it out.", err=True)
+    for fault in review(recording):
+        description = f"is hard to tell from {fault.other}" if fault.other else "is too weak to tell from rest"
+        typer.echo(f"Warning: {fault.gesture} {description}. Record it again, or leave it out.", err=True)
     with open_store() as store:
         patient = known_or_new_patient(store, name)
         CalibrationStore(store.patient_folder(patient)).save(recording, recording.gestures)
     typer.echo(f"Calibrated {patient.name} on {', '.join(recording.gestures)}.")
 
 
-def _refit(name: str, takes: dict[Path, Recording]) -> None:
+def _warm_up_from_files(name: str, takes: dict[Path, "Recording"]) -> None:
     from recognizer.calibration import CalibrationStore
     from recognizer.recording import require_rate
     from recognizer.recordings.reader import joined

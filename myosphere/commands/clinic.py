@@ -1,5 +1,6 @@
+"""`myosphere clinic` serves the therapist's pages."""
+
 import tempfile
-import webbrowser
 from contextlib import ExitStack, suppress
 from functools import partial
 from pathlib import Path
@@ -7,7 +8,6 @@ from typing import Annotated
 
 import typer
 
-from clinic import Store
 from myosphere.data_folder import data_folder
 
 
@@ -18,6 +18,9 @@ def clinic(
     window: Annotated[bool, typer.Option("--window", help="Show a small window; closing it closes the pages.")] = False,
 ) -> None:
     """Open the therapist's pages."""
+    import webbrowser
+
+    from clinic import Store
     from clinic.sample import fill_sample
     from clinic.web.server import ClinicServer
     from game.session.catalogue import level_titles

@@ -1,3 +1,5 @@
+"""`myosphere doctor` runs the checks in `myosphere/doctor/` and prints their results."""
+
 import json
 from typing import Annotated
 
@@ -14,7 +16,7 @@ def doctor(
     glove: GloveOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Check the data, the computer, the armband and the glove, and name the remedy for each problem."""
+    """Check the data, the computer, the armband and the glove, and name the remedy for each fault."""
     from myosphere.doctor import computer, data, devices
     from myosphere.doctor.findings import Check, examine
 
@@ -35,11 +37,11 @@ def doctor(
     results: dict[str, dict[str, object]] = {}
     for name, check in checks.items():
         found = examine(check)
-        typer.echo(f"{'ok     ' if found.ok else 'PROBLEM'}  {name}: {' '.join(found.facts)}".rstrip())
+        typer.echo(f"{'ok     ' if found.ok else 'FAULT  '}  {name}: {' '.join(found.facts)}".rstrip())
         results[name] = {"ok": found.ok, "detail": found.detail}
-        for problem in found.problems:
-            typer.echo(f"           {problem.cause}\n           Remedy: {problem.remedy}")
-        if found.problems:
-            results[name]["remedies"] = [problem.remedy for problem in found.problems]
+        for fault in found.faults:
+            typer.echo(f"           {fault.cause}\n           Remedy: {fault.remedy}")
+        if found.faults:
+            results[name]["remedies"] = [fault.remedy for fault in found.faults]
     if as_json:
         typer.echo(json.dumps(results))

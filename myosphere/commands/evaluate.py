@@ -1,3 +1,5 @@
+"""`myosphere evaluate` scores a model on labelled recordings."""
+
 import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -6,17 +8,20 @@ import typer
 
 from myosphere.options import JsonOption
 from myosphere.terminal import print_table, progress_bar
-from recognizer.published.catalogue import MODEL_NAMES, PERSONAL
 
 if TYPE_CHECKING:
     from recognizer.evaluation.scores import Evaluation
 
+# The names are spelled out, since importing the recognizer's list would slow down every command. A test compares them.
+_MODEL_HELP = (
+    "personal, nasri, copaci-knn, copaci-ann, copaci-bayes, bonilla-lda, bonilla-svm, bonilla-knn, hudgins-lda, "
+    "or a .tflite file made by `train`."
+)
+
 
 def evaluate(
     path: Annotated[Path, typer.Argument(help="A labelled file, a sitting, a folder of files, or a public data set.")],
-    model: Annotated[
-        str, typer.Option(metavar="NAME", help=f"{', '.join(MODEL_NAMES)}, or a .tflite file made by `train`.")
-    ] = PERSONAL,
+    model: Annotated[str, typer.Option(metavar="NAME", help=_MODEL_HELP)] = "personal",
     cycles: Annotated[int | None, typer.Option(min=1, max=4, help="Côté-Allard's cycles to learn from.")] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to save the pictures.")] = None,
     as_json: JsonOption = False,
@@ -29,9 +34,9 @@ def evaluate(
     for note in result.notes:
         typer.echo(note, err=True)
     if as_json:
-        typer.echo(json.dumps(_summary(result)))
+        typer.echo(json.dumps(_json_summary(result)))
     else:
-        _print(result)
+        _print_tables(result)
     if out:
         from recognizer.evaluation.pictures import save_pictures
 
@@ -39,7 +44,7 @@ def evaluate(
             typer.echo(f"Saved {picture}", err=True)
 
 
-def _summary(result: "Evaluation") -> dict[str, object]:
+def _json_summary(result: "Evaluation") -> dict[str, object]:
     scores = result.pooled
     return {
         "accuracy": result.accuracy,
@@ -55,7 +60,7 @@ def _summary(result: "Evaluation") -> dict[str, object]:
     }
 
 
-def _print(result: "Evaluation") -> None:
+def _print_tables(result: "Evaluation") -> None:
     scores = result.pooled
     typer.echo(f"Model: {result.model}, {result.window_ms:.0f} ms for each decision\nProtocol: {result.protocol}\n")
     if len(result.parts) > 1:

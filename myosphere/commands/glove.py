@@ -1,4 +1,4 @@
-"""The glove from a terminal: its three modes and its ports."""
+"""`myosphere glove` lists the glove's ports and runs its three modes from a terminal."""
 
 from typing import Annotated
 

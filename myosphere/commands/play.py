@@ -1,9 +1,10 @@
+"""`myosphere` without a command opens the game."""
+
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from clinic.log.folder import DEMO
 from myosphere.commands.demo import demo
 from myosphere.data_folder import data_folder
 from myosphere.options import AddressOption, GloveOption, ModelOption, PortOption, SourceOption, make_source
@@ -21,6 +22,7 @@ def play(
     """A hand-exercise game played with the forearm's muscles. Without a command, it opens the game."""
     if context.invoked_subcommand:
         return
+    from clinic.log.folder import DEMO
     from game.ui.window import NoDisplayError, Window
     from myosphere.glove.provider import ExoGloveProvider
     from myosphere.launch import launch_game

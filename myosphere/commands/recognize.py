@@ -1,3 +1,5 @@
+"""`myosphere recognize` prints the commands that a patient's recognizer finds in a recording."""
+
 import csv
 import sys
 from pathlib import Path
@@ -9,7 +11,6 @@ from myosphere.data_folder import known_patient, open_store
 from myosphere.options import ModelOption, PatientOption, RateOption
 from myosphere_core.gestures import REST
 from myosphere_core.spreadsheet import spreadsheet_text
-from recognizer.recording import RATE, require_rate
 
 
 def recognize(
@@ -25,11 +26,12 @@ def recognize(
     from game.session.preferences import Preferences
     from recognizer.calibration import CalibrationStore
     from recognizer.factory import stored_recognizer
+    from recognizer.recording import RATE, require_rate
     from recognizer.recordings.reader import read_myo_recording
 
     with open_store() as store:
         folder = store.patient_folder(known_patient(store, patient))
-    # A patient whom only the demo has calibrated has nothing else to use.
+    # The armband's calibration is preferred. The others serve a patient whom only the demo has calibrated.
     stores = (CalibrationStore(folder, kind) for kind in ("armband", "replay", "simulated"))
     calibrations = next((found for found in stores if found.exists()), CalibrationStore(folder))
     recording = read_myo_recording(file, rate)

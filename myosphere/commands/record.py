@@ -1,3 +1,5 @@
+"""`myosphere record` shows cues in the terminal and saves what the armband sends."""
+
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -37,7 +39,7 @@ def record(
     from recognizer.live import GestureStream
     from recognizer.recordings import write_recording
 
-    names = _names_in(gestures)
+    names = _parse_gestures(gestures)
     require_new_recording(out)
     recorder = CuedRecorder(timetable(names, holds, hold, rest, first_rest_s=2 * rest))
     with GestureStream(make_source(source, port, address)) as stream:
@@ -50,7 +52,8 @@ def record(
                     typer.echo(f"Saved {recording.seconds:.0f} s{'' if recorder.done else ' (cut short)'} in {out}")
 
 
-def _names_in(listed: str) -> list[str]:
+def _parse_gestures(listed: str) -> list[str]:
+    """Split the value of `--gestures` into distinct, valid gesture names."""
     names = list(dict.fromkeys(filter(None, map(gesture_name, listed.split(",")))))
     if not names or REST in names:
         raise UserError("--gestures needs names other than rest, such as fist,open.")
@@ -60,10 +63,11 @@ def _names_in(listed: str) -> list[str]:
 
 
 def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float) -> None:
+    """Print each cue until the recording is done. Give up after `wait` seconds without a usable signal."""
     from recognizer.live.cue_run import CueRun
 
     run = CueRun(stream, recorder)
-    said, heard_at = "", time.monotonic()
+    last_printed, heard_at = "", time.monotonic()
     while not recorder.done:
         time.sleep(0.02)
         run.update()
@@ -75,5 +79,5 @@ def _follow_cues(stream: "GestureStream", recorder: "CuedRecorder", wait: float)
             heard_at, words = time.monotonic(), gesture_title(recorder.cue.gesture)
             if recorder.cue.gesture == REST and recorder.next_gesture:
                 words += f" (next: {gesture_title(recorder.next_gesture)})"
-        if words != said:
-            typer.echo(said := words, err=True)
+        if words != last_printed:
+            typer.echo(last_printed := words, err=True)

@@ -1,3 +1,5 @@
+"""`myosphere shortcut` makes or removes the desktop shortcuts."""
+
 from typing import Annotated
 
 import typer
@@ -8,7 +10,7 @@ def shortcut(
     remove: Annotated[bool, typer.Option("--remove", help="Take the shortcuts away. The data stays.")] = False,
 ) -> None:
     """Put Myosphere on the desktop and in the system's menu."""
-    from myosphere.shortcuts.making import make_shortcuts, remove_shortcuts
+    from myosphere.shortcuts.manager import make_shortcuts, remove_shortcuts
 
     places = remove_shortcuts() if remove else make_shortcuts(clinic=clinic)
     for place in places:

@@ -1,3 +1,5 @@
+"""`myosphere train` trains a network for recognizing gestures."""
+
 from pathlib import Path
 from typing import Annotated, Literal
 

@@ -1,1 +1,1 @@
-"""The scripted player, who calibrates and plays through EMG alone."""
+"""The demo, in which a scripted player calibrates and plays through EMG alone. Start reading at `script.py`."""

@@ -1,1 +1,4 @@
-"""The checks behind `myosphere doctor`."""
+"""The checks behind `myosphere doctor`. Start reading at `examine`, which runs one check.
+
+A check is a generator that yields facts as strings, and a `DoctorFault` for each thing that is wrong.
+"""

@@ -1,16 +1,16 @@
-"""Checks of what the computer offers the game."""
+"""Checks of the computer: its sound, its display, the network's runtime and the shortcut."""
 
 import platform
 import re
 import sys
 from collections.abc import Iterator
 
-from myosphere.doctor.findings import Problem
+from myosphere.doctor.findings import DoctorFault
 
-_SOFTWARE = re.compile("software|llvmpipe|softpipe|swrast|GDI Generic|Basic Render", re.IGNORECASE)
+_SOFTWARE_RENDERERS = re.compile("software|llvmpipe|softpipe|swrast|GDI Generic|Basic Render", re.IGNORECASE)
 
 
-def sound() -> Iterator[str | Problem]:
+def sound() -> Iterator[str | DoctorFault]:
     from game.sound.device import SILENCE_VARIABLE, open_device, switched_off
 
     if switched_off():
@@ -19,10 +19,12 @@ def sound() -> Iterator[str | Problem]:
         manager.shutdown()
         yield "A sound device is present."
     else:
-        yield Problem("There is no sound device.", "Plug in speakers or headphones; the game also works in silence.")
+        yield DoctorFault(
+            "There is no sound device.", "Plug in speakers or headphones; the game also works in silence."
+        )
 
 
-def display() -> Iterator[str | Problem]:
+def display() -> Iterator[str | DoctorFault]:
     from game.ui.window import NoDisplayError, Window
 
     try:
@@ -32,24 +34,24 @@ def display() -> Iterator[str | Problem]:
     except NoDisplayError:
         wayland = " Under Wayland, install XWayland." * (sys.platform == "linux")
         remedy = f"Run this on a computer with a screen.{wayland} `myosphere demo` works without one."
-        yield Problem("No window can be opened.", remedy)
+        yield DoctorFault("No window can be opened.", remedy)
         return
     yield f"Drawn by {renderer}."
     driver = "Install the graphics card's driver"
     if not has_opengl:
         packages = " (on Debian or Ubuntu: libgl1 and libgl1-mesa-dri)" * (sys.platform == "linux")
-        yield Problem("OpenGL is missing, so the game is plainer and slower.", f"{driver}{packages}.")
-    elif _SOFTWARE.search(renderer):
-        yield Problem("The graphics card is not used, so the game may stutter.", f"{driver}, or shrink the window.")
+        yield DoctorFault("OpenGL is missing, so the game is plainer and slower.", f"{driver}{packages}.")
+    elif _SOFTWARE_RENDERERS.search(renderer):
+        yield DoctorFault("The graphics card is not used, so the game may stutter.", f"{driver}, or shrink the window.")
 
 
-def recognizer() -> Iterator[str | Problem]:
+def recognizer() -> Iterator[str | DoctorFault]:
     from recognizer.models.runtime import LOAD_ERRORS, LiveNetwork, shipped_weights
 
     try:
         LiveNetwork(shipped_weights())
     except LOAD_ERRORS as error:
-        yield Problem(f"The network will not load ({error}), so play uses the slower KNN.", _litert_remedy())
+        yield DoctorFault(f"The network will not load ({error}), so play uses the slower KNN.", _litert_remedy())
     else:
         yield "The network loads."
 
@@ -63,7 +65,7 @@ def _litert_remedy() -> str:
     return f"{runtime}Install Myosphere again, with a 64-bit Python from 3.11 to 3.14."
 
 
-def shortcut() -> Iterator[str | Problem]:
-    from myosphere.shortcuts.making import has_shortcut
+def shortcut() -> Iterator[str | DoctorFault]:
+    from myosphere.shortcuts.manager import has_shortcut
 
     yield "There is one." if has_shortcut() else "There is none. `myosphere shortcut` puts one on the desktop."

@@ -6,19 +6,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from clinic import Plan
-from myosphere.doctor.findings import Problem
+from myosphere.doctor.findings import DoctorFault
 from myosphere.glove.provider import ExoGloveProvider, no_gestures
 from recognizer.calibration.channels import channel_states
 from recognizer.live.faults import LOW_BATTERY_PERCENT
 from recognizer.recording import RATE, Samples
 from recognizer.sources import Source
-from recognizer.sources.myo import faults as problems
+from recognizer.sources.myo import faults as link_faults
 
-LISTEN_S = 2.5
+LISTEN_S = 2.5  # The doctor listens to the armband's signal, or for the glove's answer, for this long.
 _JOIN_DIALOUT = "On Linux, run `sudo usermod -aG dialout $USER` (on Arch the group is uucp), then log in again."
 
 
-def armband(source: Source, wait: float) -> Iterator[str | Problem]:
+def armband(source: Source, wait: float) -> Iterator[str | DoctorFault]:
+    """Wait up to `wait` seconds for a signal, and then check the sensors, the sample rate and the battery."""
     source.start()
     try:
         heard = _listen(source, wait, until_heard=True)
@@ -27,10 +28,10 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
     finally:
         source.stop()
     if not heard:
-        if status.problem == problems.LinkFault.DONGLE_FORBIDDEN:
-            yield Problem("You may not open the dongle's serial port.", _JOIN_DIALOUT)
+        if status.problem == link_faults.LinkFault.DONGLE_FORBIDDEN:
+            yield DoctorFault("You may not open the dongle's serial port.", _JOIN_DIALOUT)
         else:
-            yield Problem("No signal arrives.", status.problem or problems.LinkFault.NO_ARMBAND)
+            yield DoctorFault("No signal arrives.", status.problem or link_faults.LinkFault.NO_ARMBAND)
         return
     facts = {
         "{}": status.address or source.kind,
@@ -42,15 +43,18 @@ def armband(source: Source, wait: float) -> Iterator[str | Problem]:
     yield ", ".join(form.format(value) for form, value in facts.items() if value is not None) + "."
     for number, state in enumerate(channel_states(np.concatenate(heard)), 1):
         if state != "good":
-            yield Problem(f"Sensor {number} is {state}.", "Seat it on bare skin.")
+            yield DoctorFault(f"Sensor {number} is {state}.", "Seat it on bare skin.")
     if (status.rate_hz or 0) < 0.85 * RATE:
-        yield Problem("Samples are being lost.", status.problem or "Move nearer to the computer.")
+        yield DoctorFault("Samples are being lost.", status.problem or "Move nearer to the computer.")
     if status.battery_percent is not None and status.battery_percent <= LOW_BATTERY_PERCENT:
-        yield Problem("The battery is low.", "Charge it.")
+        yield DoctorFault("The battery is low.", "Charge it.")
 
 
-def glove(port: str | None) -> Iterator[str | Problem]:
-    """Only a port that was named is opened, since another device could take our frames for commands."""
+def glove(port: str | None) -> Iterator[str | DoctorFault]:
+    """Check that a glove answers on `port`.
+
+    No other port is tried, since another device could mistake our frames for commands.
+    """
     ports = f"serial ports: {', '.join(ExoGloveProvider().ports()) or 'none'}"
     if port is None:
         yield f"Optional, and not checked without --glove PORT ({ports})."
@@ -67,7 +71,7 @@ def glove(port: str | None) -> Iterator[str | Problem]:
         yield f"a {state.kind} glove answers"
     else:
         remedy = f"{state.reason} Check that it is switched on, and that this is its port ({ports})."
-        yield Problem(f"No glove answers on {port}.", remedy.strip())
+        yield DoctorFault(f"No glove answers on {port}.", remedy.strip())
 
 
 def _listen(source: Source, seconds: float, *, until_heard: bool) -> list[Samples]:

@@ -1,4 +1,4 @@
-"""What a check can find. There is no way to state a problem without its remedy."""
+"""Runs one of the doctor's checks, and collects the facts and faults that it yields."""
 
 import logging
 from collections.abc import Callable, Iterable
@@ -6,54 +6,56 @@ from dataclasses import dataclass
 
 from myosphere_core.errors import UserError
 
-REINSTALL = "Install Myosphere again; its data stays."
+_REINSTALL = "Install Myosphere again; its data stays."
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Problem:
+class DoctorFault:
+    """Something that a check found wrong. It cannot be made without a remedy."""
+
     cause: str
     remedy: str
 
     def __post_init__(self) -> None:
         if not (self.cause.strip() and self.remedy.strip()):
-            raise ValueError("a problem needs a cause and a remedy")
+            raise ValueError("a fault needs a cause and a remedy")
 
 
-Check = Callable[[], Iterable[str | Problem]]
-"""Gives plain facts, and problems."""
+Check = Callable[[], Iterable[str | DoctorFault]]
+"""A check yields plain facts as strings, and faults."""
 
 
 @dataclass(frozen=True)
-class Findings:
+class CheckResult:
     facts: list[str]
-    problems: list[Problem]
+    faults: list[DoctorFault]
 
     @property
     def ok(self) -> bool:
-        return not self.problems
+        return not self.faults
 
     @property
     def detail(self) -> str:
-        return " ".join([*self.facts, *(f"{each.cause} {each.remedy}" for each in self.problems)])
+        return " ".join([*self.facts, *(f"{each.cause} {each.remedy}" for each in self.faults)])
 
 
-def examine(check: Check) -> Findings:
-    """A check that breaks is a problem too, and does not stop the others."""
-    found = Findings([], [])
+def examine(check: Check) -> CheckResult:
+    """Run a check. If the check raises an error, that becomes a fault, so that the other checks still run."""
+    found = CheckResult([], [])
     try:
         for each in check():
-            found.problems.append(each) if isinstance(each, Problem) else found.facts.append(each)
+            found.faults.append(each) if isinstance(each, DoctorFault) else found.facts.append(each)
     except UserError as error:
-        found.problems.append(refusal(error))
+        found.faults.append(fault_from_error(error))
     except Exception as error:  # noqa: BLE001 - it is logged
         _log.exception("A check could not be finished.")
-        found.problems.append(Problem(f"It could not be checked ({type(error).__name__}).", REINSTALL))
+        found.faults.append(DoctorFault(f"It could not be checked ({type(error).__name__}).", _REINSTALL))
     return found
 
 
-def refusal(error: UserError, about: str = "") -> Problem:
-    """A UserError ends with its remedy."""
+def fault_from_error(error: UserError, about: str = "") -> DoctorFault:
+    """Split the message of `error` into a cause, which gets the prefix `about`, and a remedy, its last sentence."""
     cause, stop, remedy = " ".join(str(error).split()).rpartition(". ")
-    return Problem(f"{about}{cause if stop else 'It does not work'}.", remedy)
+    return DoctorFault(f"{about}{cause if stop else 'It does not work'}.", remedy)

@@ -1,1 +1,1 @@
-"""Connects the glove to the game, the plan and the terminal."""
+"""Connects the glove to the game (`provider.py`), and runs it from a terminal without the game (`exercise.py`)."""

@@ -32,10 +32,13 @@ def exercise(
     seconds: float | None,
     wait: float,
 ) -> None:
-    """Runs until the mode ends, `seconds` are over or Ctrl-C is pressed. However it ends, the glove lets go."""
+    """Run the glove until the mode ends, `seconds` are over or Ctrl-C is pressed. In every case the glove lets go.
+
+    `wait` is the number of seconds to wait for the glove and the armband to answer.
+    """
     version = store.plans.in_force(patient)
     prescription = prescription_of(version.plan) if version else None
-    if mode == "measure":  # It moves nothing, and comes before any limits.
+    if mode == "measure":  # Measuring moves nothing, so it needs no limits from a plan.
         prescription = Prescription(prescription.kind if prescription else "soft", mode)
     elif prescription is None or prescription.mode != mode:
         raise UserError(
@@ -47,6 +50,7 @@ def exercise(
         glove = open_glove(port, prescription, events)
         stack.callback(glove.close)
         _connect(glove, stream, wait)
+        # Either kind of glove may be measured, so it is opened again as the kind that answered.
         if mode == "measure" and glove.state.kind and glove.state.kind != prescription.kind:
             glove.close()
             glove = open_glove(port, replace(prescription, kind=glove.state.kind), events)
@@ -56,10 +60,10 @@ def exercise(
         log = store.start_session(patient, source, plan=version)
         stack.callback(log.end)
         try:
-            _run(glove, mode, log, seconds, _fatigue_watch(glove, stream) if stream else None)
+            _run(glove, mode, log, seconds, _fatigue_updater(glove, stream) if stream else None)
         except KeyboardInterrupt:
             glove.halt()
-            if mode == "passive":  # The others are meant to be ended so.
+            if mode == "passive":  # In the other modes, Ctrl-C is the normal way to finish.
                 log_stop(log, glove, "Stop was pressed.")
             raise
         finally:
@@ -72,13 +76,14 @@ def exercise(
 
 
 def require_logged(log: SessionLog) -> None:
-    """Raises if the log takes nothing, and not in the game's words, which speak of a round."""
-    if trouble := log.trouble:
-        cause = StorageError(trouble.path, trouble.cause) if isinstance(trouble, StorageError) else trouble
+    """Raise a `UserError` if the log cannot be written. The log's own message is reworded, as it speaks of a round."""
+    if fault := log.trouble:
+        cause = StorageError(fault.path, fault.cause) if isinstance(fault, StorageError) else fault
         raise UserError(f"The exercise cannot be logged. {cause}")
 
 
 def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
+    """Start the glove, and wait until it and the armband, if one is used, have answered."""
     glove.start()
     deadline = time.monotonic() + wait
     while glove.state.phase == "connecting" or (stream and not stream.has_signal):
@@ -89,21 +94,23 @@ def _connect(glove: Glove, stream: GestureStream | None, wait: float) -> None:
             raise UserError(SILENT_ARMBAND)
 
 
-def _fatigue_watch(glove: Glove, stream: GestureStream) -> Callable[[], None]:
+def _fatigue_updater(glove: Glove, stream: GestureStream) -> Callable[[], None]:
+    """Return a function to call in each frame, which estimates fatigue from new samples and tells the glove."""
     monitor, samples, events = FatigueMonitor(), stream.subscribe_samples(), stream.subscribe()
 
-    def pass_on() -> None:
+    def update() -> None:
         if commands := events.take():
             for heard in samples.take():
                 monitor.feed(heard, commands[-1].gesture)
             glove.set_fatigue(monitor.probabilities)
 
-    return pass_on
+    return update
 
 
 def _run(
     glove: Glove, mode: GloveMode, log: SessionLog, seconds: float | None, each_frame: Callable[[], None] | None
 ) -> None:
+    """Start the glove and keep it going. Raise a `UserError` if it stops for any reason but having finished."""
     require_logged(log)
     words = "Open and close the hand as far as is comfortable." if mode == "measure" else "Press Ctrl-C to stop."
     typer.echo(f"{'The glove is simulated. ' if glove.simulated else ''}{words}", err=True)

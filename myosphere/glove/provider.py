@@ -1,4 +1,4 @@
-"""Joins the glove to the game and the plan, which know nothing of it."""
+"""Opens the glove for the game, which does not import `exo` itself, with the limits from the patient's plan."""
 
 import time
 from collections.abc import Callable
@@ -11,11 +11,12 @@ from myosphere_core.glove import Prescription
 
 
 def no_gestures() -> list[GestureEvent]:
-    """For a glove that works without the armband."""
+    """Return no commands. This is the `events` of a glove that works without the armband."""
     return []
 
 
 def prescription_of(plan: Plan) -> Prescription | None:
+    """Return the glove's part of `plan`, or None if the plan has no glove."""
     glove = plan.glove
     if glove is None:
         return None
@@ -23,7 +24,10 @@ def prescription_of(plan: Plan) -> Prescription | None:
 
 
 class ExoGloveProvider:
-    """With a manual `clock`, a glove has no thread of its own, and `pump` runs it."""
+    """Lists and opens gloves for the game. `chosen` is the port that `--glove` named.
+
+    With a manual `clock`, a glove gets no thread of its own, and the caller runs it with `pump`.
+    """
 
     def __init__(self, chosen: str | None = None, clock: Callable[[], float] | None = None) -> None:
         self.chosen, self._clock = chosen, clock

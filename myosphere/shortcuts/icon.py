@@ -1,4 +1,4 @@
-"""Draws the icons: the marble on its hill for the game, and rising bars for the therapist."""
+"""Draws the icons: the sphere on its hill for the game, and rising bars for the therapist."""
 
 import io
 from pathlib import Path
@@ -10,14 +10,14 @@ from myosphere_core.files import write_atomically
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-_SIDE = 1024
+_SIDE = 1024  # An icon is drawn with this many pixels a side, and reduced to smooth its edges.
 _NIGHT, _GOLD, _TEAL = "#101b33", "#ffc83d", "#0b7479"
 
 
 def save_icon(shortcut: Shortcut, ending: Literal["png", "ico", "icns"]) -> Path:
     picture, content = _draw(shortcut.takes_plans), io.BytesIO()
     picture.reduce(2 if ending == "icns" else 4).save(content, ending)
-    write_atomically(file := shortcut.own_file(ending), content.getvalue())
+    write_atomically(file := shortcut.support_file(ending), content.getvalue())
     return file
 
 

@@ -1,4 +1,4 @@
-"""Desktop entries, as freedesktop.org specifies them."""
+"""Shortcuts on Linux, which are desktop entries as freedesktop.org specifies them."""
 
 import re
 import subprocess
@@ -26,7 +26,7 @@ def places(shortcut: Shortcut) -> list[Path]:
 
 
 def make(shortcut: Shortcut) -> None:
-    # Through sh, because GNOME looks for the first word before it has undone the escaping of %.
+    # The command runs through sh, because GNOME looks the program up before it has undone the escaping of %.
     command = " ".join(map(_quoted, ['exec "$0" "$@"', sys.executable, "-P", str(shortcut.script)]))
     fields = {
         "Type": "Application",
@@ -45,18 +45,20 @@ def make(shortcut: Shortcut) -> None:
         write_atomically(place, "\n".join(["[Desktop Entry]", *lines, ""]).encode(errors="surrogateescape"))
         place.chmod(0o755)
     for place in places(shortcut)[1:]:
-        _try("gio", "set", place, "metadata::trusted", "true")  # Or GNOME asks before the first start.
+        # Without this mark, GNOME asks for permission before the first start.
+        _run_if_possible("gio", "set", place, "metadata::trusted", "true")
     if shortcut.takes_plans:
-        _announce()
+        _refresh_file_types()
 
 
-def forget() -> None:
+def unregister() -> None:
     if _types_file().exists():
         _types_file().unlink()
-        _announce()
+        _refresh_file_types()
 
 
 def _quoted(word: str) -> str:
+    """Quote one word for the `Exec` line of a desktop entry."""
     return '"' + re.sub(r'(["`$\\])', r"\\\1", word).replace("%", "%%") + '"'
 
 
@@ -64,12 +66,12 @@ def _types_file() -> Path:
     return platformdirs.user_data_path() / "mime/packages/myosphere.xml"
 
 
-def _announce() -> None:
-    """A desktop lets a file be dropped, or opened by a double click, only once it knows the type."""
-    _try("update-mime-database", _types_file().parents[1])
-    _try("update-desktop-database", platformdirs.user_data_path() / "applications")
+def _refresh_file_types() -> None:
+    """Have the desktop read its file types again. It opens a plan file with the game only once it knows the type."""
+    _run_if_possible("update-mime-database", _types_file().parents[1])
+    _run_if_possible("update-desktop-database", platformdirs.user_data_path() / "applications")
 
 
-def _try(*command: str | Path) -> None:
+def _run_if_possible(*command: str | Path) -> None:
     with suppress(OSError, subprocess.TimeoutExpired):
         subprocess.run(command, capture_output=True, timeout=20, check=False)

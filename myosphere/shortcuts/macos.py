@@ -1,4 +1,4 @@
-"""Small AppleScript applications. Unlike a shell script, one is told of the files that are dropped on it."""
+"""Shortcuts on macOS, which are small AppleScript applications, since a shell script cannot receive dropped files."""
 
 import plistlib
 import shlex
@@ -10,7 +10,7 @@ from pathlib import Path
 from myosphere.shortcuts.icon import save_icon
 from myosphere.shortcuts.shortcut import Shortcut, on_desktop
 
-# It waits for Python to end, so that macOS asks about Bluetooth in this application's name.
+# The script waits for Python to end, so that macOS asks about Bluetooth in this application's name.
 _SOURCE = """on run
     do shell script "{command}" & " >/dev/null 2>&1 || true"
 end run
@@ -31,19 +31,19 @@ def make(shortcut: Shortcut) -> None:
     command = shlex.join([sys.executable, "-P", str(shortcut.script)]).replace("\\", "\\\\").replace('"', '\\"')
     _run("osacompile", "-o", application, "-e", _SOURCE.format(command=command))
     shutil.copyfile(save_icon(shortcut, "icns"), application / "Contents/Resources/myosphere.icns")
-    _describe(application / "Contents/Info.plist", shortcut)
-    _run("codesign", "--force", "--sign", "-", application)  # The changes broke the signature that it came with.
+    _edit_info_plist(application / "Contents/Info.plist", shortcut)
+    _run("codesign", "--force", "--sign", "-", application)  # Our edits broke its first signature.
     for link in links:
         link.symlink_to(application)
 
 
-def forget() -> None:
-    """macOS forgets an application that is gone."""
+def unregister() -> None:
+    """Do nothing, since macOS forgets an application that has been deleted."""
 
 
-def _describe(file: Path, shortcut: Shortcut) -> None:
+def _edit_info_plist(file: Path, shortcut: Shortcut) -> None:
     facts = plistlib.loads(file.read_bytes())
-    facts.pop("CFBundleIconName", None)  # It would win over our icon.
+    facts.pop("CFBundleIconName", None)  # This key would override our icon.
     plans = {"CFBundleTypeName": "Myosphere plan", "CFBundleTypeExtensions": ["myoplan"], "CFBundleTypeRole": "Viewer"}
     facts |= {
         "CFBundleIdentifier": f"org.myosphere.{shortcut.id}",

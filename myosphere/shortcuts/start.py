@@ -20,6 +20,8 @@ _PAGE = """<!doctype html><html lang="en"><meta charset="utf-8"><title>Myosphere
 
 
 class _LastError(logging.Handler):
+    """Remembers the last exception that was logged."""
+
     error: BaseException | None = None
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -27,13 +29,17 @@ class _LastError(logging.Handler):
 
 
 def start(arguments: list[str], variables: dict[str, str], checkout: list[str]) -> int:
+    """Run Myosphere, and show a page in the browser if it ends with an unforeseen error.
+
+    `variables` are added to the environment, and the folders in `checkout` to the import path.
+    """
     os.environ.update(variables)
     sys.path[:0] = checkout
     logging.getLogger().addHandler(last := _LastError(logging.ERROR))
     try:
         from myosphere import main
 
-        # Only the game takes a dropped file, and whatever it is, the game can say so on its screen.
+        # Only the game takes a dropped file. If the file is not a plan, the game says so on its screen.
         status = main(["--plan", sys.argv[1]] if sys.argv[1:] and not arguments else arguments)
     except Exception as error:  # noqa: BLE001 - there is no terminal in which a traceback could show
         last.error, status = error, 1

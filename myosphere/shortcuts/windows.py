@@ -1,4 +1,7 @@
-"""Links to pythonw, which opens no console. Windows itself writes them, through its Unicode interface."""
+"""Shortcuts on Windows, which are links to pythonw, the Python that opens no console.
+
+Windows itself writes the links, through its Unicode interface.
+"""
 
 import subprocess
 import sys
@@ -38,5 +41,5 @@ def make(shortcut: Shortcut) -> None:
         raise OSError(str(error)) from error
 
 
-def forget() -> None:
-    """Nothing is written to the registry."""
+def unregister() -> None:
+    """Do nothing, since `make` writes nothing to the registry."""

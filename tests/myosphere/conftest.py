@@ -1,3 +1,5 @@
+"""Fixtures for the command line's tests."""
+
 from types import SimpleNamespace
 
 import pytest
@@ -7,6 +9,7 @@ from myosphere import main
 
 @pytest.fixture
 def cli(capsys, monkeypatch):
+    """A function that runs the command line without a display, and returns its `status`, `out` and `err`."""
     monkeypatch.delenv("DISPLAY", raising=False)
 
     def run(*arguments):

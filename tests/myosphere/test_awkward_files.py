@@ -1,4 +1,4 @@
-"""Awkward names and signals, through the commands."""
+"""The commands accept awkward names, and refuse signals that are not the Myo's."""
 
 import csv
 from dataclasses import replace
@@ -48,7 +48,7 @@ def test_any_name_serves_for_a_patient_and_a_gesture(cli, home, tmp_path, record
     assert [set(path.stem) & set('./\\:*?"<>|') for path in shared.iterdir()] == [set(), set()]
 
 
-def test_a_refit_knows_a_gesture_in_another_letter_case(cli, tmp_path, recording):
+def test_a_warm_up_knows_a_gesture_in_another_letter_case(cli, tmp_path, recording):
     for name, flags in (("Wave", ()), ("WAVE", ("--refit",))):
         file = saved(tmp_path / "a.csv", replace(recording, cues=np.where(recording.cues == "fist", name, "rest")))
         assert cli("calibrate", "--patient", "Ann", "--from", file, *flags).out.endswith("Ann on Wave.\n")

@@ -1,3 +1,5 @@
+"""Tests of `myosphere backups`."""
+
 from clinic import Store
 from myosphere.cli import main
 from tests.clinic import damage

@@ -1,3 +1,5 @@
+"""Tests of `calibrate`, `recognize`, `demo` and `record`, and of the message for wrong usage."""
+
 import csv
 import json
 import sys
@@ -25,7 +27,7 @@ def test_calibrate_from_several_files_then_recognize(cli, tmp_path):
 
 
 @pytest.mark.parametrize("model", ["personal", "copaci-knn"])
-def test_a_refit_follows_a_turned_band(cli, tmp_path, wizard_recording, model):
+def test_a_warm_up_follows_a_turned_band(cli, tmp_path, wizard_recording, model):
     turned = SimulatedArm(ArmTraits(rotation=120))
     write_recording(wizard_recording, tmp_path / "wizard.csv")
     write_recording(perform(turned, warm_up_cues(wizard_recording.gestures)), tmp_path / "warm-up.csv")
@@ -95,7 +97,7 @@ def test_doctor_names_a_missing_dongle(cli, tmp_path):
         pytest.param("calibrate --patient Ann", "--from", marks=linux_only),
     ],
 )
-def test_a_mistake_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
+def test_a_user_error_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
     monkeypatch.chdir(tmp_path)
     result = cli(*arguments.split())
     assert result.status != 0 and result.out == ""

@@ -1,3 +1,5 @@
+"""Each of the doctor's checks finds its faults and names a remedy."""
+
 import json
 import os
 import shutil
@@ -13,18 +15,18 @@ import pytest
 from clinic import Store
 from clinic.backups.manager import Backups
 from myosphere.doctor import computer, data, devices
-from myosphere.doctor.findings import Problem, examine
+from myosphere.doctor.findings import DoctorFault, examine
 from myosphere.error_log import error_log_path
 from myosphere_core.errors import UserError
 from recognizer.calibration import CalibrationStore
 from recognizer.sources.base import SourceStatus
-from recognizer.sources.myo import faults as problems
+from recognizer.sources.myo import faults as link_faults
 
 DAY_S = 86400
 
 
 def remedies(check):
-    return " ".join(problem.remedy for problem in examine(check).problems)
+    return " ".join(fault.remedy for fault in examine(check).faults)
 
 
 @pytest.fixture
@@ -35,12 +37,12 @@ def ann(home):
 
 
 @pytest.mark.parametrize("parts", [("It is broken.", ""), ("It is broken.", " "), ("", "Mend it.")])
-def test_a_problem_cannot_be_stated_without_cause_and_remedy(parts):
+def test_a_fault_cannot_be_stated_without_cause_and_remedy(parts):
     with pytest.raises(ValueError, match="remedy"):
-        Problem(*parts)
+        DoctorFault(*parts)
 
 
-def test_with_everything_wrong_every_check_still_runs_and_each_problem_prints_a_remedy(cli, home, monkeypatch):
+def test_with_everything_wrong_every_check_still_runs_and_each_fault_prints_a_remedy(cli, home, monkeypatch):
     home.write_bytes(b"a file where the folder should be")
     monkeypatch.setitem(sys.modules, "ai_edge_litert.interpreter", None)
     monkeypatch.setattr(computer, "sound", lambda: 1 / 0)
@@ -54,7 +56,7 @@ def test_with_everything_wrong_every_check_still_runs_and_each_problem_prints_a_
     assert "KNN" in wrong["recognizer"]["detail"]
 
 
-def test_a_new_data_folder_has_no_problem():
+def test_a_new_data_folder_has_no_fault():
     for check in (data.log, data.disk, data.backups, data.calibrations, data.levels, data.errors):
         assert examine(check).ok
 
@@ -84,7 +86,7 @@ def test_backups_that_are_missing_stale_or_damaged(ann, home):
     assert "None of the backups" in examine(data.backups).detail
 
 
-def test_a_failed_backup_is_a_problem_though_a_fresh_one_exists(ann, home, monkeypatch):
+def test_a_failed_backup_is_a_fault_though_a_fresh_one_exists(ann, home, monkeypatch):
     Backups(home).make()
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
     with pytest.raises(UserError):
@@ -101,18 +103,18 @@ def test_a_damaged_calibration_names_its_patient(ann, wizard_recording):
     CalibrationStore(ann).save(wizard_recording, wizard_recording.gestures)
     assert examine(data.calibrations).detail.startswith("1 calibration ")
     next(ann.rglob("*.csv.gz")).write_bytes(b"torn")
-    [problem] = examine(data.calibrations).problems
-    assert problem.cause.startswith("Ann: ") and "calibrate" in problem.remedy
+    [fault] = examine(data.calibrations).faults
+    assert fault.cause.startswith("Ann: ") and "calibrate" in fault.remedy
 
 
 def test_an_own_level_that_does_not_open(home):
     (home / "levels").mkdir(parents=True)
     (home / "levels/mine.yaml").write_text("title: Mine\ntrack: [trampoline]", "utf-8")
-    [problem] = examine(data.levels).problems
-    assert "mine.yaml" in problem.cause
+    [fault] = examine(data.levels).faults
+    assert "mine.yaml" in fault.cause
 
 
-def test_only_a_recent_error_is_a_problem(home):
+def test_only_a_recent_error_is_a_fault(home):
     home.mkdir()
     error_log_path().touch()
     assert str(error_log_path()) in remedies(data.errors)
@@ -145,10 +147,10 @@ def band(samples, **status):
     return SimpleNamespace(kind="armband", status=SourceStatus(**status), start=bool, stop=bool, read=read)
 
 
-@pytest.mark.parametrize("problem", problems.LinkFault)
-def test_each_fault_of_the_link_has_its_own_remedy(problem):
-    expected = "usermod -aG dialout" if problem == problems.LinkFault.DONGLE_FORBIDDEN else problem
-    assert expected in remedies(lambda: devices.armband(band(np.zeros((0, 8), np.int8), problem=problem), 0))
+@pytest.mark.parametrize("fault", link_faults.LinkFault)
+def test_each_fault_of_the_link_has_its_own_remedy(fault):
+    expected = "usermod -aG dialout" if fault == link_faults.LinkFault.DONGLE_FORBIDDEN else fault
+    assert expected in remedies(lambda: devices.armband(band(np.zeros((0, 8), np.int8), problem=fault), 0))
 
 
 def test_a_dead_sensor_lost_samples_and_a_low_battery(monkeypatch):
@@ -156,4 +158,4 @@ def test_a_dead_sensor_lost_samples_and_a_low_battery(monkeypatch):
     samples[:, 2] = 0
     monkeypatch.setattr(devices, "LISTEN_S", 0.02)
     found = examine(lambda: devices.armband(band(samples, state="streaming", rate_hz=120, battery_percent=5), 10))
-    assert [problem.cause[:11] for problem in found.problems] == ["Sensor 3 is", "Samples are", "The battery"]
+    assert [fault.cause[:11] for fault in found.faults] == ["Sensor 3 is", "Samples are", "The battery"]

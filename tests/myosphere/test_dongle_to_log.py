@@ -1,4 +1,4 @@
-"""Fake dongle → pyomyo → recognizer thread → wizard → game → log."""
+"""A signal goes from a fake dongle through pyomyo, the recognizer's thread, the wizard and the game into the log."""
 
 import sys
 from statistics import median
@@ -43,7 +43,7 @@ def test_a_patient_calibrates_plays_and_is_logged_through_the_dongle(home):
 
     with FakeDongle() as dongle, Store(home) as store, Window(offscreen=True, size=(320, 180)) as window:
         armband = MyoArmband(port=dongle.port, deadlines=Deadlines(scan=0.15, silence=60))
-        # A clock that stands still: on a busy machine a slow frame is no loss of signal.
+        # The clock stands still, so that a slow frame on a busy machine does not count as a lost signal.
         with GestureStream(armband, clock=ManualClock()) as stream:
             game = DongleDriver(window, store, dongle, stream)
             game.add_player("Ирина")

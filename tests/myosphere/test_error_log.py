@@ -1,3 +1,5 @@
+"""Errors and crashes reach the error log, without anything that could name a patient."""
+
 import logging
 import os
 import signal
@@ -9,8 +11,7 @@ from pathlib import Path
 import pytest
 
 from myosphere.commands import reports
-from myosphere.crashes import noting_crashes
-from myosphere.error_log import error_log_path, noting_errors
+from myosphere.error_log import error_log_path, logging_crashes, logging_errors
 
 NAME = "李明 O'Brien"
 
@@ -23,7 +24,7 @@ def fail(*_):
 
 
 def test_an_error_that_ends_a_thread_is_noted_without_its_words_or_paths(home, capsys):
-    with noting_errors():
+    with logging_errors():
         thread = threading.Thread(target=fail, name="glove")
         thread.start()
         thread.join()
@@ -58,7 +59,7 @@ def test_ctrl_c_that_a_library_turns_into_an_error_is_no_error(cli, monkeypatch,
 def test_the_file_stays_small_and_an_error_in_a_loop_is_not_repeated(home):
     home.mkdir()
     error_log_path().write_bytes(b"old\n" * 100_000)
-    with noting_errors():
+    with logging_errors():
         for _ in range(50):
             logging.getLogger("game").error("Again.")
     assert error_log_path().read_text("utf-8").count("Logged by") == 3
@@ -68,7 +69,7 @@ def test_the_file_stays_small_and_an_error_in_a_loop_is_not_repeated(home):
 def test_it_goes_elsewhere_when_the_data_folder_cannot_be_written(home, tmp_path, monkeypatch, capsys):
     home.write_text("a file in the folder's place", "utf-8")
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    with noting_errors():
+    with logging_errors():
         logging.getLogger("game").error("Oh.")
     [noted] = tmp_path.glob("myosphere-*/errors.log")
     assert str(noted) in capsys.readouterr().err
@@ -76,10 +77,10 @@ def test_it_goes_elsewhere_when_the_data_folder_cannot_be_written(home, tmp_path
 
 CRASHING = """
 import ctypes, pathlib, sys
-from myosphere.crashes import noting_crashes
+from myosphere.error_log import logging_crashes
 def draw():
     ctypes.memset(0, 0, 1)
-with noting_crashes(pathlib.Path(sys.argv[1])):
+with logging_crashes(pathlib.Path(sys.argv[1])):
     draw()
 """
 
@@ -92,7 +93,7 @@ def test_a_native_crash_is_noted_once_at_the_next_start_and_without_paths(home, 
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
     assert subprocess.run([sys.executable, script, trace], env=environment, cwd=tmp_path).returncode < 0
     for _ in range(2):
-        with noting_crashes(trace):
+        with logging_crashes(trace):
             pass
     noted = error_log_path().read_text("utf-8")
     assert noted.count("a crash") == 1 and "driver.py, line 5, in draw\nSegmentation fault" in noted
@@ -103,7 +104,7 @@ def test_a_native_crash_is_noted_once_at_the_next_start_and_without_paths(home, 
 def test_a_kill_is_no_crash_and_an_unwritable_trace_stops_nothing(home, tmp_path):
     (tmp_path / "left-by-a-kill").touch()
     for trace in tmp_path / "left-by-a-kill", tmp_path / "absent" / "crash.trace":
-        with noting_crashes(trace):
+        with logging_crashes(trace):
             pass
     assert not error_log_path().exists()
 

@@ -1,3 +1,5 @@
+"""Tests of `myosphere evaluate` and `myosphere train`."""
+
 import json
 from importlib.util import find_spec
 
@@ -60,7 +62,7 @@ def test_the_guest_says_how_it_differs(cli, tmp_path):
         ("train a.csv --out n.tflite --labels one-hot", "soft labels only"),
     ],
 )
-def test_a_mistake_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
+def test_a_user_error_gets_one_line(cli, tmp_path, monkeypatch, arguments, cause):
     monkeypatch.chdir(tmp_path)
     recording = perform(SimulatedArm(), timetable(["pinch"], 2, 2, 2, first_rest_s=2))
     files = {"a": recording, "uncued": Recording(recording.samples), "rest": recording[:300], "short": recording[:420]}

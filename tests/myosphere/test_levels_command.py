@@ -1,3 +1,5 @@
+"""Tests of `myosphere levels`."""
+
 from pathlib import Path
 
 import pytest
@@ -22,7 +24,7 @@ def test_a_copy_is_listed_and_checked_and_never_overwrites(run):
     assert (status, out.count("can be finished")) == (0, 2)
 
 
-def test_a_mistake_fails_the_check_and_the_other_files_are_still_checked(run, tmp_path):
+def test_an_error_fails_the_check_and_the_other_files_are_still_checked(run, tmp_path):
     (tmp_path / "bad.yaml").write_text("version: 1\ntitle: Bad\ntrack: [gapp]\n")
     status, out, err = run("check", str(tmp_path / "bad.yaml"), "01-meadow")
     assert status == 1
@@ -30,7 +32,7 @@ def test_a_mistake_fails_the_check_and_the_other_files_are_still_checked(run, tm
     assert out.startswith("01-meadow: can be finished")
 
 
-def test_the_mistake_in_an_own_level_is_found_by_its_id(run):
+def test_the_error_in_an_own_level_is_found_by_its_id(run):
     Path(run("copy", "01-meadow")[1].strip()).write_text("version: 1\ntitle: Bad\ntrack: [gapp]\n")
     status, _, err = run("check", "my-meadow")
     assert status == 1 and "line 3" in err

@@ -21,7 +21,7 @@ from tests.fakes.peripheral import wait_until
 pytestmark = pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="needs Xvfb and xdotool")
 
 
-class Display:
+class VirtualDisplay:
     def __init__(self, name):
         self.name = name
 
@@ -43,7 +43,7 @@ class Display:
         return {int(each) for each in self.xdotool("search", "--sync", "--onlyvisible", "--name", "Myosphere").split()}
 
     def close(self, window):
-        """What a window manager sends when the cross is clicked."""
+        """Send what a window manager sends when a window's close button is clicked."""
         x11, word = ctypes.CDLL("libX11.so.6"), ctypes.c_ulong
         x11.XOpenDisplay.restype = ctypes.c_void_p
         display = ctypes.c_void_p(x11.XOpenDisplay(self.name.encode()))
@@ -57,7 +57,7 @@ class Display:
 def display():
     command = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1024x600x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="ascii") as server:
-        yield Display(f":{server.stdout.readline().strip()}")
+        yield VirtualDisplay(f":{server.stdout.readline().strip()}")
         server.terminate()
 
 

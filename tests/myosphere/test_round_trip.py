@@ -1,4 +1,4 @@
-"""Home to clinic and back, with the real `clinic` command in real Chromium."""
+"""A log goes to the clinic and a plan comes back, with the real `clinic` command in a real Chromium."""
 
 import os
 import shutil

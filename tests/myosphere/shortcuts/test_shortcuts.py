@@ -1,3 +1,5 @@
+"""Making, starting and removing the shortcuts of all three operating systems."""
+
 import json
 import os
 import plistlib
@@ -15,9 +17,9 @@ import pytest
 from PIL import Image
 
 from clinic import Store
-from myosphere.shortcuts import linux, macos, making, start, windows
-from myosphere.shortcuts.making import has_shortcut, make_shortcuts, remove_shortcuts
-from myosphere.shortcuts.shortcut import GAME, own_folder
+from myosphere.shortcuts import linux, macos, manager, start, windows
+from myosphere.shortcuts.manager import has_shortcut, make_shortcuts, remove_shortcuts
+from myosphere.shortcuts.shortcut import GAME, support_folder
 from myosphere_core.errors import UserError
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only on Linux can the user's folders be moved")
@@ -37,7 +39,7 @@ def user(tmp_path, monkeypatch):
 
 @pytest.fixture
 def python(user, monkeypatch):
-    """Stands in for Python, in the odd folder, and prints what it was given."""
+    """A fake Python in the oddly named folder, which prints its arguments."""
     (program := user / "python").write_text('#!/bin/sh\nprintf "%s\\n" "$0" "$@"\n', "utf-8")
     program.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(program))
@@ -79,18 +81,18 @@ def test_the_desktop_starts_it_from_any_folder_with_a_dropped_plan(user, python)
 @pytest.mark.skipif(not shutil.which("desktop-file-validate"), reason="needs desktop-file-utils")
 def test_the_entries_follow_the_specification():
     make_shortcuts()
-    for shortcut in (making.GAME, making.CLINIC):
+    for shortcut in (manager.GAME, manager.CLINIC):
         checked = subprocess.run(["desktop-file-validate", linux.places(shortcut)[0]], capture_output=True)
         assert (checked.returncode, checked.stdout) == (0, b"")
 
 
 def test_the_script_carries_the_data_folder_and_the_checkout_and_needs_no_console(user, monkeypatch):
     monkeypatch.setenv("MYOSPHERE_HOME", str(user / "data"))
-    monkeypatch.setattr(making, "GAME", errand := GAME._replace(arguments=("backups", "make")))
+    monkeypatch.setattr(manager, "GAME", backup_shortcut := GAME._replace(arguments=("backups", "make")))
     make_shortcuts(clinic=False)
     as_pythonw = "import runpy, sys; sys.stdin = sys.stdout = sys.stderr = None; runpy.run_path(sys.argv[1])"
     bare = {name: value for name, value in os.environ.items() if name not in ("MYOSPHERE_HOME", "PYTHONPATH")}
-    subprocess.run([sys.executable, "-c", as_pythonw, errand.script], env=bare, cwd=user, check=True)
+    subprocess.run([sys.executable, "-c", as_pythonw, backup_shortcut.script], env=bare, cwd=user, check=True)
     assert list((user / "data/backups").glob("0*"))
 
 
@@ -123,7 +125,7 @@ def test_with_no_terminal_a_broken_installation_is_shown_in_the_browser(started,
     for main in (MagicMock(side_effect=ImportError("no <panda3d>")), logs_it):
         assert started(main) == (1, [(user / "stopped.html").as_uri()])
         assert "no &lt;panda3d&gt;" in (user / "stopped.html").read_text("utf-8")
-    assert started(lambda _: 1) == (1, [])  # What the game explained on its own screen.
+    assert started(lambda _: 1) == (1, [])  # The game has explained such an error on its own screen.
 
 
 def test_the_clinics_window_opens_the_pages_and_closing_it_ends_them(cli, home, monkeypatch):
@@ -139,18 +141,18 @@ def test_the_clinics_window_opens_the_pages_and_closing_it_ends_them(cli, home, 
     monkeypatch.setattr(Window, "run", press_both)
     monkeypatch.setattr(webbrowser, "open", lambda address: opened.append(address) or True)
     Store(home).close()
-    assert cli(*making.CLINIC.arguments).status == 0
+    assert cli(*manager.CLINIC.arguments).status == 0
     assert len(opened) == 2 and opened[0].startswith("http://127.0.0.1:")
 
 
 def test_windows_is_asked_for_links_to_pythonw(user, python, monkeypatch):
-    """Against a stand-in for COM, so it shows what is asked and not that Windows accepts it."""
+    """COM is replaced by a mock, so this shows what is asked and not that Windows accepts it."""
     com = MagicMock(com_error=type("com_error", (Exception,), {}))
     link = com.CoCreateInstance.return_value
     link.QueryInterface.return_value.Save.side_effect = lambda place, _: Path(place).touch()
     for name, module in ("pythoncom", com), ("win32com", MagicMock()), ("win32com.shell", MagicMock()):
         monkeypatch.setitem(sys.modules, name, module)
-    monkeypatch.setattr(making, "_system", lambda: windows)
+    monkeypatch.setattr(manager, "_backend", lambda: windows)
     (user / "pythonw.exe").touch()
     menu = platformdirs.user_data_path() / "Microsoft/Windows/Start Menu/Programs"
     assert make_shortcuts(clinic=False) == [menu / "Myosphere.lnk", user / "Desktop/Myosphere.lnk"]
@@ -158,14 +160,14 @@ def test_windows_is_asked_for_links_to_pythonw(user, python, monkeypatch):
     link.SetArguments.assert_called_with('-P "{}"'.format(str(GAME.script).replace('"', '\\"')))
     with Image.open(link.SetIconLocation.call_args.args[0]) as icon:
         assert {(16, 16), (256, 256)} <= icon.info["sizes"]
-    assert len(remove_shortcuts()) == 2 and not own_folder().exists()
+    assert len(remove_shortcuts()) == 2 and not support_folder().exists()
     link.QueryInterface.return_value.Save.side_effect = com.com_error("Access is denied")
     with pytest.raises(UserError, match="Access is denied"):
         make_shortcuts()
 
 
 def test_macos_is_asked_for_an_application_that_may_use_bluetooth(user, python, monkeypatch):
-    """Against stand-ins for Apple's tools. The shell command that the application holds is really run."""
+    """Apple's tools are replaced by fakes. The shell command that the application holds is really run."""
     asked = SimpleNamespace()
 
     def tool(name, *arguments):
@@ -177,7 +179,7 @@ def test_macos_is_asked_for_an_application_that_may_use_bluetooth(user, python, 
             asked.signed = plistlib.loads((arguments[-1] / "Contents/Info.plist").read_bytes())
 
     monkeypatch.setattr(macos, "_run", tool)
-    monkeypatch.setattr(making, "_system", lambda: macos)
+    monkeypatch.setattr(manager, "_backend", lambda: macos)
     make_shortcuts(clinic=False)
     application, link = make_shortcuts(clinic=False)
     assert link.resolve() == application == user / "Applications/Myosphere.app"

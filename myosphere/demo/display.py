@@ -1,4 +1,4 @@
-"""Where the demo is seen: a window in real time, pictures only, or nowhere."""
+"""Shows the demo in a window, saves pictures of it, or does neither."""
 
 import time
 from collections.abc import Iterator
@@ -10,7 +10,9 @@ import typer
 from game.ui.window import NoDisplayError, Window
 
 
-class Stage:
+class DemoDisplay:
+    """The demo's window, if it has one, and the folder for its pictures, if any are wanted."""
+
     def __init__(self, window: Window | None = None, pictures: Path | None = None) -> None:
         self.window = window
         self._pictures = pictures
@@ -18,7 +20,7 @@ class Stage:
         self._due = time.monotonic()
 
     def frame(self, dt: float) -> None:
-        """Move the screens on by `dt`. A real window shows them in real time, skipping pictures when behind."""
+        """Advance the screens by `dt` seconds. A visible window keeps to real time, and skips frames when behind."""
         if not self.window:
             return
         self.window.update(dt)
@@ -32,14 +34,15 @@ class Stage:
             raise KeyboardInterrupt
 
     def picture(self, name: str) -> None:
-        """Each name is taken once."""
+        """Save a screenshot, unless one of this name has been saved already."""
         if self.window and self._pictures and name not in self._taken:
             self._taken.add(name)
             self.window.screenshot(self._pictures / f"{len(self._taken):02}-{name}.png")
 
 
 @contextmanager
-def open_stage(headless: bool, pictures: Path | None) -> Iterator[Stage]:
+def open_display(headless: bool, pictures: Path | None) -> Iterator[DemoDisplay]:
+    """Open a visible window if one is wanted and possible, or else an off-screen one if pictures are wanted."""
     window = None
     if not headless:
         try:
@@ -49,7 +52,7 @@ def open_stage(headless: bool, pictures: Path | None) -> Iterator[Stage]:
     if pictures and not window:
         window = Window(offscreen=True)
     try:
-        yield Stage(window, pictures)
+        yield DemoDisplay(window, pictures)
     finally:
         if window:
             window.close()

@@ -1,4 +1,4 @@
-"""Whose muscles the scripted player uses."""
+"""The arms that can give the demo its EMG: a simulated one, or one made of a real person's recorded holds."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,23 +14,25 @@ from recognizer.sources.spliced import SplicedArm
 
 
 @dataclass(frozen=True)
-class Performer:
+class DemoArm:
+    """An arm that makes gestures on request, with the gestures that it knows."""
+
     arm: Arm
     gestures: tuple[str, ...]
     calibration: Recording | None = None
-    """Without one, the arm goes through the wizard."""
+    """The recording to calibrate on. Without one, the arm goes through the wizard."""
 
 
-def simulated_performer(seed: int) -> Performer:
-    return Performer(SimulatedArm(seed=seed), DEFAULT_GESTURES)
+def simulated_arm(seed: int) -> DemoArm:
+    return DemoArm(SimulatedArm(seed=seed), DEFAULT_GESTURES)
 
 
-def replayed_performer(sitting: Path) -> Performer:
-    """Calibrates on a person's holds 1-3, and plays with their later ones."""
+def replayed_arm(sitting: Path) -> DemoArm:
+    """Make an arm that is calibrated on a person's first three holds, and plays with their later ones."""
     recording = read_myo_recording(sitting)
     cued = recording.gestures
     gestures = DEFAULT_GESTURES if set(DEFAULT_GESTURES) <= set(cued) else cued
     first, later = split_holds(recording, gestures)
     if not gestures or set(later.gestures) != set(gestures):
         raise UserError(f"{sitting} needs four or more cued holds of each gesture. Choose a sitting of myo-readings.")
-    return Performer(SplicedArm(later), gestures, first)
+    return DemoArm(SplicedArm(later), gestures, first)
