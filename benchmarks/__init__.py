@@ -1,1 +1,1 @@
-"""Measurements of accuracy, speed and memory. The figures are in docs/benchmarks.md."""
+"""Measurements of accuracy, speed and memory. Start at docs/benchmarks.md, which has each command and its figures."""

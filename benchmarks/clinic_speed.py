@@ -1,6 +1,6 @@
-"""How fast the therapist's pages answer with 200 simulated patients and a year of daily sessions each.
+"""Times the therapist's pages with 200 simulated patients, each with a year of daily sessions.
 
-Then how long a backup and the deletion of a patient take, and how long a game that logs meanwhile is held up.
+It also times a backup and the deletion of a patient, and how long they hold up a game that logs meanwhile.
 
 usage: python -m benchmarks.clinic_speed [PATIENTS]
 
@@ -24,11 +24,11 @@ from clinic.sample import fill_sample
 from clinic.web.server import ClinicServer
 
 _KEYS = ("key", "patient_key", "session_key", "round_key")
-_STRIDE = 10_000  # More than one patient's rows in any table with keys.
+_STRIDE = 10_000  # Each copy's keys are shifted by this, which is more than one patient's rows in any table.
 
 
 def copy_first_patient(connection: sqlite3.Connection, copies: int) -> None:
-    """Copying in SQL is far quicker than playing 200 years through the log's writers. Totals are copied too."""
+    """Copy all of the first patient's rows, totals included. SQL is far quicker at this than the log's writers."""
     connection.create_function("renamed", 2, lambda id, copy: id and str(uuid.uuid5(uuid.UUID(id), str(copy))))
     triggers = connection.execute("SELECT name, sql FROM sqlite_schema WHERE type = 'trigger'").fetchall()
     for name, _ in triggers:
@@ -50,7 +50,7 @@ def copy_first_patient(connection: sqlite3.Connection, copies: int) -> None:
 
 
 def time_beside_play(name: str, folder: Path, work: Callable[[Store], object]) -> None:
-    """The game logs a repetition every 0.1 s and finishes a round every 2 s, through a connection of its own."""
+    """Time `work` while a game, on its own connection, logs a repetition every 0.1 s and a round every 2 s."""
     with Store(folder) as clinic, Store(folder) as game, ThreadPoolExecutor(1) as pool:
         patient = game.add_patient(f"Plays during {name}")
         session, waits, rounds = game.start_session(patient, "armband"), [], 0

@@ -3,7 +3,7 @@
 python -m benchmarks.installation [wheel] [git] [oldest] [checkout] [--python PYTHON]
 
 `wheel` and `git` take the newest versions that pyproject.toml allows, `oldest` takes its lower bounds, and `checkout`
-is run.py with its pins. It needs the network, and takes some minutes a way.
+is run.py with its pins. It needs the network, and takes some minutes for each way.
 """
 
 import argparse
@@ -22,8 +22,9 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 
 ROOT = Path(__file__).resolve().parents[1]
 WAYS = ("wheel", "git", "oldest", "checkout")
-_WITHHELD = ("PYTHONPATH", "DISPLAY", "WAYLAND_DISPLAY", "VIRTUAL_ENV", "MYOSPHERE_NO_SOUND")
-_INSIDE = """
+_UNSET_VARIABLES = ("PYTHONPATH", "DISPLAY", "WAYLAND_DISPLAY", "VIRTUAL_ENV", "MYOSPHERE_NO_SOUND")
+# The installed Python runs this, to try the parts that no command reaches without a device or a display.
+_PACKAGE_CHECKS = """
 import exo.firmware.codec, pathlib
 from game.sound.cues import CUES, render_cue
 from game.ui.text import marked_up, plain, left_to_right
@@ -35,11 +36,15 @@ assert left_to_right(plain("\\u0645\\u062f")) == "\\ufeaa\\ufee3"
 """
 
 
-class Trial:
+class InstallationTrial:
+    """One installation from a fresh clone, with a working folder and a data folder of its own, all in `folder`."""
+
     def __init__(self, folder: Path) -> None:
         self.folder, self.clone, self.work = folder, folder / "clone", folder / "elsewhere"
         self.work.mkdir()
-        self.variables = {name: value for name, value in os.environ.items() if name not in _WITHHELD}
+        for name in ("levels", "assets", "game"):  # A user's own files of these names must do no harm.
+            (self.work / f"{name}.py").write_text(f"raise SystemExit('{name}.py was imported')", "utf-8")
+        self.variables = {name: value for name, value in os.environ.items() if name not in _UNSET_VARIABLES}
         self.variables |= {"MYOSPHERE_HOME": str(folder / "data"), "PYTHONUTF8": "0"}
         self.run("git", "clone", "--quiet", ROOT, self.clone)
 
@@ -50,7 +55,7 @@ class Trial:
         return done.stdout
 
     def install(self, way: str, python: str) -> tuple[Path, Sequence[object]]:
-        """Returns the folder of the environment's programs, and the command that starts Myosphere."""
+        """Install in one way, and return the folder of the environment's programs and the command for Myosphere."""
         environment = self.clone / ".venv" if way == "checkout" else self.folder / "environment"
         programs = environment / ("Scripts" if os.name == "nt" else "bin")
         if way == "checkout":
@@ -68,12 +73,14 @@ class Trial:
         return programs, [programs / "myosphere"]
 
     def use(self, programs: Path, myosphere: Sequence[object], way: str) -> None:
+        """Run the main commands, and raise a `RuntimeError` at the first that fails."""
+
         def result(*arguments: object) -> dict[str, object]:
             return dict(json.loads(self.run(*myosphere, *arguments, "--json").splitlines()[-1]))
 
         played = result("demo", "--headless", "--patient", "李明", "--screenshots", "pictures", "--glove", "sim:soft")
         require(played["finished"] == 1 and any(self.work.glob("pictures/*.png")), f"the demo: {played}")
-        self.run(*myosphere, "demo", "--headless", "--model", "nasri")  # The guest network's weights.
+        self.run(*myosphere, "demo", "--headless", "--model", "nasri")  # This needs the guest network's weights.
         levels = self.run(*myosphere, "levels")
         require(all(file.stem in levels for file in self.clone.glob("levels/*.yaml")), f"the levels: {levels}")
         self.run(*myosphere, "report", "--patient", "李明", "--out", "report.html")
@@ -84,7 +91,7 @@ class Trial:
         found = result("doctor", "--source", "sim")
         for part in ("data", "recognizer", "armband"):
             require(isinstance(check := found[part], dict) and check["ok"], f"doctor: {found}")
-        self.run(programs / "python", "-c", _INSIDE, cwd=self.clone if way == "checkout" else None)
+        self.run(programs / "python", "-c", _PACKAGE_CHECKS, cwd=self.clone if way == "checkout" else self.folder)
         self.open_pages(myosphere)
         if sys.platform == "linux":  # Elsewhere it would touch the real desktop.
             self.start_shortcut(programs, myosphere)
@@ -128,7 +135,7 @@ def main() -> int:
     for way in arguments.ways:
         with tempfile.TemporaryDirectory(prefix="Zoë's trial ", ignore_cleanup_errors=True) as folder:
             try:
-                trial, began = Trial(Path(folder)), time.monotonic()
+                trial, began = InstallationTrial(Path(folder)), time.monotonic()
                 programs, myosphere = trial.install(way, arguments.python)
                 seconds = time.monotonic() - began
                 size = sum(file.lstat().st_size for file in programs.parent.rglob("*")) / 1e6

@@ -1,1 +1,1 @@
-"""Kills, a faulty armband, and damaged or oversized files."""
+"""Benchmarks of faults: a killed process (`kills.py`), a faulty armband (`armband.py`), and damaged or huge files."""

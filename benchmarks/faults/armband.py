@@ -1,4 +1,4 @@
-"""Simulated faults on real EMG, through the `GestureStream` that play uses.
+"""Lays simulated faults over real EMG, and plays it through the `GestureStream` that the game uses.
 
     python -m benchmarks.faults.armband SHARED [--people training] [--only faults|links|commands|alarms]
 
@@ -18,7 +18,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from benchmarks.faults.spoiled_signals import DAMAGE, as_sent
-from benchmarks.recognition.commands import Yardstick, maker
+from benchmarks.recognition.commands import CommandScorer, recognizer_factory
 from myosphere_core.arrays import Floats
 from myosphere_core.gestures import REST, GestureEvent
 from recognizer import Recording
@@ -33,19 +33,20 @@ from recognizer.sources import SourceStatus
 from recognizer.sources.base import SourceKind
 from recognizer.sources.paced import ManualClock
 
-_TICK = 0.02
-_NEAR, _FRAME = 25, 5  # Ticks. The stream is pumped once a frame, so waits are timed to 0.1 s.
-_BEFORE, _DURING, _AFTER = 300, 1000, 600  # Samples.
+_TICK = 0.02  # A tick is one step of the recognizer, in seconds.
+_NEAR = 25  # A command is no phantom if the clean run gives it within this many ticks.
+_FRAME = 5  # The stream is pumped once in this many ticks, so waits are timed to 0.1 s.
+_BEFORE, _DURING, _AFTER = 300, 1000, 600  # This many samples are played before, during and after a fault.
 
-Link = Callable[[Floats, Generator], Floats]
-"""From the time at which each packet is sent to that at which it arrives, which is infinite if it is lost."""
+LinkModel = Callable[[Floats, Generator], Floats]
+"""Maps the time at which each packet is sent to the time at which it arrives, which is infinite for a lost packet."""
 
 
-def _lossy(share: float, run: int) -> Link:
+def _lossy(share: float, run: int) -> LinkModel:
     return lambda sent, random: np.where(np.repeat(random.random(len(sent)) < share, run)[: len(sent)], np.inf, sent)
 
 
-def _stalls(seconds: float, each_s: float, lost: bool = False) -> Link:
+def _stalls(seconds: float, each_s: float, lost: bool = False) -> LinkModel:
     def arrive(sent: Floats, _: Generator) -> Floats:
         left = each_s - sent % each_s
         return np.where(left < seconds, np.inf if lost else sent + left, sent)
@@ -53,7 +54,7 @@ def _stalls(seconds: float, each_s: float, lost: bool = False) -> Link:
     return arrive
 
 
-LINKS: dict[str, Link] = {
+LINKS: dict[str, LinkModel] = {
     "no fault but one lost packet": lambda sent, _: np.r_[np.inf, sent[1:]],
     "10 % lost at random": _lossy(0.1, 1),
     "10 % lost in runs of 80 ms": _lossy(0.1, 8),
@@ -64,8 +65,8 @@ LINKS: dict[str, Link] = {
 }
 
 
-class _Band:
-    """Gives each packet at its time of arrival."""
+class _PacketSource:
+    """A source that gives each packet of two samples at its time of arrival."""
 
     kind: SourceKind = "armband"
     status = SourceStatus("streaming")
@@ -85,24 +86,24 @@ class _Band:
 
 
 @dataclass
-class _Run:
-    """By tick."""
+class _Playback:
+    """What a signal gave: the tick and gesture of each command's start, and each tick's command and waiting state."""
 
     starts: list[tuple[int, str]]
     commands: list[str]
     waiting: NDArray[np.bool_]
 
-    def phantoms(self, clean: "_Run") -> int:
+    def phantoms(self, clean: "_Playback") -> int:
         return sum(name not in clean.commands[max(at - _NEAR, 0) : at + _NEAR] for at, name in self.starts)
 
 
-def _sent(samples: Samples) -> Floats:
+def _send_times(samples: Samples) -> Floats:
     return np.arange(1, len(samples) // 2 + 1) * 2 / RATE
 
 
-def _play(recognizer: StreamingRecognizer, samples: Samples, arrivals: Floats | None = None) -> _Run:
-    clock, run = ManualClock(), _Run([], [], np.zeros(round(len(samples) / RATE / _TICK), bool))
-    source = _Band(samples, _sent(samples) if arrivals is None else arrivals, clock)
+def _play(recognizer: StreamingRecognizer, samples: Samples, arrivals: Floats | None = None) -> _Playback:
+    clock, run = ManualClock(), _Playback([], [], np.zeros(round(len(samples) / RATE / _TICK), bool))
+    source = _PacketSource(samples, _send_times(samples) if arrivals is None else arrivals, clock)
     recognizer.restart()
     stream = GestureStream(source, recognizer, threaded=False, clock=clock)
     events, in_force = stream.subscribe(), REST
@@ -121,29 +122,31 @@ def _play(recognizer: StreamingRecognizer, samples: Samples, arrivals: Floats | 
     return run
 
 
-def _unguarded(recognizer: StreamingRecognizer, samples: Samples) -> _Run:
+def _unguarded(recognizer: StreamingRecognizer, samples: Samples) -> _Playback:
     recognizer.restart()
     commands = [event.gesture for event in recognizer.feed(samples)]
     changes = enumerate(pairwise([REST, *commands]))
     starts = [(tick, now) for tick, (before, now) in changes if now not in (before, REST)]
-    return _Run(starts, commands, np.zeros(len(commands), bool))
+    return _Playback(starts, commands, np.zeros(len(commands), bool))
 
 
-Sitting = tuple[StreamingRecognizer, Samples, list[tuple[str, int, int]]]
+PreparedSitting = tuple[StreamingRecognizer, Samples, list[tuple[str, int, int]]]
 
 
-def _sittings(yardstick: Yardstick, people: list[str], model: str) -> Iterator[Sitting]:
-    """Each person's first sitting, split as the yardstick does it. Holds are in ticks."""
-    tool = yardstick.tool
+def _sittings(scorer: CommandScorer, people: list[str], model: str) -> Iterator[PreparedSitting]:
+    """Yield a fitted recognizer, the test signal and its holds, in ticks, for each person's first sitting."""
+    tool = scorer.tool
     for person in people:
-        rows, test, spans = tool.split(tool.sessions(yardstick.data / "myo-readings", person)[0], 3)
-        recognizer = maker(model)(Recording(rows[:, :8], RATE, np.array([tool.NAMES[cue] for cue in rows[:, 8]])))
+        rows, test, spans = tool.split(tool.sessions(scorer.data / "myo-readings", person)[0], 3)
+        recognizer = recognizer_factory(model)(
+            Recording(rows[:, :8], RATE, np.array([tool.NAMES[cue] for cue in rows[:, 8]]))
+        )
         holds = [(tool.NAMES[label], cue // 4, end // 4) for label, _, cue, end, _ in spans]
         yield recognizer, test[: len(test) // 4 * 4, :8].astype(np.float32), holds
 
 
-def sensor_faults(sittings: list[Sitting], trials: int) -> None:
-    """Each fault lasts 5 s from a random moment, in rest or in a hold."""
+def sensor_faults(sittings: list[PreparedSitting], trials: int) -> None:
+    """Print the table of sensor faults. Each lasts 5 s from a random moment, in rest or in a hold."""
     tally: dict[str, list[tuple[float, ...]]] = defaultdict(list)
     for number, (recognizer, samples, _) in enumerate(sittings):
         random = np.random.default_rng(number)
@@ -169,15 +172,18 @@ def sensor_faults(sittings: list[Sitting], trials: int) -> None:
         print("|", " | ".join(map(str, [name, *counts, *seconds])), "|", flush=True)
 
 
-def link_faults(sittings: list[Sitting]) -> None:
-    """Each fault lasts the whole recording. A hold is recognized if its command is on for half of its cue."""
+def link_faults(sittings: list[PreparedSitting]) -> None:
+    """Print the table of link faults, each of which lasts for the whole recording.
+
+    A hold counts as recognized if its command is in force for half of its cue.
+    """
     cleans = [_play(recognizer, samples) for recognizer, samples, _ in sittings]
     minutes = sum(len(samples) for _, samples, _ in sittings) / RATE / 60
     print(f"| Link, {minutes:.0f} minutes | Phantoms | Holds recognized | Time waiting | Usual wait |")
     for name, link in LINKS.items():
         phantoms, recognized, waiting = 0, [], []
         for number, ((recognizer, samples, holds), clean) in enumerate(zip(sittings, cleans, strict=True)):
-            run = _play(recognizer, samples, link(_sent(samples), np.random.default_rng(number)))
+            run = _play(recognizer, samples, link(_send_times(samples), np.random.default_rng(number)))
             phantoms += run.phantoms(clean)
             recognized += [2 * run.commands[cue:end].count(gesture) >= end - cue for gesture, cue, end in holds]
             waiting += [*run.waiting, False]
@@ -187,8 +193,8 @@ def link_faults(sittings: list[Sitting]) -> None:
         print(f"| {name} | {phantoms} | {held} | {np.mean(waiting):.1%} | {wait:.1f} s |", flush=True)
 
 
-class Guarded:
-    """A recognizer behind the stream's guard, for the yardstick."""
+class GuardedRecognizer:
+    """Puts a recognizer behind the stream's guard, in a form that `CommandScorer` can score."""
 
     def __init__(self, recognizer: StreamingRecognizer) -> None:
         self.gestures, self._recognizer = recognizer.gestures, recognizer
@@ -203,7 +209,7 @@ class Guarded:
 
 
 def false_alarms(data: Path) -> None:
-    """Every Myo recording as it is, with the tolerance that a calibration on its first 60 % would bring."""
+    """Count the guard's stops on unaltered recordings, with the tolerance of a calibration on their first 60 %."""
     people = myo_readings_people(data / "myo-readings")
     sets = {
         "myo-readings, training people": [at for who in people if who not in CHECK_PEOPLE for at in people[who]],
@@ -236,20 +242,23 @@ def main() -> None:
     parser.add_argument("--model", default="personal")
     parser.add_argument("--trials", type=int, default=6, help="for each person and fault")
     options = parser.parse_args()
-    yardstick = Yardstick(options.shared)
-    everyone = myo_readings_people(yardstick.data / "myo-readings")
+    scorer = CommandScorer(options.shared)
+    everyone = myo_readings_people(scorer.data / "myo-readings")
     people = [person for person in everyone if (person in CHECK_PEOPLE) == (options.people == "check")]
-    people = [person for person in people if person != "6666"]  # Too few cues for the yardstick's split.
+    people = [person for person in people if person != "6666"]  # This person has too few cues to be split.
     if options.only in (None, "faults"):
-        sensor_faults(list(_sittings(yardstick, people, options.model)), options.trials)
+        sensor_faults(list(_sittings(scorer, people, options.model)), options.trials)
     if options.only in (None, "links"):
-        link_faults(list(_sittings(yardstick, people, options.model)))
+        link_faults(list(_sittings(scorer, people, options.model)))
     if options.only in (None, "commands"):
-        yardstick.tool.CHECK_PEOPLE = people
-        print("Unguarded:", yardstick.myo_readings(maker(options.model)))
-        print("Guarded:", yardstick.myo_readings(lambda recording: Guarded(maker(options.model)(recording))))
+        scorer.tool.CHECK_PEOPLE = people
+        print("Unguarded:", scorer.myo_readings(recognizer_factory(options.model)))
+        print(
+            "Guarded:",
+            scorer.myo_readings(lambda recording: GuardedRecognizer(recognizer_factory(options.model)(recording))),
+        )
     if options.only in (None, "alarms"):
-        false_alarms(yardstick.data)
+        false_alarms(scorer.data)
 
 
 if __name__ == "__main__":

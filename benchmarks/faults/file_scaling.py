@@ -1,4 +1,4 @@
-"""Processor time and memory at one and ten times a usual file, and the time to refuse each bomb.
+"""Measures time and memory for a usual file and one ten times as large, and the time to refuse hostile files.
 
 Run it as `python -m benchmarks.faults.file_scaling`.
 Memory is the peak of what Python and NumPy allocate, in a second run.
@@ -50,8 +50,8 @@ def _megabytes(work: Callable[[], object]) -> float:
 
 
 def _compare(title: str, work: Callable[[Path], object], usual: Path, tenfold: Path) -> None:
-    work(usual)  # Imports are paid for once.
-    # The short one runs five times before the long one and five times after, so that both meet the same machine.
+    work(usual)  # This first run does the imports, so that they are not timed.
+    # The short one runs five times before the long one and five times after, so that a drift in speed evens out.
     times = [_seconds(partial(work, path)) for path in [*[usual] * 5, tenfold, *[usual] * 5]]
     time_10 = times.pop(5)
     time_1 = sum(times) / len(times)
@@ -70,7 +70,10 @@ def _command(*arguments: object) -> None:
 
 
 def _awkward(recording: Recording, path: Path) -> None:
-    """UTF-16, CRLF, a title, semicolons, decimal commas, scaled to ±1, with an index and ISO time stamps."""
+    """Write a recording in a form that takes every slow path of the reader.
+
+    It has UTF-16, CRLF, a title, semicolons, decimal commas, a scale of ±1, an index and ISO time stamps.
+    """
     lines = ["Übung 1", ";Timestamp;" + ";".join(f"EMG {channel}" for channel in range(8))]
     for row, values in enumerate(recording.samples.tolist()):
         minutes, seconds = divmod(row // 2 / 100, 60)
@@ -106,6 +109,8 @@ def _growth(folder: Path) -> None:
 
 
 def _bombs() -> Iterator[tuple[str, Callable[[Path], object], bytes]]:
+    """Yield the title, the reader and the content of each file that is made to exhaust time or memory."""
+
     def packed(piece: bytes, megabytes: int) -> bytes:
         return gzip.compress(piece * (_MB // len(piece))) * megabytes
 

@@ -58,52 +58,54 @@ _VALUES += [[[0, 1]], {"index": 1}, {"index": [1, 0]}, {"index": ["a"]}, "interr
 _NOW = datetime(2026, 3, 10, 20, tzinfo=UTC)
 
 
-def _damaged(chance: Random, text: str) -> bytes:
-    for _ in range(chance.choice((0, 1, 1, 2, 3, 8))):
-        at = chance.randint(0, chance.choice((min(len(text), 100), len(text))))
-        word, stop = chance.choice(_WORDS), at + chance.choice((0, 0, 1, 2, 10, 200))
-        if chance.random() < 0.2 and len(word) < 20:
-            text = text.replace(text[at : at + chance.randint(1, 2)] or "\n", word)[:100_000]
+def _damaged(random: Random, text: str) -> bytes:
+    """Return `text` with a few random edits, in a random encoding, and sometimes compressed or with bytes changed."""
+    for _ in range(random.choice((0, 1, 1, 2, 3, 8))):
+        at = random.randint(0, random.choice((min(len(text), 100), len(text))))
+        word, stop = random.choice(_WORDS), at + random.choice((0, 0, 1, 2, 10, 200))
+        if random.random() < 0.2 and len(word) < 20:
+            text = text.replace(text[at : at + random.randint(1, 2)] or "\n", word)[:100_000]
         else:
-            text = text[:at] + chance.choice((word, word, text[at:stop] * 3)) + text[stop:]
-    content = text.encode(chance.choice(["utf-8"] * 6 + ["utf-16", "utf-16-be", "cp1252"]), "replace")
-    content = gzip.compress(content, 1) if chance.random() < 0.1 else content
-    return _flipped(chance, content) if chance.random() < 0.1 else content
+            text = text[:at] + random.choice((word, word, text[at:stop] * 3)) + text[stop:]
+    content = text.encode(random.choice(["utf-8"] * 6 + ["utf-16", "utf-16-be", "cp1252"]), "replace")
+    content = gzip.compress(content, 1) if random.random() < 0.1 else content
+    return _flipped(random, content) if random.random() < 0.1 else content
 
 
-def _flipped(chance: Random, content: bytes) -> bytes:
-    at = chance.randint(0, len(content))
-    return content[:at] + chance.randbytes(chance.randint(0, 3)) + content[at + chance.choice((0, 1, 1, 4, 999)) :]
+def _flipped(random: Random, content: bytes) -> bytes:
+    """Return `content` with some bytes at one random place replaced, added or dropped."""
+    at = random.randint(0, len(content))
+    return content[:at] + random.randbytes(random.randint(0, 3)) + content[at + random.choice((0, 1, 1, 4, 999)) :]
 
 
-def _recording(chance: Random, folder: Path) -> None:
-    count, scale, step = chance.choice((1, 2, 25, 40)), chance.choice((1, 128)), chance.choice([5, 0.005, *_NUMBERS])
-    columns: dict[str, list[Any]] = {"time": [row * step for row in range(count)]} if chance.random() < 0.5 else {}
+def _recording(random: Random, folder: Path) -> None:
+    count, scale, step = random.choice((1, 2, 25, 40)), random.choice((1, 128)), random.choice([5, 0.005, *_NUMBERS])
+    columns: dict[str, list[Any]] = {"time": [row * step for row in range(count)]} if random.random() < 0.5 else {}
     for channel in range(8):
-        columns[f"emg{channel}"] = [chance.randint(-128, 127) / scale for _ in range(count)]
-    extras = [["gesture"], ["gesture", "trial"], [*FINGERS, "trial"], []][chance.randrange(4)]
-    columns |= {name: [chance.choice((0, 7, "fist", 1.5))] * (count // 2) + [1] * count for name in extras}
-    rows = [list(columns)] * (chance.random() < 0.7) + [
+        columns[f"emg{channel}"] = [random.randint(-128, 127) / scale for _ in range(count)]
+    extras = [["gesture"], ["gesture", "trial"], [*FINGERS, "trial"], []][random.randrange(4)]
+    columns |= {name: [random.choice((0, 7, "fist", 1.5))] * (count // 2) + [1] * count for name in extras}
+    rows = [list(columns)] * (random.random() < 0.7) + [
         list(map(str, row)) for row in zip(*columns.values(), strict=False)
     ]
-    delimiter = chance.choice(",,;\t ")
-    (path := folder / "take.csv").write_bytes(_damaged(chance, "\n".join(delimiter.join(row) for row in rows)))
+    delimiter = random.choice(",,;\t ")
+    (path := folder / "take.csv").write_bytes(_damaged(random, "\n".join(delimiter.join(row) for row in rows)))
     if "thumb" in extras:
         read_angles(path).stretches()
         return
     recording = read_recording(path)
     assert recording.samples.shape[1] == 8 and np.isfinite(recording.samples).all() and recording.rate > 0
-    if chance.random() < 0.1:
+    if random.random() < 0.1:
         write_recording(recording, path)
         back = read_recording(path)
         assert len(back) == len(recording) and back.joins == recording.joins
 
 
-def _piece(chance: Random) -> str:
+def _piece(random: Random) -> str:
     values = {"length": (2, 3.4, 4, 9, 60), "turn": (-90, -30, 1e-300, 30, 60), "rise": (-3, -1, 5e-324, 1, 1.5)}
-    settings = [f"{name}: {chance.choice(choices)}" for name, choices in values.items() if chance.random() < 0.25]
-    settings += [chance.choice(("effort: 0.5", "effort: 1", "gesture: tap", "gesture: no"))] * (chance.random() < 0.1)
-    return f"  - {chance.choice(KINDS)}: {{{', '.join(settings)}}}\n"
+    settings = [f"{name}: {random.choice(choices)}" for name, choices in values.items() if random.random() < 0.25]
+    settings += [random.choice(("effort: 0.5", "effort: 1", "gesture: tap", "gesture: no"))] * (random.random() < 0.1)
+    return f"  - {random.choice(KINDS)}: {{{', '.join(settings)}}}\n"
 
 
 @cache
@@ -111,15 +113,15 @@ def _level_texts() -> list[str]:
     return [shipped_text(level.id) for level in shipped_levels()]
 
 
-def _level(chance: Random, folder: Path) -> None:
-    made = "version: 1\ntitle: A\ntrack:\n" + "".join(_piece(chance) for _ in range(chance.randint(1, 3)))
-    is_made = chance.random() < 0.7
-    (path := folder / "level.yaml").write_bytes(_damaged(chance, made if is_made else chance.choice(_level_texts())))
+def _level(random: Random, folder: Path) -> None:
+    made = "version: 1\ntitle: A\ntrack:\n" + "".join(_piece(random) for _ in range(random.randint(1, 3)))
+    is_made = random.random() < 0.7
+    (path := folder / "level.yaml").write_bytes(_damaged(random, made if is_made else random.choice(_level_texts())))
     level = load_level(path)
     level.model_dump_json()
-    gestures = chance.sample(("tap", "no", "fist", "open", "pinch"), chance.randint(1, 5))
-    mapping: dict[str, Action] = {gesture: chance.choice(ACTIONS) for gesture in gestures}
-    played, player = Round(level, mapping, Difficulty(chance.random())), ScriptedPlayer(reaction_s=0.1)
+    gestures = random.sample(("tap", "no", "fist", "open", "pinch"), random.randint(1, 5))
+    mapping: dict[str, Action] = {gesture: random.choice(ACTIONS) for gesture in gestures}
+    played, player = Round(level, mapping, Difficulty(random.random())), ScriptedPlayer(reaction_s=0.1)
     while not played.finished and played.time < (40 * (len(level.track) + 1) if is_made else 1):
         intent = player.intent(played)
         for _ in range(4):
@@ -127,36 +129,39 @@ def _level(chance: Random, folder: Path) -> None:
     assert played.finished or not is_made, "the basket is never reached"
 
 
-def _settings(chance: Random, folder: Path) -> None:
-    text = json.dumps(_changed(chance, Preferences(actions={"fist": "jump"}).model_dump()), indent=1)
-    (folder / "preferences.json").write_bytes(_damaged(chance, text))
+def _settings(random: Random, folder: Path) -> None:
+    text = json.dumps(_changed(random, Preferences(actions={"fist": "jump"}).model_dump()), indent=1)
+    (folder / "preferences.json").write_bytes(_damaged(random, text))
     Preferences.load(folder).save(folder)
     Preferences().save(folder)
 
 
-def _changed(chance: Random, value: Any) -> Any:
-    """A copy with one value, anywhere inside, replaced, dropped or doubled. An event's details are JSON in a string."""
+def _changed(random: Random, value: Any) -> Any:
+    """Return a copy in which one value, at any depth, is replaced, dropped or doubled.
+
+    A string that holds JSON, as an event's details do, is changed inside.
+    """
     if isinstance(value, str) and value.startswith('{"'):
-        return json.dumps(_changed(chance, json.loads(value)))
-    if isinstance(value, dict | list) and value and chance.random() < 0.97:
+        return json.dumps(_changed(random, json.loads(value)))
+    if isinstance(value, dict | list) and value and random.random() < 0.97:
         value = copy.copy(value)
         keys: list[Any] = list(value) if isinstance(value, dict) else list(range(len(value)))
         deep = [key for key in keys if isinstance(value[key], dict | list) or str(value[key]).startswith('{"')]
-        key, way = chance.choice(deep if deep and chance.random() < 0.6 else keys), chance.random()
+        key, way = random.choice(deep if deep and random.random() < 0.6 else keys), random.random()
         if way < 0.05:
             del value[key]
         elif way < 0.1:
-            value[key] = value[chance.choice(keys)]
+            value[key] = value[random.choice(keys)]
         else:
-            value[key] = _changed(chance, value[key])
+            value[key] = _changed(random, value[key])
         return value
     alike = [other for other in _VALUES if type(other) is type(value) or (type(other), type(value)) == (int, float)]
-    return chance.choice(alike if chance.random() < 0.7 else _VALUES)
+    return random.choice(alike if random.random() < 0.7 else _VALUES)
 
 
 @cache
 def _hand_over_files(kind: envelope.HandoverKind) -> list[tuple[str, list[Any]]]:
-    """Each sample patient's id and file, with sessions that are cut short."""
+    """Return each sample patient's id and the parts of their hand-over file, with the sessions cut short."""
     found = []
     with tempfile.TemporaryDirectory() as folder, Store(Path(folder), clock=lambda: _NOW) as store:
         fill_sample(store, patients=6, days=3, daily=False)
@@ -171,19 +176,20 @@ def _hand_over_files(kind: envelope.HandoverKind) -> list[tuple[str, list[Any]]]
 
 
 @contextmanager
-def _hand_over(chance: Random, folder: Path, kind: envelope.HandoverKind) -> Iterator[tuple[Store, Path]]:
-    id, parts = chance.choice(_hand_over_files(kind))
+def _hand_over(random: Random, folder: Path, kind: envelope.HandoverKind) -> Iterator[tuple[Store, Path]]:
+    """Yield a store and a damaged hand-over file. For a plan file, the store already knows the patient."""
+    id, parts = random.choice(_hand_over_files(kind))
     if kind == "plan":
-        parts, level = copy.deepcopy(parts), chance.choice(("a", "../a", "CON", "a.", "é" * 60, "\0"))
+        parts, level = copy.deepcopy(parts), random.choice(("a", "../a", "CON", "a.", "é" * 60, "\0"))
         parts[0]["version"]["plan"]["levels"], parts[0]["levels"] = [level], {level: _level_texts()[0]}
-    for _ in range(chance.choice((1, 1, 1, 2, 3))):
-        at = chance.randrange(len(parts))
-        parts = [*parts[:at], _changed(chance, parts[at]), *parts[at + 1 :]]
+    for _ in range(random.choice((1, 1, 1, 2, 3))):
+        at = random.randrange(len(parts))
+        parts = [*parts[:at], _changed(random, parts[at]), *parts[at + 1 :]]
     lines = [json.dumps(part).encode() for part in parts]
-    if chance.random() < 0.05:
-        lines[-1] = _damaged(chance, lines[-1].decode())
+    if random.random() < 0.05:
+        lines[-1] = _damaged(random, lines[-1].decode())
     content = envelope.pack(kind, id, lines)
-    (path := folder / "file").write_bytes(_flipped(chance, content) if chance.random() < 0.05 else content)
+    (path := folder / "file").write_bytes(_flipped(random, content) if random.random() < 0.05 else content)
     with Store(folder / "home", clock=lambda: _NOW) as store:
         if kind == "plan":
             person = dict.fromkeys(("created_utc", "changed_utc", "renamed_utc"), 1) | {
@@ -199,7 +205,7 @@ def _hand_over(chance: Random, folder: Path, kind: envelope.HandoverKind) -> Ite
 
 @contextmanager
 def _accepted() -> Iterator[None]:
-    """From here on, a refusal is a fault too."""
+    """Within this block, a `UserError` is a fault too, because the input has already been accepted."""
     try:
         yield
     except UserError as error:
@@ -222,8 +228,8 @@ def _open_pages(store: Store, patient: Patient) -> None:
         assert _browser().get(page, follow_redirects=True).status_code == 200, f"{page[:9]} does not open"
 
 
-def _log(chance: Random, folder: Path) -> None:
-    with _hand_over(chance, folder, "log") as (store, path):
+def _log(random: Random, folder: Path) -> None:
+    with _hand_over(random, folder, "log") as (store, path):
         patient = import_log_file(store, path).patient
         with _accepted():
             write_report(store, patient, folder / "report.html")
@@ -233,8 +239,8 @@ def _log(chance: Random, folder: Path) -> None:
             assert not import_log_file(store, write_log_file(store, patient, folder)).new_rounds
 
 
-def _plan(chance: Random, folder: Path) -> None:
-    with _hand_over(chance, folder, "plan") as (store, path):
+def _plan(random: Random, folder: Path) -> None:
+    with _hand_over(random, folder, "plan") as (store, path):
         imported = import_plan_file(store, path)
         with _accepted():
             store.plans.accept(imported.version)
@@ -244,10 +250,10 @@ def _plan(chance: Random, folder: Path) -> None:
 
 
 class _NoisyCable:
-    """Changes frames both ways, mostly giving them a checksum that fits."""
+    """A connection to the glove that damages frames in both directions, mostly with a checksum that still fits."""
 
-    def __init__(self, chance: Random, glove: SimulatedGlove) -> None:
-        self._chance, self._glove, self._share = chance, glove, chance.choice((0.05, 0.3, 1))
+    def __init__(self, random: Random, glove: SimulatedGlove) -> None:
+        self._chance, self._glove, self._share = random, glove, random.choice((0.05, 0.3, 1))
 
     def read(self) -> bytes:
         return self._changed(self._glove.read())
@@ -259,25 +265,25 @@ class _NoisyCable:
         self._glove.close()
 
     def _changed(self, data: bytes) -> bytes:
-        chance, out = self._chance, b""
+        random, out = self._chance, b""
         for kind, sequence, payload in filter(None, codec.Decoder().feed(data)):
-            way = chance.random() if chance.random() < self._share else 1
+            way = random.random() if random.random() < self._share else 1
             if way < 0.5 and payload:
-                at = chance.randrange(len(payload))
-                payload = payload[:at] + bytes([chance.choice((0, 1, 2, 3, 127, 128, 255))]) + payload[at + 1 :]
+                at = random.randrange(len(payload))
+                payload = payload[:at] + bytes([random.choice((0, 1, 2, 3, 127, 128, 255))]) + payload[at + 1 :]
             elif way < 0.7:
-                payload = _flipped(chance, payload)
+                payload = _flipped(random, payload)
             elif way < 0.85:
-                kind, sequence = chance.randrange(6), sequence + chance.choice((0, -1, 0x7FFF))
+                kind, sequence = random.randrange(6), sequence + random.choice((0, -1, 0x7FFF))
             frame = codec.frame(kind, sequence, payload)
-            out += _flipped(chance, frame) if 0.85 <= way < 1 else frame
+            out += _flipped(random, frame) if 0.85 <= way < 1 else frame
         return out
 
 
-def _glove(chance: Random, _: Path) -> None:
+def _glove(random: Random, _: Path) -> None:
     now = 0.0
-    glove = SimulatedGlove("soft" if chance.random() < 0.5 else "linear", lambda: now)
-    link = GloveLink(_NoisyCable(chance, glove), lambda: now)
+    glove = SimulatedGlove("soft" if random.random() < 0.5 else "linear", lambda: now)
+    link = GloveLink(_NoisyCable(random, glove), lambda: now)
     for _step in range(30):
         now += 0.02
         link.poll()
@@ -291,9 +297,9 @@ def _glove(chance: Random, _: Path) -> None:
     assert glove.is_safe, "the glove goes on in silence"
 
 
-def _dongle(chance: Random, _: Path) -> None:
+def _dongle(random: Random, _: Path) -> None:
     def emg() -> bytes:
-        return struct.pack("<5BH2B", 0x80, 21, 4, 5, 0, 0x2B, 1, 16) + chance.randbytes(16)
+        return struct.pack("<5BH2B", 0x80, 21, 4, 5, 0, 0x2B, 1, 16) + random.randbytes(16)
 
     others = (
         b"\x00\x03\x04\x05\0\0\0",
@@ -301,10 +307,10 @@ def _dongle(chance: Random, _: Path) -> None:
         b"\x80\x2a\x06\x00",
         b"\x80\x24\x04\x05\0\0\0\0\x1f",
     )
-    noise = b"".join(_flipped(chance, chance.choice((emg(), *others))) for _count in range(20))
+    noise = b"".join(_flipped(random, random.choice((emg(), *others))) for _count in range(20))
     whole = [emg() for _count in range(4)]
     framer, frames, stream = Framer(), [], noise + b"".join(whole)
-    for at in range(0, len(stream), size := chance.randint(1, 64)):
+    for at in range(0, len(stream), size := random.randint(1, 64)):
         framer.feed(stream[at : at + size])
         frames += list(iter(framer.next_frame, None))
     assert all(len(frame) == 4 + frame[1] for frame in frames) and frames[-1] == whole[-1], "never back in step"
@@ -322,7 +328,7 @@ PARSERS: dict[str, Callable[[Random, Path], None]] = {
 
 
 def run_case(parser: str, case: int) -> bool:
-    """Whether the input was accepted. A fault is raised."""
+    """Run one seeded case, and return whether its input was accepted. A fault is raised as an exception."""
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="error", category=RuntimeWarning):
         try:
             PARSERS[parser](Random(f"{parser} {case}"), Path(folder))
@@ -333,6 +339,7 @@ def run_case(parser: str, case: int) -> bool:
 
 
 def _fuzz(parser: str, first: int, seconds: float) -> int:
+    """Run cases from number `first` on for `seconds` of processor time, and return the number of faults."""
     faults: Counter[str] = Counter()
     case, accepted, slowest, end = first, 0, 0.0, time.process_time() + seconds
     while (start := time.process_time()) < end:

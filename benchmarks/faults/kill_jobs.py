@@ -1,4 +1,4 @@
-"""What `benchmarks.faults.kills` interrupts. Each job tells a witness what it has done, and is later held to that."""
+"""The jobs that `kills.py` interrupts. Each reports what it has done, and its data is later checked against that."""
 
 import json
 import shutil
@@ -23,24 +23,28 @@ from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 from recognizer.sources.paced import ManualClock
 
-Tell = Callable[..., None]
-Told = list[list[Any]]
+Reporter = Callable[..., None]
+"""Takes the kind of a report, and its values. The kind "in" says that the named phase begins."""
+Reports = list[list[Any]]
 
 FRAME_S = 0.04
 
 
-class Job(Protocol):
+class KillJob(Protocol):
+    """Work that can be killed at any moment, with the check of the data that it leaves."""
+
     phases: dict[str, int]
-    """How often a kill aims at each."""
+    """The weight of each phase says how often a kill is aimed at it."""
 
-    def run(self, tell: Tell, seed: int) -> None: ...
+    def run(self, report: Reporter, seed: int) -> None: ...
 
-    def check(self, told: Told) -> float:
-        """Asserts what must hold, and gives the seconds of repetitions that were lost."""
+    def check(self, reports: Reports) -> float:
+        """Assert that all reported work was kept, and return the seconds of repetitions that were lost."""
 
 
-def told_of(told: Told, kind: str) -> Told:
-    return [rest for first, *rest in told if first == kind]
+def reports_of(reports: Reports, kind: str) -> Reports:
+    """Return the values of every report of one kind."""
+    return [rest for first, *rest in reports if first == kind]
 
 
 def require(condition: object, otherwise: str) -> None:
@@ -48,8 +52,8 @@ def require(condition: object, otherwise: str) -> None:
         raise AssertionError(otherwise)
 
 
-class Calibrating:
-    """The wizard's recording is saved, then a warm-up's. All kills hit one data folder."""
+class CalibrationJob:
+    """Saves the wizard's recording and then a warm-up's. All runs share one data folder."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.phases = (
@@ -61,22 +65,22 @@ class Calibrating:
         self._warm_up = perform(SimulatedArm(sitting=2), warm_up_cues(self._gestures))
         self._saved = 0
 
-    def run(self, tell: Tell, seed: int) -> None:
-        tell("in", "opening")
+    def run(self, report: Reporter, seed: int) -> None:
+        report("in", "opening")
         with BackedUpStore(self.folder) as store:
             patient = store.find_patient("Ann") or store.add_patient("Ann")
             store.set_arm(patient, "left" if patient.arm == "right" else "right")
             calibrations = CalibrationStore(store.patient_folder(patient))
-            tell("in", "saving the wizard")
+            report("in", "saving the wizard")
             calibrations.save(self._wizard, self._gestures)
-            tell("saved")
-            tell("in", "saving a warm-up")
+            report("saved")
+            report("in", "saving a warm-up")
             calibrations.refit(self._warm_up)
-            tell("saved")
-            tell("in", "backing up")
+            report("saved")
+            report("in", "backing up")
 
-    def check(self, told: Told) -> float:
-        least = self._saved + len(told_of(told, "saved"))
+    def check(self, reports: Reports) -> float:
+        least = self._saved + len(reports_of(reports, "saved"))
         with Store(self.folder) as store:
             files = {path.name for path in self.folder.glob("patients/**/*.csv.gz")}
             require(len(files) >= least, "a saved recording is lost")
@@ -91,8 +95,8 @@ class Calibrating:
         return 0.0
 
 
-class Playing:
-    """Two short rounds with long holds, through the recognizer, faster than real time. All kills hit one folder."""
+class PlayJob:
+    """Plays two short rounds with long holds through the recognizer. All runs share one data folder."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.phases = folder, {"opening": 1, "a round": 10, "a round's end": 3, "closing": 2}
@@ -106,43 +110,43 @@ class Playing:
         track = Piece(kind="hurdle"), Piece(kind="tunnel", length=9)
         self._level = Level(id="holds", title="Holds", world="meadow", track=track)
 
-    def run(self, tell: Tell, seed: int) -> None:
-        tell("in", "opening")
+    def run(self, report: Reporter, seed: int) -> None:
+        report("in", "opening")
         clock = ManualClock()
         arm = ArmSource(SimulatedArm(sitting=1), clock)
         with BackedUpStore(self.folder) as store, GestureStream(arm, threaded=False, clock=clock) as stream:
-            sitting = Session(store, self._patient, stream)
-            sitting.use(self._calibration)
+            session = Session(store, self._patient, stream)
+            session.use(self._calibration)
             for _ in range(2):
-                play, player = sitting.play(self._level), ScriptedPlayer(seed)
-                play.end = _announced(play.end, lambda: tell("in", "a round's end"))  # type: ignore[method-assign]
-                tell("round")
-                tell("in", "a round")
+                play, player = session.play(self._level), ScriptedPlayer(seed)
+                play.end = _announced(play.end, lambda: report("in", "a round's end"))  # type: ignore[method-assign]
+                report("round")
+                report("in", "a round")
                 while not play.round.finished:
                     arm.intend(*player.intent(play.round))
                     clock.advance(FRAME_S)
                     stream.pump()
                     play.advance(FRAME_S)
                     if play.command.gesture != REST and not play.round.finished:
-                        tell("held", play.time)
-                tell("finished", play.repetitions, play.time)
+                        report("held", play.time)
+                report("finished", play.repetitions, play.time)
                 del play.end
-            tell("in", "closing")
-            sitting.end()
+            report("in", "closing")
+            session.end()
 
-    def check(self, told: Told) -> float:
+    def check(self, reports: Reports) -> float:
         with Store(self.folder) as store:
             rounds = store.rounds(self._patient)
             require(self._finished <= {r.id for r in rounds if r.outcome == "finished"}, "an earlier round is lost")
             new, self._rounds = rounds[self._rounds :], len(rounds)
             self._finished = {record.id for record in rounds if record.outcome == "finished"}
-            require(len(new) >= len(told_of(told, "round")), "a round is lost")
-            for record, (repetitions, seconds) in zip(new, told_of(told, "finished"), strict=False):
+            require(len(new) >= len(reports_of(reports, "round")), "a round is lost")
+            for record, (repetitions, seconds) in zip(new, reports_of(reports, "finished"), strict=False):
                 kept = record.outcome, record.repetitions, record.duration_s
                 require(kept == ("finished", repetitions, seconds), "a finished round is lost")
             place, lost_s = -1, 0.0
             logged = [store.repetitions(record.id) for record in new]
-            for kind, *values in told:
+            for kind, *values in reports:
                 place += kind == "round"
                 if kind == "held":
                     spans = (
@@ -156,8 +160,8 @@ class Playing:
         return lost_s
 
 
-class Importing:
-    """A month's log, then a plan with a level of its own. Each kill hits a new data folder."""
+class ImportJob:
+    """Imports a month's log, and then a plan that carries a level. Each run gets a new data folder."""
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.phases = folder / "here", {"opening": 1, "a log": 6, "a plan": 4, "backing up": 1}
@@ -172,24 +176,24 @@ class Importing:
             self._version = store.plans.add(self._patient, Plan(levels=("own",)))
             self._plan = write_plan_file(store, self._patient, folder)
 
-    def run(self, tell: Tell, seed: int) -> None:
-        tell("in", "opening")
+    def run(self, report: Reporter, seed: int) -> None:
+        report("in", "opening")
         with BackedUpStore(self.folder) as store:
-            tell("in", "a log")
+            report("in", "a log")
             import_log_file(store, self._log)
-            tell("log")
-            tell("in", "a plan")
+            report("log")
+            report("in", "a plan")
             import_plan_file(store, self._plan)
-            tell("plan")
-            tell("in", "backing up")
+            report("plan")
+            report("in", "backing up")
 
-    def check(self, told: Told) -> float:
+    def check(self, reports: Reports) -> float:
         try:
             with Store(self.folder) as store:
                 require(not any(self.folder.glob("levels/.draft-*")), "a draft is left")
-                if store.patients() or told_of(told, "log"):
+                if store.patients() or reports_of(reports, "log"):
                     require(store.rounds(self._patient) == self._rounds, "a log came in by half")
-                if store.plans.waiting(self._patient) or told_of(told, "plan"):
+                if store.plans.waiting(self._patient) or reports_of(reports, "plan"):
                     self._require_plan(store)
                 import_log_file(store, self._log)
                 import_plan_file(store, self._plan)

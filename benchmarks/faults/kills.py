@@ -26,14 +26,15 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from benchmarks.faults.kill_jobs import Calibrating, Importing, Job, Playing, Told, require, told_of
+from benchmarks.faults.kill_jobs import CalibrationJob, ImportJob, KillJob, PlayJob, Reports, reports_of, require
 from clinic.log.database import Database
 from myosphere_core.errors import UserError
 
-_JOBS: dict[str, tuple[Callable[[Path], Job], float]] = {
-    "calibration": (Calibrating, 0.3),
-    "play": (Playing, 0.4),
-    "import": (Importing, 0.3),
+# Each job has its share of the kills.
+_JOBS: dict[str, tuple[Callable[[Path], KillJob], float]] = {
+    "calibration": (CalibrationJob, 0.3),
+    "play": (PlayJob, 0.4),
+    "import": (ImportJob, 0.3),
 }
 _SABOTAGE: dict[str, AbstractContextManager[Any]] = {
     "calibration": mock.patch("recognizer.calibration.store.write_recording"),
@@ -42,33 +43,33 @@ _SABOTAGE: dict[str, AbstractContextManager[Any]] = {
 }
 
 
-def witness(
-    job: Job, seed: int, aim: tuple[str, int, float] | None, sabotage: AbstractContextManager[Any]
-) -> tuple[Told, bool]:
-    """Runs the job in a child, and gives what it told, and whether it was killed before it was through.
+def run_in_child(
+    job: KillJob, seed: int, aim: tuple[str, int, float] | None, sabotage: AbstractContextManager[Any]
+) -> tuple[Reports, bool]:
+    """Run the job in a child process, and return its reports and whether it was killed before it had finished.
 
-    `aim` is a phase, which of its turns, and the seconds to wait in it.
+    `aim` says when to kill: in which phase, in which occurrence of that phase, and after how many seconds.
     """
     reading, writing = os.pipe()
     if not (child := os.fork()):
 
-        def tell(kind: str, *values: object) -> None:
+        def report(kind: str, *values: object) -> None:
             when = [time.monotonic()] * (kind == "in")
             os.write(writing, json.dumps([kind, *values, *when]).encode() + b"\n")
             if kind == "in":
-                time.sleep(0.0002)  # Lets the witness hear of a short phase in time, also on a busy machine.
+                time.sleep(0.0002)  # This lets the parent hear of a short phase in time, even on a busy machine.
 
         try:
             with sabotage:
-                job.run(tell, seed)
-            tell("in", "nothing")
+                job.run(report, seed)
+            report("in", "nothing")
         except BaseException:  # noqa: BLE001 - a child must never return into its parent's code
             traceback.print_exc()
             os._exit(1)
         os._exit(0)
     os.close(writing)
-    told: Told = []
-    unread, deadline, turns = b"", None, 0
+    reports: Reports = []
+    unread, deadline, occurrences = b"", None, 0
     while True:
         if deadline is not None and time.monotonic() >= deadline:
             os.kill(child, signal.SIGKILL)
@@ -78,35 +79,38 @@ def witness(
                 break
             *lines, unread = (unread + more).split(b"\n")
             for line in map(json.loads, lines):
-                told.append(line)
-                if aim and line[:2] == ["in", aim[0]] and (turns := turns + 1) == aim[1]:
+                reports.append(line)
+                if aim and line[:2] == ["in", aim[0]] and (occurrences := occurrences + 1) == aim[1]:
                     deadline = line[2] + aim[2]
     os.close(reading)
     status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     require(status in (0, -signal.SIGKILL), "the job failed by itself")
-    return told, told_of(told, "in")[-1][0] != "nothing"
+    return reports, reports_of(reports, "in")[-1][0] != "nothing"
 
 
-def kill_often(name: str, job: Job, folder: Path, kills: int, chance: random.Random, sabotaged: bool) -> int:
-    """Gives how many kills broke a check. A run that ends before its kill is checked too, but does not count."""
-    told: Told = []
-    job.run(lambda *line: told.append([*line]), 0)  # Here, so that no child has to import anything.
-    job.check(told)
-    told, _ = witness(job, 0, None, nullcontext())
-    job.check(told)
-    marks = told_of(told, "in")
+def kill_often(name: str, job: KillJob, folder: Path, kills: int, generator: random.Random, sabotaged: bool) -> int:
+    """Kill the job `kills` times, and return how many checks failed.
+
+    A run that ends before its kill is checked too, but does not count as a kill.
+    """
+    reports: Reports = []
+    job.run(lambda *line: reports.append([*line]), 0)  # After this run, no child has to import anything.
+    job.check(reports)
+    reports, _ = run_in_child(job, 0, None, nullcontext())
+    job.check(reports)
+    marks = reports_of(reports, "in")
     spans = [(phase, end - start) for (phase, start), (_, end) in pairwise(marks)]
     landed: Counter[str] = Counter()
     failures: Counter[str] = Counter()
     most_lost_s = 0.0
     while landed.total() < kills:
-        [phase] = chance.choices(list(job.phases), list(job.phases.values()))
-        turn, seconds = chance.choice(list(enumerate((took for each, took in spans if each == phase), 1)))
-        aim, seed = (phase, turn, chance.uniform(0, seconds)), chance.randrange(2**16)
-        told, killed = witness(job, seed, aim, _SABOTAGE[name] if sabotaged else nullcontext())
-        landed.update([told_of(told, "in")[-1][0]] * killed)
+        [phase] = generator.choices(list(job.phases), list(job.phases.values()))
+        occurrence, seconds = generator.choice(list(enumerate((took for each, took in spans if each == phase), 1)))
+        aim, seed = (phase, occurrence, generator.uniform(0, seconds)), generator.randrange(2**16)
+        reports, killed = run_in_child(job, seed, aim, _SABOTAGE[name] if sabotaged else nullcontext())
+        landed.update([reports_of(reports, "in")[-1][0]] * killed)
         try:
-            most_lost_s = max(most_lost_s, job.check(told))
+            most_lost_s = max(most_lost_s, job.check(reports))
             require(not any(folder.glob("patients/**/.draft-*")), "a draft is left")
             require(len([*folder.glob("backups/.draft-*")]) <= 3, "drafts of backups pile up")
             require(not any(folder.glob("journals/*")), "a journal is left")
@@ -129,8 +133,8 @@ def main() -> int:
     failed = 0
     for name, (kind, share) in _JOBS.items():
         with tempfile.TemporaryDirectory() as scratch:
-            folder, chance = Path(scratch), random.Random(f"{options.seed} {name}")
-            failed += kill_often(name, kind(folder), folder, round(share * options.kills), chance, options.sabotage)
+            folder, generator = Path(scratch), random.Random(f"{options.seed} {name}")
+            failed += kill_often(name, kind(folder), folder, round(share * options.kills), generator, options.sabotage)
     return int(failed > 0)
 
 

@@ -13,13 +13,16 @@ from myosphere_core.arrays import Floats
 from recognizer.recording import CHANNELS, RATE, Samples
 
 Damage = Callable[[Floats, Generator], Floats]
-"""Takes the samples of the time that the fault lasts, and may change them in place."""
+"""Takes the samples, of shape (samples, channels), that a fault covers, and returns them damaged, perhaps in place."""
 
-_HANDLING = round(1.5 * RATE)
+_HANDLING = round(1.5 * RATE)  # Taking the armband off, or putting it on, lasts this many samples.
 
 
 def hum(count: int, random: Generator, low: float, high: float, sensors: int = 1) -> Floats:
-    """Mains hum as sampled by a band whose rate is a little off. It swells within 5 to 200 ms."""
+    """Return mains hum, of shape (count, sensors), with an amplitude between `low` and `high`.
+
+    It is sampled as by an armband whose rate is a little off, and it swells within 5 to 200 ms.
+    """
     time = np.arange(count)[:, None] / RATE
     turns = random.choice([50, 60]) * random.uniform(0.9, 1.02) * time + random.random(sensors)
     swell = np.minimum(time / random.uniform(0.005, 0.2), 1) * (1 + 0.15 * np.sin(4 * time + random.uniform(0, 6)))
@@ -28,7 +31,7 @@ def hum(count: int, random: Generator, low: float, high: float, sensors: int = 1
 
 
 def swings(count: int, random: Generator) -> Floats:
-    """An electrode that lifts and lands: a leap, and a slow swing back."""
+    """Return `count` samples of a sensor that lifts and lands. Each time, the signal leaps and slowly swings back."""
     kicks = (random.random(count) < 5 / RATE) * random.normal(0, 60, count)
     kicks[0] = random.choice([-1, 1]) * random.uniform(20, 80)
     damping, angle = random.uniform(0.88, 0.95), 2 * np.pi * random.uniform(4, 14) / RATE
@@ -37,6 +40,8 @@ def swings(count: int, random: Generator) -> Floats:
 
 
 def one_sensor(signal: Callable[[int, Generator], Floats | float]) -> Damage:
+    """Make a fault that replaces one random channel with `signal`."""
+
     def damage(samples: Floats, random: Generator) -> Floats:
         samples[:, random.integers(CHANNELS)] = signal(len(samples), random)
         return samples
@@ -45,9 +50,9 @@ def one_sensor(signal: Callable[[int, Generator], Floats | float]) -> Damage:
 
 
 def taken_off(lying: Callable[[int, Generator], Floats], rubbing: float = 0.0) -> Damage:
-    """Sensors lift one by one, the band lies there, and it is put back on the same spot.
+    """Make a fault in which the sensors lift one by one, give the signal `lying`, and return to the same spot.
 
-    `rubbing` adds bursts of broad noise to the handling, which is the very thing that muscle is.
+    `rubbing` adds bursts of broadband noise while the armband is handled, which look just like muscle activity.
     """
 
     def damage(samples: Floats, random: Generator) -> Floats:
@@ -65,7 +70,7 @@ def taken_off(lying: Callable[[int, Generator], Floats], rubbing: float = 0.0) -
 
 
 def garbage(packets: int, each_s: float, values: int = 2 * CHANNELS) -> Damage:
-    """So many packets in a row have so many of their 16 bytes replaced by random ones."""
+    """Make a fault that, every `each_s` seconds, randomizes `values` of the 16 bytes in `packets` packets in a row."""
 
     def damage(samples: Floats, random: Generator) -> Floats:
         rows = samples.reshape(-1, 2 * CHANNELS)
@@ -99,4 +104,5 @@ DAMAGE: dict[str, Damage] = {
 
 
 def as_sent(samples: Floats) -> Samples:
+    """Round and clip samples to the 8 bits that the armband sends."""
     return np.clip(np.rint(samples), -128, 127).astype(np.float32)

@@ -1,1 +1,1 @@
-"""The game, played by a script."""
+"""Benchmarks of scripted play. `loop.py` plays without screens, and `simulated_patient.py` with them."""

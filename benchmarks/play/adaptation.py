@@ -29,8 +29,11 @@ _JUDGED_FROM_S, _PLAYED_S = 300, 600
 
 
 @dataclass(frozen=True)
-class Patient:
-    """`severity` is the arm's; the rest are the scripted player's. These are assumptions, not measurements."""
+class PatientProfile:
+    """A simulated patient, whose values are assumptions and not measurements.
+
+    `severity` describes the simulated arm, and the other fields describe the scripted player.
+    """
 
     severity: float
     reaction_s: float
@@ -39,13 +42,14 @@ class Patient:
 
 
 PATIENTS = {
-    "mild": Patient(0.25, 0.4, 1.3, 600),
-    "moderate": Patient(0.6, 0.8, 1.1, 300),
-    "severe": Patient(0.95, 1.5, 1.0, 100),
+    "mild": PatientProfile(0.25, 0.4, 1.3, 600),
+    "moderate": PatientProfile(0.6, 0.8, 1.1, 300),
+    "severe": PatientProfile(0.95, 1.5, 1.0, 100),
 }
 
 
-def settle(seed: int, fixed: float | None, case: tuple[str, int]) -> str:
+def measure_adaptation(seed: int, fixed: float | None, case: tuple[str, int]) -> str:
+    """Play for ten minutes, and return a line of results. `case` is a patient's name and a number of gestures."""
     name, count = case
     patient, gestures = PATIENTS[name], DEFAULT_GESTURES[:count]
     traits = ArmTraits.impaired(patient.severity)
@@ -74,7 +78,9 @@ def main() -> None:
     parser.add_argument("--patients", nargs="+", choices=PATIENTS, default=list(PATIENTS))
     options = parser.parse_args()
     with ProcessPoolExecutor() as pool:
-        for line in pool.map(partial(settle, options.seed, options.fixed), product(options.patients, (1, 2, 5))):
+        for line in pool.map(
+            partial(measure_adaptation, options.seed, options.fixed), product(options.patients, (1, 2, 5))
+        ):
             print(line, flush=True)
 
 

@@ -1,4 +1,4 @@
-"""The closed loop without a window: screen -> scripted player -> arm -> EMG -> recognizer -> rules."""
+"""Plays a round without a window: the scripted player moves the arm, whose EMG the recognizer turns into commands."""
 
 from collections.abc import Iterator
 
@@ -16,7 +16,7 @@ _BETWEEN_ROUNDS_S = 5
 
 
 def play(round: Round, player: ScriptedPlayer, arm: Arm, recognizer: StreamingRecognizer) -> Iterator[RoundEvent]:
-    """Plays to the basket, with 20 ms of signal at a time as in the game."""
+    """Play until the basket is reached, for half an hour at most, with 20 ms of signal at a time as in the game."""
     arm.intend(REST)
     recognizer.feed(arm.produce(int(_BETWEEN_ROUNDS_S * RATE)))
     while not round.finished and round.time < 1800:

@@ -22,11 +22,11 @@ from recognizer.sources import ArmSource, ArmTraits, SimulatedArm
 from recognizer.sources.base import SourceKind
 from recognizer.sources.paced import ManualClock
 
-_READING_S = 8.0
+_READING_S = 8.0  # The patient spends this long on a screen before pressing its button.
 
 
-class _Worn:
-    """The simulated arm passed off as an armband, so that the game asks for the band and the warm-up."""
+class _PretendArmband:
+    """A simulated arm that calls itself an armband, so that the game shows the armband check and the warm-up."""
 
     kind: SourceKind = "armband"
 
@@ -35,7 +35,7 @@ class _Worn:
 
 
 class SimulatedPatient:
-    """Plays, follows cues, takes whole rests, and spends eight seconds on every other screen."""
+    """A patient who plays, follows cues, takes whole rest breaks, and spends eight seconds on every other screen."""
 
     def __init__(self, window: Window, store: Store, clock: ManualClock, severity: float, reaction_s: float) -> None:
         traits = ArmTraits.impaired(severity)
@@ -43,13 +43,13 @@ class SimulatedPatient:
         self.patient: Patient = store.add_patient("Bench")
         wizard = perform(SimulatedArm(traits, sitting=1), wizard_cues(DEFAULT_GESTURES))
         CalibrationStore(store.patient_folder(self.patient)).save(wizard, DEFAULT_GESTURES)
-        # The default plan in all but the dose, which would end the session early.
+        # The default plan gets a higher dose, because its own would end the session early.
         store.plans.accept(store.plans.add(self.patient, Plan(dose=2000)))
         self._arm, self._player = ArmSource(SimulatedArm(traits), clock), ScriptedPlayer(reaction_s=reaction_s)
-        self._stream = GestureStream(_Worn(self._arm), threaded=False, clock=clock)
+        self._stream = GestureStream(_PretendArmband(self._arm), threaded=False, clock=clock)
         self._stream.start()
-        self.flow = GameNavigator(window, store, self._stream)
-        self.flow.home(self.patient)
+        self.navigator = GameNavigator(window, store, self._stream)
+        self.navigator.home(self.patient)
         self._seen, self._seen_at = window.screen, 0.0
 
     @property
@@ -57,6 +57,7 @@ class SimulatedPatient:
         return isinstance(self.window.screen, PlayScreen) and not self.window.screen.play.paused
 
     def react(self) -> None:
+        """Do what the present screen asks for."""
         screen = self.window.screen
         if screen is not self._seen or self.playing:
             self._seen, self._seen_at = screen, self.clock.now
@@ -65,7 +66,7 @@ class SimulatedPatient:
         elif isinstance(screen, CueScreen):
             self._arm.intend(screen.recorder.cue.gesture)
         elif isinstance(screen, WaitScreen):
-            screen.result.exception()
+            screen.result.exception()  # This waits until the work in the background has ended.
         elif screen:
             self._arm.intend(REST)
             if self.clock.now - self._seen_at > (Plan().rest_seconds if isinstance(screen, RestScreen) else _READING_S):
@@ -74,7 +75,7 @@ class SimulatedPatient:
     def frame(self, seconds: float) -> None:
         self.clock.advance(seconds)
         self._stream.pump()
-        self.flow.watch_for_absence()
+        self.navigator.watch_for_absence()
         self.window.update(seconds)
 
     def repetitions(self) -> int:
@@ -91,4 +92,4 @@ def simulated_patient(severity: float, reaction_s: float, offscreen: bool = True
     ):
         patient = SimulatedPatient(window, store, clock, severity, reaction_s)
         yield patient
-        patient.flow.close()
+        patient.navigator.close()

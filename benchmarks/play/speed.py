@@ -1,4 +1,4 @@
-"""Frame rate, time outside drawing, time to the first screen, and memory. Linux only; run it on a quiet machine.
+"""Measures the frame rate, the time outside drawing, the time to the first screen, and memory. It needs Linux.
 
 usage: xvfb-run -s "-screen 0 1280x720x24" python -m benchmarks.play.speed
 """
@@ -25,11 +25,11 @@ from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
 
-_SECONDS_A_WORLD = 25
+_SECONDS_PER_WORLD = 25
 
 
 def first_screen_s(home: str) -> float:
-    """From starting the program until its window shows more than a few colours."""
+    """Return the seconds from starting the program until its window shows more than a few colours."""
     start = time.monotonic()
     command = [sys.executable, "-m", "myosphere", "--port", "none"]
     with subprocess.Popen(command, env={**os.environ, "MYOSPHERE_HOME": home}, stderr=subprocess.DEVNULL) as program:
@@ -49,15 +49,15 @@ def main() -> None:
         print(f"first screen: {first_screen_s(home):.2f} s")
         arm = ArmSource(SimulatedArm())
         with Window(size=(1280, 720)) as window, GestureStream(arm) as stream:
-            sitting = Session(store, patient, stream)
-            sitting.calibrations.save(perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
-            sitting.load()
+            session = Session(store, patient, stream)
+            session.calibrations.save(perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES)), DEFAULT_GESTURES)
+            session.load()
             print(window.renderer)
             for level in {level.world: level for level in shipped_levels()}.values():
-                play, player = sitting.play(level), ScriptedPlayer()
-                window.show(PlayScreen(window, sitting, play, window.quit))
+                play, player = session.play(level), ScriptedPlayer()
+                window.show(PlayScreen(window, session, play, window.quit))
                 frames, updates, last = [], [], time.perf_counter()
-                while play.round.time < _SECONDS_A_WORLD:
+                while play.round.time < _SECONDS_PER_WORLD:
                     arm.intend(*player.intent(play.round))
                     start = time.perf_counter()
                     window.update(start - last)
@@ -67,7 +67,7 @@ def main() -> None:
                     last = start
                 outside = 1000 * np.quantile(updates, 0.99)
                 print(f"{level.id}: {1 / np.median(frames):.0f} frames/s, {outside:.1f} ms outside drawing (99 %)")
-            sitting.end()
+            session.end()
     print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 

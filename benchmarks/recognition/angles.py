@@ -1,4 +1,4 @@
-"""Finger angles: whether the score owes anything to the start of a trial, and the cost of a live prediction.
+"""Checks whether the finger angles' score owes anything to the start of a trial, and times a live prediction.
 
 usage: python -m benchmarks.recognition.angles FOLDER
 
@@ -23,7 +23,7 @@ from recognizer.recordings.reader import sitting_files
 
 
 def unbroken(windows: Windows) -> Windows:
-    """The same windows, but with a past that runs on through the trials' boundaries, as it does live."""
+    """Return the same windows, but with a past that runs on through the trials' boundaries, as it does live."""
     return replace(windows, starts=np.zeros_like(windows.starts))
 
 

@@ -1,7 +1,7 @@
-"""Command quality on continuous recordings, by the definitions of the yardstick `score_commands.py`.
+"""Scores commands on continuous recordings, by the definitions of the external script `score_commands.py`.
 
-The product's own rows come from running the yardstick as a program. Baselines, the curve and the other data sets
-call its functions, which spares starting a process for each sitting.
+The product's own rows come from running that script as a program. The baselines, the curve and the other data sets call
+its functions instead, which saves starting a process for each sitting.
 """
 
 import importlib.util
@@ -28,24 +28,27 @@ from recognizer.recording import RATE, Samples
 from recognizer.recordings import read_recording
 from recognizer.recordings.splitting import split_holds
 
-Maker = Callable[[Recording], StreamingRecognizer]
+RecognizerFactory = Callable[[Recording], StreamingRecognizer]
 
 
-def maker(model: str, caution: float = 0.5) -> Maker:
-    """`knn` is the product without its network."""
+def recognizer_factory(model: str, caution: float = 0.5) -> RecognizerFactory:
+    """Return a function that fits `model` to a recording. The model `knn` is the product without its network."""
     if model in ("personal", "knn"):
         return lambda recording: Recognizer(Calibration.fit(recording), caution, network=model == "personal")
     return lambda recording: streaming_recognizer(model, recording)
 
 
 def commands_per_sample(recognizer: StreamingRecognizer, samples: Samples, labels: dict[str, int]) -> Ints:
+    """Return the label of the command in force at each sample, as an array of shape (samples,). Rest is 0."""
     recognizer.restart()
     events = recognizer.feed(samples)
     in_force = np.searchsorted([round(event.time * RATE) for event in events], np.arange(len(samples)), side="right")
     return np.array([0, *(labels[event.gesture] for event in events)]).take(in_force)
 
 
-class Yardstick:
+class CommandScorer:
+    """Scores recognizers with `tools/score_commands.py` on the data sets in `data/`, both in the folder `shared`."""
+
     def __init__(self, shared: Path) -> None:
         self.script, self.data = shared / "tools" / "score_commands.py", shared / "data"
         specification = importlib.util.spec_from_file_location("score_commands", self.script)
@@ -54,12 +57,13 @@ class Yardstick:
         specification.loader.exec_module(self.tool)
 
     def run(self, *options: str) -> dict[str, float]:
+        """Run the script on the product's command line, and return the figures that it prints."""
         product = shlex.join([sys.executable, "-m", "myosphere"])
         command = [sys.executable, str(self.script), str(self.data / "myo-readings"), "--product", product, *options]
         return dict(json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout))
 
-    def myo_readings(self, make: Maker, mode: str = "") -> dict[str, float]:
-        """With mode `--refit` the model is fitted afresh on the warm-up, as models without a refit must be."""
+    def myo_readings(self, make: RecognizerFactory, mode: str = "") -> dict[str, float]:
+        """Score the check people. With the mode `--refit`, the model is fitted afresh on the warm-up alone."""
         tool, results = self.tool, []
         labels = {name: label for label, name in tool.NAMES.items()}
         for person in tool.CHECK_PEOPLE:
@@ -71,7 +75,7 @@ class Yardstick:
                 results.append(tool.score(test, spans, commands_per_sample(recognizer, test[:, :8], labels)))
         return dict(tool.summary(results))
 
-    def grasps(self, make: Maker) -> dict[str, float]:
+    def grasps(self, make: RecognizerFactory) -> dict[str, float]:
         """Calibrate on each gesture's first three holds, and test on all the others."""
         scored = []
         for person in sorted((self.data / "grasps").iterdir()):
@@ -88,9 +92,11 @@ class Yardstick:
         clean, wrong, delay, _ = np.array(scored, float).T
         return {"holds": len(clean), "clean": clean.mean(), "wrong": wrong.mean(), "delay": float(np.nanmedian(delay))}
 
-    def brief_gestures(self, make: Maker) -> dict[str, float]:
+    def brief_gestures(self, make: RecognizerFactory) -> dict[str, float]:
         """Calibrate on three trials of each gesture, and play the rest of the file as one stream."""
-        trials = [trial for file in sorted((self.data / "brief-gestures").iterdir()) for trial in _firsts(file, make)]
+        trials = [
+            trial for file in sorted((self.data / "brief-gestures").iterdir()) for trial in _first_commands(file, make)
+        ]
         return {
             "trials": sum(cue != REST for cue, _ in trials),
             "right first": float(np.mean([first == cue for cue, first in trials if cue != REST])),
@@ -98,7 +104,8 @@ class Yardstick:
         }
 
 
-def _firsts(file: Path, make: Maker) -> Iterator[tuple[str, str]]:
+def _first_commands(file: Path, make: RecognizerFactory) -> Iterator[tuple[str, str]]:
+    """Yield each later trial's cue, with the first command that starts in it, or rest if none does."""
     recording = read_recording(file)
     recognizer, later = make(recording[: recording.joins[2]]), recording[recording.joins[2] :]
     names = (REST, *recognizer.gestures)
@@ -109,7 +116,11 @@ def _firsts(file: Path, make: Maker) -> Iterator[tuple[str, str]]:
 
 
 def _model_labelled(take: Recording, gesture: str) -> Recording:
-    """The grasps have no labels. A hold is where the amplitude stays above the geometric mean of its two levels."""
+    """Give cues to a recording of grasps, which has none.
+
+    A hold is where the amplitude stays above the geometric mean of its low and its high level. Gaps of less than 0.5 s
+    are bridged, and a hold must last more than 1.25 s.
+    """
     level = envelope(take.samples, width=61).mean(axis=1)
     low, high = np.quantile(level, [0.2, 0.8])
     edges = np.flatnonzero(np.diff(level > np.sqrt(low * high), prepend=False, append=False)).reshape(-1, 2)

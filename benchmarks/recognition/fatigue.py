@@ -1,4 +1,4 @@
-"""The fatigue estimate: false alarms and ranking on real recordings, sensitivity on simulated arms, and speed.
+"""Measures the fatigue estimate's false alarms and ranking on real data, and its sensitivity and speed in simulation.
 
 usage: python -m benchmarks.recognition.fatigue DATA
 
@@ -28,14 +28,16 @@ from recognizer.recordings.reader import sitting_files
 from recognizer.recordings.table import Table
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
 
-_STEP = 20
+_STEP = 20  # A recording is fed this many samples at a time.
 _GRIP_RATE = 1000
-_ENVELOPE = _GRIP_RATE // 4
-_ARMS = 12
+_ENVELOPE = _GRIP_RATE // 4  # Amplitude is measured over this many samples.
+_ARMS = 12  # This many arms are simulated, from healthy to the most impaired.
 _PLAY_S = 300
 
 
-class Outcome(NamedTuple):
+class FatigueOutcome(NamedTuple):
+    """Whether the monitor learnt a fresh state, ever said more than "fresh", and ever said "tired"."""
+
     ready: bool
     tiring: bool
     tired: bool
@@ -49,14 +51,14 @@ def replay(monitor: FatigueMonitor, recording: Recording) -> Iterator[str]:
             yield gesture
 
 
-def outcome(recording: Recording) -> Outcome:
+def outcome(recording: Recording) -> FatigueOutcome:
     monitor = FatigueMonitor()
     levels = {monitor.level for _ in replay(monitor, recording)}
-    return Outcome(monitor.ready, levels != {"fresh"}, "tired" in levels)
+    return FatigueOutcome(monitor.ready, levels != {"fresh"}, "tired" in levels)
 
 
 def false_alarms(folder: Path) -> None:
-    """Each file is a sitting of its own. Files without holds cannot raise an alarm, and are not counted."""
+    """Count alarms, with each file as a sitting of its own. Files without holds cannot raise one, and are left out."""
     outcomes = {
         person: [
             outcome(recording)
@@ -76,8 +78,11 @@ def false_alarms(folder: Path) -> None:
         )
 
 
-class Grip:
-    """A recording of one 10-bit channel at 1000 Hz. It has no cues: a quarter of its usual peak counts as a hold."""
+class GripRecording:
+    """A recording of one 10-bit channel at 1000 Hz.
+
+    It has no cues, so an amplitude above a quarter of its usual peak counts as a hold.
+    """
 
     def __init__(self, path: Path) -> None:
         raw = Table(path).rows([0]).numbers[:, 0] - 512
@@ -86,7 +91,7 @@ class Grip:
         self._held = envelope > np.percentile(envelope, 90) / 4
 
     def as_myo(self) -> Recording:
-        """Resampled to 200 Hz, scaled to 8 bits, and copied to every channel."""
+        """Return the signal resampled to 200 Hz, scaled to 8 bits, and copied to every channel."""
         signal = resample_poly(self._parts.ravel(), int(RATE), _GRIP_RATE) / 4
         cues = np.repeat(np.where(self._held, "grip", REST), len(signal) // len(self._held))
         return Recording(np.tile(signal[:, None], CHANNELS), RATE, cues)
@@ -110,9 +115,12 @@ def score_against(reference: Recording, judged: Recording) -> float:
 
 
 def ranking(folder: Path) -> None:
-    """Each recording is judged against the other, so that merely being another recording wins nothing."""
+    """Count the pairs whose tired recording scores above their fresh one.
+
+    Each recording is judged against the other, so that a mere difference between recordings does not count.
+    """
     pairs = [
-        (Grip(file), Grip(file.with_name(file.name.replace("fresh", "tired"))))
+        (GripRecording(file), GripRecording(file.with_name(file.name.replace("fresh", "tired"))))
         for file in sorted(folder.glob("*-fresh.csv*"))
     ]
     adapted = [(fresh.as_myo(), tired.as_myo()) for fresh, tired in pairs]
@@ -131,7 +139,7 @@ def ranking(folder: Path) -> None:
 
 
 def play(seed: int, endurance_s: float | None, durations: list[float]) -> tuple[float, float, float]:
-    """Five gestures at varied effort, a frame at a time.
+    """Have a simulated arm make five gestures at varied effort, and add the time of each `feed` to `durations`.
 
     Returns the time and the arm's fatigue at the first "tired" (or NaN), and the highest fatigue.
     """

@@ -1,4 +1,4 @@
-"""Nasri's network on Côté-Allard's people whom it has never seen, with soft beside one-hot labels.
+"""Scores Nasri's network on people of Côté-Allard's whom it has never seen, with soft and with one-hot labels.
 
 usage: python -m benchmarks.recognition.nasri COTE_ALLARD [FOLDER_TO_KEEP_THE_NETWORKS]
 """
@@ -20,7 +20,7 @@ from recognizer.toolkit.libraries import tensorflow
 from recognizer.toolkit.progress import silent
 
 PAPER = {"soft": 0.8215, "one-hot": 0.7907}
-"""On the paper's own people and gestures, after 300 epochs."""
+"""The paper reports these accuracies on its own people and gestures, after 300 epochs."""
 EPOCHS = 7
 
 

@@ -1,4 +1,4 @@
-"""Time per step, time to fit, and start-up. Run it on a quiet machine."""
+"""Times one step of the recognizer, a fit, and the start of `recognize`. Run it on a quiet machine."""
 
 import os
 import subprocess
@@ -18,7 +18,7 @@ from recognizer.sources import Replay, SimulatedArm
 from recognizer.sources.paced import ManualClock
 
 
-def seconds(work: Callable[[], object], times: int) -> float:
+def median_seconds(work: Callable[[], object], times: int) -> float:
     taken = []
     for _ in range(times):
         start = time.perf_counter()
@@ -28,7 +28,7 @@ def seconds(work: Callable[[], object], times: int) -> float:
 
 
 def measure() -> dict[str, float]:
-    """On the simulated arm with five gestures; time does not depend on whose signal it is."""
+    """Take the times on the simulated arm with five gestures. They do not depend on whose signal it is."""
     recording = perform(SimulatedArm(), wizard_cues(DEFAULT_GESTURES))
     wizard = Wizard(DEFAULT_GESTURES)
     wizard.recorder.feed(recording.samples)
@@ -41,7 +41,7 @@ def measure() -> dict[str, float]:
             stream.pump()
             assert len(events.take()) == 1
 
-        step_ms = 1000 * seconds(step, 5000)
+        step_ms = 1000 * median_seconds(step, 5000)
     with tempfile.TemporaryDirectory() as folder:
 
         def run(*arguments: object) -> None:
@@ -55,8 +55,8 @@ def measure() -> dict[str, float]:
             write_recording(perform(SimulatedArm(sitting=day + 1), warm_up_cues(DEFAULT_GESTURES)), file)
             run("calibrate", "--refit", "--from", file)
         write_recording(recording[:200], file)
-        start_up = seconds(lambda: run("recognize", file), 5)
-    return {"step ms": step_ms, "fit and review s": seconds(wizard.finish, 5), "start-up s": start_up}
+        start_up = median_seconds(lambda: run("recognize", file), 5)
+    return {"step ms": step_ms, "fit and review s": median_seconds(wizard.finish, 5), "start-up s": start_up}
 
 
 if __name__ == "__main__":

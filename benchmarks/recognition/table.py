@@ -1,4 +1,4 @@
-"""The recognizer's table, with the baselines beside it, and the plot of clean share against delay.
+"""Prints the recognizer's figures beside the baselines', and plots the share of clean holds against the delay.
 
 usage: python -m benchmarks.recognition.table SHARED [--plot FILE.png] [--train-nasri]
 
@@ -13,7 +13,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from benchmarks.recognition import nasri, speed
-from benchmarks.recognition.commands import Yardstick, maker
+from benchmarks.recognition.commands import CommandScorer, recognizer_factory
 from recognizer.evaluation import protocols
 
 _CAUTIONS = (0.0, 0.25, 0.5, 0.75, 1.0)
@@ -25,17 +25,17 @@ def row(measure: str, model: str, figures: Mapping[str, float]) -> None:
     )
 
 
-def command_rows(yardstick: Yardstick) -> dict[str, dict[str, float]]:
-    """Returns the baselines' figures on the usual holds."""
+def command_rows(scorer: CommandScorer) -> dict[str, dict[str, float]]:
+    """Print the rows about commands, and return the baselines' figures on the usual holds."""
     baselines: dict[str, dict[str, float]] = {}
     for mode in ("", "--short", "--refit"):
-        row(f"myo-readings {mode}", "personal", yardstick.run(*mode.split()))
+        row(f"myo-readings {mode}", "personal", scorer.run(*mode.split()))
         for model in ("knn", "hudgins-lda"):
-            row("", model, figures := yardstick.myo_readings(maker(model), mode))
+            row("", model, figures := scorer.myo_readings(recognizer_factory(model), mode))
             baselines.setdefault(model, figures)
-    for name, measure in (("grasps", yardstick.grasps), ("brief-gestures", yardstick.brief_gestures)):
+    for name, measure in (("grasps", scorer.grasps), ("brief-gestures", scorer.brief_gestures)):
         for model in ("personal", "copaci-knn"):
-            row(name, model, measure(maker(model)))
+            row(name, model, measure(recognizer_factory(model)))
     return baselines
 
 
@@ -50,8 +50,8 @@ def window_rows(data: Path) -> None:
         row("window accuracy, %", model, {name: 100 * result.accuracy for name, result in results.items()})
 
 
-def plot(yardstick: Yardstick, baselines: dict[str, dict[str, float]], file: Path) -> None:
-    curve = [yardstick.myo_readings(maker("personal", caution)) for caution in _CAUTIONS]
+def plot(scorer: CommandScorer, baselines: dict[str, dict[str, float]], file: Path) -> None:
+    curve = [scorer.myo_readings(recognizer_factory("personal", caution)) for caution in _CAUTIONS]
     figure = Figure(figsize=(7.5, 4.5), layout="constrained")
     axes = figure.subplots()
     axes.plot([point["delay"] for point in curve], [point["clean"] for point in curve], "o-", color="#1f5fbf")
@@ -77,18 +77,18 @@ def main() -> None:
     parser.add_argument("--plot", type=Path)
     parser.add_argument("--train-nasri", action="store_true")
     options = parser.parse_args()
-    yardstick = Yardstick(options.shared)
+    scorer = CommandScorer(options.shared)
     print("| Measure | Model | Result |\n|---|---|---|")
     row("speed", "personal", speed.measure())
     row("", "nasri", {"tf.function ms": nasri.tf_function_ms()})
-    baselines = command_rows(yardstick)
-    window_rows(yardstick.data)
+    baselines = command_rows(scorer)
+    window_rows(scorer.data)
     if options.plot:
-        plot(yardstick, baselines, options.plot)
+        plot(scorer, baselines, options.plot)
     if options.train_nasri:
         with tempfile.TemporaryDirectory() as folder:
             for labels in ("soft", "one-hot"):
-                result = nasri.unseen_people(yardstick.data / "cote-allard", labels, Path(folder))
+                result = nasri.unseen_people(scorer.data / "cote-allard", labels, Path(folder))
                 row("cote-allard, people never seen, %", "nasri", {labels: 100 * result.accuracy})
 
 
