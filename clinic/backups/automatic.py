@@ -1,4 +1,4 @@
-"""Backups that nobody has to think of."""
+"""The store that the game and the therapist's pages use, which makes its own backups."""
 
 import logging
 import sqlite3
@@ -15,13 +15,14 @@ from clinic.log.inspection import SMALL_LOG_BYTES
 from clinic.store import Store
 from myosphere_core.errors import UserError
 
-_LOOK_EVERY_S = 600.0
+_CHECK_EVERY_S = 600.0
+"""The thread checks this often whether today's backup is still to be made."""
 
 _log = logging.getLogger(__name__)
 
 
 class BackedUpStore(Store):
-    """Makes each day's backup in a thread. A small log that was written to is backed up again on closing."""
+    """A store that makes each day's backup in a thread. A small log that has changed is backed up again on closing."""
 
     def __init__(self, folder: Path, *, clock: Clock = system_clock) -> None:
         super().__init__(folder, clock=clock)
@@ -37,28 +38,29 @@ class BackedUpStore(Store):
             self._stopping.set()
             self._thread.join()
             if back_up and size_of(self.database.path) <= SMALL_LOG_BYTES:
-                self._keep_up(again=self.database.was_written)
+                self._back_up_if_due(again=self.database.was_written)
         finally:
             super().close()
 
     def _watch(self) -> None:
         while True:
             try:
-                self._keep_up(again=False, cancelled=self._stopping.is_set)
+                self._back_up_if_due(again=False, cancelled=self._stopping.is_set)
             except sqlite3.OperationalError as error:
                 if error.sqlite_errorcode != sqlite3.SQLITE_INTERRUPT:
                     raise
-            if self._stopping.wait(_LOOK_EVERY_S):
+            if self._stopping.wait(_CHECK_EVERY_S):
                 return
 
-    def _keep_up(self, *, again: bool, cancelled: Callable[[], bool] = lambda: False) -> None:
+    def _back_up_if_due(self, *, again: bool, cancelled: Callable[[], bool] = lambda: False) -> None:
+        """Make a backup if today has none, or in any case with `again`. A failure is recorded and not raised."""
         try:
             with self.database.reading() as connection:
                 deleted = {id_hash for [id_hash] in connection.execute("SELECT id_hash FROM deleted_patients")}
-            # A deletion may have been cut short.
+            # A deletion may have been cut short before it reached the backups, so it is finished here.
             if any(each.label and deleted & set(each.label.rounds) for each in self._backups.all()):
                 with suppress(UserError):
-                    self._backups.forget(deleted, wait=False)
+                    self._backups.erase_patients(deleted, wait=False)
             last = self._backups.last_label()
             if self.patients() and (again or not last or last.made.date() != self.clock().date()):
                 self._backups.make("automatic", cancelled)
@@ -67,5 +69,5 @@ class BackedUpStore(Store):
             cause = error.cause if isinstance(error, StorageError) else None
             if cause == "damaged":
                 self.database.suspect()
-            if cause != "busy":  # Another copy is making one.
+            if cause != "busy":  # A busy lock means that another process is making a backup.
                 _log.warning("No backup was made. %s", error)

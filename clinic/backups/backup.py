@@ -1,4 +1,7 @@
-"""One backup: a folder laid out like the data folder, with a label that says what it holds."""
+"""One backup, and copying files into it.
+
+A backup is a folder laid out like the data folder, with a label that says what it holds.
+"""
 
 import os
 import shutil
@@ -26,14 +29,17 @@ BackupKind = Literal["automatic", "by hand", "before a restore", "damaged"]
 
 
 class BackupLabel(Versioned):
+    """The content of a backup's `backup.json`."""
+
     version: int = VERSION
     kind: BackupKind
     made: AwareDatetime
     day: int = 0
-    """Counts the days of use, so that a clock that jumps by years moves it by one."""
+    """The number of days of use before this backup. A clock that jumps by years raises it by only one."""
     log_tag: str = ""
+    """The random tag of the log that was copied. A log that is started anew gets another one."""
     rounds: dict[str, int] = Field(default_factory=dict)
-    """By the hash of each patient's id."""
+    """Each patient's number of rounds, by the hash of their id."""
 
     def save(self, folder: Path) -> None:
         write_atomically(folder / LABEL_FILE, self.model_dump_json(indent=1).encode())
@@ -41,9 +47,11 @@ class BackupLabel(Versioned):
 
 @dataclass(frozen=True)
 class Backup:
+    """One numbered folder under `backups/`."""
+
     folder: Path
     label: BackupLabel | None
-    """None if it cannot be read. Such a folder is never changed or removed."""
+    """This is None if the label cannot be read. Such a folder is never changed or removed."""
     is_newer: bool = False
 
     @staticmethod
@@ -79,7 +87,7 @@ class Backup:
         return size_of(self.folder)
 
     def look_up(self, query: str, *values: str) -> set[object]:
-        """One column of its log, as far as that can be read. Even a damaged one is left as it is."""
+        """Run a query for one column on the backup's log, and return what can be read. The log is never changed."""
         found: set[object] = set()
         if self.label:
             with (
@@ -90,7 +98,7 @@ class Backup:
         return found
 
     def check(self) -> None:
-        """Reads all of its log, and raises unless it can be restored."""
+        """Read all of the backup's log, and raise a `StorageError` unless it can be restored."""
         log, cause = self.folder / LOG_FILE, "newer" if self.is_newer else "damaged"
         try:
             if self.can_be_restored and log.is_file() and inspect(log, every_page=True):
@@ -104,14 +112,17 @@ class Backup:
         raise StorageError(self.folder, "damaged", f"Backup {self.number} is damaged. Choose another.")
 
 
-def belongings(folder: Path) -> list[Path]:
-    """What a backup holds besides the log: calibrations, own levels and settings."""
+def paths_besides_log(folder: Path) -> list[Path]:
+    """List what a backup holds besides the log: calibrations, own levels and settings."""
     found = [folder / PATIENTS, folder / LEVELS, *sorted(folder.glob("*.json"))]
     return [path for path in found if path.exists() and path.name != LABEL_FILE]
 
 
 def copy_log(log: Path, folder: Path, label: BackupLabel, cancelled: Callable[[], bool] = lambda: False) -> BackupLabel:
-    """A checked copy of one moment, taken while others go on writing. Gives the label with what it holds."""
+    """Check the log and copy it into `folder`, while other processes may go on writing.
+
+    The result is `label` with the copy's tag and rounds filled in. SQLite polls `cancelled`, and stops if it is true.
+    """
     copy = folder / LOG_FILE
     with explaining_faults(log):
         make_private_file(copy)
@@ -129,7 +140,10 @@ def copy_log(log: Path, folder: Path, label: BackupLabel, cancelled: Callable[[]
 
 
 def copy_into(folder: Path, path: Path) -> list[Path]:
-    """A file or a whole folder, without drafts. Gives what cannot be read. What vanishes meanwhile is passed over."""
+    """Copy a file or a whole folder into `folder`, and return the paths that could not be read.
+
+    Drafts, locks and files that vanish meanwhile are skipped.
+    """
     if path.name.startswith(".draft-") or path.suffix == LOCK_SUFFIX:
         return []
     copy = folder / path.name
@@ -144,7 +158,7 @@ def copy_into(folder: Path, path: Path) -> list[Path]:
         else:
             return []
     except OSError as error:
-        if not isinstance(error, FileNotFoundError) and _can_be_read(path):  # so the fault is the copy's
+        if not isinstance(error, FileNotFoundError) and _can_be_read(path):  # The fault lies in writing the copy.
             raise
         copy.unlink(missing_ok=True)
         return [] if isinstance(error, FileNotFoundError) else [path]
@@ -153,12 +167,14 @@ def copy_into(folder: Path, path: Path) -> list[Path]:
 
 
 def copy_whole(folder: Path, path: Path) -> None:
+    """Like `copy_into`, but raise a `StorageError` if anything cannot be read."""
     if unreadable := copy_into(folder, path):
         message = f"{unreadable[0]} cannot be read, and so not copied. Allow yourself to read it."
         raise StorageError(unreadable[0], "read_only", message)
 
 
 def size_of(path: Path) -> int:
+    """Return the bytes in a file or a whole folder. What cannot be read counts as 0."""
     try:
         return sum(map(size_of, path.iterdir())) if path.is_dir() and not path.is_symlink() else path.stat().st_size
     except OSError:

@@ -1,11 +1,15 @@
-"""Going back to a backup. What was there is set aside first, so a restore that is cut short can simply be repeated."""
+"""Restoring a backup, or starting with an empty log.
+
+The present data is set aside first, so a restore that is cut short can simply be repeated.
+"""
 
 import shutil
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from clinic.backups.backup import Backup, belongings, copy_log, copy_whole
+from clinic.backups.backup import Backup, copy_log, copy_whole, paths_besides_log
 from clinic.backups.manager import Backups
+from clinic.base_store import BaseStore
 from clinic.log.database import Database
 from clinic.log.faults import StorageError, explaining_faults
 from clinic.log.folder import (
@@ -20,28 +24,30 @@ from clinic.log.folder import (
     require_log,
 )
 from clinic.log.inspection import connect, inspect
-from clinic.store import Store
 from myosphere_core.errors import UserError
 from myosphere_core.locks import HeldLock
 
 
 def restore(backups: Backups, backup: Backup) -> Backup:
-    """Gives what was set aside. Data from a newer Myosphere is refused, on either side."""
+    """Restore `backup`, and return the new backup that holds what was set aside.
+
+    Nothing is done if either the backup or the present log comes from a newer Myosphere.
+    """
     is_sound = _is_sound(backups.data_folder)
-    with backups.working() as draft:
+    with backups.locked_draft() as draft:
         backup.check()
-        for path in (backup.folder / LOG_FILE, *belongings(backup.folder)):
+        for path in (backup.folder / LOG_FILE, *paths_besides_log(backup.folder)):
             copy_whole(draft, path)
-        aside = _swap(backups, draft, belongings(backups.data_folder), is_sound)
-    Store(backups.data_folder).close()  # which takes in the session that was being played
+        aside = _swap(backups, draft, paths_besides_log(backups.data_folder), is_sound)
+    BaseStore(backups.data_folder).close()  # Opening the store replays the journal of any session in play.
     return aside
 
 
 def start_anew(backups: Backups) -> Backup:
-    """An empty log. Own levels and this computer's settings stay. Gives what was set aside."""
+    """Start an empty log, and return the backup that holds what was set aside. Own levels and settings stay."""
     _require_data(backups.data_folder)
     is_sound = _is_sound(backups.data_folder)
-    with backups.working() as draft:
+    with backups.locked_draft() as draft:
         make_private_file(draft / LOG_FILE)
         Database(draft / LOG_FILE).close()
         return _swap(backups, draft, list(backups.data_folder.glob(PATIENTS)), is_sound)
@@ -65,24 +71,25 @@ def _is_sound(folder: Path) -> bool:
 
 
 def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backup:
+    """Set the log and the `old` paths aside as a backup, and put the contents of the folder `new` in their place."""
     folder, log = backups.data_folder, backups.data_folder / LOG_FILE
     make_private(draft := backups.folder / ".draft-aside")
     copy_whole(draft, folder / JOURNALS)
     with ExitStack() as stack:
         if is_sound:
-            aside = backups.shelve(draft, copy_log(log, draft, backups.next_label("before a restore")))
+            aside = backups.add_draft(draft, copy_log(log, draft, backups.next_label("before a restore")))
         else:
-            stack.enter_context(closing(_sole_use(folder)))
-            aside = backups.shelve(draft, backups.next_label("damaged"))
+            stack.enter_context(closing(_exclusive_lock(folder)))
+            aside = backups.add_draft(draft, backups.next_label("damaged"))
             old = [*sorted(folder.glob(f"{LOG_FILE}*")), *old]
-        _settle_deletions(new / LOG_FILE, backups)
+        _carry_over_deletions(new / LOG_FILE, backups)
         for path in old:
             shutil.move(path, aside.folder / path.name)
-        for path in belongings(new):
+        for path in paths_besides_log(new):
             shutil.move(path, folder / path.name)
-        if is_sound:  # Through SQLite, since the game may have the log open.
+        if is_sound:  # The log is replaced through SQLite, since the game may have it open.
             with closing(connect(new / LOG_FILE, "rw")) as source, closing(connect(log, "rw")) as target:
-                # The count of writes never goes back, or the restore itself would pass for stale.
+                # The count of writes must never fall, or `has_stale_side_file` would take the restore for stale.
                 [writes] = target.execute("SELECT writes FROM this_log").fetchone()
                 source.execute("UPDATE this_log SET writes = ?", (writes + 1,))
                 source.backup(target)
@@ -91,21 +98,22 @@ def _swap(backups: Backups, new: Path, old: list[Path], is_sound: bool) -> Backu
     return aside
 
 
-def _settle_deletions(log: Path, backups: Backups) -> None:
-    """A deleted patient stays deleted, or the shared folder would bring them back.
+def _carry_over_deletions(log: Path, backups: Backups) -> None:
+    """Mark deleted patients as deleted in the new log too, or the shared folder would bring them back.
 
-    Deleting clears every backup, so whoever is in one was imported again, and must not be erased a second time.
+    Deleting erases a patient from every backup. A patient who is in a backup was therefore imported again, and must not
+    be erased a second time.
     """
-    shelf = backups.all()
-    deleted = {(each,) for backup in shelf for each in backup.look_up("SELECT id_hash FROM deleted_patients")}
-    present = {(patient,) for backup in shelf if backup.label for patient in backup.label.rounds}
+    every_backup = backups.all()
+    deleted = {(each,) for backup in every_backup for each in backup.look_up("SELECT id_hash FROM deleted_patients")}
+    present = {(patient,) for backup in every_backup if backup.label for patient in backup.label.rounds}
     with closing(connect(log, "rw")) as connection, connection:
         connection.execute("BEGIN")
         connection.executemany("INSERT OR IGNORE INTO deleted_patients VALUES (?)", deleted)
         connection.executemany("DELETE FROM deleted_patients WHERE id_hash = ?", present)
 
 
-def _sole_use(folder: Path) -> HeldLock:
+def _exclusive_lock(folder: Path) -> HeldLock:
     try:
         return lock(folder / IN_USE, alone=True, timeout_s=1)
     except StorageError as error:

@@ -1,18 +1,24 @@
-"""Which backups make way for a new one. No rule looks at the time, so no clock can empty the shelf."""
+"""Choosing which old backups to remove. The rules count days of use, so a wrong clock cannot remove them all."""
 
 from collections.abc import Sequence
 
 from clinic.backups.backup import Backup
 
 MAX_BYTES = 2**30
+"""Above this total size, the oldest backups are removed."""
 _KEPT_DAYS = ((1, 7), (7, 3), (28, 3))
-"""Of every day of use the last 7, of every 7th the last 3, and so on."""
+"""Each pair is (step, count): of every step-th day of use, the last `count` keep their final backup."""
 _KEPT_BY_HAND = 3
+"""This many of the newest backups made by hand are kept as well."""
 _FEWEST = 2
+"""This many of the newest backups are always kept, whatever their size."""
 
 
 def outdated(backups: Sequence[Backup]) -> list[Backup]:
-    """`backups` are newest first. What a restore set aside, or cannot be read, is never among the result."""
+    """Return those of `backups`, which are listed newest first, that should be removed.
+
+    A backup that a restore set aside, or that cannot be read, is never among them.
+    """
     rolling = [(each, each.label) for each in backups if each.label and each.label.kind in ("automatic", "by hand")]
     if not rolling:
         return []

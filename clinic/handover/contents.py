@@ -1,13 +1,13 @@
-"""What the files may hold. Fields are named after the log's columns."""
+"""The JSON that hand-over files may hold, checked strictly. Fields are named after the log's columns."""
 
 import json
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from clinic.handover.envelope import Refusal
+from clinic.handover.envelope import InvalidFileError
 from clinic.log.names import clean_name
-from clinic.log.records import Arm, Outcome, Source
+from clinic.log.records import Arm, RoundOutcome, SessionSource
 from clinic.plans.plan import MAX_LEVELS, Name, Plan
 from myosphere_core.errors import UserError
 
@@ -15,6 +15,7 @@ MAX_SESSIONS = 50_000
 MAX_DETAIL_DEPTH = 8
 MAX_LEVEL_BYTES = 2**17
 _LARGEST = 10**9
+"""No count or measured value in a file may be larger than this."""
 
 
 def _valid_name(name: str) -> str:
@@ -25,7 +26,7 @@ def _valid_name(name: str) -> str:
 
 
 def _valid_detail(text: str) -> str:
-    """Pages calculate with an event's details, so the known ones must be of their usual type."""
+    """Check an event's JSON details. The pages calculate with them, so known ones must have their usual type."""
     try:
         detail = json.loads(text, object_pairs_hook=_without_repeats)
     except RecursionError:
@@ -45,7 +46,7 @@ def _valid_detail(text: str) -> str:
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    """Of a name that stands twice, Python would check the last value and SQLite would use the first."""
+    """Refuse a name that occurs twice, because Python would check its last value and SQLite would use the first."""
     if len(found := dict(pairs)) < len(pairs):
         raise ValueError("a name stands twice")
     return found
@@ -53,7 +54,7 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def _check_value(value: object, depth: int) -> None:
     if isinstance(value, str):
-        value.encode()  # an escaped half of a character is a ValueError
+        value.encode()  # This raises a ValueError for a lone surrogate, which JSON can escape.
     elif isinstance(value, int | float):
         if not abs(value) < 2**63:
             raise ValueError("not a finite number")
@@ -73,23 +74,25 @@ Number = Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)]
 Count = Annotated[int, Field(ge=0, le=_LARGEST)]
 Detail = Annotated[str, Field(max_length=10_000), AfterValidator(_valid_detail)]
 
-# gesture, start_s, duration_s, strength, relax_s
+# A repetition's columns are gesture, start_s, duration_s, strength and relax_s.
 RepetitionRow = tuple[Text, Number, Number, Number, Number | None]
-# the round's place in the session's list, kind, time_s, detail
+# An event's columns are its round's index in the session (None between rounds), kind, time_s and detail.
 EventRow = tuple[Count | None, Text, Number, Detail]
 
 
-class Part(BaseModel):
+class FilePart(BaseModel):
+    """The base of everything in a file. Unknown fields and wrong types are refused."""
+
     model_config = ConfigDict(strict=True, frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-class RoundPart(Part):
+class RoundPart(FilePart):
     id: Id
     level_id: Text
     level_title: Text
     started_utc: Moment
     utc_offset_s: Offset
-    outcome: Outcome
+    outcome: RoundOutcome
     duration_s: Annotated[Number, Field(ge=0)]
     falls: Count
     stars: Annotated[int, Field(ge=0, le=100)]
@@ -98,9 +101,9 @@ class RoundPart(Part):
     repetitions: list[RepetitionRow] = Field(fail_fast=True)
 
 
-class SessionPart(Part):
+class SessionPart(FilePart):
     id: Id
-    source: Source
+    source: SessionSource
     guest: Literal[0, 1]
     arm: Arm
     started_utc: Moment
@@ -120,7 +123,7 @@ class SessionPart(Part):
         return self
 
 
-class PlanPart(Part):
+class PlanPart(FilePart):
     id: Id
     number: Annotated[int, Field(ge=1, le=_LARGEST)]
     created_utc: Moment
@@ -128,10 +131,12 @@ class PlanPart(Part):
 
 
 class LoggedPlan(PlanPart):
+    """A plan in a log file, which also says when the patient confirmed it."""
+
     accepted_utc: Moment | None
 
 
-class PatientPart(Part):
+class PatientPart(FilePart):
     id: Id
     name: PatientName
     arm: Arm
@@ -140,7 +145,7 @@ class PatientPart(Part):
     renamed_utc: Moment
 
 
-class LogStart(Part):
+class LogStart(FilePart):
     """A log file's first line. Each further line is a session."""
 
     patient: PatientPart
@@ -148,7 +153,9 @@ class LogStart(Part):
     sessions: Annotated[int, Field(ge=0, le=MAX_SESSIONS)]
 
 
-class PlanFile(Part):
+class PlanFile(FilePart):
+    """A plan file's only line. `levels` holds the YAML text of the therapist's own levels, by id."""
+
     patient_id: Id
     version: PlanPart
     levels: dict[Name, Annotated[str, Field(max_length=MAX_LEVEL_BYTES)]] = Field(max_length=MAX_LEVELS)
@@ -160,14 +167,15 @@ class PlanFile(Part):
         return self
 
 
-P = TypeVar("P", bound=Part)
+P = TypeVar("P", bound=FilePart)
 
 
 def parse(part: type[P], line: bytes) -> P:
+    """Parse one line of a file, or raise an `InvalidFileError` that names the first invalid field."""
     try:
         return part.model_validate_json(line, strict=True)
     except ValidationError as error:
         # Listing a million errors would take seconds.
         place = error.errors(include_input=False, include_url=False)[0]["loc"] if error.error_count() < 1000 else ()
         names = [name for name in place if isinstance(name, str) and name.isidentifier()]
-        raise Refusal(f"its {names[-1][:40] if names else 'content'} is not valid") from None
+        raise InvalidFileError(f"its {names[-1][:40] if names else 'content'} is not valid") from None

@@ -1,4 +1,4 @@
-"""What both kinds of file share: a line that says what the file is, then gzipped lines of JSON."""
+"""The outer format of both kinds of hand-over file: a header line, and then gzipped lines of JSON."""
 
 import codecs
 import gzip
@@ -23,7 +23,8 @@ MAX_UNPACKED_BYTES = 256 * 2**20
 MAX_LINE_BYTES = 8 * 2**20
 
 _HEADER_BYTES = 200
-# All that a later version has to keep.
+"""The header line lies within this many bytes of the file's start."""
+# Every later format version must start like this, so that this code can recognize a newer file.
 _START = re.compile(rb"MYOSPHERE (log|plan) ([1-9][0-9]{0,8})\b")
 _HEADER = re.compile(rb"MYOSPHERE \w+ \d+ ([0-9a-f-]{36}) ([0-9a-f]{64})\r?\n")
 _OTHER_KIND = {
@@ -32,45 +33,52 @@ _OTHER_KIND = {
 }
 
 
-class Refusal(Exception):
-    """Why a file that is whole cannot be right."""
+class InvalidFileError(Exception):
+    """The file's content is not acceptable. The message is a clause that `as_user_error` completes."""
 
-    def of(self, path: Path) -> UserError:
+    def as_user_error(self, path: Path) -> UserError:
         return UserError(f"{path.name} cannot be used: {self}. Ask for the file to be sent again.")
 
 
 @dataclass(frozen=True, slots=True)
-class Header:
+class FileHeader:
     patient_id: str
     checksum: str
 
 
 def pack(kind: HandoverKind, patient_id: str, lines: list[bytes]) -> bytes:
+    """Return the bytes of a file that holds these lines of JSON."""
     return seal(kind, patient_id, gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0))
 
 
 def seal(kind: HandoverKind, patient_id: str, body: bytes) -> bytes:
+    """Put the header line, with its checksum, before a gzipped `body`."""
     return f"MYOSPHERE {kind} {VERSION} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
 
 
 def fits(lines: list[bytes], packed: bytes) -> bool:
+    """Return whether a file is within the size limits that `unpack` enforces."""
     sizes = [len(line) + 1 for line in lines]
     return len(packed) <= MAX_FILE_BYTES and sum(sizes) <= MAX_UNPACKED_BYTES and max(sizes) <= MAX_LINE_BYTES
 
 
-def read_header(path: Path, kind: HandoverKind) -> Header:
-    """Whose file it claims to be, without reading the rest."""
+def read_header(path: Path, kind: HandoverKind) -> FileHeader:
+    """Read whose file it claims to be and its checksum, without reading or checking the rest."""
     return _header(path, _read(path, _HEADER_BYTES), kind)
 
 
-def unpack(path: Path, kind: HandoverKind) -> tuple[Header, Iterator[bytes]]:
-    """The lines are unpacked one at a time, and only once it is known that they are no bomb."""
+def unpack(path: Path, kind: HandoverKind) -> tuple[FileHeader, Iterator[bytes]]:
+    """Check a file's checksum, and return its header and its lines of JSON.
+
+    The lines are unpacked one at a time, and only once their total size is known to be within the limit.
+    """
     content = _read(path, MAX_FILE_BYTES + 1)
     header = _header(path, content, kind)
     if len(content) > MAX_FILE_BYTES:
-        raise Refusal(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
+        raise InvalidFileError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB")
     first_line, _, body = content.partition(b"\n")
-    # A mail or transfer program that took the file for text has changed or added line ends. The checksum tells.
+    # A mail or transfer program that took the file for text may have changed or added line ends. The checksum shows
+    # which form is the original.
     forms = [body, body.replace(b"\r\n", b"\n")] if first_line.endswith(b"\r") else [body]
     for form in forms:
         for whole in dict.fromkeys((form, form.removesuffix(b"\n").removesuffix(b"\r"))):
@@ -83,17 +91,17 @@ def _lines(body: bytes) -> Iterator[bytes]:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(body)) as file:
             if file.seek(MAX_UNPACKED_BYTES + 1) > MAX_UNPACKED_BYTES:
-                raise Refusal(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
+                raise InvalidFileError(f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB")
             file.seek(0)
             while line := file.readline(MAX_LINE_BYTES + 1):
                 if len(line) > MAX_LINE_BYTES:
-                    raise Refusal(f"a part of it is larger than the limit of {MAX_LINE_BYTES >> 20} MB")
+                    raise InvalidFileError(f"a part of it is larger than the limit of {MAX_LINE_BYTES >> 20} MB")
                 yield line
     except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise Refusal("it cannot be unpacked") from None
+        raise InvalidFileError("it cannot be unpacked") from None
 
 
-def _header(path: Path, content: bytes, kind: HandoverKind) -> Header:
+def _header(path: Path, content: bytes, kind: HandoverKind) -> FileHeader:
     if not (start := _START.match(content)):
         if b"MYOSPHERE" in content[:_HEADER_BYTES].replace(b"\0", b"") or not content:
             raise _damaged(path)
@@ -104,12 +112,12 @@ def _header(path: Path, content: bytes, kind: HandoverKind) -> Header:
         raise StorageError(Path(path.name), "newer")
     if not (header := _HEADER.match(content[:_HEADER_BYTES])):
         raise _damaged(path)
-    return Header(header[1].decode(), header[2].decode())
+    return FileHeader(header[1].decode(), header[2].decode())
 
 
 def _read(path: Path, size: int) -> bytes:
     try:
-        if not path.is_file():  # opening a pipe would wait for ever
+        if not path.is_file():  # Opening a pipe would wait for ever.
             raise UserError(f"{path} is not there, or is not a file. Check the name and the folder.")
         with path.open("rb") as file:
             return file.read(min(size, path.stat().st_size) + len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)

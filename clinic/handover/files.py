@@ -8,10 +8,10 @@ import sys
 import unicodedata
 from pathlib import Path
 
+from clinic.base_store import BaseStore
 from clinic.handover import envelope
 from clinic.handover.envelope import HandoverKind
 from clinic.log.records import Patient
-from clinic.store import Store
 from myosphere_core.errors import UserError
 from myosphere_core.files import write_atomically
 
@@ -20,7 +20,7 @@ _MAX_NAME_BYTES = 120
 
 
 def safe_name(text: str) -> str:
-    """Letters and digits of any script, as a file name that every system takes."""
+    """Reduce text to letters and digits of any script, as a file name that every system accepts."""
     encoding = sys.getfilesystemencoding()  # An old Linux setup may have no way to write 李明.
     text = unicodedata.normalize("NFC", text).encode(encoding, "ignore").decode(encoding)
     kept = "".join(letter if unicodedata.category(letter)[0] in "LMN" or letter in "-_" else " " for letter in text)
@@ -28,8 +28,8 @@ def safe_name(text: str) -> str:
     return f"{name}_" if _WINDOWS_DEVICE.fullmatch(name) else name
 
 
-def name_ending(store: Store, patient: Patient, kind: HandoverKind) -> str:
-    """How this computer's file for the patient ends, whatever they are called."""
+def name_ending(store: BaseStore, patient: Patient, kind: HandoverKind) -> str:
+    """Return the end of the name of this computer's file for the patient. It survives renaming the patient."""
     with store.database.reading() as connection:
         [tag] = connection.execute("SELECT tag FROM this_log").fetchone()
     # The tag alone would be the same in a data folder that was copied to a second computer.
@@ -37,7 +37,8 @@ def name_ending(store: Store, patient: Patient, kind: HandoverKind) -> str:
     return f"-{patient.short_id}-{writer[:8]}{envelope.ENDINGS[kind]}"
 
 
-def save(store: Store, patient: Patient, folder: Path, kind: HandoverKind, lines: list[bytes]) -> Path:
+def save(store: BaseStore, patient: Patient, folder: Path, kind: HandoverKind, lines: list[bytes]) -> Path:
+    """Write the lines into `folder` as this computer's file for the patient, and return its path."""
     packed = envelope.pack(kind, patient.id, lines)
     if not envelope.fits(lines, packed):
         raise UserError(f"This {kind} is larger than a file may be. Send a report in its place.")
@@ -46,7 +47,8 @@ def save(store: Store, patient: Patient, folder: Path, kind: HandoverKind, lines
     return path
 
 
-def remember(connection: sqlite3.Connection, header: envelope.Header) -> None:
+def remember(connection: sqlite3.Connection, header: envelope.FileHeader) -> None:
+    """Record that the log holds this file's content, so that the shared folder does not import it again."""
     connection.execute(
         "INSERT OR IGNORE INTO known_files SELECT ?, key FROM patients WHERE id = ?",
         (header.checksum, header.patient_id),

@@ -12,10 +12,11 @@ import platformdirs
 from clinic.handover.envelope import ENDINGS, HandoverKind
 
 _MAX_ENTRIES = 50_000
+"""Only this many entries of a folder are looked at."""
 
 
 def find_plan_files(extra_folders: Iterable[Path] = ()) -> list[Path]:
-    """Newest first. Subfolders are not searched."""
+    """List the plan files in the usual folders and in `extra_folders`, newest first. Subfolders are not searched."""
     usual = platformdirs.user_downloads_path(), platformdirs.user_desktop_path(), platformdirs.user_documents_path()
     found: dict[Path, float] = {}
     for folder in (*extra_folders, *usual, *_removable_drives()):
@@ -27,7 +28,7 @@ def find_plan_files(extra_folders: Iterable[Path] = ()) -> list[Path]:
 
 
 def files_in(folder: Path, kind: HandoverKind) -> list[Path]:
-    """Not hidden ones: those are drafts, or the companions that macOS writes on a stick."""
+    """List a folder's files of one kind. Hidden ones are drafts or macOS's companion files, and are skipped."""
     with os.scandir(folder) as entries:
         return sorted(
             Path(entry.path)

@@ -1,25 +1,27 @@
-"""The log file: everything that one patient has played."""
+"""Writing and importing a log file (.myolog), which holds everything that one patient has played."""
 
 import json
 import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
 
+from clinic.base_store import BaseStore
 from clinic.handover import envelope, files, merge
 from clinic.handover.contents import LogStart, PatientPart, SessionPart, parse
-from clinic.handover.envelope import Header, Refusal
+from clinic.handover.envelope import FileHeader, InvalidFileError
 from clinic.log.records import Patient, id_hash
-from clinic.store import Store
 
 
 @dataclass(frozen=True, slots=True)
 class LogImport:
+    """The result of importing a log file: whose it was, and how much of it was new."""
+
     patient: Patient
     new_sessions: int
     new_rounds: int
 
 
-def write_log_file(store: Store, patient: Patient, folder: Path) -> Path:
+def write_log_file(store: BaseStore, patient: Patient, folder: Path) -> Path:
     """Write the patient's whole log into `folder`, in place of the file that this computer last wrote there."""
     store.patient(patient.id)
     with store.database.reading() as connection:
@@ -44,15 +46,15 @@ def write_log_file(store: Store, patient: Patient, folder: Path) -> Path:
     return files.save(store, patient, folder, "log", lines)
 
 
-def import_log_file(store: Store, path: Path) -> LogImport:
+def import_log_file(store: BaseStore, path: Path) -> LogImport:
     """Add what is new in the file, and the patient if they are new. All of it goes in, or none."""
     imported = import_log(store, path, revive=True)
     assert imported
     return imported
 
 
-def import_log(store: Store, path: Path, *, revive: bool) -> LogImport | None:
-    """Without `revive`, the file of a patient who was deleted here is passed over."""
+def import_log(store: BaseStore, path: Path, *, revive: bool) -> LogImport | None:
+    """Import a log file. If its patient was deleted here, bring them back with `revive`, or else return None."""
     try:
         header, start, sessions = _read(path)
         with store.database.writing_to_disk() as connection:
@@ -66,28 +68,28 @@ def import_log(store: Store, path: Path, *, revive: bool) -> LogImport | None:
                 merge.merge_plan(connection, key, plan, plan.accepted_utc)
             added = [merge.merge_session(connection, key, session) for session in sessions]
             files.remember(connection, header)
-    except Refusal as refusal:
-        raise refusal.of(path) from None
+    except InvalidFileError as error:
+        raise error.as_user_error(path) from None
     return LogImport(store.patient(header.patient_id), sum(new for new, _ in added), sum(new for _, new in added))
 
 
-def _read(path: Path) -> tuple[Header, LogStart, list[SessionPart]]:
+def _read(path: Path) -> tuple[FileHeader, LogStart, list[SessionPart]]:
     header, lines = envelope.unpack(path, "log")
     start = parse(LogStart, next(lines, b""))
     if start.patient.id != header.patient_id:
-        raise Refusal("it names two different patients")
+        raise InvalidFileError("it names two different patients")
     sessions: list[SessionPart] = []
     seen: set[str] = set()
     for line in lines:
         sessions.append(session := parse(SessionPart, line))
         for id in (session.id, *(part.id for part in session.rounds)):
             if id in seen:
-                raise Refusal("it holds a session or a round twice")
+                raise InvalidFileError("it holds a session or a round twice")
             seen.add(id)
         if len(sessions) > start.sessions:
             break
     if len(sessions) != start.sessions:
-        raise Refusal("it does not hold the number of sessions that it states")
+        raise InvalidFileError("it does not hold the number of sessions that it states")
     return header, start, sessions
 
 

@@ -1,9 +1,12 @@
-"""Adding a file's rows to the log. Every rule gives the same result in any order, and however often it is applied."""
+"""Adding a hand-over file's rows to the log.
+
+Every rule gives the same result in whatever order the files come, and however often each is imported.
+"""
 
 import sqlite3
 
 from clinic.handover.contents import PatientPart, PlanPart, RoundPart, SessionPart
-from clinic.handover.envelope import Refusal
+from clinic.handover.envelope import InvalidFileError
 from clinic.log.names import name_key
 from clinic.log.writing.entries import KEEP_LONGER_HOLD
 from clinic.plans.plan import Plan
@@ -13,7 +16,7 @@ ROUND_COLUMNS = [name for name in RoundPart.model_fields if name != "repetitions
 
 
 def merge_patient(connection: sqlite3.Connection, patient: PatientPart) -> int:
-    """The latest name and the latest arm win, each by itself. Gives the patient's key."""
+    """Add or update the patient, and return their key. The latest name and the latest arm win, each separately."""
     values = {**dict(patient), "name_key": name_key(patient.name)}
     if not connection.execute("SELECT 1 FROM patients WHERE id = :id", values).fetchone():
         _insert(connection, "patients", values)
@@ -31,15 +34,15 @@ def merge_patient(connection: sqlite3.Connection, patient: PatientPart) -> int:
 
 
 def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart, accepted_utc: float | None) -> None:
-    """The earliest confirmation stands."""
+    """Add a plan version if it is new. If it was confirmed more than once, the earliest time is kept."""
     values = {"id": part.id, "patient_key": patient_key, "number": part.number, "created_utc": part.created_utc}
     known = connection.execute("SELECT * FROM plans WHERE id = ?", (part.id,)).fetchone()
     if not known:
         _insert(connection, "plans", {**values, "body": part.plan.model_dump_json()})
     elif known["patient_key"] != patient_key:
-        raise Refusal("it holds a plan that belongs to another patient")
+        raise InvalidFileError("it holds a plan that belongs to another patient")
     elif known["number"] != part.number or Plan.model_validate_json(known["body"]) != part.plan:
-        raise Refusal("it changes a plan that is already stored")
+        raise InvalidFileError("it changes a plan that is already stored")
     if accepted_utc is not None:
         connection.execute(
             "UPDATE plans SET accepted_utc = min(coalesce(accepted_utc, :at), :at) WHERE id = :id",
@@ -48,17 +51,17 @@ def merge_plan(connection: sqlite3.Connection, patient_key: int, part: PlanPart,
 
 
 def merge_session(connection: sqlite3.Connection, patient_key: int, session: SessionPart) -> tuple[bool, int]:
-    """Gives whether the session was unknown, and how many of its rounds were."""
+    """Add or update a session. Return whether it was new, and how many of its rounds were."""
     values = {name: getattr(session, name) for name in SESSION_COLUMNS}
-    # A plan that is nowhere is no fault: a session comes back from its journal after a restore, but its plan does not.
+    # An unknown plan is no fault: after a restore, a session comes back from its journal but its plan does not.
     owner = connection.execute("SELECT patient_key FROM plans WHERE id = :plan_id", values).fetchone()
     if owner and owner[0] != patient_key:
-        raise Refusal("a session names a plan that is not this patient's")
+        raise InvalidFileError("a session names a plan that is not this patient's")
     known = connection.execute("SELECT key, patient_key FROM sessions WHERE id = :id", values).fetchone()
     if not known:
         key = _insert(connection, "sessions", {**values, "patient_key": patient_key})
     elif known["patient_key"] != patient_key:
-        raise Refusal("it holds a session that belongs to another patient")
+        raise InvalidFileError("it holds a session that belongs to another patient")
     else:
         key = known["key"]
         connection.execute("UPDATE sessions SET ended_utc = :ended_utc WHERE id = :id AND ended_utc IS NULL", values)
@@ -82,12 +85,13 @@ def merge_session(connection: sqlite3.Connection, patient_key: int, session: Ses
 
 
 def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPart) -> tuple[int, bool]:
+    """Add or update a round. Return its key, and whether it was new."""
     values = {name: getattr(part, name) for name in ROUND_COLUMNS}
     known = connection.execute("SELECT key, session_key FROM rounds WHERE id = :id", values).fetchone()
     if not known:
         key = _insert(connection, "rounds", {**values, "session_key": session_key})
     elif known["session_key"] != session_key:
-        raise Refusal("it holds a round that belongs to another session")
+        raise InvalidFileError("it holds a round that belongs to another session")
     else:
         key = known["key"]
         # A round that was still in play gives way to a later state of itself, never the other way round.
@@ -109,7 +113,7 @@ def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPa
 
 
 def _insert(connection: sqlite3.Connection, table: str, values: dict[str, object]) -> int:
-    """The columns' names are our own, never a file's."""
+    """Insert a row and return its key. The column names come from this code, never from a file."""
     statement = f"INSERT INTO {table} ({', '.join(values)}) VALUES ({', '.join('?' * len(values))})"
     key = connection.execute(statement, tuple(values.values())).lastrowid
     assert key is not None

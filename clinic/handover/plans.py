@@ -1,4 +1,7 @@
-"""The plan file: a patient's newest plan, with the therapist's own levels that it names."""
+"""Writing and importing a plan file (.myoplan): a patient's newest plan, with the therapist's own levels in it.
+
+An imported plan applies only once the patient confirms it, in `PlanVersions.accept` (`clinic/plans/versions.py`).
+"""
 
 import hashlib
 import json
@@ -8,31 +11,34 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from clinic.base_store import BaseStore
 from clinic.handover import envelope, files, merge
 from clinic.handover.contents import MAX_LEVEL_BYTES, PlanFile, PlanPart, parse
-from clinic.handover.envelope import Refusal
+from clinic.handover.envelope import InvalidFileError
 from clinic.log.folder import LEVELS
 from clinic.log.records import Patient
 from clinic.plans.versions import PlanVersion
-from clinic.store import Store
 from myosphere_core.errors import UserError
 from myosphere_core.files import read_text, write_atomically
 
 
 @dataclass(frozen=True, slots=True)
 class PlanImport:
+    """The result of importing a plan file: whose plan it is, and its stored version."""
+
     patient: Patient
     version: PlanVersion
 
 
-def write_plan_file(store: Store, patient: Patient, folder: Path) -> Path:
+def write_plan_file(store: BaseStore, patient: Patient, folder: Path) -> Path:
     """Write the patient's newest plan into `folder`, in place of the file that this computer last wrote there."""
     if not (versions := store.plans.versions(patient)):
         raise UserError(f"{patient.name} has no plan yet. Save a plan first.")
     newest = versions[-1]
     with store.database.reading() as connection:
         row = connection.execute("SELECT created_utc, body FROM plans WHERE id = ?", (newest.id,)).fetchone()
-    plan = newest.plan.model_validate_json(row["body"])  # with the ids that its levels have everywhere
+    # The stored text has the levels' original ids, and not those on this computer.
+    plan = newest.plan.model_validate_json(row["body"])
     own = _level_files(store.folder / LEVELS)
     levels = {
         id: read_text(own[local_id], MAX_LEVEL_BYTES)
@@ -44,31 +50,32 @@ def write_plan_file(store: Store, patient: Patient, folder: Path) -> Path:
     return files.save(store, patient, folder, "plan", [content.model_dump_json().encode()])
 
 
-def import_plan_file(store: Store, path: Path, patient: Patient | None = None) -> PlanImport:
-    """Store the plan for its patient to confirm. It must be `patient`'s or, if None, that of someone here."""
+def import_plan_file(store: BaseStore, path: Path, patient: Patient | None = None) -> PlanImport:
+    """Store the plan for its patient to confirm. It must be for `patient` or, if that is None, for anyone here."""
     try:
         header, lines = envelope.unpack(path, "plan")
         content = parse(PlanFile, next(lines, b""))
         if content.patient_id != header.patient_id or next(lines, None):
-            raise Refusal("it holds more than one patient's plan")
+            raise InvalidFileError("it holds more than one patient's plan")
         if patient and patient.id != content.patient_id:
             raise UserError(f"This plan is for someone else, not for {patient.name}. Ask your therapist for your own.")
         _store(store, header, content)
-    except Refusal as refusal:
-        raise refusal.of(path) from None
+    except InvalidFileError as error:
+        raise error.as_user_error(path) from None
     owner = store.patient(content.patient_id)
     version = next(version for version in store.plans.versions(owner) if version.id == content.version.id)
     return PlanImport(owner, version)
 
 
-def _store(store: Store, header: envelope.Header, content: PlanFile) -> None:
+def _store(store: BaseStore, header: envelope.FileHeader, content: PlanFile) -> None:
+    """Store the plan and its levels. If that fails, the level files that were written are removed again."""
     written: list[Path] = []
     try:
         with store.database.writing_to_disk() as connection:
             owner = connection.execute("SELECT key FROM patients WHERE id = ?", (content.patient_id,)).fetchone()
             if not owner:
                 raise UserError("This plan is for someone who does not play here. Ask your therapist for your own.")
-            _require_its_turn(connection, owner["key"], content.version)
+            _require_number_in_order(connection, owner["key"], content.version)
             merge.merge_plan(connection, owner["key"], content.version, None)
             folder = store.folder / LEVELS
             local = {id: _place_level(folder, id, text, written) for id, text in content.levels.items()}
@@ -84,8 +91,12 @@ def _store(store: Store, header: envelope.Header, content: PlanFile) -> None:
         raise
 
 
-def _require_its_turn(connection: sqlite3.Connection, patient_key: int, part: PlanPart) -> None:
-    """A clinic that has lost plans gives out too low a number. Dates do not overrule that: a clock may be wrong."""
+def _require_number_in_order(connection: sqlite3.Connection, patient_key: int, part: PlanPart) -> None:
+    """Refuse an unknown plan that has a later date than the newest one but a lower number.
+
+    A clinic that has lost plans gives out too low a number. The date cannot overrule the number, since a clock may be
+    wrong.
+    """
     newest = connection.execute(
         "SELECT number, created_utc FROM plans WHERE patient_key = ? ORDER BY number DESC, created_utc DESC",
         (patient_key,),
@@ -98,7 +109,7 @@ def _require_its_turn(connection: sqlite3.Connection, patient_key: int, part: Pl
 
 
 def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:
-    """Gives the id that the level has on this computer."""
+    """Save a level without overwriting another, and return its id here. A new file is added to `written`."""
     name, own = files.safe_name(id), _level_files(folder)
     for local_id in (name, f"{name[:51]}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"):
         with suppress(KeyError, UserError):
@@ -113,6 +124,9 @@ def _place_level(folder: Path, id: str, text: str, written: list[Path]) -> str:
 
 
 def _level_files(folder: Path) -> dict[str, Path]:
-    """By id, whose accents macOS may have stored apart. Of two files with one id, the game takes the first."""
+    """Return the level files by id. Of two files with one id, the first counts, as it does in the game.
+
+    Ids are normalized, because macOS may store an accent apart from its letter.
+    """
     paths = sorted(folder.glob("*"), reverse=True)
     return {unicodedata.normalize("NFC", path.stem): path for path in paths if path.suffix.lower() in (".yaml", ".yml")}

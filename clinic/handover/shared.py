@@ -1,4 +1,4 @@
-"""A folder that both computers see, through a network or a program that syncs it."""
+"""Exchanging hand-over files through a folder that both computers see, on a network or by a sync program."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,14 +7,14 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
+from clinic.base_store import BaseStore
 from clinic.handover import files
-from clinic.handover.envelope import ENDINGS, HandoverKind, Header, read_header
+from clinic.handover.envelope import ENDINGS, FileHeader, HandoverKind, read_header
 from clinic.handover.finding import files_in
 from clinic.handover.logs import LogImport, import_log, write_log_file
 from clinic.handover.plans import PlanImport, import_plan_file, write_plan_file
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient, id_hash
-from clinic.store import Store
 from myosphere_core.errors import UserError
 from myosphere_core.files import write_atomically
 from myosphere_core.settings import read_settings
@@ -27,6 +27,8 @@ Imported = TypeVar("Imported", LogImport, PlanImport)
 
 
 class FolderAwayError(UserError):
+    """The shared folder cannot be opened, for example because its drive is not connected."""
+
     def __init__(self, folder: Path) -> None:
         super().__init__(f"The shared folder {folder} cannot be opened. Connect its drive, or choose another.")
 
@@ -36,21 +38,25 @@ class _Settings(Versioned):
 
 
 class SharedFolder:
-    """With no folder chosen, sending gives None and collecting gives nothing."""
+    """A store's shared folder. While none is chosen, sending returns None and collecting returns nothing."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: BaseStore) -> None:
         self._store = store
         self._settings = store.folder / SETTINGS_FILE
 
     @property
     def path(self) -> Path | None:
-        """None also if the setting cannot be read, which sending and collecting report."""
+        """The chosen folder, or None.
+
+        It is also None if the setting is unreadable, which sending and collecting report.
+        """
         try:
             return self._chosen()
         except UserError:
             return None
 
     def choose(self, path: Path | None) -> None:
+        """Use `path` as the shared folder from now on, or stop sharing with None."""
         if path is not None:
             path = path.expanduser().absolute()
             _listing(path, "log")
@@ -63,19 +69,25 @@ class SharedFolder:
         write_atomically(self._settings, settings.model_dump_json(indent=2).encode())
 
     def send_log(self, patient: Patient) -> Path | None:
-        """A missing folder is a UserError. Nothing is lost by it: the next file holds the whole log."""
+        """Write the patient's log file into the folder, and return its path.
+
+        A missing folder raises a `UserError`. Nothing is lost by that, since the next file holds the whole log.
+        """
         return self._send(patient, "log", write_log_file, self._import_log)
 
     def send_plan(self, patient: Patient) -> Path | None:
         return self._send(patient, "plan", write_plan_file, self._import_plan)
 
     def collect_logs(self) -> list[LogImport | UserError]:
-        """One entry for each file not seen before. One that is refused is tried again next time."""
+        """Import each log file not seen before, and return a result or an error for each.
+
+        A file that is refused is tried again next time.
+        """
         deleted = self._column("SELECT id_hash FROM deleted_patients")
         return self._collect("log", self._import_log, lambda id: id_hash(id) not in deleted, lambda _: True)
 
     def collect_plans(self) -> list[PlanImport | UserError]:
-        """Like `collect_logs`, for the patients of this computer only."""
+        """Like `collect_logs`, but import plan files, and only for the patients of this computer."""
         patients = self._store.patients()
         return self._collect(
             "plan",
@@ -85,7 +97,7 @@ class SharedFolder:
         )
 
     def remove_files(self, patient: Patient) -> None:
-        """The patient's logs and plans, from whichever computer. A folder that is out of reach is left."""
+        """Remove the patient's log and plan files, whoever wrote them. A folder that cannot be reached is skipped."""
         folder = self.path
         try:
             found = [(path, kind) for kind in ENDINGS for path in _listing(folder, kind)] if folder else []
@@ -109,12 +121,12 @@ class SharedFolder:
         self,
         patient: Patient,
         kind: HandoverKind,
-        write: Callable[[Store, Patient, Path], Path],
-        take_in: Callable[[Path], object],
+        write: Callable[[BaseStore, Patient, Path], Path],
+        import_file: Callable[[Path], object],
     ) -> Path | None:
         if not (folder := self._chosen()):
             return None
-        if kind == "plan":  # It goes where the patient's latest log came from, which may be a subfolder of their own.
+        if kind == "plan":  # A plan goes beside the patient's latest log, which may be in their own subfolder.
             theirs = [path for path in _listing(folder, "log") if f"-{patient.short_id}-" in path.name]
             folder = max(theirs, key=_changed).parent if theirs else folder
         ending = files.name_ending(self._store, patient, kind)
@@ -123,7 +135,7 @@ class SharedFolder:
             # After a backup was put back, the file about to be replaced holds more than the log does.
             try:
                 if not self._is_known(read_header(path, kind)):
-                    take_in(path)
+                    import_file(path)
             except UserError as error:
                 if isinstance(error, StorageError):  # The file is newer, or the log cannot take it now.
                     raise
@@ -133,7 +145,7 @@ class SharedFolder:
         with suppress(OSError):
             # Whoever may read the folder may read the file: the other side can be another account.
             sent.chmod(0o600 | folder.stat().st_mode & 0o044)
-        for path in earlier:  # under a name that the patient no longer has
+        for path in earlier:  # These may carry a name that the patient no longer has.
             with suppress(OSError):
                 if not path.samefile(sent):
                     path.unlink()
@@ -142,10 +154,15 @@ class SharedFolder:
     def _collect(
         self,
         kind: HandoverKind,
-        take_in: Callable[[Path], Imported | None],
+        import_file: Callable[[Path], Imported | None],
         is_wanted: Callable[[str], bool],
         is_worth_a_message: Callable[[Path], bool],
     ) -> list[Imported | UserError]:
+        """Import the new files of the patients whose id `is_wanted`.
+
+        If a file's header cannot be read, its patient is unknown, and `is_worth_a_message` decides whether to report
+        it.
+        """
         try:
             paths = _listing(folder, kind) if (folder := self._chosen()) else []
         except UserError as error:
@@ -155,7 +172,7 @@ class SharedFolder:
             header = None
             try:
                 header = read_header(path, kind)
-                if is_wanted(header.patient_id) and not self._is_known(header) and (imported := take_in(path)):
+                if is_wanted(header.patient_id) and not self._is_known(header) and (imported := import_file(path)):
                     results.append(imported)
             except UserError as error:
                 if header or is_worth_a_message(path):
@@ -168,7 +185,7 @@ class SharedFolder:
     def _import_plan(self, path: Path) -> PlanImport:
         return import_plan_file(self._store, path)
 
-    def _is_known(self, header: Header) -> bool:
+    def _is_known(self, header: FileHeader) -> bool:
         return bool(self._column("SELECT checksum FROM known_files WHERE checksum = ?", header.checksum))
 
     def _column(self, query: str, *values: str) -> set[str]:
@@ -195,7 +212,7 @@ def _changed(path: Path) -> float:
 
 
 def _listing(folder: Path, kind: HandoverKind) -> list[Path]:
-    """With its subfolders, so that a clinic can give each patient one that the others cannot open."""
+    """List the files in the folder and one level below, so that each patient can have a private subfolder."""
     try:
         found = files_in(folder, kind)
         for inner in sorted(folder.iterdir()):

@@ -1,1 +1,5 @@
-"""The SQLite log: its tables, and how it is opened, written and read."""
+"""The log: the SQLite database of sessions, rounds and repetitions.
+
+Start with `records.py` for what it holds and `schema.py` for its tables. `database.py` opens it, and `writing` adds
+play to it.
+"""

@@ -1,9 +1,14 @@
-"""Moments are stored as UTC with the local offset, so that a day stays the day that the patient lived."""
+"""Times and days in the log.
+
+A time is stored as UTC together with the local offset. A day is the patient's own calendar day, so neither summer time
+nor reading the log in another zone moves play to another day.
+"""
 
 from collections.abc import Callable
 from datetime import datetime, timedelta, timezone
 
 Clock = Callable[[], datetime]
+"""A function that returns the present time with its zone."""
 
 
 def system_clock() -> datetime:
@@ -11,7 +16,7 @@ def system_clock() -> datetime:
 
 
 def to_columns(moment: datetime) -> tuple[float, int]:
-    """Seconds since 1970 in UTC, and the zone's seconds east of UTC."""
+    """Return the two values that the log stores: seconds since 1970 in UTC, and the zone's seconds east of UTC."""
     offset = moment.utcoffset()
     if offset is None:
         raise ValueError("the clock must give times that carry their zone")

@@ -1,4 +1,4 @@
-"""The SQLite file: opening it safely, bringing it up to date, and transactions."""
+"""The log's SQLite file: opening it safely, bringing it up to date, and transactions."""
 
 import os
 import sqlite3
@@ -15,22 +15,23 @@ from clinic.log.inspection import BUSY_TIMEOUT_S, SMALL_LOG_BYTES, connect, insp
 
 
 class Database:
-    """One connection, which threads may share. Other processes can use the same file at the same time."""
+    """One connection to the log, which threads may share. Other processes can use the file at the same time."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = threading.RLock()
-        self._suspicion = path.with_name(f"{path.name}-suspect")
+        self._suspect_marker = path.with_name(f"{path.name}-suspect")
         with explaining_faults(path):
-            # Side files take the log's mode, and would stay read-only after the log has been made writable again.
+            # SQLite's side files (-wal and -shm) copy the log's permissions. They would stay read-only after the log
+            # has been made writable again.
             for side_file in path.parent.glob(f"{path.name}-*"):
                 with suppress(OSError):
                     side_file.chmod(side_file.stat().st_mode | stat.S_IWUSR)
-            inspect(path, every_page=path.stat().st_size <= SMALL_LOG_BYTES or self._suspicion.exists())
-            # SQLite would open it for reading only, and fail in the middle of the first round.
+            inspect(path, every_page=path.stat().st_size <= SMALL_LOG_BYTES or self._suspect_marker.exists())
+            # SQLite would open a read-only log without complaint, and fail only in the middle of the first round.
             if not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
                 raise StorageError(path, "read_only")
-            self._suspicion.unlink(missing_ok=True)
+            self._suspect_marker.unlink(missing_ok=True)
             self._connection = connect(path, "rw")
             try:
                 self._prepare()
@@ -44,32 +45,37 @@ class Database:
 
     @property
     def was_written(self) -> bool:
+        """Whether this connection has changed any row since it was opened."""
         return self._connection.total_changes > 0
 
     def suspect(self) -> None:
-        """Have every page checked at the next opening, however large the log is."""
+        """Mark the log as possibly damaged, so that the next opening checks every page however large it is."""
         with suppress(OSError):
-            self._suspicion.touch(mode=0o600)
+            self._suspect_marker.touch(mode=0o600)
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
-        """Queries that all see the same state of the log."""
+        """Open a transaction whose queries all see the same state of the log."""
         with self._transaction("BEGIN"):
             try:
                 yield self._connection
-            except (ValueError, OverflowError) as error:  # a stored time or detail that makes no sense
+            except (ValueError, OverflowError) as error:  # A stored time or detail could not be decoded.
                 raise StorageError(self.path, "damaged") from error
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
-        """All or nothing. It survives a kill at once, and does not wait for the disk."""
+        """Open a transaction that is applied whole or not at all.
+
+        Once committed, it survives the process being killed. It does not wait for the disk, so a power cut can lose it.
+        """
         with self._transaction("BEGIN IMMEDIATE"):
             yield self._connection
-            self._connection.execute("UPDATE this_log SET writes = writes + 1")  # See `has_stale_side_file`.
+            # `has_stale_side_file` compares this count.
+            self._connection.execute("UPDATE this_log SET writes = writes + 1")
 
     @contextmanager
     def writing_to_disk(self) -> Iterator[sqlite3.Connection]:
-        """Like `writing`, but waits until this and every earlier change would survive a power cut."""
+        """Like `writing`, but wait until this and every earlier change would survive a power cut."""
         with self._lock, explaining_faults(self.path):
             if self._connection.in_transaction:
                 yield self._connection
@@ -86,7 +92,7 @@ class Database:
 
     @contextmanager
     def without_waiting(self) -> Iterator[None]:
-        """Inside it, a write fails at once as "busy" while another program is writing."""
+        """Make writes in this block fail at once as "busy" if another program is writing."""
         with self._lock:
             self._connection.execute("PRAGMA busy_timeout = 0")
             try:
@@ -95,14 +101,14 @@ class Database:
                 self._connection.execute(f"PRAGMA busy_timeout = {BUSY_TIMEOUT_S * 1000:.0f}")
 
     def erase_remains(self) -> None:
-        """Old copies of rows linger in the gaps of pages and in the write-ahead log until both are rewritten."""
+        """Rewrite the file and empty the write-ahead log, because old copies of deleted rows linger in both."""
         with self._lock, explaining_faults(self.path):
             self._connection.execute("VACUUM")
             self._connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchall()
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[None]:
-        """Inside another transaction of this thread, it becomes part of that one."""
+        """Begin a transaction, or join the one that this thread already has open."""
         try:
             with self._lock, explaining_faults(self.path), ExitStack() as stack:
                 if not self._connection.in_transaction:
@@ -114,6 +120,7 @@ class Database:
             raise
 
     def _prepare(self) -> None:
+        """Set the connection's options, and apply any migrations that the log lacks."""
         newest = len(schema.MIGRATIONS)
         with self.reading() as connection:
             outdated = version_of(connection, self.path) < newest
@@ -121,11 +128,12 @@ class Database:
         self._connection.execute("PRAGMA synchronous = NORMAL")
         if outdated:
             with self.writing_to_disk() as connection:
-                # Asked again under the lock: another process may have been quicker.
+                # The version is read again under the write lock, because another process may have migrated first.
                 migrate(connection, version_of(connection, self.path), newest)
                 connection.execute(f"PRAGMA application_id = {schema.APPLICATION_ID}")
                 connection.execute(f"PRAGMA user_version = {newest}")
-        # Only now, or a migration that rebuilds a table would take the rows that refer to it along.
+        # Foreign keys are switched on last. Otherwise a migration that rebuilds a table would delete the rows that
+        # refer to it.
         self._connection.execute("PRAGMA foreign_keys = ON")
 
     def _use_write_ahead_log(self) -> None:

@@ -1,4 +1,4 @@
-"""What can be wrong with the data folder, told apart so that each gets its own remedy."""
+"""The faults that the data folder can have. They are told apart so that each message can give its own remedy."""
 
 import errno
 import shutil
@@ -14,6 +14,7 @@ from myosphere_core.errors import UserError
 Cause = Literal["damaged", "newer", "read_only", "full", "busy", "unreachable"]
 
 _NEARLY_FULL_BYTES = 2**20
+"""With less free space than this, a failed write is blamed on a full disk."""
 _WORDS: dict[Cause, str] = {
     "damaged": "is damaged or is not a Myosphere log. Open the game or the therapist's pages anew to restore a backup.",
     "newer": "was written by a newer Myosphere. Update Myosphere to open it.",
@@ -32,7 +33,7 @@ _SQLITE_CAUSES: dict[int, Cause] = {
     sqlite3.SQLITE_FULL: "full",
     sqlite3.SQLITE_IOERR: "unreachable",
 }
-_GROWING = (
+_WRITE_ERROR_CODES = (
     sqlite3.SQLITE_IOERR_WRITE,
     sqlite3.SQLITE_IOERR_TRUNCATE,
     sqlite3.SQLITE_IOERR_SHMSIZE,
@@ -45,21 +46,26 @@ _SYSTEM_CAUSES: dict[int | None, Cause] = {
 
 
 class StorageError(UserError):
+    """The file or folder at `path` cannot be used. Unless a `message` is given, `cause` chooses it."""
+
     def __init__(self, path: Path, cause: Cause, message: str = "") -> None:
         super().__init__(message or f"{path} {_WORDS[cause]}")
         self.path, self.cause = path, cause
 
 
 class UnknownPatientError(UserError):
+    """The patient is not in the log, for example because another window has deleted them."""
+
     def __init__(self) -> None:
         super().__init__("This patient is not in the log. Choose the patient again.")
 
 
 @contextmanager
 def explaining_faults(path: Path) -> Iterator[None]:
+    """Turn the system's and SQLite's errors in this block into a `StorageError` about `path`."""
     try:
         yield
-    except UnicodeDecodeError as error:  # stored text, or SQLite's complaint that quotes it
+    except UnicodeDecodeError as error:  # Stored text is damaged, or SQLite's error message quotes such text.
         raise StorageError(path, "damaged") from error
     except OSError as error:
         if error.errno == errno.EFBIG:
@@ -68,15 +74,16 @@ def explaining_faults(path: Path) -> Iterator[None]:
     except sqlite3.Error as error:
         if not (cause := _SQLITE_CAUSES.get(primary_code(error))):
             raise
-        if cause in ("unreachable", "read_only"):  # as SQLite calls it when a side file finds no room
+        if cause in ("unreachable", "read_only"):  # SQLite also reports these when a side file finds no room.
             with suppress(OSError):
                 cause = "full" if shutil.disk_usage(path.parent).free < _NEARLY_FULL_BYTES else cause
-        if cause == "unreachable" and error.sqlite_errorcode in _GROWING and _files_are_limited():
+        if cause == "unreachable" and error.sqlite_errorcode in _WRITE_ERROR_CODES and _files_are_limited():
             raise _too_large(path) from error
         raise StorageError(path, cause) from error
 
 
 def primary_code(error: sqlite3.Error) -> int:
+    """Return SQLite's primary result code, which is the low byte of its extended code."""
     return getattr(error, "sqlite_errorcode", 0) & 0xFF
 
 
@@ -86,7 +93,7 @@ def _too_large(path: Path) -> StorageError:
 
 
 def _files_are_limited() -> bool:
-    """SQLite does not pass on why a write failed."""
+    """Return whether the system limits the size of files. SQLite does not say that this is why a write failed."""
     if sys.platform == "win32":
         return False
     import resource

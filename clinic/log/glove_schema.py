@@ -1,6 +1,7 @@
-"""The daily totals of the glove and of fatigue. Part of the first migration, so never edited once released.
+"""The table `hand_totals`, which holds daily totals of the glove and of fatigue, and the triggers that fill it.
 
-Details come from other computers as they are, so a value of the wrong type or size adds nothing.
+This SQL is part of the first migration, which is released, so it must never be edited. Events' details arrive unchanged
+from other computers, so a value of the wrong type or size adds nothing to a total.
 """
 
 _FINGERS = ("thumb", "index", "middle", "ring", "little", "opposition")
@@ -11,12 +12,17 @@ def _detail(path: str) -> str:
 
 
 def _share(path: str) -> str:
+    """Return SQL for the detail at `path` if it is a number from 0 to 1, and for NULL otherwise."""
     return f"""CASE WHEN json_type(NEW.detail, '$.{path}') IN ('integer', 'real')
         AND {_detail(path)} BETWEEN 0 AND 1 THEN {_detail(path)} END"""
 
 
 def _trigger(name: str, when: str, rows: str) -> str:
-    """`rows` selects a name, a low and a high value. A glove is simulated unless it says that it is not."""
+    """Return a trigger that adds to the day's totals whenever an event meets the condition `when`.
+
+    `rows` is a query for a name, a low value and a high value. A glove counts as simulated unless the event says that
+    it is not.
+    """
     return f"""CREATE TRIGGER total_{name} AFTER INSERT ON events WHEN {when} BEGIN
         INSERT INTO hand_totals
         SELECT NEW.session_key,
@@ -33,6 +39,7 @@ def _trigger(name: str, when: str, rows: str) -> str:
 
 
 def _one(name: str, value: str) -> str:
+    """Return the `rows` for a total that is a single value, not a range. The value goes in the high column."""
     return f"SELECT '{name}' AS name, 0 AS low, {value} AS high"
 
 
@@ -43,7 +50,7 @@ _RANGES = " UNION ALL ".join(
 )
 _TIRED = f"CASE {_detail('level')} WHEN 'fresh' THEN 0 WHEN 'tiring' THEN 1 WHEN 'tired' THEN 1 END"
 
-HAND_TABLES = (
+GLOVE_TABLES = (
     """CREATE TABLE hand_totals (
         session_key INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
         day INTEGER NOT NULL,

@@ -1,4 +1,4 @@
-"""Judging a log file without changing a byte of it."""
+"""Checking a log file's version and soundness without changing it, and the helpers to connect and migrate."""
 
 import os
 import sqlite3
@@ -10,22 +10,27 @@ from clinic.log import schema
 from clinic.log.faults import StorageError, explaining_faults, primary_code
 
 BUSY_TIMEOUT_S = 5.0
+"""A write waits this long for another program before it fails as "busy"."""
 SMALL_LOG_BYTES = 32 * 2**20
-"""Reading every page of a larger log would hold up each start."""
+"""Up to this size, every page is checked at each start. Checking a larger log would take too long."""
 
 
 def connect(path: Path, mode: str, timeout_s: float = BUSY_TIMEOUT_S) -> sqlite3.Connection:
-    # Not Path.as_uri: SQLite refuses the host that it makes of a Windows network path.
+    """Connect to a log in one of SQLite's URI modes, such as "ro" or "rw". The caller begins any transaction."""
+    # Path.as_uri is avoided, because it turns a Windows network path into a host name that SQLite refuses.
     place = quote(os.fsencode(path.absolute().as_posix()), safe="/:")
     uri = f"file://{'' if place.startswith('/') else '/'}{place}?mode={mode}"
     connection = sqlite3.connect(uri, timeout_s, isolation_level=None, check_same_thread=False, uri=True)
     connection.row_factory = sqlite3.Row
-    connection.text_factory = bytes.decode  # so that damaged text raises an error that can be told apart
+    connection.text_factory = bytes.decode  # Damaged text then raises UnicodeDecodeError, which is recognizable.
     return connection
 
 
 def inspect(path: Path, *, every_page: bool) -> int:
-    """Gives the version, or refuses the file. The connection is read-only: even closing a writable one can write."""
+    """Return the log's schema version, or raise a `StorageError` if it is damaged or newer.
+
+    The connection is read-only, because even closing a writable one can write to the file.
+    """
     with explaining_faults(path):
         try:
             with closing(connect(path, "ro")) as connection:
@@ -37,7 +42,7 @@ def inspect(path: Path, *, every_page: bool) -> int:
                     check_pages(connection, path)
                 return version
         except sqlite3.OperationalError as error:
-            if primary_code(error) == sqlite3.SQLITE_ERROR:  # an unknown file format
+            if primary_code(error) == sqlite3.SQLITE_ERROR:  # SQLite does not know the file's format.
                 raise StorageError(path, "damaged") from error
             # A kill during the very first start leaves a journal that only a writer can roll back.
             if error.sqlite_errorcode != sqlite3.SQLITE_READONLY_ROLLBACK:
@@ -46,7 +51,10 @@ def inspect(path: Path, *, every_page: bool) -> int:
 
 
 def has_stale_side_file(path: Path) -> bool:
-    """SQLite would lay a write-ahead log from an earlier day over the later pages, and undo them without a word."""
+    """Return whether the write-ahead log is older than the log, by comparing their counts of writes.
+
+    SQLite would lay such a file's pages over the later ones, and silently undo the later changes.
+    """
     try:
         with closing(connect(path, "ro&immutable=1")) as without_it, closing(connect(path, "ro")) as with_it:
             later = _writes(without_it, path)
@@ -55,20 +63,23 @@ def has_stale_side_file(path: Path) -> bool:
             except sqlite3.DatabaseError as error:  # The two may not even fit together.
                 check_pages(without_it, path)
                 return primary_code(error) == sqlite3.SQLITE_CORRUPT
-    except (sqlite3.Error, UnicodeDecodeError, StorageError):  # which `inspect` explains
+    except (sqlite3.Error, UnicodeDecodeError, StorageError):  # `inspect` reports these faults later.
         return False
 
 
 def check_pages(connection: sqlite3.Connection, path: Path) -> None:
-    """Comparing indexes with their tables would take minutes in a large log."""
+    """Raise a `StorageError` if a page is damaged.
+
+    A large log gets SQLite's quick check, because comparing indexes with their tables would take minutes.
+    """
     check = "integrity_check" if path.stat().st_size <= SMALL_LOG_BYTES else "quick_check"
     if connection.execute(f"PRAGMA {check}(1)").fetchone()[0] != "ok":
         raise StorageError(path, "damaged")
 
 
 def version_of(connection: sqlite3.Connection, path: Path) -> int:
-    """0 for a blank file."""
-    # Before the tables are read, since a newer log may define them in words that this SQLite does not know.
+    """Return the schema version, or 0 for a blank file. Another program's file, or a newer log, is refused."""
+    # These are read before the tables, since a newer log may use SQL that this SQLite does not know.
     [application], [version] = (
         connection.execute(f"PRAGMA {name}").fetchone() for name in ("application_id", "user_version")
     )
@@ -93,7 +104,7 @@ def _writes(connection: sqlite3.Connection, path: Path) -> float:
 
 
 def _columns(connection: sqlite3.Connection) -> set[tuple[str, str | None]]:
-    """Each table's columns, and the names of indexes and triggers."""
+    """Return each (table, column) pair, and (name, None) for each index and trigger."""
     query = "SELECT part.name, info.name FROM sqlite_master AS part LEFT JOIN pragma_table_info(part.name) AS info"
     return {(part, column) for part, column in connection.execute(query)}
 

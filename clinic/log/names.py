@@ -1,4 +1,4 @@
-"""Patients' names: how they are kept, and when two of them are the same."""
+"""Patients' names: how they are cleaned for storage, and when two of them count as the same."""
 
 import unicodedata
 
@@ -6,12 +6,13 @@ from myosphere_core.errors import UserError
 
 MAX_NAME_LENGTH = 100
 VISITOR = "Visitor"
-"""The patient under whom guests and "Try with keys" are logged."""
+"""The name of the patient under whom guests and "Try with keys" are logged."""
 
 _APOSTROPHES = str.maketrans("’‘ʼ", "'''")
 
 
 def clean_name(typed: str) -> str:
+    """Return the name as it is stored, with single spaces. An empty, long or unprintable one is refused."""
     name = unicodedata.normalize("NFC", " ".join(typed.split()))
     if not name_key(name):
         raise UserError("The patient's name is empty. Type a name or initials.")
@@ -23,7 +24,10 @@ def clean_name(typed: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing, Unicode form, apostrophe style or invisible marks."""
+    """Return the key by which names are compared.
+
+    It is equal for names that differ only in case, spacing, Unicode form, apostrophe style or invisible marks.
+    """
     visible = "".join(letter for letter in name if unicodedata.category(letter) != "Cf")
     folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", visible).casefold())
     # A terminal in the wrong encoding hands over lone surrogates, which SQLite cannot take.

@@ -1,4 +1,4 @@
-"""What the log holds, as plain values."""
+"""The plain values that are read from the log: patients, rounds, repetitions, events and notes."""
 
 import hashlib
 from collections.abc import Mapping
@@ -7,16 +7,18 @@ from datetime import date, datetime
 from typing import Literal
 
 Arm = Literal["left", "right"]
-Source = Literal["armband", "replay", "simulated"]
-Outcome = Literal["finished", "quit", "interrupted"]
+SessionSource = Literal["armband", "replay", "simulated"]
+RoundOutcome = Literal["finished", "quit", "interrupted"]
 SessionKind = Literal["therapy", "guest", "replay", "simulated"]
 
-# Long enough that no first name ("Ada", "Deedee") can be taken for the start of an id.
+# A short id has this many characters, so that no first name ("Ada", "Deedee") is taken for the start of an id.
 SHORT_ID_LENGTH = 8
 
 
 @dataclass(frozen=True, slots=True)
 class Patient:
+    """A person who plays. `id` is a UUID that is the same on every computer, whereas the name can change."""
+
     id: str
     name: str
     arm: Arm
@@ -27,18 +29,18 @@ class Patient:
         return self.id[:SHORT_ID_LENGTH]
 
 
-def kind_of(source: Source, guest: bool) -> SessionKind:
-    """Either "therapy", or the reason why such play is not."""
+def kind_of(source: SessionSource, guest: bool) -> SessionKind:
+    """Return "therapy" for a patient's own play with the armband, and otherwise the reason why it is not therapy."""
     return source if source != "armband" else "guest" if guest else "therapy"
 
 
 def id_hash(patient_id: str) -> str:
-    """All that is kept of a deleted patient: enough to know their files again."""
+    """Hash a patient's id. The hash is all that is kept of a deleted patient, and serves to recognize their files."""
     return hashlib.sha256(patient_id.encode()).hexdigest()
 
 
 @dataclass(frozen=True, slots=True)
-class Note:
+class TherapistNote:
     id: str
     written: datetime
     text: str
@@ -46,19 +48,22 @@ class Note:
 
 @dataclass(frozen=True, slots=True)
 class Repetition:
-    """One gesture, made and released. A `strength` of 1 is the effort at that sitting's calibration."""
+    """One hold that counts towards the dose.
+
+    `start_s` is the time into its round. A `strength` of 1 is the effort at that sitting's calibration.
+    """
 
     gesture: str
     start_s: float
     duration_s: float
     strength: float
     relax_s: float | None = None
-    """From the game's "enough" until the muscle had let go; None if it was not asked to."""
+    """The seconds from the game's "enough" until the muscle had let go, or None if the game did not ask."""
 
 
 @dataclass(frozen=True, slots=True)
-class Event:
-    """Something that happened, `time_s` into its round or, with no `round_id`, into its session."""
+class LoggedEvent:
+    """Something that happened `time_s` seconds into its round or, if it has no `round_id`, into its session."""
 
     kind: str
     round_id: str | None
@@ -76,30 +81,32 @@ class GestureTotal:
 
 @dataclass(frozen=True, slots=True)
 class RoundRecord:
-    """One go at a level. `started` is in the time zone that the player's computer had at that moment."""
+    """One play of one level. `started` is in the time zone that the patient's computer had at that moment."""
 
     id: str
     session_id: str
     started: datetime
-    source: Source
+    source: SessionSource
     guest: bool
     arm: Arm
     level_id: str
     level_title: str
-    outcome: Outcome
+    outcome: RoundOutcome
     duration_s: float
     falls: int
     stars: int
     score: int
     gestures: Mapping[str, GestureTotal]
     difficulty: float | None = None
-    """From 0 to 1, at the round's end."""
+    """The game's difficulty at the round's end, from 0 to 1."""
     plan_number: int | None = None
     """The version of the plan that the session ran under."""
     co_contraction: float | None = None
+    """The session's activity on the opposite side of the forearm as a share of the working side's."""
     distinctness: float | None = None
+    """How unlike the session's gestures were to each other, from 0 (the same) to 1."""
     arrival: int = field(default=0, compare=False)
-    """Rises in the order in which this log got its rounds, whatever the clock said."""
+    """A number that rises in the order in which this log received its rounds, whatever the clock said."""
 
     @property
     def day(self) -> date:

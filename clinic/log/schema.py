@@ -4,7 +4,7 @@ An `id` is a UUID, and means the same row on every computer. A `key` is a small 
 never leaves this file. Repetitions and events are known by their parent's id and their `number`.
 """
 
-from clinic.log.glove_schema import HAND_TABLES
+from clinic.log.glove_schema import GLOVE_TABLES
 
 APPLICATION_ID = int.from_bytes(b"MYOS")
 
@@ -73,7 +73,7 @@ _FIRST_TABLES = (
         relax_s REAL,
         PRIMARY KEY (round_key, number)
     ) WITHOUT ROWID""",
-    # Kept by the trigger, so that an overview never reads a year of single repetitions.
+    # A trigger keeps these totals, so that an overview never has to read a year of single repetitions.
     """CREATE TABLE gesture_totals (
         round_key INTEGER NOT NULL REFERENCES rounds ON DELETE CASCADE,
         gesture TEXT NOT NULL,
@@ -99,7 +99,7 @@ _FIRST_TABLES = (
         PRIMARY KEY (session_key, number)
     ) WITHOUT ROWID""",
     "CREATE INDEX events_by_round ON events (round_key, kind)",
-    # What the measures add up, also kept by triggers.
+    # Triggers also keep these totals, from which the measures in `clinic.progress` are computed.
     """CREATE TABLE round_totals (
         round_key INTEGER PRIMARY KEY REFERENCES rounds ON DELETE CASCADE,
         repetitions INTEGER NOT NULL DEFAULT 0,
@@ -153,7 +153,7 @@ _FIRST_TABLES = (
         utc_offset_s INTEGER NOT NULL,
         text TEXT NOT NULL
     )""",
-    # So that, of two hand-over files, the one with the later measurement can be told.
+    # The revision shows which of two hand-over files holds the later measurement of signal quality.
     """CREATE TRIGGER count_quality_revisions AFTER UPDATE OF co_contraction, distinctness ON sessions
     WHEN NEW.quality_revision = OLD.quality_revision BEGIN
         UPDATE sessions SET quality_revision = quality_revision + 1 WHERE key = NEW.key;
@@ -168,4 +168,4 @@ _FIRST_TABLES = (
 )
 
 # The schema's version is the number of migrations applied.
-MIGRATIONS: list[tuple[str, ...]] = [(*_FIRST_TABLES, *HAND_TABLES)]
+MIGRATIONS: list[tuple[str, ...]] = [(*_FIRST_TABLES, *GLOVE_TABLES)]

@@ -1,4 +1,4 @@
-"""A plan: which gestures, how much, how hard."""
+"""What a plan holds: the gestures, the dose, the levels, the difficulty and the glove's limits."""
 
 from typing import Annotated, Literal, Self, get_args
 
@@ -9,33 +9,35 @@ from myosphere_core.gestures import MAX_GESTURES, MAX_NAME_LENGTH, REST
 from myosphere_core.glove import Finger, GloveKind, GloveMode
 
 MAX_MINUTES = 180
+"""The largest daily dose that can be set in minutes."""
 MAX_LEVELS = 200
 MAX_MESSAGE_LENGTH = 200
 
 DoseUnit = Literal["repetitions", "minutes"]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=MAX_NAME_LENGTH)]
 Closure = Annotated[float, Field(ge=0, le=1)]
-"""0 is as open as the glove can make a finger, and 1 as closed."""
+"""How far a finger is closed: 0 is as open as the glove can make it, and 1 as closed."""
 
 GLOVE_FINGERS: dict[str, tuple[Finger, ...]] = {
     "soft": get_args(Finger),
     "linear": ("index", "middle", "ring", "little"),
 }
+"""The fingers that each kind of glove can move."""
 
 
 class GlovePlan(BaseModel):
-    """What one kind of glove may do."""
+    """The part of a plan that says what one kind of glove may do."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     kind: GloveKind
     mode: GloveMode
     limits: dict[Finger, tuple[Closure, Closure]] = {}
-    """The least and the most closure. A finger without limits is never moved."""
+    """Each finger's least and most closure. A finger without limits is never moved."""
     cycles: int = Field(default=10, ge=1, le=50)
-    """Of closing and opening, in passive mode."""
+    """How many times the glove closes and opens the hand in passive mode."""
     speed_mm_s: float = Field(default=4.0, ge=2, le=7)
-    """The therapy's velocity, for the linear glove."""
+    """The speed at which the linear glove moves."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -48,24 +50,26 @@ class GlovePlan(BaseModel):
 
 
 class Plan(BaseModel):
-    """The defaults apply until a therapist has made one."""
+    """What a therapist sets for one patient. The defaults apply until the patient has confirmed a plan."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     version: Literal[1] = 1
     gestures: dict[Name, Action] = Field(default={}, max_length=MAX_GESTURES)
-    """Empty leaves the choice to the patient."""
+    """The action of each gesture to practise. If this is empty, the patient chooses."""
     dose: int = Field(default=150, ge=1, le=2000)
+    """How much to play each day, in `dose_unit`."""
     dose_unit: DoseUnit = "repetitions"
     days_per_week: int = Field(default=5, ge=1, le=7)
     levels: tuple[Name, ...] = Field(default=(), max_length=MAX_LEVELS)
-    """Ids of the levels to play, all open at once. Empty means all, unlocked one by one."""
+    """The ids of the levels to play, all open at once. If this is empty, all levels unlock one by one."""
     easiest: float = Field(default=0.0, ge=0, le=1)
     hardest: float = Field(default=1.0, ge=0, le=1)
+    """The game adapts its difficulty between `easiest` and `hardest`."""
     rest_every_minutes: int = Field(default=5, ge=1, le=60)
     rest_seconds: int = Field(default=30, ge=5, le=600)
     caution: float | None = Field(default=None, ge=0, le=1)
-    """None leaves it to the patient's settings."""
+    """The recognizer's caution. None leaves it to the patient's settings."""
     message: str = Field(default="", max_length=MAX_MESSAGE_LENGTH)
     glove: GlovePlan | None = None
 
@@ -80,5 +84,5 @@ class Plan(BaseModel):
         return self
 
     def amount(self, repetitions: int, seconds: float) -> float:
-        """A day's play, in the unit of the dose."""
+        """Convert a day's play to the unit of the dose."""
         return repetitions if self.dose_unit == "repetitions" else seconds / 60

@@ -1,1 +1,5 @@
-"""What the log says about a patient: measures, dose against plan, and who needs attention."""
+"""What the log says about a patient: the measures, the dose against the plan, and who needs attention.
+
+Start with `status.py` for the present and `history.py` for the weeks. Both apply `measures.py` to the sums from
+`totals.py`.
+"""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from clinic.log.clock import from_columns
-from clinic.log.records import Event, Patient
+from clinic.log.records import LoggedEvent, Patient
 from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress.glove import FINGERS, ranges_in, reason_of
 from clinic.progress.measures import ALONE, FATIGUE, Measure
@@ -17,37 +17,43 @@ from clinic.store import Store
 from myosphere_core.glove import Range
 
 _LISTED_STOPS = 5
+"""This many of the glove's latest stops are listed with their reasons."""
 _REAL = "json_type(detail, '$.simulated') = 'false'"
 
 
 @dataclass(frozen=True, slots=True)
-class HandWeeks:
-    """Each holds only what has data. Weeks go by their Mondays, oldest first."""
+class GloveWeeks:
+    """The glove and fatigue week by week. Only measures and fingers with data are present.
+
+    Each week is keyed by its Monday, oldest first.
+    """
 
     measures: dict[Measure, dict[date, float | None]]
     ranges: dict[str, dict[date, tuple[Range | None, Range | None]]]
-    """By finger: the mean range with the motors off, and with them on."""
+    """Each finger's mean range in each week, first with the motors off and then with them on."""
     stop_count: int
     stops: list[tuple[date, str]]
-    """The latest few, with their reasons."""
+    """The day and reason of the latest few stops."""
 
 
 @dataclass(frozen=True, slots=True)
-class Measurement:
+class RangeMeasurement:
+    """One measurement of the fingers' ranges, and the limits that were proposed from it."""
+
     made: datetime
     ranges: dict[str, Range]
     proposed: dict[str, tuple[int, int]]
-    """In whole percent, rounded inwards."""
+    """Each finger's proposed limits in whole percent, rounded inwards."""
 
 
-def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date, weeks: int) -> HandWeeks:
-    """Over `mondays`, and any other of the last `weeks` in which the glove was used without a round."""
+def glove_weeks(store: Store, patient: Patient, mondays: list[date], today: date, weeks: int) -> GloveWeeks:
+    """Sum up the weeks of `mondays`, and any other of the last `weeks` in which the glove was used without a round."""
     first = min(mondays[0], today - timedelta(today.weekday(), weeks=weeks - 1))
     values = {"patient": patient.id, "first": (first - EPOCH).days, "last": (today - EPOCH).days + 1}
     means: defaultdict[str, dict[date, Range]] = defaultdict(dict)
     stop_count = 0
     with store.database.reading() as connection:
-        # Day 0 was a Thursday.
+        # Day 0 (1 January 1970) was a Thursday, so (day + 3) % 7 is the number of days since Monday.
         for name, monday, count, low, high in connection.execute(
             f"""SELECT name, day - (day + 3) % 7 AS monday, sum(count), total(low_sum), total(high_sum)
             FROM sessions JOIN hand_totals ON session_key = key
@@ -66,7 +72,7 @@ def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date,
         ).fetchall()
     known = {*mondays, *(monday for each in means.values() for monday in each)}
     span = [min(known) + timedelta(days) for days in range(0, (max(known) - min(known)).days + 1, 7)]
-    return HandWeeks(
+    return GloveWeeks(
         {
             measure: {monday: measure.scale * each[monday][1] if monday in each else None for monday in span}
             for measure in (ALONE, FATIGUE)
@@ -82,8 +88,8 @@ def hand_weeks(store: Store, patient: Patient, mondays: list[date], today: date,
     )
 
 
-def hand_events(store: Store, patient: Patient) -> Iterator[tuple[SessionTotals, Event]]:
-    """All of them, therapy or not, oldest first."""
+def glove_events(store: Store, patient: Patient) -> Iterator[tuple[SessionTotals, LoggedEvent]]:
+    """Yield every glove and fatigue event with its session, therapy or not, oldest first."""
     with store.database.reading() as connection:
         rows = connection.execute(
             f"SELECT id FROM sessions JOIN hand_totals ON session_key = key WHERE {OF_PATIENT}", {"patient": patient.id}
@@ -106,14 +112,17 @@ def last_glove_session(store: Store, patient: Patient) -> str | None:
     return row[0] if row else None
 
 
-def last_measurement(store: Store, patient: Patient, kind: str) -> Measurement | None:
-    """Limits are set from this, so it is never another glove's, another arm's, a guest's or a simulation's."""
+def last_measurement(store: Store, patient: Patient, kind: str) -> RangeMeasurement | None:
+    """Return the latest range measured with this kind of glove, or None.
+
+    The therapist sets limits from it, so it never comes from another glove, the other arm, a guest or a simulation.
+    """
     with store.database.reading() as connection:
         rows = connection.execute(
             f"""SELECT started_utc, utc_offset_s, detail FROM sessions JOIN events ON session_key = key
             WHERE {OF_PATIENT} AND {THERAPY} AND arm = :arm AND kind = 'glove_range' AND {_REAL}
                 AND json_extract(detail, '$.glove') = :glove
-            ORDER BY started_utc > :now + 86400, started_utc DESC, key DESC, number DESC""",  # wrong clocks last
+            ORDER BY started_utc > :now + 86400, started_utc DESC, key DESC, number DESC""",  # Future dates sort last.
             {"patient": patient.id, "arm": patient.arm, "glove": kind, "now": store.clock().timestamp()},
         ).fetchall()
     for utc, offset, text in rows:
@@ -130,5 +139,5 @@ def last_measurement(store: Store, patient: Patient, kind: str) -> Measurement |
             usable: dict[str, tuple[int, int]] = {
                 finger: (low, high) for finger, (low, high) in proposed.items() if low < high
             }
-            return Measurement(from_columns(utc, offset), ranges, usable)
+            return RangeMeasurement(from_columns(utc, offset), ranges, usable)
     return None

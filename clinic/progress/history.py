@@ -5,22 +5,24 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from clinic.log.records import Patient
-from clinic.progress.dose import Day, Diary
-from clinic.progress.glove import HandUse, hand_use
-from clinic.progress.glove_history import HandWeeks, hand_weeks, last_glove_session
+from clinic.progress.dose import DoseCalendar, DoseDay
+from clinic.progress.glove import GloveUse, glove_use
+from clinic.progress.glove_history import GloveWeeks, glove_weeks, last_glove_session
 from clinic.progress.measures import MEASURES, Measure
-from clinic.progress.status import PatientStatus, standing_of
+from clinic.progress.status import PatientStatus, status_of
 from clinic.progress.totals import SessionTotals, Sums, add_up, daily_sums, gesture_days, sessions_of
 from clinic.store import Store
 
 QUARTER_WEEKS = 13
 
 Weekly = dict[date, float | None]
-"""By each week's Monday, oldest first."""
+"""A value for each week, keyed by its Monday, oldest first."""
 
 
 @dataclass(frozen=True, slots=True)
 class GestureUse:
+    """One gesture's repetitions in each week, and its sums over all of those weeks."""
+
     gesture: str
     weekly: Weekly
     sums: Sums
@@ -28,39 +30,43 @@ class GestureUse:
 
 @dataclass(frozen=True)
 class History:
-    """Never a mix: `measures`, `gestures` and `total` hold therapy, or the other rounds while there is none."""
+    """Everything that a patient's page and report show about their weeks.
 
-    standing: PatientStatus
+    `measures`, `gestures` and `total` hold therapy only or, while there is none, the other rounds. They never mix the
+    two.
+    """
+
+    status: PatientStatus
     sessions: list[SessionTotals]
     is_therapy: bool
     mondays: list[date]
-    calendar: list[list[Day]]
+    calendar: list[list[DoseDay]]
     measures: dict[Measure, Weekly]
     gestures: list[GestureUse]
     total: Sums
-    hand: HandWeeks
-    glove_trial: tuple[SessionTotals, HandUse] | None
-    """While there is no therapy: the latest session with a glove, such as a demo."""
+    glove: GloveWeeks
+    glove_trial: tuple[SessionTotals, GloveUse] | None
+    """The latest session with a glove, such as a demo. It is set only while there is no therapy."""
 
 
 def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> History:
-    """Up to today or, if those weeks are empty, up to the last play."""
-    standing = standing_of(store, patient)
-    is_therapy = standing.last_played is not None
+    """Gather the `weeks` up to today or, if those are empty, up to the last play."""
+    status = status_of(store, patient)
+    is_therapy = status.last_played is not None
     days = daily_sums(store, patient, therapy=is_therapy)
-    last = max((day for day in days if day <= standing.today), default=max(days, default=standing.today))
-    is_current = is_therapy and 0 <= (monday_of(standing.today) - monday_of(last)).days < 7 * weeks
-    end = monday_of(standing.today if is_current else last)
+    last = max((day for day in days if day <= status.today), default=max(days, default=status.today))
+    is_current = is_therapy and 0 <= (monday_of(status.today) - monday_of(last)).days < 7 * weeks
+    end = monday_of(status.today if is_current else last)
     period = [end - timedelta(weeks=back) for back in reversed(range(weeks))]
     mondays = [monday for monday in period if monday >= monday_of(min(days, default=end))]
     by_week = {monday: add_up(_week(days, monday)) for monday in mondays}
-    diary = Diary(days if is_therapy else {}, standing.versions, standing.first_played, standing.now)
-    calendar = [diary.days(monday + timedelta(6), 7) for monday in period]
+    dose_calendar = DoseCalendar(days if is_therapy else {}, status.versions, status.first_played, status.now)
+    calendar = [dose_calendar.days(monday + timedelta(6), 7) for monday in period]
     uses = [_use(name, each, mondays) for name, each in gesture_days(store, patient, therapy=is_therapy).items()]
     sessions = sessions_of(store, patient)
     tried = None if is_therapy else last_glove_session(store, patient)
     return History(
-        standing,
+        status,
         sessions,
         is_therapy,
         mondays,
@@ -68,8 +74,8 @@ def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> Hi
         measures={measure: {monday: measure.of(sums) for monday, sums in by_week.items()} for measure in MEASURES},
         gestures=sorted((use for use in uses if use.sums["repetitions"]), key=lambda use: -use.sums["repetitions"]),
         total=add_up(by_week.values()),
-        hand=hand_weeks(store, patient, mondays, standing.today, weeks),
-        glove_trial=next(((each, hand_use(store.events(each.id))) for each in sessions if each.id == tried), None),
+        glove=glove_weeks(store, patient, mondays, status.today, weeks),
+        glove_trial=next(((each, glove_use(store.events(each.id))) for each in sessions if each.id == tried), None),
     )
 
 

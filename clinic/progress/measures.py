@@ -1,4 +1,7 @@
-"""Each measure, once: its name, its sentence and its arithmetic. Pages and report show all that are listed here."""
+"""The measures of progress, each with its title, explanation and arithmetic.
+
+The pages and the report show all that are listed in `MEASURES`.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -8,6 +11,11 @@ from clinic.progress.totals import Sums
 
 @dataclass(frozen=True, slots=True)
 class Measure:
+    """A figure computed as scale * sums[total] / sums[per], or as scale * sums[total] if `per` is None.
+
+    `total` and `per` are names in `Sums`, and `sentence` explains the figure to the therapist.
+    """
+
     title: str
     sentence: str
     total: str
@@ -18,10 +26,10 @@ class Measure:
     drawn_as: Literal["bars", "line", "dots"] = "line"
     """Dots are for values that must not be read as a trend."""
     top: float = 0
-    """The axis reaches at least this."""
+    """The chart's axis reaches at least this value."""
 
     def of(self, sums: Sums) -> float | None:
-        """None where nothing was measured."""
+        """Compute the measure, or return None if nothing was measured."""
         count = sums[self.per] if self.per else 1
         return self.scale * sums[self.total] / count if count else None
 
@@ -36,7 +44,13 @@ REPETITIONS = Measure(
     "Repetitions", "Gestures made and released, all gestures together.", "repetitions", None, "", drawn_as="bars"
 )
 MINUTES = Measure(
-    "Active minutes", "Time in rounds, without menus, pauses and rests.", "play_s", None, "min", 1 / 60, drawn_as="bars"
+    "Active minutes",
+    "Time in rounds, without menus, pauses and rest breaks.",
+    "play_s",
+    None,
+    "min",
+    1 / 60,
+    drawn_as="bars",
 )
 SUCCESS = Measure(
     "Success",
@@ -71,7 +85,7 @@ DISTINCTNESS = Measure(
 )  # fmt: skip
 STRENGTH = Measure(
     "Strength used",
-    "Effort as a share of that same day’s warm-up; the band reads differently at each wearing, "
+    "Effort as a share of that same day’s warm-up; the armband reads differently at each wearing, "
     "so this cannot show a hand getting stronger or weaker.",
     "strength_sum", "repetitions", "% of warm-up", 100, drawn_as="dots", top=150,
 )  # fmt: skip

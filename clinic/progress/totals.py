@@ -11,7 +11,7 @@ from clinic.log.records import Arm, Patient, SessionKind, kind_of
 from clinic.store import Store
 
 Sums = Mapping[str, float]
-"""By the names in `_SUMS`. They can be added up over any span, which means cannot."""
+"""Totals keyed by the names in `_SUMS`. Unlike means, they can be added up over any period."""
 
 _TOTALS = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s", "attempts", "passed", "reactions", "reaction_s"
 _SUMS = {
@@ -29,8 +29,10 @@ _SUMS = {
 OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
 THERAPY = "(source = 'armband' AND NOT guest)"
 _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
+"""SQL for the local day on which a round started, counted from `EPOCH`."""
 EPOCH = date(1970, 1, 1)
 _BEFORE_MYOSPHERE = date(2020, 1, 1)
+"""Play dated before this comes from a clock that was reset."""
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
 _PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
 
@@ -51,7 +53,7 @@ def add_up(parts: Iterable[Sums]) -> Sums:
 
 
 def sessions_of(store: Store, patient: Patient) -> list[SessionTotals]:
-    """Those with a round or a glove, therapy or not, newest first."""
+    """List the sessions that have a round or used a glove, therapy or not, newest first."""
     with store.database.reading() as connection:
         rows = connection.execute(
             f"""SELECT {", ".join(_SUMS.values())}, {_SESSION}
@@ -65,7 +67,7 @@ def sessions_of(store: Store, patient: Patient) -> list[SessionTotals]:
 
 
 def daily_sums(store: Store, patient: Patient, since: date = EPOCH, *, therapy: bool = True) -> dict[date, Sums]:
-    """By the local day on which each round started. Holds therapy only, or everything else only."""
+    """Sum the rounds by the local day on which each started: either therapy only, or everything else only."""
     first = (since - EPOCH).days
     days: dict[date, Sums] = {}
     with store.database.reading() as connection:
@@ -83,7 +85,7 @@ def daily_sums(store: Store, patient: Patient, since: date = EPOCH, *, therapy: 
 
 
 def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dict[str, dict[date, Sums]]:
-    """Each gesture's `repetitions` and `held_s` by day."""
+    """Return each gesture's `repetitions` and `held_s` by day."""
     gestures: defaultdict[str, dict[date, Sums]] = defaultdict(dict)
     with store.database.reading() as connection:
         for gesture, day, repetitions, held_s in connection.execute(
@@ -97,9 +99,9 @@ def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dic
 
 
 def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tuple[date, date] | None:
-    """The days of the first and the last round of therapy.
+    """Return the days of the first and the last round of therapy, or None if there is none.
 
-    Those after `until`, or under a clock that was reset, count only if there is no other.
+    Rounds after `until`, or under a clock that was reset, count only if there are no others.
     """
     is_within = f"{_DAY} BETWEEN :since AND :limit"
     with store.database.reading() as connection:
@@ -120,7 +122,10 @@ def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tupl
 
 
 def local_now(store: Store, patient: Patient) -> datetime:
-    """The time where the patient last played. Play that is dated in the future would stay the last."""
+    """Return the present time in the zone where the patient last played.
+
+    Sessions dated in the future are ignored, because they would stay the last.
+    """
     now = store.clock()
     with store.database.reading() as connection:
         row = connection.execute(

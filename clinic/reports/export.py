@@ -1,4 +1,4 @@
-"""The log as a spreadsheet, a row per round, repetition or glove event."""
+"""The export: the log as a CSV file, with a row per round, repetition or glove event."""
 
 import csv
 import io
@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Literal
 
-from clinic.log.records import Event, Patient, Repetition, RoundRecord
-from clinic.progress.glove import FINGERS, HandUse, hand_use
-from clinic.progress.glove_history import hand_events
+from clinic.log.records import LoggedEvent, Patient, Repetition, RoundRecord
+from clinic.progress.glove import FINGERS, GloveUse, glove_use
+from clinic.progress.glove_history import glove_events
 from clinic.reports.output import save
 from clinic.store import Store
 from myosphere_core.errors import UserError
@@ -55,7 +55,7 @@ _COLUMNS: dict[str, Callable[[Patient, RoundRecord], object]] = {
     "format_version": lambda _, __: FORMAT_VERSION,
 }
 
-# Repeated on each of a round's repetitions, these would add up to nonsense.
+# A row per repetition leaves these out, because a spreadsheet would add them up once for each repetition.
 _ROUND_TOTALS = ("duration_s", "repetitions", "falls", "stars", "score")
 _REPETITION_COLUMNS: dict[str, Callable[[Repetition], object]] = {
     "gesture": lambda repetition: spreadsheet_text(repetition.gesture),
@@ -80,34 +80,38 @@ def write_export(store: Store, patient: Patient, out: Path, level: ExportLevel =
 def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
     rounds = store.rounds(patient)
     gestures = sorted({gesture for played in rounds for gesture in played.gestures})
-    events = _hand_events(store, patient)
+    events = _glove_events_by_round(store, patient)
     # Only a patient who has such data gets these columns.
-    of_hand = _hand_cells if events else lambda _: {}
-    yield [*_COLUMNS, *(spreadsheet_text(f"repetitions_{gesture}") for gesture in gestures), *of_hand(hand_use([]))]
+    glove_cells = _glove_cells if events else lambda _: {}
+    yield [
+        *_COLUMNS,
+        *(spreadsheet_text(f"repetitions_{gesture}") for gesture in gestures),
+        *glove_cells(glove_use([])),
+    ]
     for played in rounds:
         counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
         yield [
             *(cell(patient, played) for cell in _COLUMNS.values()),
             *counts,
-            *of_hand(hand_use(events.get(played.id, []))).values(),
+            *glove_cells(glove_use(events.get(played.id, []))).values(),
         ]
 
 
-def _hand_events(store: Store, patient: Patient) -> dict[str, list[Event]]:
-    """By round. What happened between rounds is left to the export of glove events."""
-    by_round: defaultdict[str, list[Event]] = defaultdict(list)
-    for _, event in hand_events(store, patient):
+def _glove_events_by_round(store: Store, patient: Patient) -> dict[str, list[LoggedEvent]]:
+    """Group glove and fatigue events by round id. Those between rounds appear only in the glove export."""
+    by_round: defaultdict[str, list[LoggedEvent]] = defaultdict(list)
+    for _, event in glove_events(store, patient):
         if event.round_id:
             by_round[event.round_id].append(event)
     return by_round
 
 
-def _hand_cells(use: HandUse) -> dict[str, object]:
+def _glove_cells(use: GloveUse) -> dict[str, object]:
     return {
         "glove": " ".join(use.kinds),
-        "glove_mode": " ".join(each.mode for each in use.helps),
+        "glove_mode": " ".join(each.mode for each in use.modes),
         "glove_simulated": _yes_or_no(use.simulated) if use.has_glove else "",
-        "glove_movements": sum(each.movements for each in use.helps),
+        "glove_movements": sum(each.movements for each in use.modes),
         "glove_alone": _decimal(use.alone),
         "glove_stops": use.stops.total(),
         "fatigue_share": _decimal(use.tiring),
@@ -121,9 +125,9 @@ def _hand_cells(use: HandUse) -> dict[str, object]:
 
 def _glove_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
     own = ["patient", "session_started", "therapy", "event", "time_s", "gesture", "reason", "fatigue_level"]
-    yield [*own, *_hand_cells(hand_use([])), "patient_id", "session_id", "round_id", "format_version"]
-    for session, event in hand_events(store, patient):
-        use, gesture = hand_use([event]), event.detail.get("gesture")
+    yield [*own, *_glove_cells(glove_use([])), "patient_id", "session_id", "round_id", "format_version"]
+    for session, event in glove_events(store, patient):
+        use, gesture = glove_use([event]), event.detail.get("gesture")
         yield [
             spreadsheet_text(patient.name),
             session.started.isoformat(timespec="seconds"),
@@ -133,7 +137,7 @@ def _glove_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
             spreadsheet_text(gesture) if isinstance(gesture, str) else "",
             spreadsheet_text("".join(use.stops)),
             "".join(use.fatigue),
-            *_hand_cells(use).values(),
+            *_glove_cells(use).values(),
             *(patient.id, session.id, event.round_id, FORMAT_VERSION),
         ]
 

@@ -8,7 +8,7 @@ from clinic.log.records import Patient
 from clinic.progress.history import QUARTER_WEEKS, history_of
 from clinic.progress.timeline import timeline_of
 from clinic.reports.output import save
-from clinic.reports.wording import equip
+from clinic.reports.wording import add_template_helpers
 from clinic.store import Store
 
 if TYPE_CHECKING:
@@ -21,10 +21,11 @@ def write_report(store: Store, patient: Patient, out: Path) -> None:
 
 
 def render_report(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS, *, sample: bool = False) -> str:
+    """Return the report's HTML. With `sample`, it is marked as made-up data."""
     history = history_of(store, patient, weeks)
     charted = [each for each in history.sessions if each.kind == "therapy" or not history.is_therapy]
     # Play under a clock that was ahead would stay the latest for years.
-    charted = [each for each in charted if (each.started.date() - history.standing.today).days <= 1] or charted
+    charted = [each for each in charted if (each.started.date() - history.status.today).days <= 1] or charted
     latest = next((each for each in charted if each.sums["repetitions"]), charted[0] if charted else None)
     timeline = latest and timeline_of(store, patient, latest)
     template = _templates().get_template("report.html")
@@ -33,9 +34,9 @@ def render_report(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS, *,
 
 @cache
 def _templates() -> "Environment":
-    import jinja2  # here, so that the game starts without it
+    import jinja2  # It is imported here, so that the game starts without it.
 
     loader = jinja2.PackageLoader("clinic.reports")
     templates = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
-    equip(templates)
+    add_template_helpers(templates)
     return templates

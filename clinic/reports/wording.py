@@ -1,5 +1,7 @@
-"""How the pages and the report write dates, amounts and names."""
+"""How the pages and the report write dates, amounts and names, and where their charts put ticks."""
 
+import math
+from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -7,8 +9,24 @@ from clinic.plans.plan import GLOVE_FINGERS
 from clinic.progress import measures
 from clinic.progress.history import QUARTER_WEEKS, monday_of
 from clinic.progress.status import RECENT_DAYS
-from clinic.reports.charts import time_ticks, value_ticks
 from myosphere_core.gestures import gesture_title
+
+
+def value_ticks(values: Iterable[float | None], at_least: float = 0) -> list[float]:
+    """Return three to five round values for an axis, from zero to the highest value or just above."""
+    highest = max([at_least, *(value for value in values if value)])
+    if highest < 0.01:
+        highest = 1
+    magnitude = 10.0 ** math.floor(math.log10(highest / 4))
+    step = next(magnitude * factor for factor in (1, 2, 2.5, 5, 10, 20) if highest <= 4 * magnitude * factor)
+    return [step * index for index in range(math.ceil(highest / step) + 1)]
+
+
+def time_ticks(length_s: float) -> range:
+    """Return up to about eight round times for an axis, in seconds. The last 3 % of the axis gets none."""
+    step = next((step for step in (1, 5, 10, 15, 30) if length_s <= 8 * step), 60 * math.ceil(length_s / 480))
+    return range(0, math.ceil(length_s * 0.97), step)
+
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -18,8 +36,8 @@ GLOVE_TITLES = {"soft": "Soft glove", "linear": "Linear glove"}
 FINGER_TITLES = {finger: finger.capitalize() for finger in GLOVE_FINGERS["soft"]} | {"opposition": "Thumb opposition"}
 
 
-def equip(templates: "Environment") -> None:
-    """Add what the shared templates use."""
+def add_template_helpers(templates: "Environment") -> None:
+    """Add the filters and globals that the shared templates use."""
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.globals.update(
         measures=measures, action_titles=ACTION_TITLES, recent_days=RECENT_DAYS, quarter_weeks=QUARTER_WEEKS
@@ -42,6 +60,7 @@ def equip(templates: "Environment") -> None:
 
 
 def counted(count: float, noun: str) -> str:
+    """Write a count with its noun, such as "1 round" or "3 rounds"."""
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
@@ -55,6 +74,7 @@ def _ago(day: date, today: date) -> str:
 
 
 def clock_words(seconds: float) -> str:
+    """Write seconds as minutes and seconds, such as "2:05"."""
     return "{}:{:02}".format(*divmod(round(seconds), 60))
 
 

@@ -1,4 +1,4 @@
-"""Puts the pages together."""
+"""The Flask app: the pages, their protection, and the pages that explain errors."""
 
 import mimetypes
 
@@ -17,13 +17,14 @@ _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/sv
 
 
 def create_app(context: Context, *, token: str) -> Flask:
+    """Build the app. A browser is admitted only after it has opened the launch address with `token`."""
     for ending, kind in _STATIC_TYPES.items():
         mimetypes.add_type(kind, ending)
     app = Flask(__name__)
     app.extensions["myosphere"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES
     protect(app, token)
-    app.context_processor(lambda: {"sample": context.sample, "backup_trouble": context.backups.trouble()})
+    app.context_processor(lambda: {"sample": context.sample, "backup_fault": context.backups.trouble()})
     for blueprint in blueprints:
         app.register_blueprint(blueprint)
 
@@ -38,7 +39,7 @@ def create_app(context: Context, *, token: str) -> Flask:
 
     @app.errorhandler(OSError)
     def explain_disk(error: OSError) -> tuple[str, int]:
-        """Such as an upload that finds no room."""
+        """Explain a file error, such as an upload that finds no room."""
         message = f"A file cannot be read or written ({error.strerror}). Check that the disk has free space."
         return render_template("error.html", message=message), 503
 

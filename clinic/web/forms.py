@@ -1,4 +1,4 @@
-"""The plan as a form: what was typed is kept as typed, and each mistake is named beside its field."""
+"""The plan as a form. What was typed is kept as typed, and each error is shown beside its field."""
 
 import math
 from dataclasses import dataclass, field
@@ -17,12 +17,14 @@ GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
 GLOVE_MODES = get_args(GloveMode)
 DOSE_UNITS = get_args(DoseUnit)
 
-_OUT_OF_100 = ("easiest", "hardest", "caution")
-_PLAN_NUMBERS = ("dose", "days_per_week", "rest_every_minutes", "rest_seconds", *_OUT_OF_100)
+_PERCENT_FIELDS = ("easiest", "hardest", "caution")
+"""These are typed from 0 to 100, and stored from 0 to 1."""
+_PLAN_NUMBERS = ("dose", "days_per_week", "rest_every_minutes", "rest_seconds", *_PERCENT_FIELDS)
 
 
 def _declared_range(model: type[BaseModel], name: str) -> tuple[float, float]:
-    rules, scale = model.model_fields[name].metadata, 100 if name in _OUT_OF_100 else 1
+    """Return the limits that the model declares for a field, in the units that are typed."""
+    rules, scale = model.model_fields[name].metadata, 100 if name in _PERCENT_FIELDS else 1
     [lowest], [highest] = ([getattr(rule, end) for rule in rules if hasattr(rule, end)] for end in ("ge", "le"))
     return scale * lowest, scale * highest
 
@@ -32,13 +34,15 @@ RANGES = {
     "glove-cycles": _declared_range(GlovePlan, "cycles"),
     "glove-speed": _declared_range(GlovePlan, "speed_mm_s"),
 }
-"""By field name, in the units that are typed."""
+"""The lowest and highest value of each number field, in the units that are typed."""
 
 
 @dataclass
 class PlanForm:
+    """The texts in the plan's form, made from a stored plan (`showing`) or from a request (`submitted`)."""
+
     values: dict[str, str]
-    """By field name. A built-in gesture's action is under "gesture-<name>"."""
+    """The text of each field by its name. A built-in gesture's action is under "gesture-<name>"."""
     custom: list[tuple[str, str]]
     """The name and action of each gesture of the patient's own."""
     levels: list[str]
@@ -49,7 +53,7 @@ class PlanForm:
         values = {"dose_unit": plan.dose_unit, "message": plan.message}
         for name in _PLAN_NUMBERS:
             number = getattr(plan, name)
-            values[name] = "" if number is None else str(round(number * (100 if name in _OUT_OF_100 else 1)))
+            values[name] = "" if number is None else str(round(number * (100 if name in _PERCENT_FIELDS else 1)))
         values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
         custom = [(name, str(action)) for name, action in plan.gestures.items() if name not in GESTURES]
         values |= _glove_values(plan.glove)
@@ -61,7 +65,7 @@ class PlanForm:
         return cls(form.to_dict(), [row for row in rows if any(row)], list(dict.fromkeys(form.getlist("levels"))))
 
     def plan(self) -> Plan | None:
-        """None if there are mistakes, which are then in `errors`."""
+        """Return the plan that was typed, or fill `errors` and return None."""
         unit, message = self.values.get("dose_unit"), " ".join(self.values.get("message", "").split())
         ranges = RANGES | ({"dose": (RANGES["dose"][0], MAX_MINUTES)} if unit == "minutes" else {})
         numbers = {name: self._number(name, *ranges[name]) for name in _PLAN_NUMBERS}
@@ -93,10 +97,10 @@ class PlanForm:
         if not (lowest <= number <= highest and number.is_integer()):
             self.errors[name] = f"Type a whole number from {lowest} to {highest}."
             return None
-        return number / 100 if name in _OUT_OF_100 else number
+        return number / 100 if name in _PERCENT_FIELDS else number
 
     def _glove(self) -> dict[str, object] | None:
-        """Fields that the chosen kind and mode do not use are hidden, so they are not read."""
+        """Read the glove's fields. Those that the chosen kind and mode do not use are hidden, and are not read."""
         kind, mode = self.values.get("glove"), self.values.get("glove-mode")
         if not kind:
             return None

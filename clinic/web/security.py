@@ -20,7 +20,10 @@ _HEADERS = {
 
 
 def protect(app: Flask, token: str) -> None:
-    """The token in the launch address is exchanged for a cookie, and dies with this launch."""
+    """Admit only a browser that has opened the launch address, and only forms from these pages.
+
+    The token in that address is exchanged for a cookie, and both are valid only until the server stops.
+    """
     app.secret_key = secrets.token_bytes(32)
     # Browsers share cookies between ports, so two launches must not use one name.
     app.config.update(SESSION_COOKIE_NAME=f"myosphere-{secrets.token_hex(4)}", SESSION_COOKIE_SAMESITE="Lax")

@@ -15,12 +15,15 @@ from myosphere_core.errors import UserError
 
 
 class ClinicServer:
-    """Running once made. `url` holds the secret of this launch. Port 0 takes any free one."""
+    """Serves the pages from the moment that it is made.
+
+    `url` is the launch address, which holds this launch's secret. Port 0 takes any free port. If `is_damaged` is true,
+    the log is damaged and the pages offer the backups.
+    """
 
     def __init__(self, folder: Path, levels: Levels, *, sample: bool = False, port: int = 0) -> None:
         self._context = Context(folder, levels, sample=sample)
         self.is_damaged = False
-        """Then the pages offer the backups."""
         try:
             self._context.open()
         except StorageError as error:
@@ -55,7 +58,7 @@ class ClinicServer:
 
     def wait(self) -> None:
         while self._thread.is_alive():
-            self._thread.join(0.5)  # In short waits, since on Windows a long one ignores Ctrl-C.
+            self._thread.join(0.5)  # The waits are short, because on Windows a long one ignores Ctrl-C.
 
     def stop(self) -> None:
         self._stopping.set()

@@ -1,3 +1,5 @@
+"""Fixtures for a store with a settable clock, a patient and a played session."""
+
 from datetime import datetime
 
 import pytest

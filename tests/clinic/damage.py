@@ -1,4 +1,4 @@
-"""Ways in which a log goes bad."""
+"""Helpers that damage a log in different ways."""
 
 import sqlite3
 from contextlib import closing
@@ -22,6 +22,6 @@ def make_newer(folder):
 
 
 def contents(folder):
-    """Every file's bytes, but for the empty and shared-memory side files that reading a log makes."""
+    """Return every file's bytes, except the empty and shared-memory side files that reading a log makes."""
     files = (path for path in folder.rglob("*") if path.is_file() and not path.name.endswith("-shm"))
     return {path.relative_to(folder): path.read_bytes() for path in files if path.stat().st_size}

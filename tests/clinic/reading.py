@@ -1,3 +1,5 @@
+"""A helper that extracts the visible text of a page."""
+
 import html
 import re
 

@@ -1,3 +1,5 @@
+"""Tests of opening, checking and migrating the log."""
+
 import os
 import shutil
 import sqlite3

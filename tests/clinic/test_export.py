@@ -1,3 +1,5 @@
+"""Tests of the CSV export."""
+
 import codecs
 import csv
 import re

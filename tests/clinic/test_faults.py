@@ -1,3 +1,5 @@
+"""Tests of logging through kills, a busy log, a full disk and damage."""
+
 import os
 import shutil
 import sqlite3
@@ -104,7 +106,7 @@ def test_a_held_repetition_counts_once_and_in_full(store, patient):
     for seconds in (0.5, 1.0):
         log.add_repetition("fist", 1, seconds, 0.5, still_held=True)
     log.add_repetition("fist", 1, 1.25, 0.75, 0.25)
-    Store(store.folder).close()  # which replays the journal
+    Store(store.folder).close()  # Opening a store replays the journal.
     assert store.repetitions(log.id) == [Repetition("fist", 1, 1.25, 0.75, 0.25)]
     sums = sessions_of(store, patient)[0].sums
     names = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s"
@@ -136,11 +138,11 @@ def test_a_round_is_kept_when_no_file_can_grow(store, patient):
         while not session.trouble and played < 1000:
             log.add_repetition("fist", played := played + 1, 0.5, 1)
         log.finish("quit", played, 0)
-        trouble = session.trouble
+        fault = session.trouble
         store.close()
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-    assert "Your play is kept" in str(trouble)
+    assert "Your play is kept" in str(fault)
     assert results(store.folder, patient) == [("quit", played, 0)]
 
 
@@ -181,7 +183,7 @@ def test_drafts_are_swept_unless_they_may_be_another_copys(store, patient):
 
 @contextmanager
 def as_a_plain_user(folder):
-    """Root ignores file modes."""
+    """Run the block as an ordinary user, because root ignores file modes."""
     if os.getuid():
         yield
         return

@@ -1,3 +1,5 @@
+"""Tests of logging sessions and reading them back."""
+
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -94,7 +96,7 @@ def test_a_refused_entry_leaves_the_log_usable(store, patient):
 
 
 def test_days_are_those_the_patient_lived(store, patient, play, clock):
-    moments = ["2026-03-10T23:30:00-08:00", "2026-03-12T00:30:00+13:00"]  # both on 11 March in UTC
+    moments = ["2026-03-10T23:30:00-08:00", "2026-03-12T00:30:00+13:00"]  # Both fall on 11 March in UTC.
     for moment in reversed(moments):
         clock.set(moment)
         play(patient, [])
@@ -110,5 +112,18 @@ def test_threads_may_share_a_round(store, patient):
 
 
 def test_importing_the_clinic_loads_no_drawing_library():
-    check = "import sys, clinic; print(sorted({'jinja2', 'matplotlib'} & set(sys.modules)))"
+    check = "import sys; from clinic import *; print(sorted({'jinja2', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", check], cwd=ROOT, text=True).strip() == "[]"
+
+
+def test_finding_a_patient_loads_neither_reports_nor_backups_nor_hand_over(home):
+    check = """
+import pathlib, sys
+from clinic import Store
+with Store(pathlib.Path(sys.argv[1])) as store:
+    store.patient_folder(store.find_patient(store.add_patient("Ann").name))
+print(*sys.modules)
+"""
+    loaded = set(subprocess.check_output([sys.executable, "-c", check, home], cwd=ROOT, text=True).split())
+    assert not loaded & {"clinic.backups", "clinic.handover", "clinic.progress", "clinic.reports", "clinic.web"}
+    assert not loaded & {"flask", "jinja2", "matplotlib", "numpy", "pydantic"}

@@ -1,3 +1,5 @@
+"""Tests of patients' names, records and notes."""
+
 import sqlite3
 import unicodedata
 import uuid
@@ -104,3 +106,19 @@ def test_renaming_and_archiving_keep_the_patient(store, patient):
     assert store.rename(patient, "Eve") == store.find_patient("eve")
     assert store.set_archived(patient, True).archived and store.patient(patient.id).archived
     assert not store.set_archived(patient, False).archived
+
+
+def test_notes_are_one_patients_newest_first(store, patient, clock):
+    other = store.add_patient("Other")
+    first, second = store.notes.add(patient, " a\r\nb "), store.notes.add(patient, "c")
+    assert (first.text, first.written) == ("a\nb", clock.now)
+    store.notes.remove(other, first.id)
+    assert (store.notes.of(patient), store.notes.of(other)) == ([second, first], [])
+    store.notes.remove(patient, first.id)
+    assert store.notes.of(patient) == [second]
+
+
+@pytest.mark.parametrize("text", [" ", "x" * 10_001], ids=["empty", "long"])
+def test_bad_notes_are_refused(store, patient, text):
+    with pytest.raises(UserError, match="The note is"):
+        store.notes.add(patient, text)

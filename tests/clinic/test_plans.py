@@ -1,3 +1,5 @@
+"""Tests of plans, their confirmation, and streaks."""
+
 from datetime import date, timedelta
 
 import pytest

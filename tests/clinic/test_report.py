@@ -1,3 +1,5 @@
+"""Tests of the HTML report."""
+
 import re
 
 import pytest
@@ -6,7 +8,7 @@ from hypothesis import strategies as st
 
 from clinic import write_report
 from clinic.progress.measures import MEASURES
-from clinic.reports.charts import value_ticks
+from clinic.reports.wording import value_ticks
 from tests.clinic.reading import words
 
 

@@ -1,3 +1,5 @@
+"""Tests of play and plans that are dated by a wrong clock."""
+
 from datetime import date, timedelta
 
 import pytest
@@ -6,7 +8,7 @@ from clinic import Plan, Store
 from clinic.handover import import_log_file, write_log_file
 from clinic.progress.glove_history import last_measurement
 from clinic.progress.history import history_of
-from clinic.progress.status import standing_of
+from clinic.progress.status import status_of
 from clinic.progress.timeline import timeline_of
 from clinic.progress.totals import sessions_of
 from clinic.reports.report import render_report
@@ -53,16 +55,16 @@ def test_a_day_under_a_wrong_clock_spoils_no_later_one(store, patient, clock, ju
     progress = Progress(store.rounds(patient), Plan(), clock.now.date())
     assert (progress.streak, progress.repetitions, progress.difficulty) == (2, 1, 0.3)
     clock.now += timedelta(9)
-    standing = standing_of(store, patient)
-    assert (standing.last_played, standing.recent["rounds"]) == (date(2026, 3, 11), 2)
-    assert standing.concerns == ["No session received for 9 days"]
+    status = status_of(store, patient)
+    assert (status.last_played, status.recent["rounds"]) == (date(2026, 3, 11), 2)
+    assert status.concerns == ["No session received for 9 days"]
 
 
 def test_play_that_is_only_in_the_future_is_pointed_out(store, patient, play, clock):
     clock.now += timedelta(400)
     play(patient, ["fist"])
     clock.now -= timedelta(400)
-    assert any("clocks" in concern for concern in standing_of(store, patient).concerns)
+    assert any("clocks" in concern for concern in status_of(store, patient).concerns)
 
 
 @pytest.mark.parametrize("jump", JUMPS[2:])
@@ -74,7 +76,7 @@ def test_a_plan_confirmed_under_a_wrong_clock_applies_from_when_it_was_saved(sto
     store.plans.accept(second)
     clock.now += timedelta(2) - jump
     assert store.plans.in_force(patient).number == 2
-    assert [day.plan.dose for day in standing_of(store, patient).days if day.counts] == [50] * 5 + [80] * 2
+    assert [day.plan.dose for day in status_of(store, patient).days if day.counts] == [50] * 5 + [80] * 2
 
 
 def test_a_session_dated_in_the_future_does_not_stay_the_latest(store, patient, clock):
@@ -92,14 +94,14 @@ def test_a_session_dated_in_the_future_sets_neither_the_zone_nor_the_latest_stop
         play_round(session := store.start_session(patient, "armband"), "a")
         session.add_event("glove_stop", simulated=False, reason="button")
     history = history_of(store, patient)
-    assert [history.standing.today] == [day for day, _ in history.hand.stops] == [date(2026, 3, 10)]
+    assert [history.status.today] == [day for day, _ in history.glove.stops] == [date(2026, 3, 10)]
 
 
 def test_therapy_does_not_begin_with_a_clock_that_was_reset(store, patient, play, clock):
     for day in ("1970-01-01", "2026-03-10", "2026-03-11"):
         clock.set(f"{day}T10:00+00:00")
         play(patient, ["fist"])
-    assert [day.date.day for day in standing_of(store, patient).days if day.counts] == [10]
+    assert [day.date.day for day in status_of(store, patient).days if day.counts] == [10]
 
 
 def test_a_plan_saved_under_a_clock_that_was_behind_is_not_said_to_pass_over_another(store, patient, clock):
@@ -107,4 +109,4 @@ def test_a_plan_saved_under_a_clock_that_was_behind_is_not_said_to_pass_over_ano
     clock.now -= timedelta(400)
     store.plans.add(patient, Plan(dose=80))
     clock.now += timedelta(401)
-    assert standing_of(store, patient).passed_over is None
+    assert status_of(store, patient).passed_over is None

@@ -1,14 +1,15 @@
-"""Gets a session's entries into the log without ever making the game wait."""
+"""Writing a session's entries to the log without making the game wait for another program."""
 
 import threading
 
 from clinic.log.database import Database
 from clinic.log.faults import StorageError, UnknownPatientError
-from clinic.log.writing.entries import MILESTONES, Entry, apply
+from clinic.log.writing.entries import DURABLE_ENTRIES, Entry, apply
 from clinic.log.writing.journal import Journal
 from myosphere_core.errors import UserError
 
 _RETRY_S = 0.2
+"""Entries that the log has refused are offered to it again after this many seconds."""
 _FAULTS = {
     "damaged": "The saved games are damaged. Close the game and open it again.",
     "full": "The disk is full. Ask someone to free some space.",
@@ -16,7 +17,7 @@ _FAULTS = {
 
 
 class BufferedWriter:
-    """Each entry goes to the journal, then to the log. What the log will not take now, a thread offers again."""
+    """Writes each entry to the journal and then to the log. A thread retries what the log cannot take now."""
 
     def __init__(self, database: Database, patient_id: str, session_id: str) -> None:
         self._database, self._patient_id = database, patient_id
@@ -31,8 +32,8 @@ class BufferedWriter:
         self.is_done = False
 
     @property
-    def trouble(self) -> UserError | None:
-        """Why play must stop, in a patient's words. A log that is only busy is no reason."""
+    def fault(self) -> UserError | None:
+        """The reason why play must stop, worded for a patient, or None. A log that is only busy is no reason."""
         if self._patient_is_gone:
             return UnknownPatientError()
         for fault in (self._log_fault, self._journal_fault):
@@ -52,23 +53,23 @@ class BufferedWriter:
             else:
                 self._make_room()
             if self._retrier or not self._deliver():
-                if entry[0] in MILESTONES:
+                if entry[0] in DURABLE_ENTRIES:
                     self._journal.force_to_disk()
                 if not self._retrier:
                     self._retrier = threading.Thread(target=self._retry, name="log", daemon=True)
                     self._retrier.start()
 
     def require_room(self) -> None:
-        """Before a round: raises unless all of it can be kept."""
+        """Raise the `fault` unless a whole round can be kept. This is called before each round."""
         with self._adding:
             self._make_room()
-        if self.trouble:
+        if self.fault:
             self._deliver()
-        if trouble := self.trouble:
-            raise trouble
+        if fault := self.fault:
+            raise fault
 
     def close(self) -> None:
-        """What the log has not taken by now stays in the journal, for the next start."""
+        """Try the log once more. What it does not take stays in the journal until the next start."""
         self._closing.set()
         if retrier := self._retrier:
             retrier.join()
@@ -91,13 +92,14 @@ class BufferedWriter:
                     return
 
     def _deliver(self) -> bool:
+        """Write the waiting entries to the log in one transaction, and return whether that succeeded."""
         with self._delivering:
             if not (entries := self._waiting[:]):
                 return True
-            if self._log_fault and self._log_fault.cause == "damaged":  # Writing on would only make it worse.
+            if self._log_fault and self._log_fault.cause == "damaged":  # More writes would make the damage worse.
                 return False
             names, database = {name for name, _ in entries}, self._database
-            writing = database.writing if names.isdisjoint(MILESTONES) else database.writing_to_disk
+            writing = database.writing if names.isdisjoint(DURABLE_ENTRIES) else database.writing_to_disk
             try:
                 with database.without_waiting(), writing() as connection:
                     for entry in entries:

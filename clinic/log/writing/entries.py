@@ -1,17 +1,24 @@
-"""What play adds to the log. Applying an entry a second time changes nothing, so a journal can be replayed."""
+"""The entries that play adds to the log, and their SQL.
+
+Applying an entry a second time changes nothing, so a journal can be replayed.
+"""
 
 import sqlite3
 from collections.abc import Mapping
 
 Entry = tuple[str, Mapping[str, object]]
-"""A name in `_STATEMENTS`, and its values. Rows are named by id, since a deleted patient's keys are used again."""
+"""A name in `_STATEMENTS` and the values for its SQL.
 
-# A repetition is written again and again while it is held.
+Rows are named by id and not by key, because SQLite uses a deleted patient's keys again.
+"""
+
+# A repetition is written repeatedly while it is held. This clause keeps its most complete version.
 KEEP_LONGER_HOLD = """ON CONFLICT (round_key, number) DO UPDATE
     SET duration_s = excluded.duration_s, strength = excluded.strength, relax_s = excluded.relax_s
     WHERE (duration_s, relax_s IS NOT NULL) < (excluded.duration_s, excluded.relax_s IS NOT NULL)"""
 _ADVANCE = """UPDATE rounds SET duration_s = max(duration_s, :until_s), falls = max(falls, :falls)
     WHERE id = :round AND outcome = 'interrupted'"""
+"""This keeps an unfinished round's duration and falls up to date, in case the game is killed."""
 _STATEMENTS = {
     "session": (
         """INSERT OR IGNORE INTO sessions (id, patient_key, source, guest, arm, started_utc, utc_offset_s, plan_id)
@@ -46,8 +53,8 @@ _STATEMENTS = {
     ),
     "end": ("UPDATE sessions SET ended_utc = max(started_utc, :utc) WHERE id = :session AND ended_utc IS NULL",),
 }
-MILESTONES = ("finish", "end")
-"""These wait for the disk, so that they survive a power cut."""
+DURABLE_ENTRIES = ("finish", "end")
+"""Writing these entries waits for the disk, so that they survive a power cut."""
 
 
 def apply(connection: sqlite3.Connection, entry: Entry) -> None:

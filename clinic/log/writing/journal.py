@@ -1,6 +1,7 @@
-"""A running session's entries, in a plain file beside the log. It is removed once the log has them all on disk.
+"""The journal: a plain file beside the log that holds a running session's entries.
 
-After the first line, which is `_HEADER`, a line is a CRC-32 and an entry in JSON.
+It is removed once the log has them all on disk. The first line is `_HEADER`, and each further line is a CRC-32 and an
+entry in JSON.
 """
 
 import json
@@ -19,10 +20,11 @@ from clinic.log.writing.entries import Entry, apply
 _HEADER = b"myosphere journal 1\n"
 _ANY_HEADER = re.compile(rb"myosphere journal \d+\n")
 _ROOM_BYTES = 2**15
+"""At least this much space is kept reserved after the last entry."""
 
 
 class Journal:
-    """Empty lines are written ahead of the entries, so that a round's end still fits when the disk fills up."""
+    """One session's journal. It reserves space with empty lines, so that a round's end still fits on a full disk."""
 
     def __init__(self, folder: Path, patient_id: str, session_id: str) -> None:
         self._path = folder / JOURNALS / f"{patient_id}.{session_id}"
@@ -71,11 +73,15 @@ class Journal:
 
 
 def journals_in(folder: Path, patient_id: str = "") -> list[Path]:
+    """List the journals in a data folder, either all of them or one patient's."""
     return sorted(folder.glob(f"{JOURNALS}/{patient_id}*"))
 
 
 def replay(database: Database, path: Path, *, remove: bool) -> None:
-    """Give the log what it lacks. A newer Myosphere's journal, or one that finds no room yet, stays as it is."""
+    """Apply a journal's entries to the log, which ignores those that it already has.
+
+    The journal is left as it is if it comes from a newer Myosphere, or if the log cannot take it yet.
+    """
     with suppress(OSError, StorageError):
         content = path.read_bytes()
         if _ANY_HEADER.match(content) and not content.startswith(_HEADER):
@@ -90,5 +96,5 @@ def replay(database: Database, path: Path, *, remove: bool) -> None:
 def _entries(content: bytes) -> Iterator[Entry]:
     for line in filter(None, content.splitlines()):
         checksum, _, text = line.partition(b" ")
-        if text and checksum == b"%08x" % zlib.crc32(text):  # A kill may have torn the last one.
+        if text and checksum == b"%08x" % zlib.crc32(text):  # A kill may have cut the last line short.
             yield tuple(json.loads(text))

@@ -1,4 +1,7 @@
-"""Writing a session as it is played. Every call survives a kill once it returns, and none waits for another program."""
+"""`SessionLog` and `RoundLog`, which write a session as it is played.
+
+Once a call has returned, its entry survives the process being killed. No call waits for another program.
+"""
 
 import itertools
 import json
@@ -8,18 +11,19 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Literal, Protocol, get_args
 
 from clinic.log.clock import Clock, to_columns
-from clinic.log.records import Patient, Source
+from clinic.log.records import Patient, SessionSource
 from clinic.log.writing.entries import Entry
 from myosphere_core.errors import UserError
 
-_LONGEST_SESSION_S = 7 * 86400.0  # Any longer, and it was the clock that jumped.
+_LONGEST_SESSION_S = 7 * 86400.0
+"""Times within a session are capped at a week. A longer time means that the clock jumped."""
 
 
-class Destination(Protocol):
-    """Where entries go: in play, a `Scribe`."""
+class EntryWriter(Protocol):
+    """Takes a session's entries. In play it is a `BufferedWriter`."""
 
     @property
-    def trouble(self) -> UserError | None: ...
+    def fault(self) -> UserError | None: ...
 
     def write(self, entry: Entry) -> None: ...
 
@@ -27,22 +31,22 @@ class Destination(Protocol):
 
 
 class SessionLog:
-    """One sitting of one patient. Made by `Store.start_session`."""
+    """Logs one session of one patient. `Store.start_session` makes it."""
 
     def __init__(
         self,
-        scribe: Destination,
+        scribe: EntryWriter,
         clock: Clock,
         id: str,
         patient: Patient,
-        source: Source,
+        source: SessionSource,
         guest: bool,
         plan_id: str | None,
     ) -> None:
-        if source not in get_args(Source):
+        if source not in get_args(SessionSource):
             raise ValueError(f"unknown source {source!r}")
         self.id = id
-        self._scribe, self._clock = scribe, clock
+        self._writer, self._clock = scribe, clock
         self._event_numbers = itertools.count(1)
         self._started_utc, offset_s = to_columns(clock())
         who = {"patient": patient.id, "arm": patient.arm, "source": source, "guest": bool(guest), "plan": plan_id}
@@ -50,43 +54,47 @@ class SessionLog:
 
     @property
     def trouble(self) -> UserError | None:
-        """Why play must stop, such as a full disk. Entries are still taken, so that the round can be closed."""
-        return self._scribe.trouble
+        """The fault for which play must stop, such as a full disk, or None.
+
+        Entries are still accepted meanwhile, so that the round can be closed.
+        """
+        return self._writer.fault
 
     def start_round(self, level_id: str, level_title: str) -> "RoundLog":
-        """Raises the `trouble`, if it lasts."""
-        self._scribe.require_room()
+        """Start logging a round. If the fault in `trouble` persists, it is raised instead."""
+        self._writer.require_room()
         id, (utc, offset_s) = str(uuid.uuid4()), to_columns(self._clock())
         self._write("round", round=id, level_id=level_id, level_title=level_title, utc=utc, offset_s=offset_s)
-        return RoundLog(self._scribe, id, self._event_numbers)
+        return RoundLog(self._writer, id, self._event_numbers)
 
     def add_event(self, kind: str, **detail: object) -> None:
-        """Something between rounds, such as a rest."""
+        """Log something that happened between rounds, such as a rest break. `detail` is stored as JSON."""
         time_s = min(max(0.0, self._clock().timestamp() - self._started_utc), _LONGEST_SESSION_S)
         text = _json(detail)
         self._write("event between rounds", number=next(self._event_numbers), kind=kind, time_s=time_s, detail=text)
 
     def set_signal_quality(self, co_contraction: float, distinctness: float | None) -> None:
-        """From the sitting's warm-up or wizard. Both are ratios from 0 to 1, so they compare between wearings."""
+        """Log what the warm-up or wizard measured. Both are ratios from 0 to 1, so they compare between sittings."""
         self._write("quality", co_contraction=_finite(co_contraction), distinctness=_optional(distinctness))
 
     def end(self) -> None:
-        """Only the first call counts."""
+        """Log the end of the session. Only the first call counts."""
         self._write("end", utc=self._clock().timestamp())
 
     def _write(self, name: str, /, **values: object) -> None:
-        self._scribe.write((name, {"session": self.id, **values}))
+        self._writer.write((name, {"session": self.id, **values}))
 
 
 class RoundLog:
-    """One go at a level. Made by `SessionLog.start_round`. Times are seconds of play from its start.
+    """Logs one round. `SessionLog.start_round` makes it, and times are seconds of play from the round's start.
 
-    Until `finish`, it is stored as interrupted, with the falls and duration so far: a kill needs no repair.
+    Until `finish` is called, the round is stored as interrupted, with its falls and duration so far. The log therefore
+    needs no repair if the game is killed.
     """
 
-    def __init__(self, scribe: Destination, round_id: str, event_numbers: Iterator[int]) -> None:
+    def __init__(self, scribe: EntryWriter, round_id: str, event_numbers: Iterator[int]) -> None:
         self.id = round_id
-        self._scribe, self._event_numbers = scribe, event_numbers
+        self._writer, self._event_numbers = scribe, event_numbers
         self._repetition_numbers = itertools.count(1)
         self._held: int | None = None
         self._falls = 0
@@ -101,7 +109,7 @@ class RoundLog:
         *,
         still_held: bool = False,
     ) -> None:
-        """One that is `still_held` counts as far as it has come, and the next call brings it up to date."""
+        """Log a repetition. If it is `still_held`, it counts already, and the next call updates the same one."""
         start_s, duration_s = _finite(start_s), _finite(duration_s)
         values = {"start_s": start_s, "duration_s": duration_s, "strength": _finite(strength)}
         rest = {"gesture": gesture, "relax_s": _optional(relax_s), "until_s": start_s + duration_s, "falls": 0}
@@ -110,6 +118,7 @@ class RoundLog:
         self._write("repetition", number=number, **values, **rest)
 
     def add_event(self, kind: str, time_s: float, **detail: object) -> None:
+        """Log something that happened in the round, such as a "fall". `detail` is stored as JSON."""
         values = {"kind": kind, "until_s": _finite(time_s), "detail": _json(detail)}
         self._falls += kind == "fall"
         self._write("event", number=next(self._event_numbers), falls=self._falls, **values)
@@ -123,14 +132,14 @@ class RoundLog:
         score: int = 0,
         difficulty: float | None = None,
     ) -> None:
-        """Only the first call counts, so that closing the game cannot turn a finished round into a quit one."""
+        """Log the result. Only the first call counts, so that closing the game cannot turn "finished" into "quit"."""
         if outcome not in ("finished", "quit"):
             raise ValueError(f"unknown outcome {outcome!r}")
         result = {"falls": int(falls), "stars": int(stars), "score": int(score), "difficulty": _optional(difficulty)}
         self._write("finish", outcome=outcome, duration_s=_finite(duration_s), **result)
 
     def _write(self, name: str, /, **values: object) -> None:
-        self._scribe.write((name, {"round": self.id, **values}))
+        self._writer.write((name, {"round": self.id, **values}))
 
 
 def _json(detail: Mapping[str, object]) -> str:
@@ -138,7 +147,7 @@ def _json(detail: Mapping[str, object]) -> str:
 
 
 def _finite(value: float) -> float:
-    """A plain float: SQLite would store a NumPy one as bytes."""
+    """Return a plain, finite float. SQLite would store a NumPy number as bytes."""
     if not math.isfinite(value):
         raise ValueError(f"{value} cannot be logged")
     return float(value)

@@ -1,4 +1,4 @@
-// Conveniences only: every page works without them.
+// This script adds only conveniences. Every page works without it.
 for (const input of document.querySelectorAll("[data-sends]")) {
   input.addEventListener("change", () => input.files.length && input.form.submit());
 }

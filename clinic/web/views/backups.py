@@ -1,4 +1,4 @@
-"""Making a backup, and going back to one. These pages work while the log is damaged."""
+"""The pages for making and restoring a backup. They work even while the log is damaged."""
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -10,7 +10,7 @@ pages = Blueprint("backups", __name__, url_prefix="/backups")
 
 @pages.get("")
 def show() -> str:
-    current().open()  # A damaged log leads to the same page, with the advice.
+    current().open()  # If the log is damaged, the app's error handler shows this page with advice.
     return page()
 
 
@@ -26,7 +26,7 @@ def restore(number: int) -> ResponseReturnValue:
     if request.method != "POST":
         backup.check()
         return render_template("restore.html", backup=backup)
-    aside = current().go_back(backup)
+    aside = current().restore_or_start_anew(backup)
     flash(f"Backup {number} is restored. What was here before is kept under Backups, as number {aside.number}.")
     return redirect(url_for("caseload.show"), 303)
 
@@ -35,7 +35,7 @@ def restore(number: int) -> ResponseReturnValue:
 def start_anew() -> ResponseReturnValue:
     if request.method != "POST":
         return render_template("restore.html", backup=None)
-    aside = current().go_back(None)
+    aside = current().restore_or_start_anew(None)
     flash(f"The log is new. What was here before is kept under Backups, as number {aside.number}.")
     return redirect(url_for("caseload.show"), 303)
 

@@ -1,4 +1,4 @@
-"""The first page: every patient, and the way in for their logs."""
+"""The first page, which lists every patient and imports their log files."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -10,9 +10,8 @@ from werkzeug.utils import secure_filename
 from clinic.handover import LogImport, import_log_file
 from clinic.handover.shared import SharedFolder
 from clinic.log.names import name_key
-from clinic.progress.status import PatientStatus, standing_of
-from clinic.web.context import current
-from clinic.web.views.common import scratch_folder
+from clinic.progress.status import PatientStatus, status_of
+from clinic.web.context import current, scratch_folder
 from myosphere_core.errors import UserError
 
 pages = Blueprint("caseload", __name__)
@@ -28,7 +27,7 @@ def show() -> str:
 
 @pages.post("/")
 def import_logs() -> str:
-    """Answers with the page itself: sending the same files again changes nothing."""
+    """Import the uploaded files. No redirect is needed, because sending the same files again changes nothing."""
     results = [_import(upload) for upload in request.files.getlist("files") if upload.filename]
     return _page(results or [UserError("No file was chosen. Choose the file that the patient sent.")])
 
@@ -44,8 +43,9 @@ def _import(upload: FileStorage) -> LogImport | UserError:
             return UserError(str(error).replace(str(path), path.name).replace(path.name, name))
 
 
-def _urgency(standing: PatientStatus) -> tuple[bool, float]:
-    return standing.adherence is None, standing.adherence or 0
+def _urgency(status: PatientStatus) -> tuple[bool, float]:
+    """Return a sort key that puts the lowest adherence first, and patients without one last."""
+    return status.adherence is None, status.adherence or 0
 
 
 def _page(results: Sequence[LogImport | UserError]) -> str:
@@ -53,13 +53,13 @@ def _page(results: Sequence[LogImport | UserError]) -> str:
     everyone = store.patients()
     names, key = Counter(name_key(patient.name) for patient in everyone), name_key(search)
     found = [each for each in everyone if key in name_key(each.name) or (len(key) > 3 and each.id.startswith(key))]
-    standings = [standing_of(store, patient) for patient in found if not patient.archived]
+    statuses = [status_of(store, patient) for patient in found if not patient.archived]
     return render_template(
         "caseload.html",
         has_patients=bool(everyone),
         search=search,
-        attention=sorted((each for each in standings if each.concerns), key=_urgency),
-        others=[each for each in standings if not each.concerns],
+        attention=sorted((each for each in statuses if each.concerns), key=_urgency),
+        others=[each for each in statuses if not each.concerns],
         archived=[patient for patient in found if patient.archived],
         namesakes={patient.id for patient in everyone if names[name_key(patient.name)] > 1},
         imports=[result for result in results if not isinstance(result, UserError)],

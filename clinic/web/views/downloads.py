@@ -9,8 +9,7 @@ from clinic.handover.files import safe_name
 from clinic.log.records import Patient
 from clinic.reports.export import ExportLevel, write_export
 from clinic.reports.report import render_report
-from clinic.web.context import current
-from clinic.web.views.common import chosen_weeks, patient_or_404, scratch_folder
+from clinic.web.context import chosen_weeks, current, patient_or_404, scratch_folder
 
 pages = Blueprint("downloads", __name__, url_prefix="/patients/<id>")
 

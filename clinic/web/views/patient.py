@@ -5,11 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from clinic.log.records import Patient
 from clinic.progress.history import history_of
-from clinic.progress.status import standing_of
+from clinic.progress.status import status_of
 from clinic.progress.timeline import timeline_of
 from clinic.progress.totals import sessions_of
-from clinic.web.context import current
-from clinic.web.views.common import PERIODS, chosen_weeks, patient_or_404
+from clinic.web.context import PERIODS, chosen_weeks, current, patient_or_404
 from myosphere_core.errors import UserError
 
 pages = Blueprint("patient", __name__, url_prefix="/patients/<id>")
@@ -24,7 +23,7 @@ def show(id: str) -> str:
 def sessions(id: str) -> str:
     store, patient = current().store, patient_or_404(id)
     return render_template(
-        "sessions.html", patient=patient, standing=standing_of(store, patient), sessions=sessions_of(store, patient)
+        "sessions.html", patient=patient, status=status_of(store, patient), sessions=sessions_of(store, patient)
     )
 
 

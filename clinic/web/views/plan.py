@@ -1,4 +1,4 @@
-"""Writing a plan, and getting it to the patient."""
+"""The page for writing a plan and sending it to the patient, who then confirms it in the game."""
 
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -10,11 +10,10 @@ from clinic.plans.plan import GLOVE_FINGERS
 from clinic.plans.versions import PlanVersion, version_passed_over
 from clinic.progress.dose import DEFAULT_PLAN
 from clinic.progress.glove_history import last_measurement
-from clinic.progress.status import standing_of
+from clinic.progress.status import status_of
 from clinic.progress.totals import gesture_days
 from clinic.web import forms
-from clinic.web.context import current
-from clinic.web.views.common import patient_or_404
+from clinic.web.context import current, patient_or_404
 from myosphere_core.errors import UserError
 
 pages = Blueprint("plan", __name__, url_prefix="/patients/<id>/plan")
@@ -48,13 +47,13 @@ def save(id: str) -> ResponseReturnValue:
             form.errors["saving"] = str(error)
             return _page(patient, form), 503
     if plan.glove and plan.glove.mode != "measure" and not plan.glove.limits:
-        flash("No finger has limits, so the glove will not move.", "problem")
+        flash("No finger has limits, so the glove will not move.", "fault")
     try:
         if shared.path:
             shared.send_plan(patient)
             flash("It is in the shared folder, where the patient’s game will find it.")
     except UserError as error:
-        flash(f"It could not be put in the shared folder. {error}", "problem")
+        flash(f"It could not be put in the shared folder. {error}", "fault")
     return redirect(url_for(".edit", id=id), 303)
 
 
@@ -63,7 +62,7 @@ def _page(patient: Patient, form: forms.PlanForm, start: PlanVersion | None = No
     return render_template(
         "plan.html",
         patient=patient,
-        standing=standing_of(store, patient),
+        status=status_of(store, patient),
         form=form,
         start=start,
         errors=form.errors,

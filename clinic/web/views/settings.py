@@ -1,4 +1,4 @@
-"""The clinic's shared folder."""
+"""The settings page, where the clinic chooses its shared folder."""
 
 from pathlib import Path
 

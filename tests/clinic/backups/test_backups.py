@@ -1,3 +1,5 @@
+"""Tests of making, rotating and restoring backups, and erasing patients from them."""
+
 import errno
 import json
 from datetime import timedelta
@@ -22,7 +24,7 @@ from tests.clinic import damage
 
 @pytest.fixture
 def backups(store, patient, play, clock):
-    """One backup, of one round, a calibration, a level and a setting."""
+    """Make one backup that holds a round, a calibration, a level and a setting."""
     play(patient, ["fist"])
     (store.folder / "levels").mkdir()
     for path in own_files(store, patient):
@@ -132,12 +134,14 @@ def test_use_is_backed_up_by_itself_and_once_a_day(home, clock):
 
 
 def roll(tmp_path, clock, labels):
-    shelf = []
+    remaining = []
     for day, label in enumerate(labels):
-        shelf.insert(0, Backup(tmp_path / f"{day}-", BackupLabel(kind="automatic", made=clock.now, day=day, **label)))
-        leaving = rotation.outdated(shelf)
-        shelf = [backup for backup in shelf if backup not in leaving]
-    return [backup.label.day for backup in shelf]
+        remaining.insert(
+            0, Backup(tmp_path / f"{day}-", BackupLabel(kind="automatic", made=clock.now, day=day, **label))
+        )
+        leaving = rotation.outdated(remaining)
+        remaining = [backup for backup in remaining if backup not in leaving]
+    return [backup.label.day for backup in remaining]
 
 
 def test_backups_thin_out_with_age(tmp_path, clock):
@@ -173,7 +177,7 @@ def test_a_deleted_patient_leaves_every_backup(backups, store, patient, play):
 
 def test_a_deletion_that_was_cut_short_is_finished_at_the_next_start(backups, store, patient, monkeypatch):
     with monkeypatch.context() as cut:
-        cut.setattr(Backups, "forget", lambda *_: None)
+        cut.setattr(Backups, "erase_patients", lambda *_: None)
         store.delete_patient(patient)
     assert holds(backups.folder, "Zoë")
     BackedUpStore(store.folder).close()
@@ -251,7 +255,7 @@ def test_deleting_removes_what_the_demo_left(store, patient):
 
 @pytest.fixture
 def make_unreadable(monkeypatch):
-    """Permissions would not stop root."""
+    """Make reading a file fail by patching `open`, because permissions would not stop root."""
 
     def make_unreadable(file):
         def guarded(path, *arguments, real=open, **options):

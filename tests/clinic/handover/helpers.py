@@ -1,3 +1,5 @@
+"""Helpers that send, compare and alter hand-over files."""
+
 import json
 
 from clinic.handover import envelope, import_log_file, write_log_file

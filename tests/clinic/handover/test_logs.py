@@ -1,6 +1,9 @@
+"""Tests of writing, importing and refusing log files."""
+
 import gzip
 import json
 import random
+import sys
 from datetime import timedelta
 
 import pytest
@@ -9,6 +12,7 @@ from hypothesis import strategies as st
 
 from clinic import Plan
 from clinic.handover import envelope, import_log_file, import_plan_file, write_log_file
+from clinic.handover.files import safe_name
 from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import dump, rewrite, send
 
@@ -221,3 +225,8 @@ def test_a_hold_that_was_sent_while_it_lasted_is_brought_up_to_date(store, patie
     for path in (early, write_log_file(store, patient, post), early):
         import_log_file(clinic, path)
     assert clinic.repetitions(log.id) == store.repetitions(log.id) and clinic.rounds(patient) == store.rounds(patient)
+
+
+def test_a_name_keeps_only_what_the_file_system_can_write(monkeypatch):
+    monkeypatch.setattr(sys, "getfilesystemencoding", lambda: "latin-1")
+    assert [safe_name(name) for name in ("Zoë 李明", "李明")] == ["Zoë", "unnamed"]

@@ -1,3 +1,5 @@
+"""Tests of writing, finding, importing and refusing plan files."""
+
 import os
 
 import pytest
@@ -10,14 +12,14 @@ from tests.clinic.handover.helpers import dump, rewrite, send
 
 
 @pytest.fixture
-def prescribe(store, patient, clinic, post):
+def make_plan_file(store, patient, clinic, post):
     send(store, patient, clinic, post)
 
-    def prescribe(**settings):
+    def make_plan_file(**settings):
         version = clinic.plans.add(patient, Plan(**settings))
         return write_plan_file(clinic, patient, post / version.id)
 
-    return prescribe
+    return make_plan_file
 
 
 def write_level(store, name, text):
@@ -25,8 +27,8 @@ def write_level(store, name, text):
     (store.folder / "levels" / name).write_text(text)
 
 
-def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, prescribe, post):
-    file = prescribe(dose=80, gestures={"open": "grow", "fist": "jump"})
+def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, make_plan_file, post):
+    file = make_plan_file(dose=80, gestures={"open": "grow", "fist": "jump"})
     imported = import_plan_file(store, file)
     assert store.plans.in_force(patient) is None
     assert store.plans.waiting(patient) == imported.version == clinic.plans.waiting(patient)
@@ -37,15 +39,15 @@ def test_a_plan_waits_and_its_confirmation_comes_back(store, patient, clinic, pr
     assert clinic.plans.in_force(patient).plan.dose == 80
 
 
-def test_an_older_plan_never_displaces_a_newer(store, patient, prescribe):
-    older, newer = prescribe(dose=1), prescribe(dose=2)
+def test_an_older_plan_never_displaces_a_newer(store, patient, make_plan_file):
+    older, newer = make_plan_file(dose=1), make_plan_file(dose=2)
     store.plans.accept(import_plan_file(store, newer).version)
     import_plan_file(store, older)
     assert store.plans.waiting(patient) is None and store.plans.in_force(patient).plan.dose == 2
 
 
-def test_someone_elses_plan_is_refused(store, patient, computer, prescribe):
-    file, stranger = prescribe(), computer()
+def test_someone_elses_plan_is_refused(store, patient, computer, make_plan_file):
+    file, stranger = make_plan_file(), computer()
     stranger.add_patient(patient.name)
     with pytest.raises(UserError, match="does not play here"):
         import_plan_file(stranger, file)
@@ -55,19 +57,19 @@ def test_someone_elses_plan_is_refused(store, patient, computer, prescribe):
 
 
 @pytest.mark.parametrize("change", [{"accepted_utc": 5.0}, {"plan": {"dose": 10**6}}, {"number": "1"}])
-def test_a_plan_out_of_bounds_or_confirmed_beforehand_is_refused(store, prescribe, change):
-    file, before = prescribe(), dump(store)
+def test_a_plan_out_of_bounds_or_confirmed_beforehand_is_refused(store, make_plan_file, change):
+    file, before = make_plan_file(), dump(store)
     rewrite(file, "plan", lambda parts: parts[0]["version"].update(change))
     with pytest.raises(UserError, match="not valid"):
         import_plan_file(store, file)
     assert dump(store) == before
 
 
-def test_levels_come_along_and_overwrite_nothing(store, patient, clinic, prescribe, post):
+def test_levels_come_along_and_overwrite_nothing(store, patient, clinic, make_plan_file, post):
     for name in ("new.yml", "taken.yaml", "unnamed.yaml"):
         write_level(clinic, name, f"clinic's {name}")
     write_level(store, "taken.yaml", "home's")
-    file = prescribe(levels=("shipped", "new", "taken"))
+    file = make_plan_file(levels=("shipped", "new", "taken"))
     import_plan_file(store, file)
     shipped, new, taken = import_plan_file(store, file).version.plan.levels
     assert (shipped, new) == ("shipped", "new")
@@ -81,8 +83,8 @@ def test_levels_come_along_and_overwrite_nothing(store, patient, clinic, prescri
 
 
 @pytest.mark.parametrize("name", ["../../out", "/out", "C:\\out", "NUL", "..", "a\0b"])
-def test_a_levels_id_is_never_a_path(store, prescribe, name):
-    file = prescribe(levels=(name,))
+def test_a_levels_id_is_never_a_path(store, make_plan_file, name):
+    file = make_plan_file(levels=(name,))
     rewrite(file, "plan", lambda parts: parts[0].update(levels={name: "text"}))
     [local] = import_plan_file(store, file).version.plan.levels
     assert local != name and [path.stem for path in (store.folder / "levels").iterdir()] == [local]
@@ -108,23 +110,23 @@ def test_plans_are_found_newest_first(tmp_path, post, monkeypatch):
     ],
     ids=["byte-order mark", "crlf", "a last line end"],
 )
-def test_a_plan_that_was_sent_as_text_opens(store, prescribe, change):
-    file = prescribe(dose=80)
+def test_a_plan_that_was_sent_as_text_opens(store, make_plan_file, change):
+    file = make_plan_file(dose=80)
     file.write_bytes(change(file.read_bytes()))
     assert import_plan_file(store, file).version.plan.dose == 80
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-def test_a_plan_that_an_editor_has_saved_says_so(store, prescribe, encoding):
-    file = prescribe()
+def test_a_plan_that_an_editor_has_saved_says_so(store, make_plan_file, encoding):
+    file = make_plan_file()
     file.write_bytes(file.read_bytes().decode("latin-1").encode(encoding))
     with pytest.raises(UserError, match="text editor"):
         import_plan_file(store, file)
 
 
-def test_a_level_whose_accent_macos_stored_apart_comes_along(store, clinic, prescribe):
+def test_a_level_whose_accent_macos_stored_apart_comes_along(store, clinic, make_plan_file):
     write_level(clinic, "Zoe\N{COMBINING DIAERESIS}.yaml", "text")
-    assert import_plan_file(store, prescribe(levels=("Zoë",))).version.plan.levels == ("Zoë",)
+    assert import_plan_file(store, make_plan_file(levels=("Zoë",))).version.plan.levels == ("Zoë",)
     assert [path.read_text() for path in (store.folder / "levels").iterdir()] == ["text"]
 
 

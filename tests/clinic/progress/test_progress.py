@@ -1,24 +1,26 @@
+"""Tests of the measures, adherence, concerns and the timeline."""
+
 from datetime import date, timedelta
 
 import pytest
 
 from clinic import Plan
 from clinic.progress.history import history_of
-from clinic.progress.status import standing_of
+from clinic.progress.status import status_of
 from clinic.progress.timeline import timeline_of
 from clinic.progress.totals import sessions_of
 
 
 @pytest.fixture
-def prescribe(store, patient):
+def confirm_plan(store, patient):
     return lambda **fields: store.plans.accept(store.plans.add(patient, Plan(**fields)))
 
 
 @pytest.fixture
-def live(store, patient, clock):
+def play_days(store, patient, clock):
     """Plays a round of ten obstacles on each of some days, and leaves the clock on the day after."""
 
-    def live(days, repetitions=10, passed=8, difficulty=0.5):
+    def play_days(days, repetitions=10, passed=8, difficulty=0.5):
         for _ in range(days):
             log = store.start_session(patient, "armband").start_round("a", "A")
             for second in range(repetitions):
@@ -28,7 +30,7 @@ def live(store, patient, clock):
             log.finish("finished", 60, 0, difficulty=difficulty)
             clock.now += timedelta(1)
 
-    return live
+    return play_days
 
 
 def test_each_measure_is_taken_over_what_was_measured(store, patient, play):
@@ -61,14 +63,14 @@ def test_each_measure_is_taken_over_what_was_measured(store, patient, play):
     )
 
 
-def test_a_day_is_judged_by_the_plan_confirmed_by_then(store, patient, prescribe, live):
-    prescribe(dose=10)
-    live(1)
-    prescribe(dose=20)
-    live(1)
-    prescribe(dose=1, dose_unit="minutes")
+def test_a_day_is_judged_by_the_plan_confirmed_by_then(store, patient, confirm_plan, play_days):
+    confirm_plan(dose=10)
+    play_days(1)
+    confirm_plan(dose=20)
+    play_days(1)
+    confirm_plan(dose=1, dose_unit="minutes")
     store.plans.add(patient, Plan(dose=999))
-    live(1)
+    play_days(1)
     week = history_of(store, patient).calendar[-1]
     assert [day.state for day in week] == ["outside", "full", "part", "full", "none", "outside", "outside"]
 
@@ -77,39 +79,39 @@ def test_days_are_the_patients_own(store, patient, play, clock):
     clock.set("2026-03-10T23:30-08:00")
     play(patient, ["fist"])
     clock.set("2026-03-11T08:45+01:00")
-    standing = standing_of(store, patient)
-    assert standing.last_played == standing.today == date(2026, 3, 10)
+    status = status_of(store, patient)
+    assert status.last_played == status.today == date(2026, 3, 10)
 
 
-def test_extra_on_one_day_does_not_make_up_for_another(store, patient, prescribe, live):
-    prescribe(dose=10, days_per_week=7)
-    live(7, repetitions=30)
-    live(7, repetitions=1)
-    standing = standing_of(store, patient)
-    assert standing.adherence == pytest.approx(0.55)
-    assert standing.concerns == ["Did 55 % of the planned dose"]
+def test_extra_on_one_day_does_not_make_up_for_another(store, patient, confirm_plan, play_days):
+    confirm_plan(dose=10, days_per_week=7)
+    play_days(7, repetitions=30)
+    play_days(7, repetitions=1)
+    status = status_of(store, patient)
+    assert status.adherence == pytest.approx(0.55)
+    assert status.concerns == ["Did 55 % of the planned dose"]
 
 
 @pytest.mark.parametrize(("days_per_week", "quiet_days"), [(7, 3), (5, 5), (1, 9)])
-def test_days_off_are_not_absence(store, patient, prescribe, live, clock, days_per_week, quiet_days):
-    prescribe(dose=10, days_per_week=days_per_week)
-    live(14)
+def test_days_off_are_not_absence(store, patient, confirm_plan, play_days, clock, days_per_week, quiet_days):
+    confirm_plan(dose=10, days_per_week=days_per_week)
+    play_days(14)
     clock.now += timedelta(quiet_days - 2)
-    assert standing_of(store, patient).concerns == []
+    assert status_of(store, patient).concerns == []
     clock.now += timedelta(1)
-    assert standing_of(store, patient).concerns == [f"No session received for {quiet_days} days"]
+    assert status_of(store, patient).concerns == [f"No session received for {quiet_days} days"]
     store.set_archived(patient, True)
-    assert standing_of(store, store.patient(patient.id)).concerns == []
+    assert status_of(store, store.patient(patient.id)).concerns == []
 
 
-def test_a_setback_and_an_unconfirmed_plan_are_named(store, patient, prescribe, live):
-    prescribe(dose=10)
-    live(14)
+def test_a_setback_and_an_unconfirmed_plan_are_named(store, patient, confirm_plan, play_days):
+    confirm_plan(dose=10)
+    play_days(14)
     store.plans.add(patient, Plan())
-    live(14, passed=6, difficulty=0.35)
-    standing = standing_of(store, patient)
-    assert standing.trend.direction == "falling"
-    assert [" ".join(concern.split()) for concern in standing.concerns] == [
+    play_days(14, passed=6, difficulty=0.35)
+    status = status_of(store, patient)
+    assert status.trend.direction == "falling"
+    assert [" ".join(concern.split()) for concern in status.concerns] == [
         "Success fell from 80 % to 60 %",
         "Difficulty reached fell from 50 to 35",
         "Plan 2 is not confirmed after 14 days",
@@ -128,7 +130,7 @@ def test_the_timeline_keeps_the_order_and_drops_idle_time(store, patient, clock)
     timeline = timeline_of(store, patient, sessions_of(store, patient)[0])
     assert {lane.title: [(mark.start_s, mark.length_s) for mark in lane.marks] for lane in timeline.lanes} == {
         "Rounds": [(0, 60), (94, 6)],
-        "Rests": [(62, 30)],
+        "Rest breaks": [(62, 30)],
         "Make a fist": [(95, 2)],
         "Sphere fell": [(99, 0)],
         "Signal lost": [(100, 0)],

@@ -1,3 +1,5 @@
+"""A test client for the therapist's pages."""
+
 from flask.testing import FlaskClient
 
 from clinic.web.app import create_app

@@ -1,3 +1,5 @@
+"""Tests of the backup pages."""
+
 from unittest.mock import Mock
 
 import pytest

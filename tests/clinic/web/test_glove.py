@@ -1,3 +1,5 @@
+"""Tests of the glove and fatigue on the pages and in the plan form."""
+
 import csv
 
 import pytest
@@ -36,9 +38,9 @@ def test_trends_hold_real_assisted_therapy_and_survive_the_hand_over(store, pati
     wear(store, patient, "replay", alone=1)
     with Store(tmp_path / "clinic", clock=clock) as clinic:
         send(store, patient, clinic, tmp_path)
-        hand = history_of(clinic, patient).hand
-    assert [list(hand.measures[each].values()) for each in (ALONE, FATIGUE)] == [[pytest.approx(40)], [50]]
-    assert (list(hand.ranges), hand.stop_count) == (["index"], 3)
+        weeks = history_of(clinic, patient).glove
+    assert [list(weeks.measures[each].values()) for each in (ALONE, FATIGUE)] == [[pytest.approx(40)], [50]]
+    assert (list(weeks.ranges), weeks.stop_count) == (["index"], 3)
 
 
 def test_a_demo_shows_the_help_given(store, patient):
@@ -98,9 +100,9 @@ def test_odd_details_break_no_page(store, patient, odd):
         assert client.get(f"/patients/{patient.id}{page}").status_code == 200
 
 
-def test_a_session_says_which_rests_fatigue_prompted(store, patient):
+def test_a_session_says_which_rest_breaks_fatigue_prompted(store, patient):
     session = wear(store, patient)
     session.add_event("rest", seconds=30)
     session.add_event("rest", seconds=30, reason="fatigue")
     text = words(client_for(store).get(f"/patients/{patient.id}/sessions/{session.id}"))
-    assert "trained only on simulation. It prompted 1 rest." in text
+    assert "trained only on simulation. It prompted 1 rest break." in text

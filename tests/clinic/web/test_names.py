@@ -1,3 +1,5 @@
+"""Tests of awkward names on the pages and in downloads."""
+
 import csv
 import html
 import io

@@ -1,3 +1,5 @@
+"""Tests of the caseload and the patient's pages."""
+
 import re
 from io import BytesIO
 

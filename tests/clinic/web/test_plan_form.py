@@ -1,3 +1,5 @@
+"""Tests of the plan form."""
+
 import sqlite3
 from contextlib import closing
 from datetime import timedelta
@@ -85,7 +87,7 @@ def test_every_field_is_saved_once_and_shown_again(store, patient, save):
         ({"custom-name": list("abcdefghij"), "custom-action": ["jump"] * 10}, "gestures"),
     ],
 )
-def test_a_mistake_is_named_at_its_field_and_nothing_typed_is_lost(store, patient, save, changes, field):
+def test_an_error_is_named_at_its_field_and_nothing_typed_is_lost(store, patient, save, changes, field):
     page = save(changes)
     assert page.status_code == 400 and page.text.count('class="error"') == 1 and f'id="{field}-error"' in page.text
     assert 'value="45"' in page.text and store.plans.versions(patient) == []
@@ -147,7 +149,7 @@ def test_both_sides_are_told_of_a_plan_whose_number_is_too_low(store, patient, s
     client = client_for(store)
     with Store(tmp_path / "home of the patient", clock=clock) as home:
         send(store, patient, home, tmp_path)
-        for dose in (30, 40):  # which the clinic has lost
+        for dose in (30, 40):  # The clinic has lost these plans.
             home.plans.accept(home.plans.add(patient, Plan(dose=dose)))
         clock.now += timedelta(1)
         save()

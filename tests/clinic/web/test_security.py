@@ -1,3 +1,5 @@
+"""Tests of who can reach the pages."""
+
 import socket
 from urllib.parse import urlsplit
 
@@ -18,7 +20,7 @@ def store(home):
 
 
 def addresses(client, store, method):
-    """Every route that takes `method`, so that a new one is covered too."""
+    """List every route that takes `method`, so that a new route is covered too."""
     patient = store.patients()[0].id
     urls = client.application.url_map.bind("localhost")
     rules = [rule for rule in urls.map.iter_rules() if method in rule.methods and rule.endpoint != "static"]

@@ -1,3 +1,5 @@
+"""Tests of the media types of static files."""
+
 import mimetypes
 from urllib.request import ProxyHandler, build_opener
 
