@@ -1,6 +1,7 @@
-"""Armband samples in, gestures out.
+"""Turns an armband's samples into gestures.
 
-The package root holds the plain types. The work is in `sources`, `recordings`, `calibration` and `live`.
+The package root holds the plain types. Samples come from `sources` or `recordings`, `calibration` fits one person, and
+`live` recognizes their gestures with the steps in `models`. Start reading at `live/recognizer.py`.
 """
 
 from myosphere_core.errors import UserError

@@ -7,6 +7,7 @@ from recognizer.published.catalogue import PERSONAL, is_network, require_model, 
 
 
 def stored_recognizer(calibrations: CalibrationStore, model: str, caution: float) -> StreamingRecognizer:
+    """Make the recognizer called `model`. Only the personal recognizer uses `caution`."""
     require_model(model)
     if model == PERSONAL:
         return Recognizer(calibrations.load(), caution)

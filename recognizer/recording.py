@@ -1,4 +1,4 @@
-"""Samples with their rate and cues."""
+"""The `Recording` type, which holds samples with their rate and cues, and the armband's basic constants."""
 
 from __future__ import annotations
 
@@ -16,8 +16,9 @@ from myosphere_core.gestures import REST
 
 CHANNELS = 8
 RATE = 200.0
-_RATE_TOLERANCE = 0.25  # Real armbands have been recorded at over 230 Hz.
-_ENVELOPE_RATE = 50.0
+"""A Myo's samples per second."""
+_RATE_TOLERANCE = 0.25  # A rate may be off by this share. Real armbands have been recorded at over 230 Hz.
+_ENVELOPE_RATE = 50.0  # This is the rate of the Myo's other mode, which sends only smoothed amplitudes.
 
 Samples = NDArray[np.float32]
 """Shape (count, channels), in the armband's signed 8-bit units."""
@@ -28,7 +29,7 @@ def no_samples() -> Samples:
 
 
 def require_rate(rate: float, of: object, calibrated: float = RATE) -> None:
-    """`of` names the recording, as a path does."""
+    """Raise a UserError if `rate` is too far from `calibrated`. The message calls the recording `of`."""
     if abs(rate / calibrated - 1) > _RATE_TOLERANCE:
         mode = ", as the Myo's envelope mode does" if abs(rate / _ENVELOPE_RATE - 1) < _RATE_TOLERANCE else ""
         raise UserError(
@@ -38,7 +39,7 @@ def require_rate(rate: float, of: object, calibrated: float = RATE) -> None:
 
 
 def joins_within(joins: tuple[int, ...], start: int, stop: int) -> tuple[int, ...]:
-    """Those inside a slice, counted from its start."""
+    """Return the joins that lie inside a slice, counted from its start."""
     return tuple(join - start for join in joins[bisect_right(joins, start) : bisect_left(joins, stop)])
 
 
@@ -88,7 +89,7 @@ class Recording:
         return tuple(dict.fromkeys(hold.gesture for hold in self.holds()))
 
     def spans(self) -> list[Span]:
-        """Every run of one cue within one take, rests included."""
+        """Return every run of one cue within one take, rests included."""
         if self.cues is None or not len(self):
             return []
         changes = np.flatnonzero(self.cues[1:] != self.cues[:-1]) + 1
@@ -96,6 +97,7 @@ class Recording:
         return [Span(str(self.cues[start]), start, stop) for start, stop in pairwise(edges)]
 
     def holds(self) -> list[Span]:
+        """Return the spans of all gestures other than rest."""
         return [span for span in self.spans() if span.gesture != REST]
 
     @staticmethod

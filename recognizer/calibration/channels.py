@@ -1,4 +1,4 @@
-"""Whether each of the band's eight sensors touches the skin."""
+"""Judges whether each of the armband's eight sensors touches the skin."""
 
 from typing import Literal
 
@@ -11,10 +11,11 @@ ChannelState = Literal["good", "loose", "flat", "clipping"]
 JUDGED_SAMPLES = round(2 * RATE)
 
 FLAT_SPREAD = 0.3
-_CLIPPED_SHARE = 0.15  # A strong healthy contraction clips a few samples in a hundred.
-_LOUD = 8.0
-_HUM_SHARE = 0.7
-_LONELY_RATIO = 6.0
+"""A sensor with a smaller standard deviation is flat."""
+_CLIPPED_SHARE = 0.15  # A strong healthy contraction clips only a few samples in a hundred.
+_LOUD = 8.0  # A sensor can count as loose only above this standard deviation.
+_HUM_SHARE = 0.7  # A sensor hums if this share of its power lies near 50 or 60 Hz, or below 6 Hz.
+_LONELY_RATIO = 6.0  # Muscle does not make a sensor this many times louder than both of its neighbours.
 
 
 def channel_states(samples: Samples) -> list[ChannelState]:

@@ -11,9 +11,9 @@ from recognizer.recording import RATE, Recording, Samples, no_samples
 from recognizer.sources.paced import Arm
 
 _FIRST_REST_S = 6.0
-_CYCLE_S = 6.5
-_UNNOTICED = round(1.2 * RATE)  # A fault may have begun this long before it was reported.
-_WARM_UP_S, _WARM_UP_REST_S = 24.9, 3.0
+_CYCLE_S = 6.5  # A hold and the rest after it take this long, unless there are many gestures.
+_FAULT_DELAY = round(1.2 * RATE)  # A fault may have begun this long before it was reported.
+_WARM_UP_S, _WARM_UP_REST_S = 24.9, 3.0  # These are the longest warm-up, and the rest with which it starts.
 _LONGEST_S = 125.0  # With fitting the band and the try-out, the wizard stays within three minutes.
 
 
@@ -24,13 +24,13 @@ class Cue:
 
 
 def wizard_cues(gestures: Sequence[str], holds: int = 3) -> list[Cue]:
-    """Rest, then each gesture `holds` times. Many gestures get shorter holds."""
+    """Return cues for rest, and then for each gesture `holds` times. With many gestures, the holds are shorter."""
     cycle = min(_CYCLE_S, (_LONGEST_S - _FIRST_REST_S) / (holds * len(gestures)))
     return timetable(gestures, holds, cycle * 0.46, cycle * 0.54)
 
 
 def warm_up_cues(gestures: Sequence[str]) -> list[Cue]:
-    """One hold of each gesture, in at most 25 s."""
+    """Return cues for one hold of each gesture, in at most 25 s."""
     cycle = min(_CYCLE_S, (_WARM_UP_S - _WARM_UP_REST_S) / len(gestures))
     return timetable(gestures, 1, cycle * 0.55, cycle * 0.45, _WARM_UP_REST_S)
 
@@ -38,18 +38,21 @@ def warm_up_cues(gestures: Sequence[str]) -> list[Cue]:
 def timetable(
     gestures: Sequence[str], holds: int, hold_s: float, rest_s: float, first_rest_s: float = _FIRST_REST_S
 ) -> list[Cue]:
-    """One gesture is finished before the next begins, which is easier to follow than taking turns."""
+    """Return cues that finish one gesture before the next begins, which is easier to follow than taking turns."""
     cycles = [(Cue(gesture, hold_s), Cue(REST, rest_s)) for gesture in gestures for _ in range(holds)]
     return [Cue(REST, first_rest_s), *(cue for cycle in cycles for cue in cycle)]
 
 
 class CuedRecorder:
-    """Feed it the stream's samples, and show `cue`. Without samples its time stands still."""
+    """Records samples under a timetable of cues.
+
+    The caller feeds it the stream's samples and shows `cue`. Its time stands still while no samples come.
+    """
 
     def __init__(self, cues: Sequence[Cue]) -> None:
         self.cues = tuple(cues)
         self.left_out: tuple[int, ...] = ()
-        """Sensors that are recorded as zero, from the very start."""
+        """These sensors are recorded as zero, from the very start."""
         self._ends = np.cumsum([round(cue.seconds * RATE) for cue in cues])
         self._chunks = [no_samples()]
         self._count = 0
@@ -57,7 +60,7 @@ class CuedRecorder:
 
     @property
     def count(self) -> int:
-        """Samples recorded."""
+        """The number of samples recorded so far."""
         return self._count
 
     @property
@@ -74,7 +77,7 @@ class CuedRecorder:
 
     @property
     def seconds_left(self) -> float:
-        """Of the present cue."""
+        """The seconds until the present cue ends."""
         return float(self._ends[self.index] - self._count) / RATE
 
     @property
@@ -93,7 +96,7 @@ class CuedRecorder:
         """After an interruption, start again from the rest before the hold, so that no hold is torn."""
         if self.done:
             return
-        last_good = max([self._count - _UNNOTICED, 0, *self._joins])
+        last_good = max([self._count - _FAULT_DELAY, 0, *self._joins])
         spoilt = int(np.searchsorted(self._ends, last_good, side="right"))
         rest = spoilt - (self.cues[spoilt].gesture != REST)
         self._count = int(self._ends[rest - 1]) if rest > 0 else 0
@@ -107,7 +110,7 @@ class CuedRecorder:
 
 
 def without(recording: Recording, gestures: Sequence[str]) -> Recording:
-    """The recording less each hold of `gestures` and the rest that follows it, where its release is."""
+    """Return the recording without the holds of `gestures`, and without the rest after each, where its release is."""
     kept: list[list[int]] = []
     dropping = False
     for gesture, start, stop in recording.spans():
@@ -122,7 +125,7 @@ def without(recording: Recording, gestures: Sequence[str]) -> Recording:
 
 
 def perform(arm: Arm, cues: Sequence[Cue]) -> Recording:
-    """What a simulated arm records when it follows the cues at once."""
+    """Return what a simulated arm records when it follows the cues without delay."""
     recorder = CuedRecorder(cues)
     for cue in cues:
         arm.intend(cue.gesture)

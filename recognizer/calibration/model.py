@@ -16,16 +16,20 @@ from recognizer.models.examples import Examples, examples_of
 from recognizer.models.features import MEDIUM
 from recognizer.recording import CHANNELS, Recording, require_rate
 
-_FEWEST_EXAMPLES = 3
+_FEWEST_EXAMPLES = 3  # Rest and each gesture need at least this many windows.
+# Some people pause within a hold. If their usual pause is at least the shortest lapse, a command outlasts pauses of
+# that length times the margin, up to the longest.
 _SHORTEST_LAPSE_S, _LAPSE_MARGIN, _LONGEST_BRIDGED_S = 0.3, 1.25, 1.5
 
 
 @dataclass(frozen=True)
 class Calibration:
+    """What the recognizer knows of one person's gestures. Make one with `fit`."""
+
     gestures: tuple[str, ...]
     evidence: EvidenceModel
     bridged_s: tuple[float, ...]
-    """For each gesture, the pause that does not end it. Some people hold a gesture by pumping it."""
+    """For each gesture, the seconds of pause that do not end it. Some people hold a gesture by pumping it."""
     tolerance: Tolerance
 
     @staticmethod
@@ -34,7 +38,7 @@ class Calibration:
     ) -> "Calibration":
         """Learn from a cued recording: all of its gestures, or only those named.
 
-        `earlier` are recordings from other wearings of the band, newest first. With them, one short hold of each
+        `earlier` are recordings from other sittings, newest first. With them, one short hold of each
         gesture is enough, and a gesture that `recording` lacks is carried over.
         """
         names = tuple(dict.fromkeys(gestures or [name for each in (recording, *earlier) for name in each.gestures]))
@@ -47,7 +51,7 @@ class Calibration:
         return Calibration(names, evidence, tuple(bridged), Tolerance.of(recording))
 
     def classify(self, windows: Floats) -> Floats:
-        """Probabilities of rest and each gesture, from single 260 ms windows of shape (count, channels, 52)."""
+        """Return the probabilities of rest and each gesture, for 260 ms windows of shape (count, channels, 52)."""
         parts = np.array_split(windows, len(windows) // 512 + 1)
         return np.concatenate([self.evidence.classify(part) for part in parts])
 
@@ -59,6 +63,10 @@ def require_myo_signal(recording: Recording) -> None:
 
 
 def checked_examples(recording: Recording, gestures: tuple[str, ...], optional: Container[str] = ()) -> Examples:
+    """Return the recording's labelled windows, or raise a UserError that says why it cannot be fitted.
+
+    The recording may lack the gestures in `optional`.
+    """
     require_myo_signal(recording)
     if recording.cues is None:
         raise UserError("The recording has no cues. Add a 'gesture' column, or make one with `myosphere record`.")

@@ -1,4 +1,4 @@
-"""Two ratios that describe a sitting's signal. Neither depends on amplitude, so they compare between wearings."""
+"""Two ratios that describe a sitting's signal. Neither depends on amplitude, so sittings can be compared."""
 
 from dataclasses import dataclass
 
@@ -12,13 +12,13 @@ from recognizer.recording import CHANNELS, Recording
 @dataclass(frozen=True)
 class SignalQuality:
     co_contraction: float
-    """Activity under the three sensors across the arm, as a share of that under the three busiest."""
+    """The activity under the three sensors across the arm, as a share of that under the three busiest."""
     distinctness: float | None
-    """The sine of the angle between each gesture's pattern and the nearest other's. None with one gesture."""
+    """The sine of the angle between each gesture's pattern and the nearest other's, or None for one gesture."""
 
 
 def signal_quality(recording: Recording) -> SignalQuality:
-    """Means over the gestures of a cued recording, of activity above rest."""
+    """Measure both ratios on a cued recording's activity above rest, as means over its gestures."""
     levels = patterns_of(examples_of(recording, recording.gestures))
     patterns = np.clip(np.nan_to_num(levels[1:] - levels[0]), 1e-6, None)
     threes = patterns + np.roll(patterns, 1, axis=1) + np.roll(patterns, -1, axis=1)

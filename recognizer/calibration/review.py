@@ -12,21 +12,24 @@ from recognizer.models.examples import Examples
 from recognizer.models.features import LONGEST
 from recognizer.recording import Recording
 
-WEAKEST = 0.4  # Activity above rest, as a share of the activity at rest.
-_MOST_MISSED = 0.4
-_MOST_CONFUSED = 0.2
+WEAKEST = 0.4
+"""A gesture is too weak if it adds less than this share to the activity at rest."""
+_MOST_MISSED = 0.4  # A gesture is also too weak if more than this share of it is taken for rest.
+_MOST_CONFUSED = 0.2  # Two gestures are alike if more than this share of one is taken for the other.
 
 
 @dataclass(frozen=True)
-class Finding:
+class GestureFault:
+    """A gesture that is too weak, or too much like another."""
+
     gesture: str
     problem: Literal["weak", "alike"]
     other: str | None = None
     """The gesture that it is mistaken for."""
 
 
-def review(recording: Recording, gestures: tuple[str, ...] | None = None) -> list[Finding]:
-    """At most one finding for each gesture. Each hold is judged by a model that has not seen it."""
+def review(recording: Recording, gestures: tuple[str, ...] | None = None) -> list[GestureFault]:
+    """Return at most one fault for each gesture. Each hold is judged by a model that has not seen it."""
     gestures = gestures or recording.gestures
     examples = checked_examples(recording, gestures)
     model = EvidenceModel.fit(examples)
@@ -36,17 +39,17 @@ def review(recording: Recording, gestures: tuple[str, ...] | None = None) -> lis
     weak[0] = True
     mutual = np.maximum(confusion, confusion.T) * ~weak
     np.fill_diagonal(mutual, 0)
-    findings = []
+    faults = []
     for index, gesture in enumerate(gestures, start=1):
         if weak[index]:
-            findings.append(Finding(gesture, "weak"))
+            faults.append(GestureFault(gesture, "weak"))
         elif mutual[index].max() > _MOST_CONFUSED:
-            findings.append(Finding(gesture, "alike", gestures[int(mutual[index].argmax()) - 1]))
-    return findings
+            faults.append(GestureFault(gesture, "alike", gestures[int(mutual[index].argmax()) - 1]))
+    return faults
 
 
 def _confusion(examples: Examples, count: int) -> Floats:
-    """Row: the true class. Column: the share of it that was taken for each class."""
+    """Return the share of each true class (the row) that was taken for each class (the column)."""
     usable = examples.filling(LONGEST)
     counts = np.zeros((count, count))
     folds = examples.holds % 3

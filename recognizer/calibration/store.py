@@ -1,4 +1,4 @@
-"""Calibrations on disk. Only raw recordings are kept, so that any later model can be fitted from them."""
+"""Keeps calibrations on disk. Only raw recordings are stored, so that any later model can be fitted from them."""
 
 import gzip
 import logging
@@ -28,12 +28,14 @@ from recognizer.sources.base import SourceKind
 
 VERSION = 1
 _LOCK_TIMEOUT_S = 30.0  # Saving takes under a second, but a slow disk may need many.
-_EARLIER_WARM_UPS = 2
+_EARLIER_WARM_UPS = 2  # A fit uses this many warm-ups besides the newest.
 
 _log = logging.getLogger(__name__)
 
 
-class Sitting(BaseModel):
+class IndexEntry(BaseModel):
+    """One stored recording, as index.json lists it."""
+
     kind: Literal["wizard", "warm-up"]
     file: str = Field(pattern=r"^[\w-]+\.csv\.gz$")
     made: AwareDatetime
@@ -43,14 +45,14 @@ class Sitting(BaseModel):
 
 
 class _Index(Versioned):
-    sittings: list[Sitting]
+    sittings: list[IndexEntry]
 
 
 class CalibrationStore:
     """One patient's calibrations. Each kind of source has its own, so a demo never replaces the real one.
 
-    What is damaged is passed over, and moved to the subfolder `set-aside` when the next recording is saved.
-    What merely cannot be read now is passed over too, but keeps its place.
+    A damaged file is passed over, and moved to the subfolder `set-aside` when the next recording is saved.
+    A file that merely cannot be read now is passed over too, but keeps its place.
     """
 
     def __init__(self, patient_folder: Path, kind: SourceKind = "armband") -> None:
@@ -58,10 +60,11 @@ class CalibrationStore:
         self._indexes = self._folder / "index.json", self._folder / "index-copy.json"
 
     def exists(self) -> bool:
-        """Whether there is one that can be used."""
+        """Return whether there is a calibration that can be used."""
         return bool(self._usable())
 
     def gestures(self) -> tuple[str, ...]:
+        """Return the gestures of the calibration in use."""
         return tuple(self._since_wizard()[0].gestures)
 
     def save(self, recording: Recording, gestures: Sequence[str]) -> None:
@@ -76,7 +79,7 @@ class CalibrationStore:
         return verdict
 
     def load(self) -> Calibration:
-        """Fitted on the newest recording, with the help of the last warm-ups before it and of the wizard's."""
+        """Fit a calibration on the newest recording, helped by the warm-ups before it and by the wizard's recording."""
         wizard, *warm_ups = sittings = self._since_wizard()
         if self._present(self._listed())[-1:] != sittings[-1:]:
             _log.warning("The newest calibration or warm-up is damaged or cannot be read, so an earlier one is used.")
@@ -84,35 +87,36 @@ class CalibrationStore:
         return Calibration.fit(newest, wizard.gestures, earlier)
 
     def wizard_recording(self) -> Recording:
+        """Return the recording that the calibration in use began with."""
         return self._read(self._since_wizard()[0])
 
     def asked_gestures(self) -> tuple[str, ...]:
-        """All that the wizard recorded, with those that were then left out."""
+        """Return all gestures that the wizard recorded, including those that were then left out."""
         wizard = self._since_wizard()[0]
         return read_recording(self._folder / wizard.file, wizard.rate).gestures
 
     def signal_quality(self, within: timedelta) -> SignalQuality | None:
-        """Of the newest recording, if it is that fresh."""
+        """Return the quality of the newest recording, or None if it was not made `within` this time."""
         newest = self._since_wizard()[-1]
-        age = datetime.now(UTC) - newest.made  # Negative if the clock was put back, and then it is unknown.
+        age = datetime.now(UTC) - newest.made  # It is negative if the clock was put back.
         return signal_quality(self._read(newest)) if timedelta(0) <= age < within else None
 
     def newest_recording(self) -> Recording:
-        """The newest that has every gesture, for models that cannot use earlier days."""
+        """Return the newest recording that has every gesture, for models that cannot use earlier days."""
         sittings = self._since_wizard()
         return self._read([s for s in sittings if len(s.gestures) == len(sittings[0].gestures)][-1])
 
-    def _add(self, recording: Recording, gestures: Sequence[str], warm_up_of: Sitting | None = None) -> None:
+    def _add(self, recording: Recording, gestures: Sequence[str], warm_up_of: IndexEntry | None = None) -> None:
         with closing(self._lock()):
             sittings = self._usable(or_unreadable=True)
             if warm_up_of and (warm_up_of not in sittings or self._since_wizard()[0] != warm_up_of):
                 raise UserError("The calibration has changed meanwhile. Try the warm-up again.")
-            place = _end_of(warm_up_of, sittings) if warm_up_of else len(sittings)
+            place = _place_after_warm_ups(warm_up_of, sittings) if warm_up_of else len(sittings)
             self._set_aside_all_but(sittings)
             made = datetime.now(UTC)
             file = f"{made:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}.csv.gz"
             kind: Literal["wizard", "warm-up"] = "warm-up" if warm_up_of else "wizard"
-            sitting = Sitting(kind=kind, file=file, made=made, gestures=list(gestures), rate=recording.rate)
+            sitting = IndexEntry(kind=kind, file=file, made=made, gestures=list(gestures), rate=recording.rate)
             sittings.insert(place, sitting)
             # The recording comes last. Until it is there its entry is passed over, so a kill leaves no orphan.
             for index in self._indexes:
@@ -120,7 +124,7 @@ class CalibrationStore:
             write_recording(recording, self._folder / file)
 
     def _lock(self) -> HeldLock:
-        """Only one program at a time may change the folder."""
+        """Take the folder's lock, since only one program at a time may change it."""
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             return acquire_lock(self._folder / "saving.lock", timeout_s=_LOCK_TIMEOUT_S)
@@ -130,7 +134,7 @@ class CalibrationStore:
             cause = getattr(error, "strerror", error)
             raise UserError(f"{self._folder} cannot be written ({cause}). Free some space, or allow it.") from None
 
-    def _set_aside_all_but(self, sittings: Sequence[Sitting]) -> None:
+    def _set_aside_all_but(self, sittings: Sequence[IndexEntry]) -> None:
         wanted = {sitting.file for sitting in sittings}
         files = [path for path in self._folder.glob("[!.]*.csv.gz") if path.name not in wanted]
         files += [index for index in self._indexes if index.exists() and _listed_in(index) is None]
@@ -142,22 +146,26 @@ class CalibrationStore:
         except OSError as error:
             raise UserError(f"{place} cannot be written ({error.strerror}). Free some space, or allow it.") from None
 
-    def _read(self, sitting: Sitting) -> Recording:
+    def _read(self, sitting: IndexEntry) -> Recording:
         recording = read_recording(self._folder / sitting.file, sitting.rate)
         unused = [gesture for gesture in recording.gestures if gesture not in sitting.gestures]
         return without(recording, unused) if unused else recording
 
-    def _since_wizard(self) -> list[Sitting]:
+    def _since_wizard(self) -> list[IndexEntry]:
+        """Return the entry of the wizard's recording that is in use, followed by those of its warm-ups."""
         sittings = self._usable()
         if not sittings:
             lack = "'s calibration is damaged" if any(self._folder.glob("*.csv.gz")) else " has no calibration yet"
             raise UserError(f"This patient{lack}. Make one in the game, or with `myosphere calibrate`.")
         return sittings[max(place for place, sitting in enumerate(sittings) if sitting.kind == "wizard") :]
 
-    def _usable(self, or_unreadable: bool = False) -> list[Sitting]:
-        """Up to the last sound wizard recording, and then its sound warm-ups. Empty without such a one."""
+    def _usable(self, or_unreadable: bool = False) -> list[IndexEntry]:
+        """Return the entries up to the last sound wizard recording, followed by its sound warm-ups.
+
+        The list is empty if no wizard recording is sound.
+        """
         sittings = self._listed()
-        warm_ups: list[Sitting] = []
+        warm_ups: list[IndexEntry] = []
         while sittings:
             sitting = sittings.pop()
             sound = _is_sound(self._folder / sitting.file, or_unreadable)
@@ -169,24 +177,30 @@ class CalibrationStore:
                 warm_ups.append(sitting)
         return []
 
-    def _listed(self) -> list[Sitting]:
-        """An index can read well and still be wrong, as when a sync program brings back an old one."""
+    def _listed(self) -> list[IndexEntry]:
+        """Return the entries of whichever copy of the index lists more of the files that exist.
+
+        An index can be readable and still be wrong, as when a sync program brings back an old one.
+        """
         first, copy = (_listed_in(index) or [] for index in self._indexes)
         return first if first == copy else max(first, copy, key=lambda listed: len(self._present(listed)))
 
-    def _present(self, sittings: list[Sitting]) -> list[Sitting]:
+    def _present(self, sittings: list[IndexEntry]) -> list[IndexEntry]:
         files = {path.name for path in self._folder.glob("*.csv.gz")}
         return [sitting for sitting in sittings if sitting.file in files]
 
 
-def _end_of(wizard: Sitting, sittings: list[Sitting]) -> int:
-    """The place after its last warm-up. A later wizard's recording may be listed, but unreadable for now."""
+def _place_after_warm_ups(wizard: IndexEntry, sittings: list[IndexEntry]) -> int:
+    """Return the place after this wizard's last warm-up.
+
+    That is not always the end, since a later wizard's recording may be listed but unreadable for now.
+    """
     later = range(sittings.index(wizard) + 1, len(sittings))
     return next((place for place in later if sittings[place].kind == "wizard"), len(sittings))
 
 
-def _listed_in(index: Path) -> list[Sitting] | None:
-    """None if it is missing or damaged."""
+def _listed_in(index: Path) -> list[IndexEntry] | None:
+    """Return the entries of an index file, or None if it is missing or damaged."""
     try:
         text = read_text(index, 2**24)
         version = Versioned.model_validate_json(text).version
@@ -203,13 +217,16 @@ def _is_sound(recording: Path, or_unreadable: bool) -> bool:
         return _unpacks(recording, status.st_size, status.st_mtime_ns)
     except (FileNotFoundError, gzip.BadGzipFile, EOFError, zlib.error):
         return False
-    except OSError:  # Another program may hold it, or a drive be away.
+    except OSError:  # Another program may hold it, or its drive may be unplugged.
         return or_unreadable
 
 
 @lru_cache(maxsize=4096)
 def _unpacks(recording: Path, *_state: int) -> bool:
-    """Gzip's checksum finds any damage, far faster than reading the samples would."""
+    """Check a recording by gzip's checksum, which finds any damage far faster than reading the samples would.
+
+    `_state` is the file's size and time, so that a changed file is checked again.
+    """
     with gzip.open(recording) as file:
         sound = b"emg1" in file.read(64)
         while file.read(2**20):

@@ -14,21 +14,25 @@ from recognizer.models.examples import examples_of
 from recognizer.models.pooling import TURNS, patterns_of, shapes, turned_to_match
 from recognizer.recording import Recording
 
-# Of 42 real later sittings of the training people, these refuse none, and cost one of them a single hold.
-_CLEARLY_BETTER = 1.45
-_CLEARLY_CHANGED = 0.3
+# Of 42 real later sittings of the training people, these limits refuse none, and cost one of them a single hold.
+# Distances are root mean square differences between the gestures' `shapes`.
+_CLEARLY_BETTER = 1.45  # Holds are mixed up only if other names fit them this many times better,
+_CLEARLY_CHANGED = 0.3  # and if under their own names they are this far from the calibration.
+# Two holds are the same gesture if they are nearer than the first, and than this share of their calibrated distance.
 _ALIKE, _MUCH_MORE_ALIKE = 0.18, 0.4
 
 
 @dataclass(frozen=True)
 class WarmUpVerdict:
+    """Which gestures of a warm-up are used, and which are not."""
+
     usable: tuple[str, ...]
     carried_over: tuple[str, ...]
-    """Missing, too weak or unlike themselves: these keep what earlier days know of them."""
+    """These gestures were missing, too weak or unlike themselves, so they keep what earlier days know of them."""
 
 
 def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str, ...]) -> WarmUpVerdict:
-    """Raises a UserError unless most of its gestures, and all sensors but one, are sound."""
+    """Decide which holds to use. It raises a UserError unless most gestures, and all sensors but one, are sound."""
     if warm_up.gestures and not set(warm_up.gestures) & set(gestures):
         raise UserError(f"The warm-up has none of the calibrated gestures ({', '.join(gestures)}). Calibrate anew.")
     today = checked_examples(warm_up, gestures, optional=gestures)
@@ -39,6 +43,7 @@ def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str
     now, before = shapes(new), shapes(old)
     alike = _distances(now, now) < np.minimum(_ALIKE, _MUCH_MORE_ALIKE * _distances(before, before))
     change = np.diag(_distances(now, before))
+    # Of two holds that look the same, the one that has changed more is dropped.
     sound &= ~(alike & sound & (change[:, None] > change)).any(axis=1)
     if sound.sum() > 1:
         sound[sound] = ~_mixed_up(now[sound], before[sound])
@@ -49,9 +54,10 @@ def judge_warm_up(warm_up: Recording, calibrated: Recording, gestures: tuple[str
 
 
 def _mixed_up(now: Floats, before: Floats) -> NDArray[np.bool_]:
-    """The holds that fit far better under another gesture's name, however the band is turned."""
+    """Mark the holds that fit far better under another gesture's name, however the armband is turned."""
     from scipy.optimize import linear_sum_assignment
 
+    # The armband may also be turned by half a sensor.
     between = (before + np.roll(before, 1, axis=1)) / 2
     costs = [_distances(now, pattern[:, turn]) ** 2 for pattern in (before, between) for turn in TURNS]
     as_named = min(np.trace(cost) for cost in costs) / len(now)
@@ -63,6 +69,7 @@ def _mixed_up(now: Floats, before: Floats) -> NDArray[np.bool_]:
 
 
 def _contrast(patterns: Floats) -> Floats:
+    """Return each gesture's activity above rest, as a share of the activity at rest."""
     contrast: Floats = np.linalg.norm(np.clip(patterns[1:] - patterns[0], 0, None), axis=1) / (
         np.linalg.norm(patterns[0]) + 1e-6
     )

@@ -1,27 +1,30 @@
-"""The steps of a calibration, apart from how they are shown."""
+"""The steps of making a new calibration, without the screens that show them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from recognizer.calibration.cues import CuedRecorder, without, wizard_cues
 from recognizer.calibration.model import Calibration
-from recognizer.calibration.review import Finding, review
+from recognizer.calibration.review import GestureFault, review
 from recognizer.models.contact import silenced, silent_sensors
 from recognizer.recording import Recording
 
 
 class Wizard:
-    """Feed `recorder` until it is done, then `finish`; redo or leave out what `findings` names; keep the result."""
+    """Makes a new calibration.
+
+    Feed `recorder` until it is done, and call `finish`. Then `redo` or `leave_out` the gestures that `findings` names.
+    """
 
     def __init__(self, gestures: Sequence[str]) -> None:
         self.gestures = tuple(gestures)
         self.recorder = CuedRecorder(wizard_cues(self.gestures))
-        self.findings: list[Finding] = []
+        self.findings: list[GestureFault] = []
         self._earlier: list[Recording] = []
 
     @property
     def recording(self) -> Recording:
-        """Everything usable, with the gestures that were left out, so that later models can try them."""
+        """All usable samples. It includes the gestures that were left out, so that later models can try them."""
         parts = [*self._earlier, self.recorder.recording()]
         whole = Recording.join(parts)
         left_out = tuple(sensor for part in parts for sensor in silent_sensors(part.samples))
@@ -43,9 +46,9 @@ class Wizard:
         self.gestures = remaining
 
     def dispensable(self) -> list[str]:
-        """What to leave out so that no finding remains: the weak gestures, and one of each pair that is alike."""
-        dropped = [finding.gesture for finding in self.findings if finding.problem == "weak"]
-        for finding in reversed(self.findings):
-            if finding.problem == "alike" and finding.other not in dropped:
-                dropped.append(finding.gesture)
+        """Return what to leave out so that no fault remains: the weak gestures, and one of each pair that is alike."""
+        dropped = [fault.gesture for fault in self.findings if fault.problem == "weak"]
+        for fault in reversed(self.findings):
+            if fault.problem == "alike" and fault.other not in dropped:
+                dropped.append(fault.gesture)
         return dropped if len(dropped) < len(self.gestures) else []

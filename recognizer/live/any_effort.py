@@ -8,15 +8,17 @@ from recognizer.recording import RATE, Samples
 
 EFFORT = "effort"
 
-_ON, _OFF = 1.9, 1.5  # As multiples of the amplitude at rest.
-_QUIETEST = 1.2
-_RISE, _FALL = 0.001, 0.02  # Per step: rest is followed down within a second, and up over twenty.
+_ON, _OFF = 1.9, 1.5  # An effort starts above the first multiple of the amplitude at rest, and ends below the second.
+_QUIETEST = 1.2  # The amplitude at rest is never taken to be lower, so that noise on a quiet arm is no effort.
+# At each step, the amplitude at rest moves by this share towards the present one. It falls within a second. It rises
+# over twenty seconds during an effort, and five times as fast otherwise.
+_RISE, _FALL = 0.001, 0.02
 
 
 class AnyEffort:
     """Tells any contraction from rest, wherever the band sits.
 
-    If it `makes_do`, a stream goes on without a sensor that stays bad, so that the menus can still be worked.
+    If `makes_do` is true, a stream goes on without a sensor that stays bad, so that the menus can still be worked.
     """
 
     gestures = (EFFORT,)
@@ -32,7 +34,7 @@ class AnyEffort:
 
     def feed(self, samples: Samples) -> list[GestureEvent]:
         events = []
-        # Without the two loudest sensors, so that a loose one cannot pass for a muscle.
+        # The two loudest sensors are ignored, so that a loose one cannot pass for a muscle.
         for level in np.sort(amplitude(self._windower.push(samples)))[:, -5:-2].mean(axis=1).tolist():
             self._used += STEP
             pace = (

@@ -8,19 +8,24 @@ from recognizer.recording import RATE
 STALE_S = 0.5
 """Samples that were held up for this long are thrown away."""
 
+# Samples must come at their own pace for this long before they are fresh again: after a gap, and after sleep.
 _SETTLING_S, _WAKING_S = 0.06, 0.5
-_FASTEST, _SLACK = 1.5 * RATE, 16  # Anything faster is a backlog. Real armbands have been seen at 1.2 times the rate.
-_SLEPT_S = 1.0
-_RATE_S, _SHORTEST_RATE_S = 4.0, 1.5
-# Each pair: the share of the samples below which the state begins, and that above which it ends.
+# Samples that outrun this rate by more than the slack, in samples, are a backlog. Real armbands reach 1.2 times RATE.
+_FASTEST, _SLACK = 1.5 * RATE, 16
+_SLEPT_S = 1.0  # If the wall clock gains this much on the monotonic clock, the computer has slept.
+_RATE_S, _SHORTEST_RATE_S = 4.0, 1.5  # The rate is measured over the first, and not judged before the second.
+# Each state begins when less than the first share of the samples arrive, and ends above the second.
 _WEAK, _LOSSY = (0.65, 0.75), (0.94, 0.97)
 
 
 class Arrivals:
+    """Keeps track of when an armband's samples arrive."""
+
     def __init__(self) -> None:
         self.weak = False
-        """Too much is lost to play."""
+        """Whether so many samples are lost that play must wait."""
         self.lossy = False
+        """Whether enough samples are lost for a warning."""
         self._lag = _clock_lag()
         self._heard_at: float | None = None
         self._marks = deque[tuple[float, int]]()
@@ -29,12 +34,12 @@ class Arrivals:
         self._steady_since: tuple[float, int] | None = None
 
     def interrupt(self, settling_s: float = _SETTLING_S) -> None:
-        """What comes next may be a backlog, and is not fresh until samples come at their own pace again."""
+        """Treat what comes next as a possible backlog, until samples come at their own pace again."""
         self._settling_s, self._steady_since = max(settling_s, self._settling_s), None
         self._marks.clear()
 
     def are_fresh(self, count: int, now: float) -> bool:
-        """Call it for each batch of samples."""
+        """Note that `count` samples have arrived, and return whether they are fresh. Call it for every batch."""
         lag, self._lag = self._lag, _clock_lag()
         gap, self._heard_at = 0.0 if self._heard_at is None else now - self._heard_at, now
         self._total += count
@@ -69,5 +74,9 @@ class Arrivals:
 
 
 def _clock_lag() -> float:
-    """It grows in sleep on Linux and macOS, where the monotonic clock stands still. On Windows sleep is a gap."""
+    """Return how far the monotonic clock is behind the wall clock.
+
+    The lag grows during sleep on Linux and macOS, where the monotonic clock stands still. On Windows, sleep shows as a
+    gap between samples instead.
+    """
     return time.time() - time.monotonic()

@@ -10,13 +10,14 @@ from recognizer.models.contact import Tolerance
 from recognizer.recording import RATE
 from recognizer.sources.paced import ArmSource
 
-_REACTION = round(0.3 * RATE)
+_REACTION = round(0.3 * RATE)  # A simulated arm follows a cue this many samples late, as a person would.
 
 
 class CueRun:
-    """Call `update` often. A hold that loses its signal is asked for again. A simulated arm follows the cues.
+    """Feeds a stream's samples to a `CuedRecorder`. The caller calls `update` often.
 
-    A sensor that is bad at the start is left out. One that goes bad later stops the cues until `make_do`.
+    A hold that loses its signal is asked for again, and a simulated arm follows the cues. A sensor that is bad at the
+    start is left out. One that goes bad later stops the cues until `make_do` is called.
     """
 
     def __init__(self, stream: GestureStream, recorder: CuedRecorder) -> None:
@@ -38,6 +39,7 @@ class CueRun:
         return bool(fault and fault.about == "skin" and self._wider() not in (None, self._tolerance))
 
     def make_do(self) -> None:
+        """Go on in spite of the fault, by leaving out the bad sensor or by allowing more hum."""
         self._tolerance = self._stream.tolerance = self._wider() or self._tolerance
         self._recorder.left_out = self._tolerance.left_out
 

@@ -1,4 +1,4 @@
-"""Why there is no signal to play with, in words short enough to be shown large."""
+"""The reasons why there is no signal to play with, in words short enough to be shown large."""
 
 from typing import Literal, NamedTuple
 
@@ -8,6 +8,8 @@ LOW_BATTERY_PERCENT = 15
 
 
 class Fault(NamedTuple):
+    """What is wrong with the signal, and what the patient can do about it."""
+
     about: Literal["link", "battery", "dongle", "skin", "program"]
     headline: str
     advice: str
@@ -42,5 +44,5 @@ _OF_PROBLEM: dict[str, Fault] = {
 
 
 def fault_of(problem: str) -> Fault:
-    """For the `problem` of a source that is silent."""
+    """Return the fault to show for a silent source, given its `SourceStatus.problem`."""
     return _OF_PROBLEM.get(problem) or Fault("link", "No signal from the band", problem)

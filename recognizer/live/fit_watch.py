@@ -10,19 +10,21 @@ from myosphere_core.arrays import Floats
 from recognizer.calibration.channels import JUDGED_SAMPLES, channel_states
 from recognizer.models.features import STEP
 
-Trouble = Literal["slipped", "sensor"]
+FitFault = Literal["slipped", "sensor"]
 
-_ACTIVE = 0.5  # Share of the weakest gesture's amplitude.
-_ONSET_STEPS, _CONTRACTION_STEPS = 15, 40
-_STRANGE = 2.5  # In the sitting of the calibration, the training people stay near 1 and under 1.4.
-_REMEMBERED, _ENOUGH = 6, 4
+_ACTIVE = 0.5  # The arm is contracting above this share of the weakest gesture's amplitude.
+_ONSET_STEPS, _CONTRACTION_STEPS = 15, 40  # A contraction is judged between these steps: from 0.3 to 0.8 s.
+# A larger misfit is strange. In the sitting of their calibration, the training people stay near 1 and under 1.4.
+_STRANGE = 2.5
+_REMEMBERED, _ENOUGH = 6, 4  # The band has slipped when four of the last six contractions were strange.
 _SENSOR_STEPS = JUDGED_SAMPLES // STEP
 
 
 class FitWatch:
-    """The band has slipped when most recent contractions look like none of the calibrated gestures.
+    """Watches whether the signal still fits the calibration.
 
-    A sensor is bad when it looks so twice running, and the calibration has not seen it that way.
+    The band has slipped when most recent contractions look like none of the calibrated gestures. A sensor is bad when
+    it looks bad in two checks in a row, and the calibration has not seen it that way.
     """
 
     def __init__(self) -> None:
@@ -33,11 +35,11 @@ class FitWatch:
         self._bad_checks = 0
 
     @property
-    def trouble(self) -> Trouble | None:
+    def fault(self) -> FitFault | None:
         return "sensor" if self._bad_checks >= 2 else "slipped" if sum(self._strange) >= _ENOUGH else None
 
     def observe(self, newest: Floats, activity: float, misfit: float) -> None:
-        """`newest` is one step of signal, as (channels, samples)."""
+        """Take one step's samples, as (channels, samples), with the `activity` and `misfit` of its `Evidence`."""
         if activity < _ACTIVE:
             self._contraction.clear()
         elif len(self._contraction) < _CONTRACTION_STEPS:

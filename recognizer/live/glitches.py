@@ -4,16 +4,18 @@ import numpy as np
 
 from recognizer.recording import CHANNELS, Samples
 
-_PACKET = 2
-_REMEMBERED = 24
-_JUMP, _MARGIN = 3.0, 12.0  # Over the sensor's recent peak.
-_MANY = 4
-_LOUD, _RAIL = 24, 127
+_PACKET = 2  # A packet holds this many samples.
+_REMEMBERED = 24  # A sensor's recent peak is taken over this many samples.
+_JUMP, _MARGIN = 3.0, 12.0  # A value leaps if it exceeds the recent peak times the first, plus the second.
+_MANY = 4  # With this many leaps, the whole packet is replaced.
+_LOUD, _RAIL = 24, 127  # A value is loud above the first, and clipped at the second.
 
 
 class GlitchFilter:
-    """A value that leaps out of nowhere gives way to an earlier one. A real onset loses one packet at most,
-    since the leap raises the peak that the next is judged by. A packet of random bytes raises nothing.
+    """Replaces a value that leaps far above its sensor's recent peak with an earlier value.
+
+    A real onset loses one packet at most, since the leap raises the peak that the next packet is judged by. A packet of
+    random bytes does not raise the peak.
     """
 
     def __init__(self) -> None:
@@ -22,7 +24,7 @@ class GlitchFilter:
         self._in_garbage = False
 
     def mend(self, samples: Samples) -> Samples:
-        """Takes whole packets. Returns the same array if nothing was wrong."""
+        """Return the mended samples, or the same array if nothing was wrong. They must be whole packets."""
         sizes = np.abs(samples)
         if self._in_garbage or (sizes > self._limit()).any():
             return np.concatenate([self._mend(packet) for packet in samples.reshape(-1, _PACKET, CHANNELS)])

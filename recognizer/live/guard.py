@@ -16,42 +16,51 @@ from recognizer.models.features import STEP, Windower
 from recognizer.recording import CHANNELS, Samples, no_samples
 
 # Times are in steps of 20 ms.
-_AFTER_GLITCH, _AFTER_ARTEFACT = 3, 15  # Until the first has shown what it is, and the second has left every window.
-_STRAIN = 40  # One loose sensor gathers this in 0.8 s; a flat one, or several, sooner.
-_CALM = {faults.SENSOR: 50, faults.GARBLED: 50, faults.BAND_OFF: 75}
-_MOST, _HALF = 6, 4  # Of the sensors.
-_SILENT = 0.3  # Variance. On an arm, most sensors stay above 0.5.
-_RANDOM = 45.0**2  # Variance. That of random bytes is 74 squared.
-_MOST_CLIPPED = 0.04
-_REMEMBERED = 50
-_BATCH = 64 * STEP
+_AFTER_GLITCH = 3  # Doubt lasts this long after a glitch, by when it is clear whether it was a real onset.
+_AFTER_ARTEFACT = 15  # Doubt lasts at most this long after an artefact, by when that has left every window.
+_FAULT_SCORE = 40  # A bad step scores 1 or 2. One loose sensor reaches this in 0.8 s; a flat one, or several, sooner.
+_GOOD_STEPS = {faults.SENSOR: 50, faults.GARBLED: 50, faults.BAND_OFF: 75}  # A fault ends after this many in a row.
+_REMEMBERED = 50  # `levels` looks back over this many steps.
+
+_MOST, _HALF = 6, 4  # These are numbers of sensors.
+_SILENT = 0.3  # A sensor is silent below this variance. On an arm, most sensors stay above 0.5.
+_RANDOM = 45.0**2  # The signal may be garbled if every sensor's variance is above this. Random bytes have 74 squared.
+_MOST_CLIPPED = 0.04  # If a larger share of such a loud signal clips, it is muscle and not random bytes.
+_BATCH = 64 * STEP  # Contact is computed for this many samples at a time.
 
 
 class SignalGuard:
-    """Doubt is silent: no new command starts while it lasts. Doubt that goes on becomes a `fault`."""
+    """Checks an armband's samples before the recognizer gets them, and its events afterwards.
+
+    A suspect signal raises `doubt`, which counts the steps for which no new command may start. The patient is not told
+    of doubt. If the signal stays suspect, the guard reports a `fault`.
+    """
 
     def __init__(self) -> None:
         self.tolerance = Tolerance()
         self.fault: Fault | None = None
         self._levels = deque[Floats](maxlen=_REMEMBERED)
-        self._strain = self._calm = self._off_for = 0
+        self._bad_score = self._good_steps = self._off_for = 0
         self.restart()
 
     def restart(self) -> None:
-        """After a gap. A fault stands until the signal has proved good."""
+        """Start again after a gap. A fault stands until the signal has proved good."""
         self._glitches = GlitchFilter()
         self._windower, self._heard = Windower(CONTACT_WINDOW), 0
         self._spare = no_samples()
         self.doubt, self._in_force, self._misled = 0, REST, False
 
     def levels(self) -> Floats:
-        """What was not muscle on each sensor, for a good part of the last second."""
+        """Return the level of what is not muscle that each sensor reached for a third of the last second."""
         levels = np.sort([*self._levels.copy()] or np.zeros((1, CHANNELS)), axis=0)
         usual: Floats = levels[len(levels) * 2 // 3]
         return usual
 
     def steps(self, samples: Samples) -> Iterator[Samples]:
-        """Each whole step as a recognizer should hear it. `fault` and `doubt` are about the step last given."""
+        """Yield each whole step's samples, mended for the recognizer.
+
+        `fault` and `doubt` describe the step that was yielded last.
+        """
         samples = np.concatenate([self._spare, samples]) if len(self._spare) else samples
         whole = len(samples) // STEP * STEP
         self._spare = samples[whole:]
@@ -69,7 +78,7 @@ class SignalGuard:
                 yield mended
 
     def vet(self, event: GestureEvent, doubt: int) -> GestureEvent:
-        """Under doubt a command may go on or end, but none may start."""
+        """Return the event, or rest if it would start a command under doubt. A command may still go on or end."""
         starts = event.gesture not in (self._in_force, REST)
         self._misled = starts and (self._misled or doubt == _AFTER_ARTEFACT)
         if starts and (doubt or self._misled):
@@ -78,7 +87,7 @@ class SignalGuard:
         return event
 
     def calls_for_restart(self) -> bool:
-        """Whether the recognizer clings to a command that an artefact gave it, though the artefact is over."""
+        """Return whether the recognizer still gives a command that came from an artefact which is now over."""
         if self.doubt or not self._misled:
             return False
         self._misled = False
@@ -91,17 +100,17 @@ class SignalGuard:
         bad = sum(level > tolerance.hum for level in levels)
         off = sum(level > tolerance.hum * BAND_WIDE for level in levels) >= _MOST or variances[_MOST - 1] < _SILENT
         garbled = variances[0] > _RANDOM and np.mean(np.abs(window) >= 127) < _MOST_CLIPPED
-        self._off_for = _CALM[faults.BAND_OFF] if off or bad >= _HALF else max(self._off_for - 1, 0)
+        self._off_for = _GOOD_STEPS[faults.BAND_OFF] if off or bad >= _HALF else max(self._off_for - 1, 0)
         if weight := 2 if off or garbled or bad > 1 or max(levels) == np.inf else bad:
             # A real onset often looks smooth for a step or two, so doubt outlasts an artefact by its own length only.
             self.doubt = min(self.doubt + 2 * weight, _AFTER_ARTEFACT)
-            self._calm, self._strain = 0, min(self._strain + weight, _STRAIN)
-            if self.fault or self._strain == _STRAIN:
+            self._good_steps, self._bad_score = 0, min(self._bad_score + weight, _FAULT_SCORE)
+            if self.fault or self._bad_score == _FAULT_SCORE:
                 self.fault = faults.GARBLED if garbled else faults.BAND_OFF if self._off_for else faults.SENSOR
                 self._in_force = REST
             return
-        self._calm, self._strain = self._calm + 1, max(self._strain - 1, 0)
+        self._good_steps, self._bad_score = self._good_steps + 1, max(self._bad_score - 1, 0)
         if max(tolerance.counted(glimpsed).tolist()) > tolerance.hum / 2:
             self.doubt = max(self.doubt, 1)
-        if self.fault and self._calm >= _CALM[self.fault]:
+        if self.fault and self._good_steps >= _GOOD_STEPS[self.fault]:
             self.fault = None

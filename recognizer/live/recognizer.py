@@ -4,20 +4,22 @@ import logging
 
 from myosphere_core.gestures import REST, GestureEvent
 from recognizer.calibration.model import Calibration
-from recognizer.live.fit_watch import FitWatch, Trouble
+from recognizer.live.fit_watch import FitFault, FitWatch
 from recognizer.models.features import LONGEST, STEP, Windower
 from recognizer.models.latch import DEFAULT_CAUTION, Latch, network_latch, vote_latch
 from recognizer.models.runtime import LOAD_ERRORS, LiveNetwork, shipped_weights
 from recognizer.recording import RATE, Samples
 
-_BATCH = 256 * STEP  # Bounds the memory that a long recording needs.
-_STRONGEST = 2.0
+_BATCH = 256 * STEP  # Working on this many samples at a time bounds the memory that a long recording needs.
+_STRONGEST = 2.0  # An event's strength is capped at twice that of the calibration.
 
 _log = logging.getLogger(__name__)
 
 
 class Recognizer:
-    """Personal evidence, the Conv-GRU, and a latch. It gives the same events however the samples are split.
+    """Turns one person's samples into gesture events. It gives the same events however the samples are split.
+
+    At each step it weighs the evidence, runs the network on it, and lets a latch choose the command.
 
     `caution` runs from 0 (eager) to 1 (careful). `weights` replaces the shipped network. If the network will
     not load, or with `network=False`, the neighbours and the LDA vote alone; `notice` then says why.
@@ -44,9 +46,9 @@ class Recognizer:
         self.restart()
 
     @property
-    def trouble(self) -> Trouble | None:
-        """Set when the signal no longer fits the calibration, so that a warm-up is due."""
-        return self._watch.trouble
+    def trouble(self) -> FitFault | None:
+        """Why the signal no longer fits the calibration, so that a warm-up is due. It is None while it fits."""
+        return self._watch.fault
 
     def restart(self, position: int = 0) -> None:
         """Forget the signal so far, as after a gap. The next sample is number `position` of the stream."""
@@ -57,7 +59,7 @@ class Recognizer:
             self._network.restart()
 
     def feed(self, samples: Samples) -> list[GestureEvent]:
-        """An event for every fourth sample."""
+        """Take the next samples, of shape (count, channels), and return an event for every fourth one."""
         return [event for at in range(0, len(samples), _BATCH) for event in self._decide(samples[at : at + _BATCH])]
 
     def _load(self, weights: bytes | None) -> LiveNetwork | None:

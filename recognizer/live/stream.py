@@ -1,4 +1,4 @@
-"""The recognizer thread."""
+"""`GestureStream`, the thread that reads a source, runs a recognizer and publishes its events."""
 
 import logging
 import math
@@ -14,7 +14,7 @@ from recognizer.live import faults
 from recognizer.live.any_effort import AnyEffort
 from recognizer.live.arrivals import Arrivals
 from recognizer.live.faults import Fault
-from recognizer.live.fit_watch import Trouble
+from recognizer.live.fit_watch import FitFault
 from recognizer.live.guard import SignalGuard
 from recognizer.live.recognizer import Recognizer
 from recognizer.live.subscription import Subscription, Topic
@@ -27,16 +27,21 @@ from recognizer.sources.paced import Clock
 SILENCE_S = 0.2
 """Without samples for this long, the signal counts as lost."""
 
-_CAPACITY = 30_000  # Ten minutes of events.
-_FRESH_EVENTS = round(SILENCE_S * RATE / STEP)
-_READ_TIMEOUT_S = 0.02
-_RETRY_S, _LOG_AGAIN_S, _STOP_S = 1.0, 600.0, 2.0
-_MAKE_DO_STEPS = 100
+_CAPACITY = 30_000  # A subscriber's queue holds ten minutes of events.
+_FRESH_EVENTS = round(
+    SILENCE_S * RATE / STEP
+)  # Of a burst from an armband, only this many newest events are published.
+_READ_TIMEOUT_S = 0.02  # The thread waits this long for samples before it checks for silence or a stop.
+_RETRY_S, _LOG_AGAIN_S = 1.0, 600.0  # After an error the thread waits, and it logs each kind only this often.
+_STOP_S = 2.0  # `stop` waits this long for the thread.
+_MAKE_DO_STEPS = 100  # The menus go on without a sensor that has been loose for 2 s.
 
 _log = logging.getLogger(__name__)
 
 
 class StreamingRecognizer(Protocol):
+    """What a stream needs of a recognizer. `Recognizer` explains each method."""
+
     @property
     def gestures(self) -> tuple[str, ...]: ...
 
@@ -46,7 +51,7 @@ class StreamingRecognizer(Protocol):
 
 
 def tolerance_of(recognizer: StreamingRecognizer | None) -> Tolerance:
-    """A recognizer that was fitted on a flawed band says so in its `tolerance`."""
+    """Return the flaws of the armband that the recognizer was fitted with, or the usual tolerance if it names none."""
     return getattr(recognizer, "tolerance", Tolerance())
 
 
@@ -68,9 +73,9 @@ class GestureStream:
     ) -> None:
         self.source = source
         self.interruptions = 0
-        """How often the signal was lost, for those who look too seldom to see each time."""
+        """How often the signal was lost, so that a caller which looks only now and then misses no loss."""
         self.tolerance: Tolerance | None = None
-        """Takes the place of the recognizer's, while a new calibration is being recorded."""
+        """This replaces the recognizer's own tolerance while a new calibration is being recorded."""
         self._wanted = self._recognizer = recognizer
         self._own_tolerance = tolerance_of(recognizer)
         self._threaded, self._clock = threaded, clock
@@ -102,21 +107,21 @@ class GestureStream:
 
     @property
     def fault(self) -> Fault | None:
-        """Why there is no signal."""
+        """Why there is no signal, or None while there is one."""
         if self._good:
             return None
         if not self.is_heard and (problem := self.source.status.problem):
             return faults.fault_of(problem)
-        return faults.FAILED if self._failed else (self.is_heard and self._flaw()) or faults.QUIET
+        return faults.FAILED if self._failed else (self.is_heard and self._signal_fault()) or faults.QUIET
 
     @property
     def problem(self) -> str:
-        """The fault and its remedy in plain words, or nothing."""
+        """The fault and its remedy in plain words, or an empty string."""
         return str(self.fault or "")
 
     @property
     def warning(self) -> Fault | None:
-        """What does not stop play yet."""
+        """A fault that does not stop play yet, such as a low battery."""
         battery = self.source.status.battery_percent
         if battery is not None and battery <= faults.LOW_BATTERY_PERCENT:
             return faults.LOW_BATTERY
@@ -127,23 +132,28 @@ class GestureStream:
         return self._wanted.gestures if self._wanted else ()
 
     @property
-    def trouble(self) -> Trouble | None:
+    def trouble(self) -> FitFault | None:
         """Why a warm-up is due, if the recognizer can tell."""
         return self._wanted.trouble if isinstance(self._wanted, Recognizer) else None
 
     @property
     def notice(self) -> str:
+        """A sentence for the patient if a slower recognizer is in use, or an empty string."""
         return self._wanted.notice if isinstance(self._wanted, Recognizer) else ""
 
     def sensor_levels(self) -> Floats:
-        """How loud each sensor has lately been with what is not muscle; infinite for a flat one."""
+        """Return each sensor's recent level of what is not muscle. A flat sensor's level is infinite."""
         return self._guard.levels()
 
     def subscribe(self) -> Subscription[GestureEvent]:
+        """Return a queue of its own that receives every event from now on."""
         return self._events.subscribe()
 
     def subscribe_samples(self, raw: bool = False) -> Subscription[Samples]:
-        """They come during a fault too. Unless `raw`, glitches are mended and a sensor that is left out is zero."""
+        """Return a queue that receives the samples, also during a fault.
+
+        Unless `raw` is true, glitches are mended and a sensor that is left out is zero.
+        """
         return (self._raw if raw else self._samples).subscribe()
 
     def use(self, recognizer: StreamingRecognizer | None) -> None:
@@ -158,7 +168,7 @@ class GestureStream:
             self._thread.start()
 
     def stop(self) -> None:
-        """Releases the device even if the thread is stuck."""
+        """Stop the stream. The device is released even if the thread is stuck."""
         self._stopping.set()
         thread, self._thread = self._thread, None
         try:
@@ -198,7 +208,7 @@ class GestureStream:
         for step in guard.steps(samples):
             steps.append(step)
             doubts.append(guard.doubt)
-            if self._flaw():
+            if self._signal_fault():
                 self._lose_signal()
                 self._position += STEP * len(doubts)
                 self._failed, doubts = False, []
@@ -212,7 +222,7 @@ class GestureStream:
             self._own_tolerance = self._own_tolerance.widened(guard.levels()) or self._own_tolerance
             self._loose_steps = 0
 
-    def _flaw(self) -> Fault | None:
+    def _signal_fault(self) -> Fault | None:
         return faults.WEAK_LINK if self._arrivals.weak else self._guard.fault
 
     def _recognize(self, samples: Samples) -> list[GestureEvent]:

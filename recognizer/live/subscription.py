@@ -1,4 +1,4 @@
-"""Hand-over between threads in which the publisher never waits."""
+"""Queues that pass items between threads without ever making the publisher wait."""
 
 import threading
 from collections import deque
@@ -17,7 +17,7 @@ class Subscription(Generic[T]):
         self._arrived = threading.Condition()
 
     def take(self, timeout: float = 0.0) -> list[T]:
-        """Everything that has arrived, waiting at most `timeout` seconds for the first item."""
+        """Return everything that has arrived, waiting at most `timeout` seconds for the first item."""
         with self._arrived:
             if timeout > 0:
                 self._arrived.wait_for(lambda: self._items or self.closed, timeout)
@@ -37,6 +37,8 @@ class Subscription(Generic[T]):
 
 
 class Topic(Generic[T]):
+    """Copies each published item into every open subscription."""
+
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
         self._subscriptions: list[Subscription[T]] = []

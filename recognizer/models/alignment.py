@@ -1,4 +1,7 @@
-"""Moves cues to where the muscle really started and stopped."""
+"""Moves cues to where the muscles really started and stopped, since people react early or late.
+
+Each sample near a cue votes for or against the gesture, and the stretch with the largest sum of votes is the hold.
+"""
 
 import numpy as np
 
@@ -6,16 +9,18 @@ from myosphere_core.arrays import Floats
 from myosphere_core.gestures import REST
 from recognizer.recording import RATE, Recording, Samples, Span
 
-_SMOOTHING = 15
-_EARLIEST = round(1.5 * RATE)
-_LATEST = round(1.0 * RATE)
-_SHORTEST = round(0.15 * RATE)
-_ACTIVE_LEVEL = 0.35
-_CLEAR_DROP = 0.5
+# These are in samples.
+_SMOOTHING = 15  # The amplitude is averaged over 75 ms.
+_EARLIEST = round(1.5 * RATE)  # A hold may start this long before its cue.
+_LATEST = round(1.0 * RATE)  # A hold may end this long after its cue.
+_SHORTEST = round(0.15 * RATE)  # Shorter activity does not count as effort.
+
+_ACTIVE_LEVEL = 0.35  # A sample counts as active above this share of the hold's typical level.
+_CLEAR_DROP = 0.5  # Muscles count as letting go if their log amplitudes fall by this much, as a norm over channels.
 
 
 def envelope(samples: Samples, width: int = _SMOOTHING) -> Floats:
-    """Mean absolute value around each sample. It looks ahead, so it is for finished recordings only."""
+    """Return the mean absolute value around each sample. It looks ahead, so it is for finished recordings only."""
     padded = np.pad(np.abs(samples, dtype=np.float64), ((width // 2 + 1, (width - 1) // 2), (0, 0)), mode="edge")
     total = np.cumsum(padded, axis=0)
     mean: Floats = (total[width:] - total[:-width]) / width
@@ -23,7 +28,7 @@ def envelope(samples: Samples, width: int = _SMOOTHING) -> Floats:
 
 
 def muscle_spans(recording: Recording) -> list[Span]:
-    """For each cued hold, the stretch in which its muscles were active. Where none stands out, the cue."""
+    """Return the span in which each cued hold's muscles were active. Where none stands out, the cue's span is kept."""
     spans = recording.spans()
     levels = envelope(recording.samples)
     quiet = _quiet(recording, levels)
@@ -39,7 +44,7 @@ def muscle_spans(recording: Recording) -> list[Span]:
 
 
 def longest_lapses(recording: Recording) -> list[tuple[str, float]]:
-    """For each cued hold, the seconds of its longest pause between two spells of effort."""
+    """Return each cued hold's gesture, with the seconds of its longest pause between two spells of effort."""
     levels = envelope(recording.samples, width=2 * _SMOOTHING)
     excess = levels - _quiet(recording, levels)
     lapses = []
@@ -52,13 +57,14 @@ def longest_lapses(recording: Recording) -> list[tuple[str, float]]:
 
 
 def _quiet(recording: Recording, levels: Floats) -> Floats:
+    """Return each channel's amplitude at rest."""
     resting = recording.cues == REST
     quiet: Floats = np.median(levels[resting], axis=0) if np.any(resting) else np.quantile(levels, 0.05, axis=0)
     return quiet
 
 
 def _search_range(recording: Recording, spans: list[Span], index: int) -> tuple[int, int]:
-    """The cue, widened into the nearer half of the rests beside it."""
+    """Return the cue's range, widened into the nearer half of the rests beside it."""
     _, start, stop = spans[index]
     if index and spans[index - 1].gesture == REST and start not in recording.joins:
         start -= min(_EARLIEST, (start - spans[index - 1].start) // 2)
@@ -79,13 +85,17 @@ def _active_part(levels: Floats, quiet: Floats, cue_start: int, cue_stop: int) -
 
 
 def _best_stretch(votes: Floats) -> tuple[int, int]:
+    """Return the start and stop of the stretch whose votes have the largest sum."""
     total = np.r_[0, np.cumsum(votes)]
     stop = int(np.argmax(total - np.minimum.accumulate(total)))
     return int(np.argmin(total[: stop + 1])), stop
 
 
 def _calmer_than_rest(levels: Floats, cue_start: int, cue_stop: int) -> Floats:
-    """In an arm that is tense before and after, a gesture may show mostly as other muscles letting go."""
+    """Return each sample's vote, from -1 to 1, on whether muscles have let go as they do under the cue.
+
+    In an arm that is tense before and after, a gesture may show mostly as other muscles letting go.
+    """
     if min(cue_start, len(levels) - cue_stop) < 2 * _SHORTEST:
         return -np.ones(len(levels))
     tension = np.minimum(np.median(levels[:cue_start], axis=0), np.median(levels[cue_stop:], axis=0))
@@ -98,12 +108,13 @@ def _calmer_than_rest(levels: Floats, cue_start: int, cue_stop: int) -> Floats:
 
 
 def _louder_than_rest(excess: Floats, cue_start: int, cue_stop: int) -> Floats:
-    """For each sample, a vote for or against the gesture."""
+    """Return each sample's vote, from -0.5 to 1, on whether the cued gesture's muscles are active."""
     pattern = np.clip(excess[cue_start:cue_stop].mean(axis=0), 0, None)
     if not pattern.any():
         return -np.ones(len(excess))
     level = np.clip(excess @ pattern / np.linalg.norm(pattern), 1e-6, None)
     # A release is a burst of other muscles, so activity counts only as far as it has the hold's shape.
+    # The likeness is the cosine to the hold's pattern. It counts in full from 0.8, and hardly at all below 0.5.
     likeness = level / np.maximum(np.linalg.norm(np.clip(excess, 0, None), axis=1), level)
     level *= np.clip((likeness - 0.5) / 0.3, 0.01, 1)
     # Weighting by the level itself finds the typical effort of a brief gesture as well as of a hold.

@@ -13,31 +13,36 @@ from myosphere_core.arrays import Floats
 from recognizer.recording import CHANNELS, Recording, Samples
 
 CONTACT_WINDOW = 48
+"""Contact is judged over this many samples, which is 240 ms."""
 USUAL_HUM = 10.0
+"""A sensor may hum up to this amplitude, unless its calibration had more."""
 BAND_WIDE = 1 / 3
-"""On most sensors at once, this share of the hum is too much."""
+"""If most sensors hum at once, this share of the allowed hum is already too much."""
 LOUDEST_HUM = 45.0
 """Two of the 21 training people wore a band that hummed nearly this loudly, and their gestures could still be read."""
 
+# Each sensor is judged over four spans of the newest samples. The arrays below have a row for each span.
 _SPANS = (6, 8, 22, CONTACT_WINDOW - 2)
-_MEANS = np.array([(np.arange(CONTACT_WINDOW - 2)[::-1] < span) / span for span in _SPANS])
-_UNPREDICTED = np.array([[0.0], [0.15], [0.25], [0.0]])  # Share of the power. It is about 1 for muscle.
-_FLAT = np.array([[0.01], [0.0], [0.15], [0.2]])  # Variance. In deep rest it stays above 0.4.
-_HUM_MARGIN = 1.5
+_MEANS = np.array([(np.arange(CONTACT_WINDOW - 2)[::-1] < span) / span for span in _SPANS])  # It averages each span.
+# A signal is hum if its neighbours in time leave less than this share of its power unpredicted. Muscle leaves about 1.
+_UNPREDICTED = np.array([[0.0], [0.15], [0.25], [0.0]])
+# A sensor is flat below this variance. In deep rest the variance stays above 0.4. In both arrays, 0 skips the test.
+_FLAT = np.array([[0.01], [0.0], [0.15], [0.2]])
+_HUM_MARGIN = 1.5  # In play, a band may hum this many times as loudly as in its calibration.
 
 
 class Contact(NamedTuple):
     """For each sensor, the amplitude of what is not muscle: 0 if there is none, and infinite if it is flat."""
 
     glimpsed: Floats
-    """Over 40 ms, in which muscle can look so by chance."""
+    """This is judged over 40 ms, so it is quick, but muscle can look like hum by chance."""
     seen: Floats
-    """Over 110 ms or more."""
+    """This is judged over 110 ms or more, so it is reliable."""
     variance: Floats
 
 
 def contact(windows: Floats) -> Contact:
-    """`windows` has the shape (..., CONTACT_WINDOW, channels)."""
+    """Judge each sensor's contact with the skin, in windows of shape (..., CONTACT_WINDOW, channels)."""
     middle, sides = windows[..., 1:-1, :], windows[..., 2:, :] + windows[..., :-2, :]
     newest = windows[..., 2:, :]
     mean, square, power, cross, around = _MEANS @ np.array(
@@ -56,8 +61,9 @@ class Tolerance:
     """The flaws of a band that a calibration has learnt to live with."""
 
     left_out: tuple[int, ...] = ()
-    """Sensors that are taken as zero, whatever they give."""
+    """These sensors are taken as zero, whatever they give."""
     hum: float = USUAL_HUM
+    """Hum up to this amplitude is not a fault."""
 
     @staticmethod
     def of(recording: Recording) -> "Tolerance":
@@ -70,13 +76,17 @@ class Tolerance:
         return Tolerance(left_out, max(_HUM_MARGIN * hum, USUAL_HUM))
 
     def counted(self, levels: Floats) -> Floats:
+        """Return the sensors' levels, with zero for those that are left out."""
         if self.left_out:
             levels = levels.copy()
             levels[list(self.left_out)] = 0
         return levels
 
     def widened(self, levels: Floats) -> "Tolerance | None":
-        """What it takes to go on with sensors at these levels. None if more than one would have to be left out."""
+        """Return the tolerance that play needs to go on with sensors at these levels.
+
+        It returns None if more than one sensor would have to be left out.
+        """
         levels = self.counted(levels)
         if levels.max() <= self.hum * BAND_WIDE:
             return self
@@ -92,6 +102,7 @@ def silent_sensors(samples: Samples) -> tuple[int, ...]:
 
 
 def silenced(samples: Samples, sensors: tuple[int, ...]) -> Samples:
+    """Return the samples with these sensors set to zero."""
     if sensors:
         samples = samples.copy()
         samples[:, sensors] = 0

@@ -1,4 +1,4 @@
-"""Labelled windows from a cued recording, for fitting."""
+"""Cuts a cued recording into labelled windows, on which a calibration is fitted."""
 
 from dataclasses import dataclass
 
@@ -9,8 +9,8 @@ from recognizer.models.alignment import muscle_spans
 from recognizer.models.features import LONGEST, STEP, Windower
 from recognizer.recording import Recording
 
-_ONSET = 60
-_RELEASE = 100
+_ONSET = 60  # The first 0.3 s of a hold count as its onset, in samples.
+_RELEASE = 100  # The 0.5 s after a hold count as its release.
 
 
 @dataclass(frozen=True)
@@ -23,29 +23,31 @@ class Examples:
 
     gestures: int
     windows: Floats
+    """Shape (steps, channels, 52). The other arrays have shape (steps,)."""
     classes: Ints
     states: Ints
     ages: Ints
-    """Samples since the class last changed; 0 where the window must not be used."""
+    """The number of samples since the class last changed, or 0 where the window must not be used."""
     holds: Ints
     """Which of its gesture's holds a step belongs to, or follows."""
 
     def of_state(self, state: int, length: int) -> Ints:
-        """The steps whose newest `length` samples show enough of `state`."""
+        """Return the steps of `state` at which its class fills a third of the newest `length` samples."""
         return np.flatnonzero((self.states == state) & (self.ages >= max(STEP + 2, length // 3)))
 
     def filling(self, length: int) -> Ints:
-        """The steps whose newest `length` samples are mostly of their own class."""
+        """Return the steps at which their own class fills three quarters of the newest `length` samples."""
         return np.flatnonzero(self.ages >= 0.75 * length)
 
 
 def class_of_states(gestures: int) -> Ints:
+    """Return the class of each state: calm rest, the holds, the onsets and the releases, in that order."""
     own = np.arange(1, gestures + 1)
     return np.concatenate([[0], own, own, 0 * own])
 
 
 def examples_of(recording: Recording, gestures: tuple[str, ...]) -> Examples:
-    """Holds of gestures that are not in `gestures` are left out, with their releases."""
+    """Label each step of a recording. Holds of other gestures than `gestures` are left out, with their releases."""
     count = len(gestures)
     states = np.zeros(len(recording), np.int64)
     holds = np.zeros(len(recording), np.int64)
@@ -71,5 +73,5 @@ def examples_of(recording: Recording, gestures: tuple[str, ...]) -> Examples:
 
 
 def evenly(steps: Ints, count: int) -> Ints:
-    """Exactly `count` of the steps, repeating some if there are fewer."""
+    """Return exactly `count` evenly spaced steps, repeating some if there are fewer."""
     return steps.take(np.linspace(0, len(steps) - 1, count).round().astype(int))

@@ -6,55 +6,79 @@ from dataclasses import dataclass
 from myosphere_core.arrays import Floats
 
 DEFAULT_CAUTION = 0.5
-_LIKELY, _PATIENCE = 0.58, 0.2  # A gesture that is likely but never clear gathers support slowly.
+"""Caution runs from 0, which starts commands soonest, to 1, which starts the fewest wrong ones."""
+
+# A gesture that is likely but never clear must still start in the end. Above this probability it gathers support,
+# at this slow rate.
+_LIKELY, _SLOW_RATE = 0.58, 0.2
 
 
 @dataclass(frozen=True)
 class LatchSettings:
     on: float
-    """Probability above this supports a gesture: a whole unit in a step of certainty, less in a step of doubt."""
+    """A probability above this gathers support quickly, up to one unit in a step of certainty."""
     support: float
-    """A gesture starts when it has gathered this much, so a clear one is quick and an unclear one still comes."""
+    """A command starts when its gesture has gathered this much support."""
     off: float
-    """It ends when its probability has stayed below this for `off_steps`."""
+    """A command ends when its probability has stayed below this for `off_steps`."""
     off_steps: int
     wary_steps: int = 0
-    """For this long after a gesture, another needs `wary_support`, since a release looks like its opposite."""
+    """For this many steps after a gesture, another needs `wary_support`, since a release looks like its opposite."""
     wary_support: float = 0
 
 
 class Latch:
+    """Starts a command when a gesture has gathered enough support, and ends it when its probability stays low.
+
+    At each step the likeliest gesture, with probability p, gains max((p - on) / (1 - on), _SLOW_RATE * (p - _LIKELY)).
+    The gain is negative for a low p, and the support starts again from zero when another class takes the lead. So a
+    clear gesture starts quickly, and an unclear one starts late.
+    """
+
     def __init__(self, settings: LatchSettings, bridged_steps: Sequence[int] = ()) -> None:
-        """`bridged_steps` lengthens `off_steps` for each gesture."""
+        """`bridged_steps` lengthens `off_steps` for each gesture, for people who pause within a hold."""
         self._off_steps = {index: max(steps, settings.off_steps) for index, steps in enumerate(bridged_steps, start=1)}
         self._settings = settings
         self._held = self._last_held = self._candidate = 0
         self._support = 0.0
-        self._doubt = self._wary = 0
+        self._steps_below_off = self._wary_steps_left = 0
 
     def step(self, probabilities: Floats) -> int:
-        """The class in force; 0 is rest."""
+        """Take one step's probabilities, of shape (classes,), and return the class in force. Class 0 is rest."""
         settings = self._settings
         best = int(probabilities.argmax())
         if best != self._candidate or best in (0, self._held):
             self._candidate, self._support = best, 0.0
         chance = float(probabilities[best])
-        gain = max((chance - settings.on) / (1 - settings.on), _PATIENCE * (chance - _LIKELY))
+        gain = max((chance - settings.on) / (1 - settings.on), _SLOW_RATE * (chance - _LIKELY))
         self._support = max(self._support + gain, 0.0)
-        self._doubt = self._doubt + 1 if self._held and probabilities[self._held] < settings.off else 0
-        self._wary = settings.wary_steps if self._held else max(self._wary - 1, 0)
-        needed = settings.wary_support if self._wary and best != self._last_held else settings.support
+        self._steps_below_off = (
+            self._steps_below_off + 1 if self._held and probabilities[self._held] < settings.off else 0
+        )
+        self._wary_steps_left = settings.wary_steps if self._held else max(self._wary_steps_left - 1, 0)
+        needed = settings.wary_support if self._wary_steps_left and best != self._last_held else settings.support
         if best not in (0, self._held) and self._support >= needed:
             self._held = self._last_held = best
-            self._doubt = 0
-        elif self._doubt >= self._off_steps.get(self._held, settings.off_steps):
+            self._steps_below_off = 0
+        elif self._steps_below_off >= self._off_steps.get(self._held, settings.off_steps):
             self._held = 0
         return self._held
 
 
 def network_latch(caution: float) -> LatchSettings:
+    """Return the tuned settings for the network's probabilities.
+
+    The support needed is 0.24 at caution 0, 1.2 at the default and 6 at caution 1, which is 1, 2 and 6 steps of
+    certainty. Below the default, `on` also falls from 0.83 to about 0.6. A command ends after 80 ms below 0.1.
+    """
     return LatchSettings(on=0.83 - 0.9 * max(0.5 - caution, 0) ** 2, support=0.24 * 25**caution, off=0.1, off_steps=4)
 
 
 def vote_latch(caution: float) -> LatchSettings:
-    return LatchSettings(0.5 + 0.2 * caution, 1.5 * 8**caution, 0.3, 5, wary_steps=30, wary_support=14)
+    """Return the tuned settings for `Evidence.vote`, which is used when the network will not load.
+
+    The vote has no memory, so it needs more support (1.5 to 12), and is wary of other gestures for 0.6 s after a hold.
+    """
+    return LatchSettings(
+        on=0.5 + 0.2 * caution, support=1.5 * 8**caution, off=0.3, off_steps=5, wary_steps=30, wary_support=14
+    )

@@ -1,4 +1,8 @@
-"""Runs the streaming Conv-GRU on LiteRT."""
+"""Runs the network that turns evidence into probabilities, one step at a time, on LiteRT.
+
+The network is a convolution followed by a recurrent layer (a Conv-GRU). `evidence` explains its inputs, and
+`recognizer.training.network` defines its layers.
+"""
 
 from functools import cache
 
@@ -12,7 +16,7 @@ from recognizer.models.evidence import INPUTS
 from recognizer.toolkit.libraries import litert
 
 CONTEXT = 3
-"""Steps that the causal convolution sees."""
+"""The network's convolution sees this many of the newest steps, which is 60 ms. Its GRU remembers what is older."""
 LOAD_ERRORS = (Exception,)  # A broken install fails in many ways.
 
 
@@ -22,9 +26,16 @@ def shipped_weights() -> bytes:
 
 
 class LiveNetwork:
+    """The network, with its memory of the stream so far.
+
+    At each step it takes the newest evidence, of shape (MAX_GESTURES, CONTEXT, INPUTS), and its own state. It gives
+    each gesture's log odds against rest, and its next state.
+    """
+
     def __init__(self, weights: bytes) -> None:
         self._interpreter = litert()(model_content=weights)
         self._interpreter.allocate_tensors()
+        # The two inputs, and likewise the two outputs, are told apart by their number of dimensions.
         inputs = {len(each["shape"]): each for each in self._interpreter.get_input_details()}
         outputs = {len(each["shape"]): each["index"] for each in self._interpreter.get_output_details()}
         if tuple(inputs[3]["shape"]) != (MAX_GESTURES, CONTEXT, INPUTS):
@@ -38,12 +49,16 @@ class LiveNetwork:
         self._state = np.zeros(self._state_shape, np.float32)
 
     def run(self, inputs: NDArray[np.float32]) -> Floats:
-        """From (steps, gestures, INPUTS), the probabilities of rest and each gesture at each step."""
+        """Turn evidence of shape (steps, gestures, INPUTS) into probabilities of shape (steps, 1 + gestures).
+
+        Column 0 is rest.
+        """
         interpreter, gestures = self._interpreter, inputs.shape[1]
-        logits = np.zeros((len(inputs), gestures + 1))
+        logits = np.zeros((len(inputs), gestures + 1))  # Column 0 is rest, whose log odds against itself are 0.
         for step, frame in enumerate(inputs):
             self._frames[:, :-1] = self._frames[:, 1:]
             self._frames[:gestures, -1] = frame
+            # Spare rows repeat the first gesture. Rows affect each other only through their maximum, which stays.
             self._frames[gestures:, -1] = frame[0]
             interpreter.set_tensor(self._frames_in, self._frames)
             interpreter.set_tensor(self._state_in, self._state)

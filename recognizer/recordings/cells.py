@@ -1,18 +1,20 @@
-"""One line's cells, and what a cell holds."""
+"""Splits a line of text into cells, and reads a cell as a number or a time."""
 
 import csv
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 DELIMITERS = ",;\t| "
 
-# 10:00:03.125 with any date around it, or 00:03.1, which is what Excel makes of that.
+# This matches 10:00:03.125 with any date around it, or 00:03.1, which is what Excel makes of that.
 _CLOCK = re.compile(r"(?<![\d:])(?:(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)|(\d\d):(\d\d[.,]\d+))")
 _PRINTED_LIST = re.compile(r"[\[(]\s*(-?\d.*)[\])]\s*")
 
 
 def split(text: str, delimiter: str) -> list[str]:
+    """Return a line's cells. The line may be quoted, or be a printed list such as `[1, 2, 3]`."""
     if text[0] in "[(" and (inside := _PRINTED_LIST.fullmatch(text)):
         text = inside[1]
     if '"' in text:
@@ -23,8 +25,9 @@ def split(text: str, delimiter: str) -> list[str]:
     return text.split() if delimiter == " " else text.split(delimiter)
 
 
+@lru_cache(maxsize=1024)  # Finding the delimiter asks about the same few values many times.
 def number(cell: str) -> float | None:
-    """A cell's value, allowing a decimal comma, a typographic minus and a spreadsheet's text guard."""
+    """Return a cell's value or None, allowing a decimal comma, a typographic minus and a leading apostrophe."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-")
     try:
@@ -35,7 +38,7 @@ def number(cell: str) -> float | None:
 
 
 def time_of_day(cell: str) -> float | None:
-    """The seconds shown by a time stamp such as 2024-03-14T10:00:03.125."""
+    """Return the seconds since midnight in a time stamp such as 2024-03-14T10:00:03.125."""
     if not (found := _CLOCK.search(cell)):
         return None
     hours, minutes, seconds = found.group(1, 2, 3) if found[1] else ("0", found[4], found[5])

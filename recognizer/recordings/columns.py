@@ -1,4 +1,4 @@
-"""Which of a table's columns hold the channels, the cue, the trial and the time."""
+"""Finds which of a table's columns hold the channels, the cue, the trial and the time."""
 
 import re
 from collections import defaultdict
@@ -20,11 +20,13 @@ _TIME = re.compile(r"ts?|(?:date|elapsed|unix)?time(?:stamps?)?(?:s|sec|[mμun]s
 _HINTS_AT_TIME = re.compile(
     r"time|stamp|elapsed|epoch|milli|micro|zeit|temp[os]|tiempo|(?<![a-z/])[mµun]?s(?:ec(?:ond)?s?)?\b", re.IGNORECASE
 )
-_LARGEST_SAMPLE = 1e6
+_LARGEST_SAMPLE = 1e6  # A column whose values are all larger holds time stamps.
 
 
 @dataclass(frozen=True)
 class Columns:
+    """The position of each kind of column, and whether the header named it."""
+
     channels: list[int]
     cue: int | None = None
     trial: int | None = None
@@ -34,7 +36,7 @@ class Columns:
 
 
 def find_columns(table: Table, taken: Collection[int] = ()) -> Columns:
-    """By the header's names as far as they go, and then by content. `taken` are known to hold something else."""
+    """Find the columns by the header's names, or else by their content. Those in `taken` hold something else."""
     names = plain_names(table)
     cue, trial = _first_named(names, _CUE), _first_named(names, _TRIAL)
     free = [i for i in range(len(table.preview[0])) if i not in (cue, trial, *taken) and _is_filled(table, i)]
@@ -66,12 +68,13 @@ def wrong_channel_count(table: Table, count: int) -> UserError:
 
 
 def plain_names(table: Table) -> list[str]:
-    """In lower case, without spaces, signs or a unit in brackets. An unnamed column's is empty."""
+    """Return the header's names in lower case, without spaces, signs or units. An unnamed column's name is empty."""
     names = [re.sub(r"^unnamed: \d+|[(\[][^\d()\[\]]*[)\]]", "", name[:100].casefold()) for name in table.header or ()]
     return [re.sub(r"[\W_]", "", name) for name in names]
 
 
 def is_index(table: Table, column: int) -> bool:
+    """Return whether the column counts the rows."""
     steps = [after - before for before, after in pairwise(_values(table, column))]
     return steps.count(1) > 0.9 * len(steps)
 
@@ -82,7 +85,7 @@ def _first_named(names: list[str], words: tuple[str, ...]) -> int | None:
 
 
 def _named_channels(table: Table, names: list[str]) -> list[int]:
-    """In the order of their numbers. Empty where the names say nothing, as MATLAB's Var1 to Var9 do."""
+    """Return the channels' columns by number, or none if the names say nothing, like MATLAB's Var1 to Var9."""
     families: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
     for column, name in enumerate(names):
         if found := _NUMBERED.search(name):
@@ -112,13 +115,13 @@ def _is_numeric(table: Table, column: int) -> bool:
 
 
 def _is_named_as_time(table: Table, column: int, name: str) -> bool:
-    """A name such as `t_ms` or `X [s]` is believed only of a column that runs as time does."""
+    """Return whether the name means time. A hint such as `t_ms` or `X [s]` counts only if the values fit."""
     hinted = _HINTS_AT_TIME.search((table.header or [])[column][:100])
     return bool(_TIME.fullmatch(name) or (hinted and _is_time(table, column, may_count=True)))
 
 
 def _may_hide_the_rate(table: Table, column: int) -> bool:
-    """As an index does, and stamps that Excel has rounded to 1.71E+12."""
+    """Return whether a time column may not show the rate: an index, or stamps that Excel rounded to 1.71E+12."""
     return is_index(table, column) or len({row[column] for row in table.preview}) == 1
 
 
@@ -130,6 +133,6 @@ def _is_time(table: Table, column: int, may_count: bool) -> bool:
 
 
 def _is_steady(table: Table, column: int) -> bool:
-    """Cues stay the same for many rows, and a ninth channel does not."""
+    """Return whether the values stay the same for many rows, as cues do and a ninth channel does not."""
     values = _values(table, column)
     return sum(before != after for before, after in pairwise(values)) <= max(2, len(values) / 5)

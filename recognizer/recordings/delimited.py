@@ -1,4 +1,4 @@
-"""One text file of samples: our own CSV, or a headerless file of 8 or 9 columns."""
+"""Reads one text file of samples, such as our own CSV or a headerless file of 8 or 9 columns."""
 
 import logging
 import re
@@ -24,6 +24,7 @@ CUE_CODES = (REST, "flexion", "extension", "radial", "ulnar", "pronation", "supi
 """What the numbers in an unnamed ninth column mean, as in myo-readings."""
 
 MAX_CHANGES = 20_000
+"""A file may change its cue or its trial at most this often."""
 
 _CODE = re.compile(r"(?!00)\d{1,9}(?:[.,]0+(?:e\+0+)?)?")
 
@@ -31,8 +32,8 @@ _log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Sampled:
-    """What every table of samples gives, with the cells of the further columns that were asked for."""
+class TableSamples:
+    """A table's samples, with the cells of any further columns that were asked for and each row's line number."""
 
     samples: Samples
     rate: float
@@ -42,7 +43,7 @@ class Sampled:
 
 
 def read_delimited(path: Path, rate: float | None, gesture: str | None = None) -> Recording:
-    """`gesture` is the one that the file's name stands for."""
+    """Read a text file as a recording. `gesture` is the one that the file's name stands for, if any."""
     table = Table(path)
     columns = find_columns(table)
     read = read_samples(table, columns, [] if columns.cue is None else [columns.cue])
@@ -50,7 +51,7 @@ def read_delimited(path: Path, rate: float | None, gesture: str | None = None) -
     return Recording(read.samples, rate or read.rate, cues, read.joins)
 
 
-def read_samples(table: Table, columns: Columns, further: Sequence[int]) -> Sampled:
+def read_samples(table: Table, columns: Columns, further: Sequence[int]) -> TableSamples:
     textual = [*further, *(column for column in (columns.trial, columns.time) if column is not None)]
     rows = table.rows(columns.channels, textual)
     texts = dict(zip(textual, rows.texts, strict=True))
@@ -60,19 +61,19 @@ def read_samples(table: Table, columns: Columns, further: Sequence[int]) -> Samp
     rate = RATE
     if columns.time is not None:
         rate = rate_of(texts[columns.time], table.header[columns.time] if table.header else "")
-    return Sampled(
+    return TableSamples(
         raw_signal(table.path, rows.numbers, rows.lines), rate, joins, rows.texts[: len(further)], rows.lines
     )
 
 
 def _holds_codes(values: NDArray[np.float64]) -> bool:
-    """Cues that would otherwise pass for the eighth channel: each value lasts for long, but not for ever."""
+    """Return whether a supposed channel really holds cues: its values change, but each lasts for many rows."""
     changes = np.flatnonzero(np.diff(values))
     return bool(len(changes) and values.min() >= 0 and np.median(np.diff([-1, *changes, len(values) - 1])) >= 20)
 
 
 def _changes(path: Path, cells: list[str]) -> tuple[int, ...]:
-    """The rows at which a new cue or trial starts."""
+    """Return the rows at which a new cue or trial starts."""
     starts = [0]
     for _, run in groupby(cells):
         starts.append(starts[-1] + len(list(run)))
@@ -104,7 +105,7 @@ def _cues(path: Path, cells: list[str], lines: Ints, coded: bool, gesture: str |
 
 
 def _named_by_file(path: Path, names: dict[str, str], gesture: str) -> dict[str, str]:
-    """In a myo-readings sitting each file holds one gesture, and its name is more reliable than its numbers."""
+    """Name a myo-readings file's one gesture after the file, whose name is more reliable than its numbers."""
     found = set(names.values()) - {REST}
     if len(found) != 1 or found == {gesture}:
         return names
@@ -122,7 +123,7 @@ def _name(path: Path, cell: str, line: int) -> str:
 
 
 def _decoded(name: str, coded: bool) -> str:
-    """0 is rest, and 3.0 is 3. In an unnamed column the numbers are those of myo-readings."""
+    """Turn a numbered cue into a name: 0 is rest, and 3.0 is 3. If `coded`, the numbers are those of myo-readings."""
     if not _CODE.fullmatch(name):
         return name
     code = int(number(name) or 0)

@@ -1,4 +1,4 @@
-"""What a table's first lines show: its delimiter, its columns' names, and where the samples start."""
+"""Finds a table's delimiter, its columns' names and the start of its samples, from its first lines."""
 
 import re
 from collections import Counter
@@ -16,6 +16,8 @@ _NAMES_A_CHANNEL = re.compile(r"(?:emg|ch|channel)[\W_]*\d+", re.IGNORECASE)
 
 @dataclass(frozen=True)
 class Heading:
+    """What a table's first lines show about its layout."""
+
     delimiter: str
     names: list[str] | None
     text: str | None
@@ -26,7 +28,7 @@ class Heading:
 
 
 def find_heading(path: Path, head: list[tuple[int, str]]) -> Heading:
-    """`head` holds the first lines that are not blank, each with its number."""
+    """Find the layout from `head`, which holds the first lines that are not blank, each with its number."""
     texts = dict(head)
     delimiter = max(DELIMITERS, key=lambda delimiter: _fit(head, delimiter))
     rows = {line: split(text, delimiter) for line, text in head}
@@ -51,7 +53,7 @@ def find_heading(path: Path, head: list[tuple[int, str]]) -> Heading:
         _refuse_a_header_that_does_not_fit(path, above, width)
         first = next(line for line in data if counts[line] > usual / 2)
         return Heading(delimiter, None, None, first, [rows[line] for line in whole])
-    # Of several rows above the data (a title, names, units), the names say so or differ most from each other.
+    # Of several rows above the data (a title, names, units), the header names channels or has the most distinct cells.
     at = max(reversed(fitting), key=lambda line: (_names_channels(above[line]), len(set(above[line]))))
     preview = [rows[line] for line in whole if line > at]
     first = next(line for line in data if line > at)
@@ -78,7 +80,11 @@ def _fits(names: list[str], width: int) -> bool:
 
 
 def _aligned(names: list[str], preview: list[list[str]]) -> list[str]:
-    """R and MATLAB leave out the name of a leading index; other programs end each row with a delimiter."""
+    """Add an empty name to a header that is one short.
+
+    It goes first if the rows start with an index, which R and MATLAB do not name. Otherwise it goes last, since some
+    programs end each row with a delimiter.
+    """
     if len(names) == len(preview[0]):
         return names
     first = [value for row in preview if (value := time_of_day(row[0]) or number(row[0])) is not None]
@@ -114,7 +120,7 @@ def _numbers_its_columns(cells: list[str]) -> bool:
 
 
 def _fit(head: list[tuple[int, str]], delimiter: str) -> float:
-    """The right delimiter gives the most numbers. Spaces also stand inside cells, so they must win clearly."""
+    """Score a delimiter by how many numbers it gives. Spaces also stand inside cells, so they score half."""
     rows = [split(text, delimiter) for _, text in head]
     numbers = sum(count for cells in rows if _is_data(cells, count := _numbers_in(cells)))
     return numbers / 2 if delimiter == " " else numbers

@@ -1,4 +1,4 @@
-"""The one reader: tells the layouts apart by their file names."""
+"""Reads a recording from a file or a folder. The layouts are told apart by their file names."""
 
 import json
 import logging
@@ -34,7 +34,8 @@ _LIBEMG_CUES = {
     "wrist_extension": "extension",
 }
 
-_SAME_RATE = 0.25  # One armband's files are taken for 200 Hz or for 245, as their time stamps fall.
+# The rates of one sitting's files may differ by this share. One armband's time stamps can show 200 Hz or 245.
+_SAME_RATE = 0.25
 
 _log = logging.getLogger(__name__)
 
@@ -42,7 +43,7 @@ _log = logging.getLogger(__name__)
 def read_recording(path: str | PathLike[str], rate: float | None = None) -> Recording:
     """Read a file, or a folder that holds one sitting, gzipped or not.
 
-    Knows our CSV, headerless files of 8 or 9 columns, and the myo-readings, Côté-Allard and LibEMG layouts.
+    It knows our CSV, headerless files of 8 or 9 columns, and the myo-readings, Côté-Allard and LibEMG layouts.
     Without `rate`, a time column gives it, or else it is 200 Hz.
     """
     path = Path(path)
@@ -61,13 +62,14 @@ def read_recording(path: str | PathLike[str], rate: float | None = None) -> Reco
 
 
 def read_myo_recording(path: Path, rate: float | None = None) -> Recording:
-    """A recording that the recognizer can use."""
+    """Read a recording, and refuse it if the recognizer cannot use its rate."""
     recording = read_recording(path, rate)
     require_rate(recording.rate, path)
     return recording
 
 
 def read_labelled(path: Path, rate: float | None = None) -> Recording:
+    """Read a recording, and refuse it if it has the wrong rate or no cues."""
     recording = read_myo_recording(path, rate)
     if recording.cues is None:
         raise UserError(f"{path} has no cues. Add a 'gesture' column, or make a recording with `myosphere record`.")
@@ -75,7 +77,7 @@ def read_labelled(path: Path, rate: float | None = None) -> Recording:
 
 
 def joined(takes: dict[Path, Recording], known: Iterable[str] = ()) -> Recording:
-    """The files of one sitting, end to end. A gesture is spelt as in `known`, or else as in its first file."""
+    """Put the files of one sitting end to end. A gesture is spelt as in `known`, or else as in its first file."""
     first, rate = next((file, take.rate) for file, take in takes.items())
     for file, take in takes.items():
         if abs(take.rate / rate - 1) > _SAME_RATE:
@@ -93,7 +95,7 @@ def joined(takes: dict[Path, Recording], known: Iterable[str] = ()) -> Recording
 
 
 def is_folder(path: Path) -> bool:
-    """False too where it cannot be looked at, which reading it then explains."""
+    """Return whether this is a folder. A path that cannot be examined is not, and reading it then says why."""
     try:
         return path.is_dir()
     except OSError:
@@ -101,7 +103,7 @@ def is_folder(path: Path) -> bool:
 
 
 def sitting_files(folder: Path) -> list[Path]:
-    """The takes in a folder, in the order of their numbers."""
+    """Return the takes in a folder, in the order of their numbers."""
     try:
         entries = list(folder.iterdir())
     except OSError as error:
@@ -116,7 +118,7 @@ def sitting_files(folder: Path) -> list[Path]:
 
 
 def _warn_of_files_left_out(folder: Path, read: Iterable[Path]) -> None:
-    """Notes may lie beside a sitting, but so may a take that Excel has saved under another ending."""
+    """Warn of text files that were not read. They may be notes, or takes that Excel saved under another ending."""
     known = {file.name + ending for file in read for ending in ("", ".gz")}
     names = sorted(file.name for file in folder.iterdir() if file.name not in known)
     if left := [name for name in names if _ANY_TABLE.fullmatch(name) or _ANY_TEXT.fullmatch(name)]:

@@ -1,4 +1,4 @@
-"""Whether a file's numbers are a Myo's raw signal, and at which rate."""
+"""Checks that a file's numbers are a Myo's raw signal, and finds their rate."""
 
 import logging
 import re
@@ -11,9 +11,9 @@ from myosphere_core.errors import UserError
 from recognizer.recording import RATE, Samples
 from recognizer.recordings.cells import number, time_of_day
 
-_FEWEST_TO_JUDGE = 20
-_LONGEST_STILL = 50
-_NEAR_RATE = 0.2
+_FEWEST_TO_JUDGE = 20  # Fewer rows than this say nothing about the signal or its rate.
+_LONGEST_STILL = 50  # A row that repeats this often in a run means that the recorder lost samples.
+_NEAR_RATE = 0.2  # A rate within this share of 200 Hz counts as 200 Hz.
 _IN_MILLISECONDS = re.compile(r"ms(?:ecs?)?(?![a-z])|milli", re.IGNORECASE)
 _SECONDS_A_DAY = 86_400
 
@@ -21,14 +21,14 @@ _log = logging.getLogger(__name__)
 
 
 def raw_signal(path: Path, values: Floats, lines: Ints | None = None) -> Samples:
-    """The values in the armband's own units; refuses what is not raw EMG, and warns of what is suspect."""
+    """Return the values in the armband's own units. It refuses what is not raw EMG, and warns of what is suspect."""
     # A stray minus in a torn row does not make an envelope raw.
     if len(values) >= _FEWEST_TO_JUDGE and 10_000 * np.count_nonzero(values < 0) < np.count_nonzero(values > 0):
         raise UserError(
             f"{path} has no negative values, so it looks like the Myo's 50 Hz envelope mode. "
             "Record the raw 200 Hz signal."
         )
-    # Nor does a stray large number make a scaled signal unscaled.
+    # A quantile is used so that a stray large number does not hide that the signal is scaled to -1 to 1.
     usual_peak = float(np.quantile(np.maximum(values.max(axis=1), -values.min(axis=1)), 0.995, method="higher"))
     if usual_peak <= 128 / 127 + 1e-2 and np.any(values != np.round(values)):
         values = _unscaled(path, values, usual_peak)
@@ -53,7 +53,10 @@ def _unscaled(path: Path, values: Floats, peak: float) -> Floats:
 
 
 def _first_repeated(values: Floats) -> int | None:
-    """Where many rows come twice, or one stands still for long. A quiet arm's rows can be equal by chance."""
+    """Return the first repeated row, if many rows come twice or one repeats for long.
+
+    Nearly flat rows are ignored, since a quiet arm's rows can be equal by chance.
+    """
     same = (values[1:] == values[:-1]).all(axis=1) & (np.ptp(values[1:], axis=1) > 3)
     if len(values) < _FEWEST_TO_JUDGE:
         return None
@@ -65,7 +68,7 @@ def _first_repeated(values: Floats) -> int | None:
 
 
 def rate_of(cells: list[str], name: str = "") -> float:
-    """The rate that a time column shows. One near 200 Hz counts as 200, and so does a column that shows none."""
+    """Return the rate that a time column shows. It is 200 Hz if the rate is near that, or if the column shows none."""
     times = np.array([time_of_day(cell) if ":" in cell else number(cell) for cell in cells], np.float64)
     with np.errstate(over="ignore"):
         steps = np.diff(times)

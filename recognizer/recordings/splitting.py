@@ -8,15 +8,17 @@ from recognizer.recording import Recording
 
 
 def takes_of(recording: Recording) -> list[Recording]:
+    """Split a recording at its joins."""
     return [recording[start:stop] for start, stop in pairwise((0, *recording.joins, len(recording)))]
 
 
 def split_holds(
     recording: Recording, gestures: Sequence[str], holds: int = 3, rest_s: float = 10.0
 ) -> tuple[Recording, Recording]:
-    """Each gesture's first `holds` and the first `rest_s` of pure rest; and all that is left of the same gestures.
+    """Split a sitting into a part to calibrate on and a part to test on.
 
-    Cuts fall in the middle of rests, so that each hold keeps its onset and its release.
+    The first has each gesture's first `holds` and the first `rest_s` seconds of pure rest. The second has all that is
+    left of the same gestures. Cuts fall in the middle of rests, so that each hold keeps its onset and its release.
     """
     pieces: tuple[list[Recording], list[Recording]] = ([], [])
     seen: Counter[str] = Counter()

@@ -1,9 +1,10 @@
-"""Delimited text as people and spreadsheets save it: finds the delimiter and the header, and parses the rows."""
+"""Parses the rows of delimited text, as people and spreadsheets save it."""
 
 import logging
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -15,15 +16,19 @@ from myosphere_core.files import read_text
 from recognizer.recordings.cells import DELIMITERS, number, split
 from recognizer.recordings.heading import find_heading
 
+# These limits keep a wrongly chosen file from using up the memory. MAX_LINE is in characters.
 MAX_BYTES = 200 * 2**20
 MAX_LINES = 4_000_000
 MAX_COLUMNS = 256
 MAX_LINE = 10_000
 
+# A row is torn if it has the wrong number of cells or lacks a number. A file with more such rows is refused.
 _MAX_TORN_SHARE = 0.1
 _MAX_TORN = 50_000
-_LINES_SNIFFED = 200
-_BLOCK = 10_000
+_LINES_SNIFFED = 200  # The layout is found from this many first lines.
+_BLOCK = 10_000  # Rows are packed into arrays this many at a time, since lists of floats take much memory.
+_MAX_AT_ONCE = 8 * 2**20  # A text with more characters is read row by row, which takes less memory.
+_LARGEST_ROW = 1e30  # A row with a larger norm counts as torn. The samples must fit into 32-bit floats.
 _BLANK = DELIMITERS + '"`\x1a\xa0'
 
 _log = logging.getLogger(__name__)
@@ -55,6 +60,38 @@ class Table:
 
     def rows(self, numeric: Sequence[int], textual: Sequence[int] = ()) -> Rows:
         """Read the given columns. A few torn rows are skipped with a warning; many are refused."""
+        return self._rows_at_once(numeric, textual) or self._rows_one_by_one(numeric, textual)
+
+    def _rows_at_once(self, numeric: Sequence[int], textual: Sequence[int]) -> Rows | None:
+        """Read a flawless table, such as a stored calibration, several times faster than `_rows_one_by_one` does.
+
+        It returns None if any line needs a closer look, so both methods give the same rows.
+        """
+        heading, width = self._heading, len(self.preview[0])
+        if len(self._text) > _MAX_AT_ONCE or heading.delimiter == " ":
+            return None
+        body = self._text.split("\n", heading.first_line - 1)[-1]
+        lines = body.removesuffix("\n").split("\n")
+        if (
+            any(sign in body for sign in '"[(\0')
+            or heading.text in lines
+            or max(map(len, lines)) > MAX_LINE
+            or {line.count(heading.delimiter) for line in lines} != {width - 1}
+        ):
+            return None
+        read = partial(np.loadtxt, lines, delimiter=heading.delimiter, comments=None, ndmin=2)
+        try:
+            numbers = read(usecols=numeric)
+        except ValueError:
+            return None
+        last_cells = [line.rpartition(heading.delimiter)[2] for line in lines[-2:]]
+        may_be_cut = not body.endswith("\n") and width - 1 in textual and _is_cut(last_cells[-1], last_cells[0])
+        if may_be_cut or not np.abs(numbers).max() < _LARGEST_ROW / MAX_COLUMNS:  # NaN fails this test too.
+            return None
+        texts = read(usecols=textual, dtype=object).T.tolist() if textual else []
+        return Rows(numbers, texts, heading.first_line + np.arange(len(lines)))
+
+    def _rows_one_by_one(self, numeric: Sequence[int], textual: Sequence[int]) -> Rows:
         heading, width = self._heading, len(self.preview[0])
         blocks: list[Floats] = []
         block: list[list[float]] = []
@@ -130,4 +167,4 @@ def _values(cells: list[str], columns: Sequence[int]) -> list[float] | None:
         values = [float(cells[column].replace(",", ".")) for column in columns]
     except ValueError:
         values = [math.nan if (value := number(cells[column])) is None else value for column in columns]
-    return values if math.hypot(*values) < 1e30 else None
+    return values if math.hypot(*values) < _LARGEST_ROW else None

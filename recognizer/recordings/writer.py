@@ -1,4 +1,4 @@
-"""Our own CSV: `emg1,...,emg8,gesture`."""
+"""Writes a recording as our own CSV, whose columns are `emg1,...,emg8,gesture`."""
 
 import csv
 import gzip

@@ -1,1 +1,5 @@
-"""Training the networks that are shipped: the live recognizer's, and the guest."""
+"""Trains the two networks that are shipped: the live recognizer's (`live`) and the guest's (`nasri`).
+
+Start reading at `live`. It cuts recordings into `hold_clips`, builds `episodes` from them, and has `fitting` train the
+`network`.
+"""

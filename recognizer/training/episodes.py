@@ -18,18 +18,20 @@ from recognizer.models.alignment import muscle_spans
 from recognizer.models.features import STEP, Windower
 from recognizer.recording import CHANNELS, RATE, Recording, Samples, Span
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
-from recognizer.training.hold_clips import HoldClip, Material
+from recognizer.training.hold_clips import HoldClip, SittingClips
 
 STEPS = 3072
-"""In an episode: about a minute."""
+"""An episode has this many steps, which is about a minute."""
 
-# Around an onset and a release, in samples, both the gesture and rest are right answers.
+# From this many samples before an onset to this many after it, both the gesture and rest are right answers.
 EARLY, _DUE = 50, 14
-_LET_GO_EARLY, _LET_GO_DUE = 24, 36
+_LET_GO_EARLY, _LET_GO_DUE = 24, 36  # The same holds around a release.
 
 
 @dataclass(frozen=True)
 class Episode:
+    """The network's inputs for a stretch of play, with the answers that count as right."""
+
     inputs: NDArray[np.float16]
     """Shape (steps, gestures, inputs)."""
     allowed: NDArray[np.bool_]
@@ -49,7 +51,7 @@ def episode_of(calibration: Calibration, samples: Samples, holds: Sequence[Span]
 
 @dataclass(frozen=True)
 class _Condition:
-    """What is done to a whole episode's signal, calibration included."""
+    """A weak, noisy and slow arm, imitated in one episode of five. It applies to the calibration too."""
 
     gain: float = 1.0
     noise: float = 0.0
@@ -62,43 +64,43 @@ class _Condition:
             return _Condition()
         return _Condition(random.uniform(0.15, 0.7), random.uniform(0.8, 2.5), *random.uniform(0.05, 0.6, 2))
 
-    def move(self, bout: HoldClip) -> HoldClip:
-        return bout.with_effort(1, self.rise_s).relaxing_slowly(self.relax_s) if self.relax_s else bout
+    def move(self, clip: HoldClip) -> HoldClip:
+        return clip.with_effort(1, self.rise_s).relaxing_slowly(self.relax_s) if self.relax_s else clip
 
     def measure(self, samples: Samples, random: Generator) -> Samples:
         noisy = samples * self.gain + random.normal(0, self.noise, samples.shape)
         return np.clip(np.round(noisy), -128, 127).astype(np.float32)
 
 
-def real_episode(person: Sequence[Material], random: Generator) -> Episode:
-    """From one of a person's sittings; in three of ten, after a refit from another."""
+def real_episode(person: Sequence[SittingClips], random: Generator) -> Episode:
+    """Make an episode from one of a person's sittings. In three of ten, it is a warm-up after another sitting."""
     order = random.permutation(len(person))
     today, other_day = person[order[0]], person[order[-1]]
-    other_day = other_day if set(today.bouts) & set(other_day.bouts) else today
-    gestures = _choose_gestures([g for g in today.bouts if g in other_day.bouts], random)
+    other_day = other_day if set(today.clips) & set(other_day.clips) else today
+    gestures = _choose_gestures([g for g in today.clips if g in other_day.clips], random)
     condition = _Condition.random(random)
     quick_share = random.choice([0, 0.3, 1], p=[0.78, 0.1, 0.12])
     quick = {gesture for gesture in gestures if random.random() < quick_share}
-    refit = other_day is not today and random.random() < 0.3
-    holds = 1 if refit or random.random() < 0.1 else 3
+    warmed_up = other_day is not today and random.random() < 0.3
+    holds = 1 if warmed_up or random.random() < 0.1 else 3
     backwards = random.random() < 0.35
-    ordered = {g: today.bouts[g][:: -1 if backwards else 1] for g in gestures}
+    ordered = {g: today.clips[g][:: -1 if backwards else 1] for g in gestures}
     cut = round((10 if holds == 3 else 5) * RATE)
     rest = today.rest[:: -1 if backwards else 1]
 
-    def calibration_recording(bouts: dict[str, list[HoldClip]], calm: Samples, count: int) -> Recording:
+    def calibration_recording(clips: dict[str, list[HoldClip]], calm: Samples, count: int) -> Recording:
         hold_s, rest_s = (9, 9) if random.random() < 0.5 else (random.uniform(1.8, 3.2), random.uniform(1, 1.8))
         takes = [Recording(calm, RATE, np.full(len(calm), REST))]
         for gesture in gestures:
-            for bout in bouts[gesture][:count]:
+            for clip in clips[gesture][:count]:
                 seconds = random.uniform(0.3, 0.7) if gesture in quick else hold_s
-                takes.append(_recording_of(condition.move(bout).cut(rest_s, seconds, rest_s)))
+                takes.append(_recording_of(condition.move(clip).cut(rest_s, seconds, rest_s)))
         joined = Recording.join(takes)
         return replace(joined, samples=condition.measure(joined.samples, random))
 
-    earlier = [calibration_recording(other_day.bouts, other_day.rest[: 2 * cut], 3)] if refit else []
+    earlier = [calibration_recording(other_day.clips, other_day.rest[: 2 * cut], 3)] if warmed_up else []
     calibration = Calibration.fit(calibration_recording(ordered, rest[:cut], holds), gestures, earlier)
-    later = [condition.move(bout) for bouts in ordered.values() for bout in bouts[holds:] if bout.is_whole]
+    later = [condition.move(clip) for clips in ordered.values() for clip in clips[holds:] if clip.is_whole]
     samples, spans = _play(later, rest[cut:] if len(rest) > 2 * cut else rest, quick, random)
     drift = random.lognormal(0, random.choice([0, 0.1]), CHANNELS).astype(np.float32)
     return episode_of(calibration, condition.measure(samples * drift, random), spans)
@@ -111,41 +113,42 @@ def _choose_gestures(available: list[str], random: Generator) -> list[str]:
     return [available[i] for i in random.permutation(len(available))[: random.integers(1, len(available) + 1)]]
 
 
-def _recording_of(bout: HoldClip) -> Recording:
-    parts = bout.before, bout.hold, bout.after
-    return Recording(np.vstack(parts), RATE, np.repeat([REST, bout.gesture, REST], [len(part) for part in parts]))
+def _recording_of(clip: HoldClip) -> Recording:
+    parts = clip.before, clip.hold, clip.after
+    return Recording(np.vstack(parts), RATE, np.repeat([REST, clip.gesture, REST], [len(part) for part in parts]))
 
 
-def _play(bouts: list[HoldClip], rest: Samples, quick: set[str], random: Generator) -> tuple[Samples, list[Span]]:
+def _play(clips: list[HoldClip], rest: Samples, quick: set[str], random: Generator) -> tuple[Samples, list[Span]]:
+    """Put clips and fidgeting together at random, and return an episode's samples with the spans of its holds."""
     parts: list[Samples] = []
     spans: list[Span] = []
     length = 0
     while length < STEPS * STEP:
-        for index in random.permutation(len(bouts) + len(bouts) // 5 + 1):
+        for index in random.permutation(len(clips) + len(clips) // 5 + 1):
             direct = bool(spans) and spans[-1].stop == length
-            if index >= len(bouts):
+            if index >= len(clips):
                 if not direct:
                     parts.append(_fidgeting(rest, random))
                     length += len(parts[-1])
                 continue
-            bout = bouts[index]
-            if direct and bout.gesture == spans[-1].gesture and len({each.gesture for each in bouts}) > 1:
+            clip = clips[index]
+            if direct and clip.gesture == spans[-1].gesture and len({each.gesture for each in clips}) > 1:
                 continue
-            hold_s = random.uniform(0.3, 0.8) if bout.gesture in quick else random.choice([0.5, 1, 1.5, 2.5, 5])
-            bout = bout.cut(
+            hold_s = random.uniform(0.3, 0.8) if clip.gesture in quick else random.choice([0.5, 1, 1.5, 2.5, 5])
+            clip = clip.cut(
                 0 if direct else random.uniform(0.2, 1.3), hold_s * random.uniform(0.7, 1.3), random.uniform(0.3, 2)
             )
             if random.random() < 0.2:
-                bout = bout.with_effort(random.uniform(0.5, 1.3), 0)
-            runs_on = len({each.gesture for each in bouts}) > 1 and random.random() < 0.08
-            parts += [bout.before, bout.hold, bout.after[: 0 if runs_on else None]]
-            spans.append(Span(bout.gesture, length + len(bout.before), length + len(bout.before) + len(bout.hold)))
+                clip = clip.with_effort(random.uniform(0.5, 1.3), 0)
+            runs_on = len({each.gesture for each in clips}) > 1 and random.random() < 0.08
+            parts += [clip.before, clip.hold, clip.after[: 0 if runs_on else None]]
+            spans.append(Span(clip.gesture, length + len(clip.before), length + len(clip.before) + len(clip.hold)))
             length += sum(map(len, parts[-3:]))
     return np.vstack(parts)[: STEPS * STEP], spans
 
 
 def _fidgeting(rest: Samples, random: Generator) -> Samples:
-    """The liveliest of a few stretches, since calm rest teaches little."""
+    """Return the liveliest of a few stretches of rest, since calm rest teaches little."""
     length = round(random.uniform(2, 4) * RATE)
     starts = random.integers(0, max(len(rest) - length, 1), 3)
     return max(
@@ -155,7 +158,7 @@ def _fidgeting(rest: Samples, random: Generator) -> Samples:
 
 
 def simulated_episode(random: Generator) -> Episode:
-    """What the real sittings lack: up to ten gestures, finger gestures, taps, and impaired arms."""
+    """Make an episode with what real sittings lack: up to ten gestures, finger gestures, taps and impaired arms."""
     names = [*BUILT_IN_GESTURES[1:], "tap", f"invented {random.integers(1000)}"]
     gestures = list(dict.fromkeys(names[i] for i in random.permutation(len(names))))[
         : random.integers(1, MAX_GESTURES + 1)

@@ -16,14 +16,14 @@ from recognizer.models.runtime import CONTEXT
 from recognizer.training.episodes import STEPS, Episode
 from recognizer.training.network import UNITS, ConvGru
 
-CHUNK = 64
-BATCH = 32
+CHUNK = 64  # A chunk has this many steps.
+BATCH = 32  # Each update learns from this many chunks.
 _CHUNKS = STEPS // CHUNK
-_SOFTNESS = 0.004  # The share of each label that is spread over all classes.
-_WORST_STEP = 0.15  # One bad step makes a wrong command, however good the others are.
+_SOFTNESS = 0.004  # This share of each label is spread over all classes.
+_WORST_STEP = 0.15  # This weights a chunk's worst step, since one bad step is enough for a wrong command.
 _LEARNING_RATE = 4e-3
 _WEIGHT_DECAY = 0.05
-_INPUT_NOISE = 0.1
+_INPUT_NOISE = 0.1  # Each input of a chunk is shifted at random, with this standard deviation.
 
 
 class _Group:
@@ -45,6 +45,7 @@ class _Group:
         inputs = np.array([self.inputs[e, :, at : at + CHUNK + CONTEXT - 1] for e, at in starts], np.float32)
         inputs += random.normal(0, _INPUT_NOISE, (BATCH, 1, 1, inputs.shape[-1])).astype(np.float32)
         allowed = np.array([self.allowed[e, :, at : at + CHUNK] for e, at in starts])
+        # The weights undo the bias of drawing bad chunks more often.
         weights = (1 / (len(chances) * chances[drawn])).astype(np.float32)
         losses, states = step(inputs, self.states[episodes, chunks], allowed, weights)
         self.losses[drawn], self.states[episodes, chunks + 1] = losses.numpy(), states.numpy()
@@ -67,6 +68,7 @@ def fit_network(episodes: Sequence[Episode], epochs: int, seed: int, progress: C
             logits, state = network(inputs, state)
             log_chances = tf.nn.log_softmax(tf.concat([tf.zeros_like(logits[:, :1]), logits], axis=1), axis=1)
             errors = -tf.reduce_logsumexp(tf.where(allowed, log_chances, -1e4), axis=1)
+            # Answering rest is harmless, so only a wrong gesture counts towards the worst step.
             harmless = tf.concat([tf.ones_like(allowed[:, :1]), allowed[:, 1:]], axis=1)
             wrongs = -tf.reduce_logsumexp(tf.where(harmless, log_chances, -1e4), axis=1)
             losses = tf.reduce_mean(errors, axis=1) + _WORST_STEP * tf.reduce_max(wrongs, axis=1)
@@ -74,7 +76,7 @@ def fit_network(episodes: Sequence[Episode], epochs: int, seed: int, progress: C
         optimizer.apply(tape.gradient(loss, network.weights), network.weights)
         return tf.maximum(losses, 0), state
 
-    steps = [tf.function(partial(learn), autograph=False) for _ in groups]  # Each has its own shapes.
+    steps = [tf.function(partial(learn), autograph=False) for _ in groups]  # Each group has its own shapes.
     for update in range(updates):
         drawn = random.choice(len(groups), p=shares)
         groups[drawn].learn(steps[drawn], random)

@@ -1,4 +1,4 @@
-"""From a data set to the file of a network of Nasri's, such as the guest."""
+"""Trains a network of Nasri's design, such as the guest, on a data set."""
 
 from pathlib import Path
 
@@ -17,7 +17,10 @@ from recognizer.toolkit.progress import Progress, part_of
 def train_nasri(
     path: Path, out: Path, recipe: NasriRecipe, folds: int | None, progress: Progress
 ) -> list[dict[str, float]]:
-    """With `folds`, also returns the accuracy on each group of people under a network that never saw them."""
+    """Train on the data set at `path` and write the network to `out`.
+
+    With `folds`, it also returns the accuracy on each group of people under a network that never saw them.
+    """
     sittings = datasets.training_people(path)
     if not sittings:
         raise UserError(f"{path} holds only people who are kept for testing. Choose the whole data set.")

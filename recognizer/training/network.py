@@ -1,7 +1,7 @@
 """The streaming Conv-GRU in Keras.
 
-One set of weights serves every gesture. Each gesture's copy sees its own evidence and the strongest of all
-copies', so the network learns how onsets and releases look and never which muscles a gesture uses.
+One set of weights serves every gesture. Each gesture's copy sees its own evidence beside the strongest of
+any gesture, so the network learns how onsets and releases look and never which muscles a gesture uses.
 """
 
 from collections.abc import Sequence
@@ -15,11 +15,13 @@ from myosphere_core.gestures import MAX_GESTURES
 from recognizer.models.evidence import INPUTS
 from recognizer.models.runtime import CONTEXT
 
-UNITS = 40
-_WIDTH = 32
+UNITS = 40  # This is the size of the GRU's state for each gesture.
+_WIDTH = 32  # This is the size of the layers before the GRU.
 
 
 class ConvGru:
+    """A dense layer, a causal convolution, a GRU and two more dense layers, applied to each gesture's evidence."""
+
     def __init__(self) -> None:
         self.embed = keras.layers.Dense(_WIDTH, activation="relu")
         self.convolve = keras.layers.Conv1D(_WIDTH, CONTEXT, activation="relu")
@@ -34,8 +36,11 @@ class ConvGru:
         return [weight for layer in self._layers for weight in layer.trainable_weights]
 
     def __call__(self, inputs: Any, state: Any) -> tuple[Any, Any]:
-        """From (batch, gestures, steps + CONTEXT - 1, INPUTS) and (batch, gestures, UNITS), each gesture's log odds
-        against rest as (batch, gestures, steps), and the next state."""
+        """Return each gesture's log odds against rest, as (batch, gestures, steps), and the next state.
+
+        `inputs` has shape (batch, gestures, steps + CONTEXT - 1, INPUTS), and `state` has shape (batch, gestures,
+        UNITS).
+        """
         batch, gestures, frames = inputs.shape[:3]
         seen = _beside_the_strongest(self.embed(inputs))
         convolved = self.convolve(tf.reshape(seen, (batch * gestures, frames, 2 * _WIDTH)))
@@ -50,7 +55,10 @@ class ConvGru:
 
 
 def export(members: Sequence[ConvGru]) -> bytes:
-    """One step of the members' mean for LiteRT. Fewer gestures are padded with copies, which change no maximum."""
+    """Return a LiteRT model that runs one step of each member and averages their log odds.
+
+    It always takes MAX_GESTURES gestures. Fewer are padded with copies, which change no maximum.
+    """
 
     def step(inputs: Any, state: Any) -> dict[str, Any]:
         states = tf.split(state[None], len(members), axis=-1)
@@ -66,4 +74,5 @@ def export(members: Sequence[ConvGru]) -> bytes:
 
 
 def _beside_the_strongest(values: Any) -> Any:
+    """Append to each gesture's values how far they fall short of the largest among all gestures."""
     return tf.concat([values, tf.reduce_max(values, axis=1, keepdims=True) - values], axis=-1)

@@ -1,3 +1,5 @@
+"""Cues, their alignment to the muscles, the review, and fitting and storing a calibration."""
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""The two ratios that describe a sitting's signal."""
+
 import pytest
 
 from recognizer.calibration.cues import perform, warm_up_cues

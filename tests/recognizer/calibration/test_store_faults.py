@@ -1,3 +1,5 @@
+"""The calibration store survives damaged files, locked files and programs that save at once."""
+
 import gzip
 import json
 import threading

@@ -1,3 +1,5 @@
+"""The recognizer that works the menus without a calibration."""
+
 import numpy as np
 import pytest
 

@@ -33,7 +33,7 @@ class Rig:
         self.run(0.6)
 
     def run(self, seconds, gesture="rest", frame=0.04):
-        """The commands given."""
+        """Run the stream, and return the commands that it gave."""
         self.band.intend(gesture)
         for _ in range(round(seconds / frame)):
             self.clock.advance(frame)

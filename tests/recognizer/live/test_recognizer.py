@@ -1,3 +1,5 @@
+"""The commands that the recognizer gives for a simulated arm, with and without its network."""
+
 import sys
 from dataclasses import replace
 from itertools import groupby

@@ -1,3 +1,5 @@
+"""The events of a stream, its subscribers and its thread."""
+
 import threading
 from itertools import groupby, pairwise
 

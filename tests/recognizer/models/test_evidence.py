@@ -1,18 +1,30 @@
+"""The discriminant, the evidence and the latch."""
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.neighbors import NearestNeighbors
 
-from recognizer.models.discriminant import NEIGHBOURS, DistanceScorer
-from recognizer.models.features import Windower, describe
+from recognizer.models.discriminant import NEIGHBOURS, SHRINKAGE, DistanceScorer, shared_covariance
+from recognizer.models.features import Windower, features_of
 from recognizer.models.latch import Latch, network_latch
+
+
+def test_the_shared_covariance_agrees_with_scikit_learn():
+    random = np.random.default_rng(0)
+    counts, weights = [2, 30, 200], np.array([0.1, 0.3, 0.6])
+    states = [random.normal(size=(count, 24)) @ random.normal(size=(24, 24)) for count in counts]
+    lda = LinearDiscriminantAnalysis(solver="lsqr", shrinkage=SHRINKAGE, priors=weights)
+    lda.fit(np.concatenate(states), np.repeat(range(3), counts))
+    assert shared_covariance(states, weights) == pytest.approx(lda.covariance_, rel=1e-12)
 
 
 def test_the_neighbour_search_agrees_with_scikit_learn(calibration, wizard_recording):
     discriminant = calibration.evidence.discriminants[-1]
-    features = describe(Windower().push(wizard_recording.samples)[20::200])
+    features = features_of(Windower().push(wizard_recording.samples)[20::200])
     points = ((features - discriminant.centre) @ discriminant.projection)[:, : len(discriminant.means)]
     searches = [NearestNeighbors(n_neighbors=NEIGHBOURS).fit(examples) for examples in discriminant.neighbours]
     expected = np.array([search.kneighbors(points)[0].mean(axis=1) for search in searches]).T

@@ -1,3 +1,5 @@
+"""Reading and writing recordings in each layout, whole or damaged."""
+
 import gzip
 import json
 

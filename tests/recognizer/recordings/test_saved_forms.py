@@ -95,7 +95,7 @@ def test_each_habit_reads_as_the_clean_file(tmp_path, caplog, form):
 
 @st.composite
 def saved(draw, further):
-    """The samples beside `further` columns, with any mixture of habits."""
+    """Draw a file that holds the samples beside `further` columns, with any mixture of habits."""
     scale, name = draw(st.sampled_from([1, 127, 128])), draw(st.sampled_from(CHANNEL_NAMES))
     columns = {name.format(i, i + 1): [f"{x / scale:.5g}" for x in SAMPLES[:, i]] for i in range(8)} | further
     if draw(st.booleans()):

@@ -1,3 +1,5 @@
+"""Episodes, training and the export of the live recognizer's network."""
+
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -12,9 +14,8 @@ from recognizer.recordings import write_recording
 from recognizer.sources import SimulatedArm
 from recognizer.training import live
 from recognizer.training.episodes import STEPS, real_episode, simulated_episode
-from recognizer.training.hold_clips import Material
-from recognizer.training.live import train_live
-from recognizer.training.validation import score_episodes
+from recognizer.training.hold_clips import SittingClips
+from recognizer.training.live import score_episodes, train_live
 
 
 def sitting(seed):
@@ -42,7 +43,7 @@ def test_keras_and_litert_agree(gestures):
 
 def test_episodes_have_holds_of_many_lengths_and_always_a_right_answer():
     random = np.random.default_rng(0)
-    person = [Material.of(sitting(0)) for _ in range(2)]
+    person = [SittingClips.of(sitting(0)) for _ in range(2)]
     episodes = [real_episode(person, random) for _ in range(4)]
     assert all(len(episode.inputs) == STEPS and episode.allowed.any(axis=1).all() for episode in episodes)
     held = np.concatenate([~episode.allowed[:, 0] for episode in episodes])
@@ -72,7 +73,7 @@ def test_holds_without_rests_around_them_train_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(live, "ProcessPoolExecutor", lambda *_: ThreadPoolExecutor(1))
     arm = SimulatedArm()
     takes = [perform(arm, [Cue(gesture, 3)]) for gesture in ("rest", "fist", "open") * 4]
-    assert Material.of(Recording.join(takes)).bouts
+    assert SittingClips.of(Recording.join(takes)).clips
     monkeypatch.setattr(live, "read_labelled", lambda _: Recording.join(takes))
     with pytest.raises(UserError, match="between rests"):
         train_live(tmp_path / "person.csv", tmp_path / "out.tflite")

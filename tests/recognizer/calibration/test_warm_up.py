@@ -1,3 +1,5 @@
+"""A good warm-up updates the calibration, and a bad one changes nothing."""
+
 from dataclasses import replace
 from itertools import groupby
 
@@ -21,7 +23,7 @@ def store(tmp_path, wizard_recording):
 
 
 def warm_up(made=DEFAULT_GESTURES, rotation=0):
-    """Cued as usual, while the arm makes `made`."""
+    """Return a warm-up with the usual cues, in which the arm really makes the gestures in `made`."""
     arm = SimulatedArm(ArmTraits(rotation=rotation), sitting=7)
     return replace(perform(arm, warm_up_cues(made)), cues=perform(arm, warm_up_cues(DEFAULT_GESTURES)).cues)
 
@@ -69,7 +71,7 @@ def test_a_bad_warm_up_changes_nothing(store, tmp_path, bad):
     assert {file: file.read_bytes() for file in tmp_path.rglob("*.*")} == before
 
 
-def test_there_is_no_refit_before_a_calibration(tmp_path):
+def test_there_is_no_warm_up_before_a_calibration(tmp_path):
     with pytest.raises(UserError, match="no calibration"):
         CalibrationStore(tmp_path).refit(warm_up())
 
