@@ -26,10 +26,10 @@ _UNSET_VARIABLES = ("PYTHONPATH", "DISPLAY", "WAYLAND_DISPLAY", "VIRTUAL_ENV", "
 # The installed Python runs this, to try the parts that no command reaches without a device or a display.
 _PACKAGE_CHECKS = """
 import exo.firmware.codec, pathlib
-from game.sound.cues import CUES, render_cue
+from game.sound.effects import SOUND_EFFECTS, render_effect
 from game.ui.text import marked_up, plain, left_to_right
 from recognizer.sources.myo.guarded_pyomyo import GuardedDongle
-assert all(abs(render_cue(cue)).max() > 0 for cue in CUES)
+assert all(abs(render_effect(cue)).max() > 0 for cue in SOUND_EFFECTS)
 assert pathlib.Path(exo.firmware.__file__).with_name("board.py").exists()
 assert "\\u674e" in marked_up("\\u674e", True) and marked_up("\\u092a", True) == "p"
 assert left_to_right(plain("\\u0645\\u062f")) == "\\ufeaa\\ufee3"

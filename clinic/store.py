@@ -27,7 +27,7 @@ class Store(BaseStore):
         # These are imported here only to keep start-up fast: most programs that open a store delete nobody.
         # Neither imports this module, which import-linter checks.
         from clinic.backups.manager import Backups
-        from clinic.handover.shared import SharedFolder
+        from clinic.handover.shared_folder import SharedFolder
 
         folder = self.patient_folder(patient)
         try:

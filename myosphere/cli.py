@@ -68,6 +68,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     The status is 0 for success, 1 for an error, 2 for wrong usage and 130 for an interruption.
     """
     _prepare_streams()
+    # Our matrices are small, so further BLAS threads only spin. NumPy reads this when a command first imports it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     # `myosphere FILE.myoplan` is short for `myosphere --plan FILE.myoplan`.
     if arguments and arguments[0].lower().endswith(".myoplan") and not arguments[0].startswith("--"):

@@ -10,7 +10,7 @@ from clinic.handover import import_plan_file
 from clinic.log.faults import StorageError
 from clinic.log.folder import lock, make_private
 from game.navigation.game import GameNavigator
-from game.navigation.recovery import play_through_damage
+from game.navigation.recovery import run_with_recovery
 from game.screens.message import PartingScreen
 from game.ui.window import Window
 from myosphere.data_folder import data_folder, open_store
@@ -39,7 +39,7 @@ def launch_game(window: Window, source: Source, model: str, gloves: ExoGloveProv
 
     try:
         with game_lock():
-            play_through_damage(window, data_folder(), play)
+            run_with_recovery(window, data_folder(), play)
     except AlreadyOpenError:
         advice = _save_plan(plan) if plan else "Use its other window."
         window.show(PartingScreen(window, "Myosphere is already open", advice))

@@ -29,7 +29,7 @@ from pydantic import BaseModel
 
 import myosphere.cli
 from clinic.web.app import create_app
-from clinic.web.context import Context
+from clinic.web.context import PageContext
 from tests.compatibility import broken
 
 RECORD = Path(__file__).with_suffix(".txt")
@@ -52,7 +52,7 @@ def todays_lines(*, every_way=False):
     lines = [line for module in modules for line in module_lines(module, () if every_way else public)]
     lines += command_lines(typer.main.get_command(myosphere.cli.app), "myosphere")
     with tempfile.TemporaryDirectory() as folder:
-        lines += route_lines(create_app(Context(Path(folder), dict), token="unused"))
+        lines += route_lines(create_app(PageContext(Path(folder), dict), token="unused"))
     pages = [root / "README.md", *sorted((root / "docs").glob("*.md"))]
     lines += sorted({line for page in pages for line in program_lines(page.read_text("utf-8"))})
     return list(dict.fromkeys(lines))

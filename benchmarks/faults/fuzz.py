@@ -31,7 +31,7 @@ from clinic import Patient, Store, write_export, write_report
 from clinic.handover import envelope, import_log_file, import_plan_file, write_log_file, write_plan_file
 from clinic.sample import fill_sample
 from clinic.web.app import create_app
-from clinic.web.context import Context
+from clinic.web.context import PageContext
 from exo.firmware import codec
 from exo.link.link import GloveLink
 from exo.simulator.glove import SimulatedGlove
@@ -214,7 +214,7 @@ def _accepted() -> Iterator[None]:
 
 @cache
 def _browser() -> FlaskClient:
-    app = create_app(Context(Path(), dict), token="token")
+    app = create_app(PageContext(Path(), dict), token="token")
     app.testing = True
     client = app.test_client()
     client.get("/?token=token")
@@ -222,7 +222,7 @@ def _browser() -> FlaskClient:
 
 
 def _open_pages(store: Store, patient: Patient) -> None:
-    _browser().application.extensions["myosphere"] = Context(store.folder, dict, store=store)
+    _browser().application.extensions["myosphere"] = PageContext(store.folder, dict, store=store)
     sessions = sorted({f"/sessions/{played.session_id}" for played in store.rounds(patient)})
     for page in ("/", *(f"/patients/{patient.id}{page}" for page in ("", "/plan", "/sessions", *sessions))):
         assert _browser().get(page, follow_redirects=True).status_code == 200, f"{page[:9]} does not open"

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from clinic import Plan, Store
-from clinic.backups.automatic import BackedUpStore
+from clinic.backed_up_store import BackedUpStore
 from clinic.handover import import_log_file, import_plan_file, write_log_file, write_plan_file
 from clinic.sample import fill_sample
 from game.levels import Level

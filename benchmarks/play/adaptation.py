@@ -15,10 +15,10 @@ from statistics import fmean
 
 from benchmarks.play.loop import play
 from game.levels import shipped_levels
+from game.rules.assignment import default_map
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
 from game.scripted_player import ScriptedPlayer
-from game.session.mapping import default_map
 from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.published.catalogue import streaming_recognizer

@@ -13,16 +13,16 @@ from statistics import fmean
 
 from benchmarks.play.loop import play
 from game.levels import shipped_levels
+from game.rules.assignment import default_map
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
 from game.scripted_player import ScriptedPlayer
-from game.session.mapping import default_map
 from myosphere.demo.arms import replayed_arm
 from myosphere_core.gestures import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import WINDOW
-from recognizer.published.streaming import Paced
+from recognizer.published.streaming import PacedRecognizer
 from recognizer.recording import Samples
 
 CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "78549", "95462")
@@ -56,7 +56,7 @@ def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Coun
     demo_arm = replayed_arm(min(data.glob(f"_readings_*/{person}-*")))
     recognizer = streaming_recognizer("personal", demo_arm.calibration, demo_arm.gestures)
     if timing == "published":
-        recognizer = Paced(LongWindow(recognizer), 1.0)
+        recognizer = PacedRecognizer(LongWindow(recognizer), 1.0)
     player = ScriptedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
     tally: Counter[str] = Counter()
     for level in shipped_levels():

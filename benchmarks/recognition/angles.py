@@ -13,9 +13,9 @@ from pathlib import Path
 
 import numpy as np
 
-from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.predictor import AnglePredictor
 from myosphere.research.angles.recording import AngleRecording, read_angles
-from myosphere.research.angles.regression.fitting import Recipe, fit, training_windows
+from myosphere.research.angles.regression.fitting import AngleTrainingOptions, fit, training_windows
 from myosphere.research.angles.regression.model import AngleModel
 from myosphere.research.angles.regression.scores import TEST_STEP, score
 from myosphere.research.angles.regression.windows import Windows, split
@@ -45,7 +45,7 @@ def main() -> None:
     rows = []
     for file in sitting_files(parser.parse_args().folder):
         earlier, later = split(read_angles(file))
-        model = fit(unbroken(training_windows(earlier, "mlp")), Recipe())
+        model = fit(unbroken(training_windows(earlier, "mlp")), AngleTrainingOptions())
         means = score(model, unbroken(Windows.of(later, TEST_STEP))).means()
         rows.append([means[key] for key in ("r2", "r2_emg_only", "r2_persistence")])
         print(file.name, np.round(rows[-1], 3), flush=True)

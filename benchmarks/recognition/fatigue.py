@@ -21,7 +21,7 @@ from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer import Recording
 from recognizer.evaluation.datasets import CHECK_PEOPLE, myo_readings_people
 from recognizer.fatigue.monitor import FatigueMonitor
-from recognizer.fatigue.practice import HOLD_S, PERIOD_S, repetition
+from recognizer.fatigue.simulated_play import HOLD_S, PERIOD_S, repetition
 from recognizer.recording import CHANNELS, RATE
 from recognizer.recordings import read_recording
 from recognizer.recordings.reader import sitting_files

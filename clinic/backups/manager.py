@@ -74,7 +74,7 @@ class Backups:
         if not (isinstance(error, StorageError) and error.cause in ("busy", "damaged", "newer")):
             self._record_fault(f"{_FAILED} {error}")
 
-    def trouble(self) -> str | None:
+    def last_fault(self) -> str | None:
         """Return what went wrong with the last backup, whichever program tried it, and the remedy."""
         try:
             text = self._fault_file.read_text("utf-8", "replace")
@@ -118,7 +118,7 @@ class Backups:
 
     def erase_patients(self, id_hashes: Set[str], *, wait: bool = True) -> None:
         """Erase deleted patients from every backup. One that cannot be changed is named in a UserError."""
-        if any(id_hash(word) in id_hashes for word in re.findall(r"[0-9a-f-]{36}", self.trouble() or "")):
+        if any(id_hash(word) in id_hashes for word in re.findall(r"[0-9a-f-]{36}", self.last_fault() or "")):
             self._record_fault(None)  # The recorded fault named a deleted patient's files.
         if not self.folder.exists():
             return

@@ -11,11 +11,11 @@ from typing import Literal
 
 from myosphere_core.errors import UserError
 
-Cause = Literal["damaged", "newer", "read_only", "full", "busy", "unreachable"]
+StorageCause = Literal["damaged", "newer", "read_only", "full", "busy", "unreachable"]
 
 _NEARLY_FULL_BYTES = 2**20
 """With less free space than this, a failed write is blamed on a full disk."""
-_WORDS: dict[Cause, str] = {
+_WORDS: dict[StorageCause, str] = {
     "damaged": "is damaged or is not a Myosphere log. Open the game or the therapist's pages anew to restore a backup.",
     "newer": "was written by a newer Myosphere. Update Myosphere to open it.",
     "read_only": "cannot be opened for writing. Allow yourself to write to it and to its folder.",
@@ -23,7 +23,7 @@ _WORDS: dict[Cause, str] = {
     "busy": "is busy in another window or program. Wait a moment, or close that one, and try again.",
     "unreachable": "cannot be read or written. Check that its disk is connected, or set MYOSPHERE_HOME to a folder.",
 }
-_SQLITE_CAUSES: dict[int, Cause] = {
+_SQLITE_CAUSES: dict[int, StorageCause] = {
     sqlite3.SQLITE_CORRUPT: "damaged",
     sqlite3.SQLITE_NOTADB: "damaged",
     sqlite3.SQLITE_CANTOPEN: "read_only",
@@ -39,7 +39,7 @@ _WRITE_ERROR_CODES = (
     sqlite3.SQLITE_IOERR_SHMSIZE,
     sqlite3.SQLITE_IOERR_SHMOPEN,
 )
-_SYSTEM_CAUSES: dict[int | None, Cause] = {
+_SYSTEM_CAUSES: dict[int | None, StorageCause] = {
     **dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "full"),
     **dict.fromkeys((errno.EACCES, errno.EPERM, errno.EROFS), "read_only"),
 }
@@ -48,7 +48,7 @@ _SYSTEM_CAUSES: dict[int | None, Cause] = {
 class StorageError(UserError):
     """The file or folder at `path` cannot be used. Unless a `message` is given, `cause` chooses it."""
 
-    def __init__(self, path: Path, cause: Cause, message: str = "") -> None:
+    def __init__(self, path: Path, cause: StorageCause, message: str = "") -> None:
         super().__init__(message or f"{path} {_WORDS[cause]}")
         self.path, self.cause = path, cause
 

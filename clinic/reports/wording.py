@@ -51,7 +51,7 @@ def add_template_helpers(templates: "Environment") -> None:
         day=_day,
         ago=_ago,
         monday=monday_of,
-        minutes=clock_words,
+        minutes=minutes_and_seconds,
         time_span=_time_span,
         gesture_title=gesture_title,
         value_ticks=value_ticks,
@@ -73,7 +73,7 @@ def _ago(day: date, today: date) -> str:
     return {0: "Today", 1: "Yesterday"}.get(days, f"{days} days ago" if days > 0 else _day(day))
 
 
-def clock_words(seconds: float) -> str:
+def minutes_and_seconds(seconds: float) -> str:
     """Write seconds as minutes and seconds, such as "2:05"."""
     return "{}:{:02}".format(*divmod(round(seconds), 60))
 

@@ -6,7 +6,7 @@ from flask import Flask, render_template
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from clinic.log.faults import StorageError
-from clinic.web.context import Context
+from clinic.web.context import PageContext
 from clinic.web.security import protect
 from clinic.web.views import backups, blueprints
 from myosphere_core.errors import UserError
@@ -16,7 +16,7 @@ MAX_UPLOAD_BYTES = 128 * 2**20
 _STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
-def create_app(context: Context, *, token: str) -> Flask:
+def create_app(context: PageContext, *, token: str) -> Flask:
     """Build the app. A browser is admitted only after it has opened the launch address with `token`."""
     for ending, kind in _STATIC_TYPES.items():
         mimetypes.add_type(kind, ending)
@@ -24,7 +24,7 @@ def create_app(context: Context, *, token: str) -> Flask:
     app.extensions["myosphere"] = context
     app.config["MAX_CONTENT_LENGTH"] = MAX_UPLOAD_BYTES
     protect(app, token)
-    app.context_processor(lambda: {"sample": context.sample, "backup_fault": context.backups.trouble()})
+    app.context_processor(lambda: {"sample": context.sample, "backup_fault": context.backups.last_fault()})
     for blueprint in blueprints:
         app.register_blueprint(blueprint)
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from flask import abort, current_app, request
 
-from clinic.backups.automatic import BackedUpStore
+from clinic.backed_up_store import BackedUpStore
 from clinic.backups.backup import Backup
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
@@ -21,7 +21,7 @@ Levels = Callable[[], dict[str, str]]
 """A function that returns each level's title by its id. The clinic cannot import the game, so it is given this."""
 
 
-class Context:
+class PageContext:
     """The data folder behind the pages.
 
     The log is opened when it is first needed, so that the pages come up even if it is damaged.
@@ -58,9 +58,9 @@ class Context:
             return restore(self.backups, backup) if backup else start_anew(self.backups)
 
 
-def current() -> Context:
+def current() -> PageContext:
     """Return the context of the app that is answering this request."""
-    context: Context = current_app.extensions["myosphere"]
+    context: PageContext = current_app.extensions["myosphere"]
     return context
 
 

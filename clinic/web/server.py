@@ -10,7 +10,7 @@ from waitress.server import BaseWSGIServer, create_server
 
 from clinic.log.faults import StorageError
 from clinic.web.app import MAX_UPLOAD_BYTES, create_app
-from clinic.web.context import Context, Levels
+from clinic.web.context import Levels, PageContext
 from myosphere_core.errors import UserError
 
 
@@ -22,7 +22,7 @@ class ClinicServer:
     """
 
     def __init__(self, folder: Path, levels: Levels, *, sample: bool = False, port: int = 0) -> None:
-        self._context = Context(folder, levels, sample=sample)
+        self._context = PageContext(folder, levels, sample=sample)
         self.is_damaged = False
         try:
             self._context.open()

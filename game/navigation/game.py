@@ -13,7 +13,7 @@ from game.navigation.playing import PlayNavigator
 from game.navigation.therapist import TherapistNavigator
 from game.navigation.warm_up import WarmUpNavigator
 from game.navigation.wizard import WizardNavigator
-from game.screens.calibration.band import BandScreen
+from game.screens.calibration.armband import ArmbandScreen
 from game.screens.menus.actions import ActionsScreen
 from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
@@ -24,8 +24,8 @@ from game.screens.name import NameScreen
 from game.session.glove import GloveProvider
 from game.session.preferences import Preferences
 from game.session.session import Session
-from game.system.absence import Absence
-from game.system.keep_awake import Wakefulness
+from game.system.absence import AbsenceDetector
+from game.system.keep_awake import KeepAwake
 from game.ui.screen import Callback, Choice
 from game.ui.window import Window
 from myosphere_core.errors import UserError
@@ -63,7 +63,7 @@ class GameNavigator:
             window.gesture_menu.listen(stream)
         self._key_stream: GestureStream | None = None
         self._session: Session | None = None
-        self._absence, self._wakefulness = Absence(store.clock), Wakefulness()
+        self._absence, self._wakefulness = AbsenceDetector(store.clock), KeepAwake()
         self._last_seen: object = None
 
     def run(self, plan_file: Path | None = None) -> None:
@@ -245,7 +245,7 @@ class GameNavigator:
         source = session.stream.source
         other = partial(_next_armband, source) if isinstance(source, MyoArmband) else None
         keys = partial(self._use_keys, session.patient)
-        self._window.show(BandScreen(self._window, session.stream, session.patient.arm, proceed, back, keys, other))
+        self._window.show(ArmbandScreen(self._window, session.stream, session.patient.arm, proceed, back, keys, other))
 
     def _settings(self, session: Session, focus: str = "text_size") -> None:
         apply_preferences(self._window, session.preferences)

@@ -9,11 +9,10 @@ from game.navigation.warm_up import WarmUpNavigator
 from game.screens.list_screen import ListScreen
 from game.screens.menus.level_map import MapScreen
 from game.screens.message import MessageScreen, run_in_background, show_error
-from game.screens.rounds.done import DoneScreen
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import RestScreen
-from game.screens.rounds.results import ResultsScreen
+from game.screens.rounds.results import DoneScreen, ResultsScreen
 from game.session.catalogue import all_levels, own_levels
 from game.session.glove_session import GloveSession
 from game.session.play import Play

@@ -6,11 +6,11 @@ from functools import partial
 from pathlib import Path
 
 from clinic import Store
-from clinic.backups.automatic import BackedUpStore
+from clinic.backed_up_store import BackedUpStore
 from clinic.backups.backup import Backup
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.log.faults import Cause, StorageError
+from clinic.log.faults import StorageCause, StorageError
 from game.screens.message import MessageScreen, WaitScreen
 from game.ui import theme
 from game.ui.screen import Choice
@@ -18,7 +18,7 @@ from game.ui.widgets import Label
 from game.ui.window import Window
 from myosphere_core.errors import UserError
 
-_FAULT_WORDS: dict[Cause, tuple[str, str]] = {
+_FAULT_WORDS: dict[StorageCause, tuple[str, str]] = {
     "full": ("The disk is full", "Your games are safe.\nAsk someone to free some space."),
     "read_only": ("The game cannot save", "It may not write to its folder.\nAsk someone to allow that."),
     "newer": ("Myosphere needs an update", "Your games are from a newer version.\nAsk someone to update it."),
@@ -27,7 +27,7 @@ _FAULT_WORDS: dict[Cause, tuple[str, str]] = {
 }
 
 
-def play_through_damage(window: Window, folder: Path, play: Callable[[Store], object]) -> None:
+def run_with_recovery(window: Window, folder: Path, play: Callable[[Store], object]) -> None:
     """Open the store and call `play` with it. If damage shows during play, offer recovery and play again."""
     damage = None
     while store := open_or_recover(window, folder, damage):

@@ -10,8 +10,8 @@ import platformdirs
 
 from clinic import Patient, Store
 from clinic.handover import import_plan_file, write_log_file
-from clinic.handover.finding import find_plan_files
-from clinic.handover.shared import FolderAwayError, SharedFolder
+from clinic.handover.search import find_plan_files
+from clinic.handover.shared_folder import FolderAwayError, SharedFolder
 from game.screens.list_screen import ListScreen
 from game.screens.message import MessageScreen, Timeout, WaitScreen, run_in_background, show_error
 from game.session.catalogue import level_titles

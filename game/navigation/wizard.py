@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from clinic.log.records import Arm
-from game.screens.calibration.arm import ArmScreen
+from game.screens.calibration.armband import ArmScreen
 from game.screens.calibration.cues import CueScreen
 from game.screens.calibration.gestures import GesturesScreen
 from game.screens.calibration.review import ReviewScreen
@@ -87,14 +87,14 @@ class WizardNavigator:
 
     def _review(self, calibration: Calibration) -> None:
         self._session.use(calibration)
-        if self._wizard.findings:
+        if self._wizard.faults:
             arm = self._session.patient.arm
             self._window.show(ReviewScreen(self._window, arm, self._wizard, self._redo, self._leave_out, self._try_out))
         else:
             self._try_out()
 
     def _redo(self) -> None:
-        self._wizard.redo([finding.gesture for finding in self._wizard.findings])
+        self._wizard.redo([fault.gesture for fault in self._wizard.faults])
         self._record()
 
     def _leave_out(self) -> None:

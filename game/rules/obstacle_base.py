@@ -11,8 +11,7 @@ from typing import ClassVar
 from game.rules.controls import STEP, Controls, Hold
 from game.rules.difficulty import USUAL, demands_at
 from game.rules.messages import Detail
-from game.rules.physics import Slab
-from game.rules.sphere import NORMAL, Sphere
+from game.rules.physics import NORMAL, Slab, Sphere
 from myosphere_core.actions import Action
 from myosphere_core.gestures import REST
 

@@ -1,4 +1,4 @@
-"""The kinds of obstacle. To add one, write its class, list it in `OBSTACLES`, and give it a look in `game.scene`."""
+"""The kinds of obstacle. To add one, write its class, list it in `OBSTACLES`, and give it a view in `game.scene`."""
 
 from dataclasses import replace
 
@@ -6,8 +6,7 @@ from game.rules.controls import STEP, STRONGEST, TAP, Controls, Hold
 from game.rules.difficulty import USUAL
 from game.rules.messages import Detail
 from game.rules.obstacle_base import Guidance, Obstacle
-from game.rules.physics import Slab
-from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
+from game.rules.physics import BIG, NORMAL, SMALL, Slab, Sphere
 
 LEAP_HEIGHT = 1.7  # A jump over an obstacle rises by this many metres.
 _DASH = 1.45  # A dash is this many times as fast as the usual pace.

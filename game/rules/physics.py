@@ -10,7 +10,25 @@ from panda3d.bullet import BulletBoxShape, BulletRigidBodyNode, BulletSphereShap
 from panda3d.core import LPoint3, LVector3, TransformState
 
 from game.rules.controls import STEP
-from game.rules.sphere import NORMAL, Sphere
+
+SMALL, NORMAL, BIG = 0.28, 0.5, 0.9  # These are the sphere's three radii, in metres.
+
+
+@dataclass(frozen=True, slots=True)
+class Sphere:
+    """The sphere's state. `distance` and `height` locate its centre, and `spin` is the angle rolled, in radians."""
+
+    distance: float
+    height: float
+    radius: float
+    speed: float
+    spin: float
+    grounded: bool
+
+    @property
+    def bottom(self) -> float:
+        return self.height - self.radius
+
 
 GRAVITY = 9.81
 _MOTOR_GAIN = 9.0  # The 1 kg sphere is pushed with this many newtons for each m/s that it is off its speed.

@@ -10,8 +10,7 @@ from game.rules.level import Level
 from game.rules.messages import EventKind, Prompt, RoundEvent
 from game.rules.obstacle_base import Guidance, Obstacle
 from game.rules.obstacles import LEAP_HEIGHT
-from game.rules.physics import GRAVITY, Physics
-from game.rules.sphere import BIG, NORMAL, SMALL, Sphere
+from game.rules.physics import BIG, GRAVITY, NORMAL, SMALL, Physics, Sphere
 from myosphere_core.actions import ACTIONS, Action
 from myosphere_core.gestures import REST
 

@@ -10,8 +10,8 @@ from panda3d.core import LPoint3
 
 from game.rules.course import START
 from game.rules.messages import RoundEvent
+from game.rules.physics import Sphere
 from game.rules.round import Round
-from game.rules.sphere import Sphere
 from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
 from game.scene.effects.event_effects import EventEffects
 from game.scene.effects.fall_fade import FallFade

@@ -2,8 +2,8 @@
 
 import math
 
+from game.rules.assignment import GestureMap
 from game.rules.messages import Prompt
-from game.session.mapping import GestureMap
 from myosphere_core.actions import Action
 from myosphere_core.gestures import REST
 from recognizer.sources import ArmSource

@@ -6,12 +6,12 @@ from dataclasses import astuple
 from clinic import Repetition, SessionLog
 from clinic.progress.glove import FATIGUE_EVERY_S
 from game.levels import Level
+from game.rules.assignment import GestureMap
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
 from game.session.glove_session import GloveSession
-from game.session.mapping import GestureMap
 from game.session.progress import Progress
 from game.session.repetitions import RepetitionCounter
 from myosphere_core.gestures import REST, GestureEvent

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from clinic import Plan, RoundRecord
-from clinic.log.days import streak
+from clinic.log.clock import streak
 from game.levels import Level
 
 

@@ -5,7 +5,7 @@ import threading
 import time
 
 from clinic import Patient, Store
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from myosphere_core.errors import UserError
 
 _CLOSING_S = 8.0  # The program's exit waits this long at most for logs that are still being sent.

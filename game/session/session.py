@@ -6,10 +6,10 @@ from clinic import Patient, Plan, SessionLog, Store
 from clinic.log.records import SessionKind, kind_of
 from clinic.plans.versions import PlanVersion
 from game.levels import Level
+from game.rules.assignment import GestureMap, default_map
 from game.rules.difficulty import Difficulty
 from game.session.glove import GloveProvider
 from game.session.glove_session import GloveSession
-from game.session.mapping import GestureMap, default_map
 from game.session.play import Play
 from game.session.preferences import Preferences
 from game.session.progress import Progress

@@ -8,10 +8,10 @@ from functools import partial
 
 from panda3d.core import AudioManager, AudioSound, Filename
 
-from game.sound.cues import CUES, Cue, render_cue
+from game.sound.background_renderer import BackgroundRenderer
 from game.sound.device import open_device, switched_off
+from game.sound.effects import SOUND_EFFECTS, SoundEffect, render_effect
 from game.sound.music import MUSIC_LOOPS, render_music
-from game.sound.studio import BackgroundRenderer
 
 _FADE_S = 1.5  # A cross-fade between two music loops takes this long.
 _REPEAT_S = 0.07  # An effect that is repeated sooner than this would only sound louder.
@@ -36,7 +36,7 @@ class Sounds:
         self._manager: AudioManager | None = None
         self._effects_gain = self._music_gain = 1.0
         self._clock = 0.0
-        self._played_at: dict[Cue, float] = {}
+        self._played_at: dict[SoundEffect, float] = {}
         self._voices: list[AudioSound] = []
         self._wanted: str | None = None
         self._tracks: dict[str, _PlayingLoop] = {}
@@ -44,15 +44,15 @@ class Sounds:
             with suppress(OSError):  # Without a temporary folder, the game stays silent.
                 self._renderer = BackgroundRenderer()
                 self._manager = manager
-                manager.set_cache_limit(len(CUES))
-                for effect in CUES:
-                    self._renderer.request(effect, partial(render_cue, effect))
+                manager.set_cache_limit(len(SOUND_EFFECTS))
+                for effect in SOUND_EFFECTS:
+                    self._renderer.request(effect, partial(render_effect, effect))
 
     @property
     def available(self) -> bool:
         return self._manager is not None
 
-    def play(self, effect: Cue) -> None:
+    def play(self, effect: SoundEffect) -> None:
         """Play a sound effect, or skip it if it has not been synthesised yet."""
         if self._clock - self._played_at.get(effect, -math.inf) < _REPEAT_S:
             return

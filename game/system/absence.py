@@ -9,7 +9,7 @@ _PRESENT = timedelta(minutes=10)  # The patient counts as present for this long 
 _AWAY = timedelta(hours=1)  # After this long, the armband has probably been taken off, and it may be another day.
 
 
-class Absence:
+class AbsenceDetector:
     """Tells from the time between frames, and since the last activity, whether play was broken off.
 
     It uses the wall clock, which is the only one that keeps running during sleep on every system. A clock that is set

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 _log = logging.getLogger(__name__)
 
 
-class Wakefulness:
+class KeepAwake:
     """Asks the system to stay awake. If the system refuses, its own timers apply.
 
     The request is made from a thread, because the answer may be slow.

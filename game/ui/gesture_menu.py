@@ -3,7 +3,7 @@
 from panda3d.core import NodePath
 
 from game.ui import theme
-from game.ui.lingering import LingeringFault
+from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Screen
 from game.ui.shapes import box
 from game.ui.widgets import Label
@@ -36,7 +36,7 @@ class GestureMenu:
         box(self._fault_line, 0, -352, 1240, 54, theme.WARNING, 14)
         self._words = Label(self._fault_line, "", 0, -342, theme.SMALL + 2, theme.NIGHT, bold=True, width=1200)
         self._fault_line.hide()
-        self._shown_fault = LingeringFault()
+        self._shown_fault = DebouncedFault()
         self.reset()
 
     def listen(self, stream: GestureStream | None) -> None:

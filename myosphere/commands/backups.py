@@ -42,7 +42,7 @@ def make() -> None:
 
     with open_store() as store:
         typer.echo((manager := Backups(store.folder)).make().folder)
-    if fault := manager.trouble():
+    if fault := manager.last_fault():
         typer.echo(fault, err=True)
 
 

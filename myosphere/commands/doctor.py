@@ -18,7 +18,7 @@ def doctor(
 ) -> None:
     """Check the data, the computer, the armband and the glove, and name the remedy for each fault."""
     from myosphere.doctor import computer, data, devices
-    from myosphere.doctor.findings import Check, examine
+    from myosphere.doctor.checking import Check, run_check
 
     checks: dict[str, Check] = {
         "data": data.log,
@@ -36,7 +36,7 @@ def doctor(
     }
     results: dict[str, dict[str, object]] = {}
     for name, check in checks.items():
-        found = examine(check)
+        found = run_check(check)
         typer.echo(f"{'ok     ' if found.ok else 'FAULT  '}  {name}: {' '.join(found.facts)}".rstrip())
         results[name] = {"ok": found.ok, "detail": found.detail}
         for fault in found.faults:

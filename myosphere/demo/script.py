@@ -8,7 +8,7 @@ from exo import Glove
 from game.levels import Level
 from game.rules.difficulty import Difficulty
 from game.rules.round import Round
-from game.screens.calibration.band import BandScreen
+from game.screens.calibration.armband import ArmbandScreen
 from game.screens.calibration.cues import CueScreen
 from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
@@ -79,7 +79,7 @@ class DemoScript:
         """Check the armband, make a calibration, and try each gesture."""
         window, session, gestures = self._window, self._session, self._demo_arm.gestures
         if window:
-            window.show(BandScreen(window, self._stream, session.patient.arm, _do_nothing, _do_nothing))
+            window.show(ArmbandScreen(window, self._stream, session.patient.arm, _do_nothing, _do_nothing))
         self._hold(REST, 1.5)
         self._hold(gestures[0], 1.0, "band")
         self._hold(REST, 1.0)

@@ -5,7 +5,7 @@ import re
 import sys
 from collections.abc import Iterator
 
-from myosphere.doctor.findings import DoctorFault
+from myosphere.doctor.checking import DoctorFault
 
 _SOFTWARE_RENDERERS = re.compile("software|llvmpipe|softpipe|swrast|GDI Generic|Basic Render", re.IGNORECASE)
 

@@ -11,7 +11,7 @@ from clinic.log.inspection import inspect
 from clinic.reports.wording import counted
 from game.session.catalogue import own_levels
 from myosphere.data_folder import data_folder, open_store
-from myosphere.doctor.findings import DoctorFault, fault_from_error
+from myosphere.doctor.checking import DoctorFault, fault_from_error
 from myosphere.error_log import error_log_path
 from myosphere_core.errors import UserError
 from myosphere_core.files import require_writable
@@ -40,7 +40,7 @@ def disk() -> Iterator[str | DoctorFault]:
 
 def backups() -> Iterator[str | DoctorFault]:
     manager, make = Backups(data_folder()), "Make one with `myosphere backups make`."
-    if failure := manager.trouble():
+    if failure := manager.last_fault():
         fault = fault_from_error(UserError(failure))
         yield DoctorFault(fault.cause, f"{fault.remedy} Then run `myosphere backups make`.")
     newest = manager.newest_sound()

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from clinic import Plan
-from myosphere.doctor.findings import DoctorFault
+from myosphere.doctor.checking import DoctorFault
 from myosphere.glove.provider import ExoGloveProvider, no_gestures
 from recognizer.calibration.channels import channel_states
 from recognizer.live.faults import LOW_BATTERY_PERCENT

@@ -23,7 +23,7 @@ class GestureFault:
     """A gesture that is too weak, or too much like another."""
 
     gesture: str
-    problem: Literal["weak", "alike"]
+    kind: Literal["weak", "alike"]
     other: str | None = None
     """The gesture that it is mistaken for."""
 

@@ -13,13 +13,13 @@ from recognizer.recording import Recording
 class Wizard:
     """Makes a new calibration.
 
-    Feed `recorder` until it is done, and call `finish`. Then `redo` or `leave_out` the gestures that `findings` names.
+    Feed `recorder` until it is done, and call `finish`. Then `redo` or `leave_out` the gestures that `faults` names.
     """
 
     def __init__(self, gestures: Sequence[str]) -> None:
         self.gestures = tuple(gestures)
         self.recorder = CuedRecorder(wizard_cues(self.gestures))
-        self.findings: list[GestureFault] = []
+        self.faults: list[GestureFault] = []
         self._earlier: list[Recording] = []
 
     @property
@@ -32,7 +32,7 @@ class Wizard:
 
     def finish(self) -> Calibration:
         recording = self.recording
-        self.findings = review(recording, self.gestures)
+        self.faults = review(recording, self.gestures)
         return Calibration.fit(recording, self.gestures)
 
     def redo(self, gestures: Sequence[str]) -> None:
@@ -47,8 +47,8 @@ class Wizard:
 
     def dispensable(self) -> list[str]:
         """Return what to leave out so that no fault remains: the weak gestures, and one of each pair that is alike."""
-        dropped = [fault.gesture for fault in self.findings if fault.problem == "weak"]
-        for fault in reversed(self.findings):
-            if fault.problem == "alike" and fault.other not in dropped:
+        dropped = [fault.gesture for fault in self.faults if fault.kind == "weak"]
+        for fault in reversed(self.faults):
+            if fault.kind == "alike" and fault.other not in dropped:
                 dropped.append(fault.gesture)
         return dropped if len(dropped) < len(self.gestures) else []

@@ -4,16 +4,19 @@ Each protocol takes a path and a model's name, and returns an `Evaluation`. `cro
 Nasri's network, and tests it on people whom it has not seen.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TypeVar
+
+import numpy as np
 
 from myosphere_core.errors import UserError
 from recognizer.evaluation import datasets
 from recognizer.evaluation.evaluator import Evaluator
 from recognizer.evaluation.scores import Evaluation
 from recognizer.evaluation.split import split
-from recognizer.published.catalogue import PERSONAL
+from recognizer.published.catalogue import GUEST, PERSONAL
+from recognizer.published.nasri.runtime import NasriNetwork
 from recognizer.recording import RATE, Recording
 from recognizer.recordings.reader import read_labelled, sitting_files
 from recognizer.recordings.splitting import takes_of
@@ -139,3 +142,30 @@ def _with_progress(items: Mapping[str, Item], progress: Progress) -> Iterator[tu
     for index, (name, item) in enumerate(items.items()):
         progress(name, index / len(items))
         yield name, item
+
+
+def groups_of(people: Sequence[str], folds: int, seed: int) -> list[list[str]]:
+    """Divide the people at random into `folds` groups of nearly equal size."""
+    if not 2 <= folds <= len(people):
+        raise UserError(
+            f"{folds} folds need as many people, and there are {len(people)}. Give more people, or fewer folds."
+        )
+    order = np.random.default_rng(seed).permutation(sorted(people)).tolist()
+    return [order[fold::folds] for fold in range(folds)]
+
+
+def cross_validate(
+    people: Mapping[str, Sequence[Recording]], folds: int, seed: int, train: Callable[[int, list[Recording]], bytes]
+) -> list[Evaluation]:
+    """Test Nasri's network on each group of people, after training it on all the other groups.
+
+    `train` takes a fold's number and the training recordings, and returns the content of a network's file.
+    """
+    results = []
+    for fold, group in enumerate(groups_of(list(people), folds, seed), 1):
+        content = train(fold, [recording for name in people if name not in group for recording in people[name]])
+        evaluator = Evaluator(GUEST, "tested on people never seen", NasriNetwork(content))
+        for name in group:
+            evaluator.test_network(name, Recording.join(people[name]))
+        results.append(evaluator.result)
+    return results

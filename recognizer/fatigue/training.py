@@ -17,7 +17,7 @@ from myosphere_core.gestures import BUILT_IN_GESTURES, REST
 from recognizer.fatigue.features import average, change_from_fresh, extract_features
 from recognizer.fatigue.monitor import FRESH_WINDOWS
 from recognizer.fatigue.network import INPUT_LIMIT, FatigueNetwork
-from recognizer.fatigue.practice import HOLD_S, repetition
+from recognizer.fatigue.simulated_play import HOLD_S, repetition
 from recognizer.fatigue.windows import FatigueWindow, WindowCollector
 from recognizer.recording import CHANNELS
 from recognizer.sources.simulator import ArmTraits, SimulatedArm

@@ -54,4 +54,4 @@ def streaming_recognizer(
         recognizer = Recognizer(Calibration.fit(recording, gestures))
     else:
         recognizer = streaming.table_recognizer(TABLE[name], recording, gestures)
-    return streaming.Paced(recognizer, command_interval_s) if command_interval_s > 0 else recognizer
+    return streaming.PacedRecognizer(recognizer, command_interval_s) if command_interval_s > 0 else recognizer

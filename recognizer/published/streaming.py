@@ -81,7 +81,7 @@ class WindowRecognizer:
         return min(max(share, 0.0), _MAX_STRENGTH)
 
 
-class Paced:
+class PacedRecognizer:
     """Passes on a recognizer's command once in each interval, as Nasri's game did, and holds it in between."""
 
     def __init__(self, recognizer: StreamingRecognizer, interval_s: float) -> None:

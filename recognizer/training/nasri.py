@@ -6,7 +6,7 @@ from myosphere_core.errors import UserError
 from myosphere_core.files import write_atomically
 from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.evaluation import datasets
-from recognizer.evaluation.cross_validation import cross_validate
+from recognizer.evaluation.protocols import cross_validate
 from recognizer.published.nasri import training
 from recognizer.published.nasri.network import NasriRecipe
 from recognizer.recording import Recording

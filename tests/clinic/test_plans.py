@@ -6,7 +6,7 @@ import pytest
 from pydantic import ValidationError
 
 from clinic import Plan, Store
-from clinic.log.days import streak
+from clinic.log.clock import streak
 
 
 def test_a_plan_applies_only_once_it_is_accepted(home):

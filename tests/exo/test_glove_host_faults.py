@@ -3,7 +3,7 @@ import pytest
 from exo import Prescription, open_glove
 from exo.glove import FAILED, FROZEN, SLEPT
 from tests.exo.session import LIMITS, SimulatedSession
-from tests.fakes.band import sleep_as_on_linux
+from tests.fakes.armband_faults import sleep_as_on_linux
 from tests.fakes.peripheral import wait_until
 
 

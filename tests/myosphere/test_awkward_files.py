@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from clinic import Plan, Store
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from myosphere_core.glove import FINGERS
 from recognizer.calibration.cues import perform, timetable
 from recognizer.recordings import write_recording

@@ -15,7 +15,7 @@ import pytest
 from clinic import Store
 from clinic.backups.manager import Backups
 from myosphere.doctor import computer, data, devices
-from myosphere.doctor.findings import DoctorFault, examine
+from myosphere.doctor.checking import DoctorFault, run_check
 from myosphere.error_log import error_log_path
 from myosphere_core.errors import UserError
 from recognizer.calibration import CalibrationStore
@@ -26,7 +26,7 @@ DAY_S = 86400
 
 
 def remedies(check):
-    return " ".join(fault.remedy for fault in examine(check).faults)
+    return " ".join(fault.remedy for fault in run_check(check).faults)
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def test_with_everything_wrong_every_check_still_runs_and_each_fault_prints_a_re
 
 def test_a_new_data_folder_has_no_fault():
     for check in (data.log, data.disk, data.backups, data.calibrations, data.levels, data.errors):
-        assert examine(check).ok
+        assert run_check(check).ok
 
 
 def test_a_newer_or_damaged_log_is_named_and_left_alone(ann, home):
@@ -67,23 +67,23 @@ def test_a_newer_or_damaged_log_is_named_and_left_alone(ann, home):
         connection.execute("PRAGMA user_version = 99")
     assert "Update Myosphere" in remedies(data.log)
     log.write_bytes(b"torn" * 2000)
-    assert "backup" in remedies(data.log) and examine(data.calibrations).ok
+    assert "backup" in remedies(data.log) and run_check(data.calibrations).ok
     assert log.read_bytes() == b"torn" * 2000
 
 
 def test_a_nearly_full_disk(monkeypatch):
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=50e6))
-    assert "50 MB" in examine(data.disk).detail and "Delete" in remedies(data.disk)
+    assert "50 MB" in run_check(data.disk).detail and "Delete" in remedies(data.disk)
 
 
 def test_backups_that_are_missing_stale_or_damaged(ann, home):
     assert "backups make" in remedies(data.backups)
     backup = Backups(home).make()
-    assert examine(data.backups).ok
+    assert run_check(data.backups).ok
     os.utime(home / "log.sqlite", (time.time() + 8 * DAY_S,) * 2)
-    assert "long after" in examine(data.backups).detail
+    assert "long after" in run_check(data.backups).detail
     (backup.folder / "log.sqlite").write_bytes(b"torn" * 2000)
-    assert "None of the backups" in examine(data.backups).detail
+    assert "None of the backups" in run_check(data.backups).detail
 
 
 def test_a_failed_backup_is_a_fault_though_a_fresh_one_exists(ann, home, monkeypatch):
@@ -91,26 +91,26 @@ def test_a_failed_backup_is_a_fault_though_a_fresh_one_exists(ann, home, monkeyp
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
     with pytest.raises(UserError):
         Backups(home).make("automatic")
-    assert "last backup failed" in examine(data.backups).detail and "Free some space" in remedies(data.backups)
+    assert "last backup failed" in run_check(data.backups).detail and "Free some space" in remedies(data.backups)
 
 
 def test_looking_does_not_make_an_idle_log_seem_changed(ann, home):
     os.utime(home / "log.sqlite", (DAY_S, DAY_S))
-    assert examine(data.log).ok and (home / "log.sqlite").stat().st_mtime == DAY_S
+    assert run_check(data.log).ok and (home / "log.sqlite").stat().st_mtime == DAY_S
 
 
 def test_a_damaged_calibration_names_its_patient(ann, wizard_recording):
     CalibrationStore(ann).save(wizard_recording, wizard_recording.gestures)
-    assert examine(data.calibrations).detail.startswith("1 calibration ")
+    assert run_check(data.calibrations).detail.startswith("1 calibration ")
     next(ann.rglob("*.csv.gz")).write_bytes(b"torn")
-    [fault] = examine(data.calibrations).faults
+    [fault] = run_check(data.calibrations).faults
     assert fault.cause.startswith("Ann: ") and "calibrate" in fault.remedy
 
 
 def test_an_own_level_that_does_not_open(home):
     (home / "levels").mkdir(parents=True)
     (home / "levels/mine.yaml").write_text("title: Mine\ntrack: [trampoline]", "utf-8")
-    [fault] = examine(data.levels).faults
+    [fault] = run_check(data.levels).faults
     assert "mine.yaml" in fault.cause
 
 
@@ -119,14 +119,14 @@ def test_only_a_recent_error_is_a_fault(home):
     error_log_path().touch()
     assert str(error_log_path()) in remedies(data.errors)
     os.utime(error_log_path(), (time.time() - 8 * DAY_S,) * 2)
-    assert examine(data.errors).ok and str(error_log_path()) in examine(data.errors).detail
+    assert run_check(data.errors).ok and str(error_log_path()) in run_check(data.errors).detail
 
 
 def test_software_drawing_is_named(monkeypatch):
     from game.ui.window import Window
 
     monkeypatch.setattr("game.ui.window.Window", lambda size: Window(offscreen=True, size=size))
-    assert "OpenGL is missing" in examine(computer.display).detail
+    assert "OpenGL is missing" in run_check(computer.display).detail
 
 
 @pytest.mark.parametrize(
@@ -157,5 +157,5 @@ def test_a_dead_sensor_lost_samples_and_a_low_battery(monkeypatch):
     samples = np.random.default_rng(0).normal(0, 4, (200, 8)).astype(np.int8)
     samples[:, 2] = 0
     monkeypatch.setattr(devices, "LISTEN_S", 0.02)
-    found = examine(lambda: devices.armband(band(samples, state="streaming", rate_hz=120, battery_percent=5), 10))
+    found = run_check(lambda: devices.armband(band(samples, state="streaming", rate_hz=120, battery_percent=5), 10))
     assert [fault.cause[:11] for fault in found.faults] == ["Sensor 3 is", "Samples are", "The battery"]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from game.screens.rounds.done import DoneScreen
+from game.screens.rounds.results import DoneScreen
 from tests.game.screens.conftest import ann, desk, game  # noqa: F401
 from tests.game.screens.test_session import warm_up
 

@@ -8,7 +8,7 @@ from werkzeug.datastructures import FileStorage
 from werkzeug.utils import secure_filename
 
 from clinic.handover import LogImport, import_log_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from clinic.log.names import name_key
 from clinic.progress.status import PatientStatus, status_of
 from clinic.web.context import current, scratch_folder

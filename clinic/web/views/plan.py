@@ -3,7 +3,7 @@
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient
 from clinic.plans.plan import GLOVE_FINGERS

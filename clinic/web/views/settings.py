@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from clinic.web.context import current
 from myosphere_core.errors import UserError
 

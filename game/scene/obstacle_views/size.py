@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from game.rules import obstacles
-from game.rules.sphere import BIG, SMALL
+from game.rules.physics import BIG, SMALL
 from game.scene.geometry.mesh import (
     MeshBuilder,
     Node,

@@ -5,7 +5,7 @@ import math
 from game.screens.calibration.fault_view import FaultCard
 from game.session.session import Session
 from game.ui import theme
-from game.ui.lingering import LingeringFault
+from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Bar, Label, Ring
@@ -45,7 +45,7 @@ class CueScreen(Screen):
         self._next_hand = self.hand(session.patient.arm, 450, -14, 200, REST, self._next)
         self._next_title = Label(self._next, "", 450, -152, theme.BODY, bold=True, width=266)
         self._progress = Bar(self.root, 0, -316, 900, 20)
-        self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
+        self._fault, self._lingering = FaultCard(self.root, 0, 40), DebouncedFault()
         self._anyway = self.button("Go on anyway", self._run.make_do, 0, -170, 420, icon="▶")
         if caption := "Simulated arm" if session.arm else caption:
             Label(self.root, caption, 610, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)

@@ -13,22 +13,22 @@ class ReviewScreen(Screen):
     def __init__(
         self, window: Window, arm: str, wizard: Wizard, redo: Callback, leave_out: Callback, carry_on: Callback
     ) -> None:
-        findings = wizard.findings
+        faults = wizard.faults
         super().__init__(
-            window, "1 move is hard to read" if len(findings) == 1 else f"{len(findings)} moves are hard to read"
+            window, "1 move is hard to read" if len(faults) == 1 else f"{len(faults)} moves are hard to read"
         )
-        columns = min(len(findings), 5)
-        rows = -(-len(findings) // columns)
-        for index, finding in enumerate(findings):
+        columns = min(len(faults), 5)
+        rows = -(-len(faults) // columns)
+        for index, fault in enumerate(faults):
             row, column = divmod(index, columns)
-            card = self.root.attach_new_node("finding")
+            card = self.root.attach_new_node("fault")
             scale = min(1.0, 1200 / (columns * 330), 1.1 / rows)
             card.set_scale(scale, 1, scale)
             card.set_pos((column - (columns - 1) / 2) * 330 * scale, 0, 36 - (row - (rows - 1) / 2) * 390 * scale)
             box(card, 0, 0, 306, 370, theme.PANEL)
-            self.hand(arm, 0, 66, 210, finding.gesture, card)
-            Label(card, gesture_title(finding.gesture), 0, -68, theme.BODY, bold=True, width=280)
-            reason = f"Too much like\n{gesture_title(finding.other)}" if finding.other else "Too weak"
+            self.hand(arm, 0, 66, 210, fault.gesture, card)
+            Label(card, gesture_title(fault.gesture), 0, -68, theme.BODY, bold=True, width=280)
+            reason = f"Too much like\n{gesture_title(fault.other)}" if fault.other else "Too weak"
             Label(card, reason, 0, -132, 28, theme.WARNING, width=280, lines=2)
         self.button("Try again", redo, -395, -280, 360, icon="↻", primary=True)
         if dropped := wizard.dispensable():

@@ -1,11 +1,11 @@
 """The screen for trying the gestures with live feedback, before the calibration is kept."""
 
+from game.rules.assignment import default_map
 from game.screens.calibration.fault_view import FaultCard
 from game.session.keys import KeyArm
-from game.session.mapping import default_map
 from game.session.session import Session
 from game.ui import theme
-from game.ui.lingering import LingeringFault
+from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Bar, Label
@@ -49,7 +49,7 @@ class TryOutScreen(Screen):
             self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
             if self._keys:
                 Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
-        self._fault, self._lingering = FaultCard(self.root, 0, 40), LingeringFault()
+        self._fault, self._lingering = FaultCard(self.root, 0, 40), DebouncedFault()
         self.button("Start again", again, -200, -286, 360, icon="↻")
         self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
 

@@ -13,8 +13,8 @@ from game.screens.rounds.pause import PauseDialog
 from game.session.keys import KeyArm
 from game.session.play import Play
 from game.session.session import Session
-from game.sound.cues import Cue
-from game.ui.lingering import LingeringFault
+from game.sound.effects import SoundEffect
+from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
 from recognizer.live import faults
@@ -23,7 +23,7 @@ CELEBRATION_S = 3.5  # The screen stays for this long after the finish.
 _STOP_KEYS = ("s", "escape")  # These keys stop the glove.
 _IDLE_S = 20.0  # Keeping still for this long pauses the game, so that a patient needs no key to pause.
 _ANSWER_S = 15.0  # After a lost signal, the patient has this long to ask for the glove before play goes on without it.
-_CUES: dict[str, Cue] = {cue: cue for cue in get_args(Cue)}
+_CUES: dict[str, SoundEffect] = {cue: cue for cue in get_args(SoundEffect)}
 # Each reason for a miss has its advice.
 _ADVICE = {
     "late": "A little sooner",
@@ -66,7 +66,7 @@ class PlayScreen(Screen):
         self._since_finish = 0.0
         self._paused_s = 0.0
         self._answer_within_s = math.inf
-        self._fault = LingeringFault()
+        self._fault = DebouncedFault()
         self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
         self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
         self._glove = play.assist and GlovePanel(self, play.assist, session.patient.arm)

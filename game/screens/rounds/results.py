@@ -1,8 +1,8 @@
-"""The screen that shows a round's results."""
+"""The screens that show a round's results, and that the day's dose is done."""
 
 from collections.abc import Sequence
 
-from clinic.reports.wording import clock_words
+from clinic.reports.wording import minutes_and_seconds
 from game.screens.scenic import INNER, ScenicScreen
 from game.screens.words import streak_words
 from game.session.play import Play
@@ -28,8 +28,8 @@ class ResultsScreen(ScenicScreen):
             ("Stars", str(round.stars), _compared(round.stars > best.stars, str(best.stars)) if best else ""),
             (
                 "Time",
-                clock_words(play.time),
-                _compared(play.time < best.seconds - 1, clock_words(best.seconds)) if best else "",
+                minutes_and_seconds(play.time),
+                _compared(play.time < best.seconds - 1, minutes_and_seconds(best.seconds)) if best else "",
             ),
         )
         for index, (name, value, comparison) in enumerate(figures):
@@ -52,3 +52,18 @@ class ResultsScreen(ScenicScreen):
 
 def _compared(beaten: bool, best: str) -> str:
     return "New best!" if beaten else f"Best {best}"
+
+
+class DoneScreen(ScenicScreen):
+    wants_fault_line = False  # It is time to take the band off.
+
+    def __init__(self, window: Window, session: Session, world: str, choices: Sequence[Choice]) -> None:
+        super().__init__(window, session, world, "Done for today!")
+        progress = session.progress()
+        self.hand(session.patient.arm, 0, 160, 190, "thumb_up", self.panel)
+        self.show_dose(progress, 40)
+        self.show_week(progress, -64)
+        Label(self.panel, streak_words(max(progress.streak, 1)), 0, -120, theme.SMALL, theme.GOOD, bold=True)
+        Label(self.panel, "See you next time.", 0, -172, width=INNER)
+        self.show_row(choices, -264)
+        window.sounds.play("goal")

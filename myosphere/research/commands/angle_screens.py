@@ -69,7 +69,7 @@ def live(
     from game.ui.window import Window
     from myosphere.glove.exercise import require_logged
     from myosphere.glove.provider import ExoGloveProvider
-    from myosphere.research.angles.live import AnglePredictor
+    from myosphere.research.angles.predictor import AnglePredictor
     from myosphere.research.angles.screens.live import AngleLiveScreen
     from myosphere.research.angles.trackers import Leap
     from recognizer.live import GestureStream

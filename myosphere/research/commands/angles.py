@@ -43,7 +43,7 @@ def train(
     require_writable(out)
     if plots:
         require_writable(plots / "angles.png")
-    recipe = fitting.Recipe(model, epochs, seed)
+    recipe = fitting.AngleTrainingOptions(model, epochs, seed)
     with progress_bar(logged=True) as progress:
         recording = read_angles(file)
         outcome = scores.evaluate(recording, recipe, part_of(progress, "First 75 %. ", 0, 2))
@@ -80,7 +80,9 @@ def evaluate(
             recording = read_angles(file)
             shown = part_of(progress, f"{file.name}. ", index, len(files))
             try:
-                outcomes[file.name] = scores.evaluate(recording, fitting.Recipe(model, epochs, seed), shown)
+                outcomes[file.name] = scores.evaluate(
+                    recording, fitting.AngleTrainingOptions(model, epochs, seed), shown
+                )
             except UserError as error:
                 raise UserError(f"{file}: {error}") from None
     if as_json:

@@ -51,7 +51,7 @@ class MyoArmband:
 
     @property
     def status(self) -> SourceStatus:
-        status, buffer = self._supervisor.status, self._supervisor.inbox
+        status, buffer = self._supervisor.status, self._supervisor.buffer
         if self._started:
             rate = buffer.rate_hz if status.state == "streaming" else None
             status = replace(status, rate_hz=rate, battery_percent=buffer.battery_percent)
@@ -67,7 +67,7 @@ class MyoArmband:
     @property
     def orientation(self) -> Quaternion | None:
         """The newest unit quaternion (w, x, y, z) of this connection."""
-        return self._supervisor.inbox.orientation
+        return self._supervisor.buffer.orientation
 
     def start(self) -> None:
         with self._starting_or_stopping:
@@ -77,7 +77,7 @@ class MyoArmband:
                 self._started = True
 
     def read(self, timeout: float) -> Samples:
-        return self._supervisor.inbox.read(timeout)
+        return self._supervisor.buffer.read(timeout)
 
     def stop(self) -> None:
         with self._starting_or_stopping:

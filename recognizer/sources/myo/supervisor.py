@@ -43,7 +43,7 @@ class Supervisor(threading.Thread):
         self._deadlines = deadlines
         self._full_scan_wanted = True
         self._battery_was_flat = False
-        self.inbox = PacketBuffer()
+        self.buffer = PacketBuffer()
         self.status = SourceStatus("searching")
         self.nearby: tuple[NearbyArmband, ...] = ()
         self.stop_wanted = threading.Event()
@@ -113,12 +113,12 @@ class Supervisor(threading.Thread):
         message = self.status.problem if self.status.problem in _LASTING_FAULTS else ""
         self.status = SourceStatus("connecting", message, address=address)
         deadline = self._deadline(self._deadlines.connect, LinkFault.NO_CONNECTION)
-        link.connect(address, self.inbox.receive, deadline)
+        link.connect(address, self.buffer.receive, deadline)
         firmware = protocol.firmware_version(link.read(protocol.FIRMWARE, deadline))
         if firmware and firmware.startswith("0."):
             raise LinkError(LinkFault.OLD_FIRMWARE)
         self.status = replace(self.status, firmware=firmware)
-        self.inbox.battery_percent = protocol.battery_percent(link.read(protocol.BATTERY, deadline))
+        self.buffer.battery_percent = protocol.battery_percent(link.read(protocol.BATTERY, deadline))
         link.command(protocol.STAY_AWAKE, deadline)
         link.command(protocol.START_STREAMING, deadline)
         # A new armband vibrates, so that the patient can tell which one was taken.
@@ -133,8 +133,8 @@ class Supervisor(threading.Thread):
         silence = self._deadline(self._deadlines.silence, LinkFault.NO_DATA)
         while True:
             link.listen()
-            if self.inbox.emg_packets != packets:
-                packets = self.inbox.emg_packets
+            if self.buffer.emg_packets != packets:
+                packets = self.buffer.emg_packets
                 silence = self._deadline(self._deadlines.silence, LinkFault.LOST)
                 self.status = replace(self.status, state="streaming", problem="")
             silence.check()
@@ -147,12 +147,12 @@ class Supervisor(threading.Thread):
                     step(Deadline(self._deadlines.release, LinkFault.LOST))
             except Exception as error:  # noqa: BLE001 - as in `_attempt`
                 self._report(LinkFault.UNEXPECTED, error)
-        self.inbox.end_connection()
+        self.buffer.end_connection()
 
     def _report(self, fault: LinkFault, error: Exception) -> None:
         """Put the fault in the status and log it."""
-        if self.inbox.battery_percent is not None:
-            self._battery_was_flat = self.inbox.battery_percent <= _FLAT_PERCENT
+        if self.buffer.battery_percent is not None:
+            self._battery_was_flat = self.buffer.battery_percent <= _FLAT_PERCENT
         if self._battery_was_flat and fault in (LinkFault.LOST, LinkFault.NO_ARMBAND):
             fault = LinkFault.FLAT_BATTERY
         if fault != self.status.problem:  # A fault is logged once, and not at every retry.

@@ -9,13 +9,13 @@ from unittest.mock import Mock
 import pytest
 
 from clinic import Plan, Store, write_report
+from clinic.backed_up_store import BackedUpStore
 from clinic.backups import rotation
-from clinic.backups.automatic import BackedUpStore
 from clinic.backups.backup import Backup, BackupLabel
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
 from clinic.handover import import_log_file, write_log_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from clinic.log import database
 from clinic.log.faults import StorageError
 from myosphere_core.errors import UserError
@@ -273,10 +273,10 @@ def test_a_file_that_cannot_be_read_is_named_and_holds_up_no_backup(backups, sto
     make_unreadable(file := own_files(store, patient)[0])
     play(patient, ["open"])
     made = backups.make("automatic")
-    assert made.rounds == 2 and f"{file} could not be read" in backups.trouble()
+    assert made.rounds == 2 and f"{file} could not be read" in backups.last_fault()
     assert (made.folder / file.relative_to(store.folder)).read_text() == "then"
     store.delete_patient(patient)
-    assert backups.trouble() is None
+    assert backups.last_fault() is None
 
 
 def test_a_backup_with_an_unreadable_file_is_not_restored_by_half(backups, store, patient, play, make_unreadable):
@@ -291,7 +291,7 @@ def test_a_copy_that_cannot_be_written_is_not_taken_for_an_unreadable_file(backu
     monkeypatch.setattr("shutil.copyfile", Mock(side_effect=OSError(errno.ENOSPC, "No space left on device")))
     with pytest.raises(UserError, match="disk is full"):
         backups.make()
-    assert len(backups.all()) == 1 and "disk is full" in backups.trouble()
+    assert len(backups.all()) == 1 and "disk is full" in backups.last_fault()
 
 
 def test_a_limit_on_the_size_of_files_is_named(backups):

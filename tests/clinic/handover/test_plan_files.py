@@ -1,12 +1,12 @@
-"""Tests of writing, finding, importing and refusing plan files."""
+"""Tests of writing, search, importing and refusing plan files."""
 
 import os
 
 import pytest
 
 from clinic import Plan
-from clinic.handover import finding, import_plan_file, write_plan_file
-from clinic.handover.finding import find_plan_files
+from clinic.handover import import_plan_file, search, write_plan_file
+from clinic.handover.search import find_plan_files
 from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import dump, rewrite, send
 
@@ -92,8 +92,8 @@ def test_a_levels_id_is_never_a_path(store, make_plan_file, name):
 
 def test_plans_are_found_newest_first(tmp_path, post, monkeypatch):
     for place in ("downloads", "desktop", "documents"):
-        monkeypatch.setattr(finding.platformdirs, f"user_{place}_path", lambda: post)
-    monkeypatch.setattr(finding, "_removable_drives", lambda: [tmp_path / "unplugged"])
+        monkeypatch.setattr(search.platformdirs, f"user_{place}_path", lambda: post)
+    monkeypatch.setattr(search, "_removable_drives", lambda: [tmp_path / "unplugged"])
     paths = [post / "a.myoplan", tmp_path / "b.MYOPLAN", post / "._a.myoplan", post / "c.myolog"]
     for age, path in enumerate(paths):
         path.touch()

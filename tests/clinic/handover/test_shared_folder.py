@@ -11,7 +11,7 @@ from clinic import Plan, Store
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
 from clinic.handover import import_log_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from myosphere_core.errors import UserError
 
 

@@ -3,7 +3,7 @@
 from flask.testing import FlaskClient
 
 from clinic.web.app import create_app
-from clinic.web.context import Context
+from clinic.web.context import PageContext
 
 TOKEN = "secret-of-this-launch"
 LEVELS = {"01-first": "First Roll", "02-hop": "Hop Hop"}
@@ -18,7 +18,7 @@ class FormClient(FlaskClient):
 
 
 def client_for(store, sample=False):
-    return client_in(Context(store.folder, lambda: LEVELS, sample=sample, store=store))
+    return client_in(PageContext(store.folder, lambda: LEVELS, sample=sample, store=store))
 
 
 def client_in(context):

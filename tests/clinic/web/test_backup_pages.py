@@ -4,9 +4,9 @@ from unittest.mock import Mock
 
 import pytest
 
-from clinic.backups.automatic import BackedUpStore
+from clinic.backed_up_store import BackedUpStore
 from clinic.backups.manager import Backups
-from clinic.web.context import Context
+from clinic.web.context import PageContext
 from tests.clinic import damage
 from tests.clinic.web.client import client_for, client_in
 
@@ -26,7 +26,7 @@ def test_every_page_offers_the_way_out_of_a_damaged_log(store, patient, way, the
     Backups(store.folder).make()
     store.close()
     damage.scramble(store.folder)
-    client = client_in(context := Context(store.folder, dict))
+    client = client_in(context := PageContext(store.folder, dict))
     for address in ("/", "/settings", "/backups", f"/patients/{patient.id}"):
         page = client.get(address).text
         assert "The log is damaged" in page and way in page
@@ -39,7 +39,7 @@ def test_a_newer_log_is_offered_no_restore(store, patient):
     Backups(store.folder).make()
     store.close()
     damage.make_newer(store.folder)
-    page = client_in(Context(store.folder, dict)).get("/backups").text
+    page = client_in(PageContext(store.folder, dict)).get("/backups").text
     assert "newer Myosphere" in page and "/restore" not in page
 
 
@@ -48,7 +48,7 @@ def test_backups_that_cannot_be_listed_are_not_said_to_be_none(store, patient, m
     store.close()
     damage.scramble(store.folder)
     monkeypatch.setattr("pathlib.Path.iterdir", Mock(side_effect=PermissionError(13, "Permission denied")))
-    page = client_in(Context(store.folder, dict)).get("/").text
+    page = client_in(PageContext(store.folder, dict)).get("/").text
     assert "backups cannot be opened" in page and "empty log" not in page
 
 

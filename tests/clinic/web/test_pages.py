@@ -7,7 +7,7 @@ import pytest
 
 from clinic import Plan, Store
 from clinic.handover import write_log_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from tests.clinic.reading import words
 from tests.clinic.web.client import client_for
 

@@ -13,7 +13,7 @@ from clinic import Plan, Store
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore
 from clinic.handover import import_plan_file, write_plan_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from clinic.web.forms import PlanForm
 from myosphere_core.errors import UserError
 from tests.clinic.handover.helpers import send

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from game.rules.obstacles import OBSTACLES
-from game.rules.sphere import SMALL
+from game.rules.physics import SMALL
 from game.scripted_player import ScriptedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from game.levels import load_level, shipped_levels
 from game.rules.difficulty import Difficulty
 from game.rules.obstacles import OBSTACLES
+from game.rules.physics import NORMAL
 from game.rules.round import Round
-from game.rules.sphere import NORMAL
 from game.scripted_player import ScriptedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 

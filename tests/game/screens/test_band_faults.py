@@ -8,7 +8,7 @@ from game.navigation.game import GameNavigator, _next_armband
 from game.screens.menus.home import HomeScreen
 from recognizer.live import faults
 from recognizer.sources import MyoArmband, SimulatedArm
-from tests.fakes.band import kill_sensors, overlay, spoil
+from tests.fakes.armband_faults import kill_sensors, overlay, spoil
 from tests.fakes.dongle import FakeDongle
 from tests.fakes.peripheral import wait_until
 from tests.game.screens.driver import FRAME_S, Driver
@@ -38,10 +38,10 @@ class Wired(Driver):
 
     def tick(self):
         if self.dongle.armband.streaming:
-            inbox = self.armband._supervisor.inbox
-            sent = inbox.emg_packets + round(FRAME_S * 100)
+            buffer = self.armband._supervisor.buffer
+            sent = buffer.emg_packets + round(FRAME_S * 100)
             self.dongle.send(self.band.produce(round(FRAME_S * 200)))
-            wait_until(lambda: inbox.emg_packets >= sent)
+            wait_until(lambda: buffer.emg_packets >= sent)
         super().tick()
 
     def until(self, words):

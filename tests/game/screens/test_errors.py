@@ -13,7 +13,7 @@ from clinic.handover import import_log_file, write_log_file
 from game.navigation.main_loop import run_until_closed
 from game.screens.message import MessageScreen, WaitScreen
 from game.screens.rounds.play import PlayScreen
-from game.system.absence import Absence
+from game.system.absence import AbsenceDetector
 from myosphere_core.errors import UserError
 
 
@@ -77,7 +77,7 @@ def test_an_error_in_another_thread_is_shown_for_a_while(game):
 
 def test_sleep_pauses_the_round_and_a_night_leads_to_a_new_warm_up(ann):
     now = ann.store.clock()
-    ann.navigator._absence = Absence(lambda: now)
+    ann.navigator._absence = AbsenceDetector(lambda: now)
 
     def pass_time(**span):
         nonlocal now
@@ -111,7 +111,7 @@ def test_the_computer_is_kept_awake_only_while_somebody_plays(game, monkeypatch)
 
     monkeypatch.setattr("wakepy.keep.presenting", presenting)
     now = game.store.clock()
-    game.navigator._absence = Absence(lambda: now)
+    game.navigator._absence = AbsenceDetector(lambda: now)
     for expected, minutes in (("held", 0), ("let go", 11)):
         now += timedelta(minutes=minutes)
         game.navigator.watch_for_absence()
@@ -124,7 +124,7 @@ def test_the_computer_is_kept_awake_only_while_somebody_plays(game, monkeypatch)
 
 def test_an_hour_of_play_is_no_absence_but_an_hour_of_waiting_is(game):
     now = game.store.clock()
-    absence = Absence(lambda: now)
+    absence = AbsenceDetector(lambda: now)
     for active, expected in ((True, set()), (False, {"away"})):
         noticed = set()
         for _ in range(3700):

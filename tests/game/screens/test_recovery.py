@@ -5,7 +5,7 @@ import pytest
 from clinic import Store
 from clinic.backups.manager import Backups
 from game.navigation.main_loop import run_until_closed
-from game.navigation.recovery import day_words, open_or_recover, play_through_damage
+from game.navigation.recovery import day_words, open_or_recover, run_with_recovery
 from game.screens.message import WaitScreen
 from game.ui.window import Window
 from tests.clinic import damage
@@ -96,5 +96,5 @@ def test_damage_that_shows_only_in_play_is_mended_without_starting_again(recover
 
     monkeypatch.setattr(window, "draw", draw)
     window.running = True
-    play_through_damage(window, home, play)
+    run_with_recovery(window, home, play)
     assert players == [["Ann"], ["Ann"]]

@@ -1,9 +1,9 @@
 from clinic import Plan
 from game.levels import shipped_levels
 from game.screens.menus.home import HomeScreen
-from game.screens.rounds.done import DoneScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import RestScreen
+from game.screens.rounds.results import DoneScreen
 from recognizer.calibration import CalibrationStore
 from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.sources import SimulatedArm

@@ -7,7 +7,7 @@ import pytest
 
 from clinic import Plan, Store
 from clinic.handover import import_log_file, write_plan_file
-from clinic.handover.shared import SharedFolder
+from clinic.handover.shared_folder import SharedFolder
 from game.screens.menus.home import HomeScreen
 from game.screens.message import WaitScreen
 from game.session.sending import LogSender

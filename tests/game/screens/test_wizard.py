@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from game.screens.calibration.band import BandScreen
+from game.screens.calibration.armband import ArmbandScreen
 from game.screens.calibration.review import ReviewScreen
 from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
@@ -118,7 +118,7 @@ def test_without_a_band_the_way_on_is_the_keys(game):
     game.band.silent = True
     game.add_player("Ann")
     game.click("Next")
-    assert isinstance(game.screen, BandScreen)
+    assert isinstance(game.screen, ArmbandScreen)
     assert "Next" not in [button.text for button in game.screen.visible_buttons()]
     game.click("Play with keys")
     assert isinstance(game.screen, PlayScreen)

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from game.sound.cues import render_cue
+from game.sound.effects import render_effect
 from game.sound.instruments import RATE
 from game.sound.music import render_music
 from game.sound.playback import Sounds
@@ -103,7 +103,7 @@ with Window(offscreen=True, size=(64, 64)):
     frames(sounds, 0.7)
     sounds.close(); sounds.close(); sounds.play("choose")
 """)
-    assert gain_of(render_cue("choose"), recorded(tmp_path)) == pytest.approx(0.33, abs=0.03)
+    assert gain_of(render_effect("choose"), recorded(tmp_path)) == pytest.approx(0.33, abs=0.03)
 
 
 def test_music_goes_on_when_asked_for_again_then_gives_way_and_ends(run, tmp_path):
@@ -128,5 +128,5 @@ sounds.close()
 
 @pytest.mark.parametrize(("drivers", "expected"), [("null", "True"), ("absent", "False")])
 def test_doctor_tells_whether_there_is_a_device(run, drivers, expected):
-    script = "from myosphere.doctor import computer, findings; print(findings.examine(computer.sound).ok)"
+    script = "from myosphere.doctor import checking, computer; print(checking.run_check(computer.sound).ok)"
     assert run(script, drivers) == expected

@@ -6,14 +6,14 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from game.sound.cues import CUES, Cue, render_cue
+from game.sound.effects import SOUND_EFFECTS, SoundEffect, render_effect
 from game.sound.instruments import RATE, bell, flute, harp, hertz, marimba, pad
 from game.sound.music import MUSIC_LOOPS, render_music
 
 
 @cache
 def sound(name):
-    return render_cue(name) if name in CUES else render_music(name)
+    return render_effect(name) if name in SOUND_EFFECTS else render_music(name)
 
 
 def spectrum(wave):
@@ -32,7 +32,7 @@ def sharpest_edge(wave):
 
 
 def test_every_effect_has_a_score():
-    assert set(CUES) == set(get_args(Cue))
+    assert set(SOUND_EFFECTS) == set(get_args(SoundEffect))
 
 
 @pytest.mark.parametrize("instrument", [marimba, bell, harp, flute, pad])
@@ -41,14 +41,14 @@ def test_instruments_are_in_tune(instrument, note, expected):
     assert pitch(instrument(hertz(note), 1.5)) == pytest.approx(expected, rel=0.003)
 
 
-@pytest.mark.parametrize("name", [*CUES, *MUSIC_LOOPS])
+@pytest.mark.parametrize("name", [*SOUND_EFFECTS, *MUSIC_LOOPS])
 def test_a_sound_suits_small_speakers_and_has_headroom(name):
     frequencies, power = spectrum(sound(name).mean(axis=1))
     assert power[(frequencies > 300) & (frequencies < 3000)].sum() > 0.7 * power.sum()
     assert 0.05 < abs(sound(name)).max() < 0.5
 
 
-@pytest.mark.parametrize("effect", CUES)
+@pytest.mark.parametrize("effect", SOUND_EFFECTS)
 def test_a_effect_has_no_click_even_at_its_ends(effect):
     assert sharpest_edge(np.pad(sound(effect), ((20, 20), (0, 0)))) < 2e-4
 
@@ -74,5 +74,5 @@ def test_melody_chords_and_effects_agree(music_loop):
     bars = [bar.split() for bar in music_loop.melody.split("|")]
     assert [len(bar) for bar in bars] == [len(music_loop.figure)] * len(music_loop.chords.split("|"))
     used = {word[:-1] for word in f"{music_loop.chords} {music_loop.melody}".split() if word[0].isalpha()}
-    used |= {note.name[:-1] for score in CUES.values() for note in score.notes}
+    used |= {note.name[:-1] for score in SOUND_EFFECTS.values() for note in score.notes}
     assert used in ({*"CDEFGAB"}, {*"GABCDE", "F#"})

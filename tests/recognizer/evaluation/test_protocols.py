@@ -5,8 +5,8 @@ from myosphere_core.errors import UserError
 from myosphere_core.gestures import REST
 from recognizer import Recording
 from recognizer.evaluation import datasets, protocols
-from recognizer.evaluation.cross_validation import cross_validate, groups_of
 from recognizer.evaluation.evaluator import Evaluator
+from recognizer.evaluation.protocols import cross_validate, groups_of
 from recognizer.evaluation.scores import Evaluation, Scores
 from recognizer.published.nasri.runtime import NasriNetwork
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from recognizer.fatigue.monitor import FatigueMonitor
-from recognizer.fatigue.practice import HOLD_S, repetition
+from recognizer.fatigue.simulated_play import HOLD_S, repetition
 from recognizer.recording import RATE
 from recognizer.sources.simulator import ArmTraits, SimulatedArm
 

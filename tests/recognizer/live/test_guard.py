@@ -19,7 +19,7 @@ from recognizer.published.table import TABLE
 from recognizer.recordings import read_recording
 from recognizer.sources import ArmTraits, SimulatedArm
 from recognizer.sources.paced import ManualClock
-from tests.fakes.band import kill_sensors, overlay, sleep_as_on_linux, spoil
+from tests.fakes.armband_faults import kill_sensors, overlay, sleep_as_on_linux, spoil
 from tests.game.screens.driver import WornArm
 
 

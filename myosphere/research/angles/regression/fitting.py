@@ -29,7 +29,7 @@ _NOISE = 0.6
 
 
 @dataclass(frozen=True)
-class Recipe:
+class AngleTrainingOptions:
     """How to train. With `epochs` of None, each kind of model uses its own default."""
 
     kind: AngleModelKind = "mlp"
@@ -50,7 +50,7 @@ def enough(windows: Windows) -> Windows:
     return windows
 
 
-def fit(windows: Windows, recipe: Recipe, progress: Progress = silent) -> AngleModel:
+def fit(windows: Windows, recipe: AngleTrainingOptions, progress: Progress = silent) -> AngleModel:
     """Train both regressors: the one that also takes the measured angles, and the one that takes only EMG."""
     low, high = np.percentile(windows.targets, _RANGE_PERCENTILES, axis=0)
     full = _regressor(windows, True, recipe, part_of(progress, "With angles: ", 0, 2))
@@ -58,7 +58,7 @@ def fit(windows: Windows, recipe: Recipe, progress: Progress = silent) -> AngleM
     return AngleModel(full, emg_only, low, high)
 
 
-def _regressor(windows: Windows, with_angles: bool, recipe: Recipe, progress: Progress) -> Regressor:
+def _regressor(windows: Windows, with_angles: bool, recipe: AngleTrainingOptions, progress: Progress) -> Regressor:
     kind = recipe.kind
     described = describe(kind, windows, with_angles)
     wanted = windows.targets - origin(kind, windows, with_angles)
@@ -85,7 +85,7 @@ def _ridge(inputs: Floats, targets: Floats) -> list[Floats]:
     ]
 
 
-def _mlp(inputs: Floats, targets: Floats, recipe: Recipe, progress: Progress) -> list[Floats]:
+def _mlp(inputs: Floats, targets: Floats, recipe: AngleTrainingOptions, progress: Progress) -> list[Floats]:
     """Train the networks, and return their weights with the members along the first axis.
 
     Fresh noise on the inputs, and taking the mean of the later epochs' weights, keep them from overfitting.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from myosphere.research.angles.recording import AngleRecording
-from myosphere.research.angles.regression.fitting import Recipe, enough, fit, training_windows
+from myosphere.research.angles.regression.fitting import AngleTrainingOptions, enough, fit, training_windows
 from myosphere.research.angles.regression.model import AngleModel
 from myosphere.research.angles.regression.windows import Windows, split
 from myosphere_core.arrays import Floats
@@ -57,7 +57,7 @@ def score(model: AngleModel, windows: Windows) -> AngleEvaluation:
     return AngleEvaluation(windows, dict(zip(PREDICTORS, answers, strict=True)))
 
 
-def evaluate(recording: AngleRecording, recipe: Recipe, progress: Progress = silent) -> AngleEvaluation:
+def evaluate(recording: AngleRecording, recipe: AngleTrainingOptions, progress: Progress = silent) -> AngleEvaluation:
     """Train on the first three quarters of the recording, and test on the rest."""
     earlier, later = split(recording)
     tested = enough(Windows.of(later, TEST_STEP))

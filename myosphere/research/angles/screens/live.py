@@ -13,7 +13,7 @@ from game.ui.screen import Screen
 from game.ui.shapes import disc
 from game.ui.widgets import Bar, Label
 from game.ui.window import Window
-from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.predictor import AnglePredictor
 from myosphere.research.angles.trackers import Tracker
 from myosphere_core.gestures import REST
 from recognizer.live import GestureStream

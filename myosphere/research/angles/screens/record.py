@@ -7,7 +7,7 @@ import numpy as np
 from panda3d.core import LineSegs, NodePath, Quat
 
 from game.hand.pose import HandPose
-from game.screens.signal import draw_polar, draw_traces, spokes
+from game.screens.signal_plots import draw_polar, draw_traces, spokes
 from game.ui import theme
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import arc, box

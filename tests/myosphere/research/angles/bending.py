@@ -3,7 +3,7 @@
 import numpy as np
 
 from myosphere.research.angles.recording import AngleRecording
-from myosphere.research.angles.regression.fitting import Recipe, fit, training_windows
+from myosphere.research.angles.regression.fitting import AngleTrainingOptions, fit, training_windows
 
 
 def bending(trials=8, length=600, seed=0):
@@ -18,4 +18,4 @@ def bending(trials=8, length=600, seed=0):
 
 
 def train_quick_model(recording, path):
-    fit(training_windows(recording, "ridge"), Recipe("ridge")).save(path)
+    fit(training_windows(recording, "ridge"), AngleTrainingOptions("ridge")).save(path)

@@ -6,7 +6,7 @@ import pytest
 from clinic import Plan
 from game.session.glove_session import GloveSession
 from myosphere.research.angles.acquisition import BENDS, PROTOCOL
-from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.predictor import AnglePredictor
 from myosphere.research.angles.recording import AngleRecording, read_angles, write_angles
 from myosphere.research.angles.screens.live import AngleLiveScreen
 from myosphere.research.angles.screens.record import AngleRecordScreen

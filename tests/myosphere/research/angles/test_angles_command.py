@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.predictor import AnglePredictor
 from myosphere.research.angles.recording import write_angles
 from tests.myosphere.research.angles.bending import bending
 

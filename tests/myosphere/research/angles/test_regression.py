@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn.metrics import mean_absolute_percentage_error, r2_score
 
-from myosphere.research.angles.live import AnglePredictor
+from myosphere.research.angles.predictor import AnglePredictor
 from myosphere.research.angles.recording import AngleRecording
 from myosphere.research.angles.regression import layers, paper, scores
-from myosphere.research.angles.regression.fitting import Recipe
+from myosphere.research.angles.regression.fitting import AngleTrainingOptions
 from myosphere.research.angles.regression.inputs import describe
 from myosphere.research.angles.regression.model import AngleModel, Regressor, Scale
 from myosphere.research.angles.regression.windows import HISTORY, Windows, split
@@ -56,16 +56,18 @@ def test_scores_match_scikit_learn_and_skip_what_is_undefined():
 
 
 def test_the_network_beats_the_last_angle():
-    means = scores.evaluate(bending(), Recipe(epochs=6)).means()
+    means = scores.evaluate(bending(), AngleTrainingOptions(epochs=6)).means()
     assert means["r2"] > 0.9 > means["r2_persistence"]
     assert means["r2_emg_only"] > 0.7
 
 
 def test_tested_angles_reach_neither_the_training_nor_the_emg_only_model():
     recording = bending()
-    before = scores.evaluate(recording, Recipe("ridge")).answers
+    before = scores.evaluate(recording, AngleTrainingOptions("ridge")).answers
     recording.angles[3600:] *= -3
-    np.testing.assert_array_equal(scores.evaluate(recording, Recipe("ridge")).answers["_emg_only"], before["_emg_only"])
+    np.testing.assert_array_equal(
+        scores.evaluate(recording, AngleTrainingOptions("ridge")).answers["_emg_only"], before["_emg_only"]
+    )
 
 
 @pytest.mark.skipif(not find_spec("tensorflow"), reason="TensorFlow is not installed")

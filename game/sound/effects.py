@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from game.sound.instruments import Instrument, Wave, bell, flute, glide, harp, marimba, pad
 from game.sound.mixing import MusicalNote, at_loudness, mix
 
-Cue = Literal[
+SoundEffect = Literal[
     "move",
     "choose",
     "hold",
@@ -41,7 +41,7 @@ def _notes(
 
 
 # Effects that are heard hundreds of times a day are short and quiet. A setback is never louder than a success.
-CUES: dict[Cue, _EffectScore] = {
+SOUND_EFFECTS: dict[SoundEffect, _EffectScore] = {
     "move": _EffectScore(-25, [MusicalNote(0, marimba, "G5", 0.16)]),
     "choose": _EffectScore(-20, _notes(marimba, "G5 C6", 0.08, 0.35)),
     "hold": _EffectScore(-17, [*_notes(marimba, "C5 E5 G5", 0.12, 0.4), MusicalNote(0.36, bell, "C6", 0.9)]),
@@ -86,7 +86,7 @@ CUES: dict[Cue, _EffectScore] = {
 }
 
 
-def render_cue(effect: Cue) -> Wave:
+def render_effect(effect: SoundEffect) -> Wave:
     """Synthesise the effect in stereo, with the shape (frames, 2)."""
-    decibels, notes = CUES[effect]
+    decibels, notes = SOUND_EFFECTS[effect]
     return at_loudness(mix(notes, room_s=0.6, echo=0.16), decibels)

@@ -10,9 +10,9 @@ from pydantic import ValidationError
 from clinic.base_store import BaseStore
 from clinic.handover import files
 from clinic.handover.envelope import ENDINGS, FileHeader, HandoverKind, read_header
-from clinic.handover.finding import files_in
 from clinic.handover.logs import LogImport, import_log, write_log_file
 from clinic.handover.plans import PlanImport, import_plan_file, write_plan_file
+from clinic.handover.search import files_in
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient, id_hash
 from myosphere_core.errors import UserError

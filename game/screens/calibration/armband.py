@@ -1,12 +1,14 @@
-"""The screen for putting on the armband, with a live view of its eight sensors."""
+"""The screens for choosing the arm and putting on the armband, with a live view of its eight sensors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
-from game.screens.signal import draw_traces
+from clinic.log.records import Arm
+from game.screens.signal_plots import draw_traces
 from game.ui import theme
-from game.ui.lingering import LingeringFault
+from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Callback, Screen
 from game.ui.shapes import box, disc
 from game.ui.widgets import Label
@@ -27,7 +29,7 @@ _ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440  # These lay out the sensors
 _JUDGE_EVERY_S = 0.5  # Sensors are judged only this often, so that a doubtful one's word does not flicker.
 
 
-class BandScreen(Screen):
+class ArmbandScreen(Screen):
     wants_fault_line = False
 
     def __init__(
@@ -43,7 +45,7 @@ class BandScreen(Screen):
         super().__init__(window, "Put on the band", back)
         self._stream = stream
         self._feed = stream.subscribe_samples(raw=True)
-        self._recent, self._silence = no_samples(), LingeringFault()
+        self._recent, self._silence = no_samples(), DebouncedFault()
         self._since_judged = _JUDGE_EVERY_S
         self.states: Sequence[ChannelState] = ()
         box(self.root, -380, 28, 440, 400, theme.PANEL)
@@ -116,3 +118,17 @@ class BandScreen(Screen):
         if len(self.states) - self.states.count("good") > 1 and worst == "flat":
             news = news or _SEVERAL_FLAT
         self._advice.set(str(news or _ADVICE[worst]), theme.WARNING if news or worst != "good" else theme.GOOD)
+
+
+_PLACES: dict[Arm, float] = {"left": -250, "right": 250}
+
+
+class ArmScreen(Screen):
+    def __init__(self, window: Window, current: str, choose: Callable[[Arm], object], back: Callback) -> None:
+        super().__init__(window, "Which arm will you train?", back)
+        for arm, x in _PLACES.items():
+            button = self.button(f"{arm.title()} arm", partial(choose, arm), x, -50, 440, 500)
+            button.label.node.set_z(-205)
+            self.hand(arm, 0, 40, 370, "open", button.node)
+            if arm == current:
+                self.set_focus(button)

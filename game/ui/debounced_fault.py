@@ -6,7 +6,7 @@ from recognizer.live.faults import Fault
 _KEPT_S = 0.5
 
 
-class LingeringFault:
+class DebouncedFault:
     """Holds the fault to show, which is the present one or one that has only just ended."""
 
     def __init__(self) -> None:

@@ -41,7 +41,7 @@ class CheckResult:
         return " ".join([*self.facts, *(f"{each.cause} {each.remedy}" for each in self.faults)])
 
 
-def examine(check: Check) -> CheckResult:
+def run_check(check: Check) -> CheckResult:
     """Run a check. If the check raises an error, that becomes a fault, so that the other checks still run."""
     found = CheckResult([], [])
     try:
