@@ -73,12 +73,12 @@ def merge_session(connection: sqlite3.Connection, patient_key: int, session: Ses
         )
     rounds = [_merge_round(connection, key, part) for part in session.rounds]
     # Events and repetitions are only ever appended, so those that are here already are the first ones.
-    [held] = connection.execute("SELECT count(*) FROM events WHERE session_key = ?", (key,)).fetchone()
+    [stored] = connection.execute("SELECT count(*) FROM events WHERE session_key = ?", (key,)).fetchone()
     connection.executemany(
         "INSERT INTO events (session_key, number, round_key, kind, time_s, detail) VALUES (?, ?, ?, ?, ?, ?)",
         (
             (key, number, None if place is None else rounds[place][0], *event)
-            for number, (place, *event) in enumerate(session.events[held:], held + 1)
+            for number, (place, *event) in enumerate(session.events[stored:], stored + 1)
         ),
     )
     return not known, sum(is_new for _, is_new in rounds)
@@ -102,8 +102,8 @@ def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPa
                 AND (:outcome != 'interrupted' OR (duration_s, falls) < (:duration_s, :falls))""",
             values,
         )
-    [held] = connection.execute("SELECT count(*) FROM repetitions WHERE round_key = ?", (key,)).fetchone()
-    whole = max(held - 1, 0)  # The last one may have been stored while it was still held.
+    [stored] = connection.execute("SELECT count(*) FROM repetitions WHERE round_key = ?", (key,)).fetchone()
+    whole = max(stored - 1, 0)  # The last repetition may have been stored before the hand let go.
     connection.executemany(
         f"""INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
         VALUES (?, ?, ?, ?, ?, ?, ?) {KEEP_LONGER_HOLD}""",

@@ -6,9 +6,9 @@ from recognizer.recording import CHANNELS, Samples
 
 _PACKET = 2  # A packet holds this many samples.
 _REMEMBERED = 24  # A sensor's recent peak is taken over this many samples.
-_JUMP, _MARGIN = 3.0, 12.0  # A value leaps if it exceeds the recent peak times the first, plus the second.
+_JUMP, _MARGIN = 3.0, 12.0  # A value leaps if it exceeds _JUMP * the recent peak + _MARGIN.
 _MANY = 4  # With this many leaps, the whole packet is replaced.
-_LOUD, _RAIL = 24, 127  # A value is loud above the first, and clipped at the second.
+_LOUD, _RAIL = 24, 127  # A value is loud above _LOUD, and clipped at _RAIL.
 
 
 class GlitchFilter:
@@ -35,7 +35,7 @@ class GlitchFilter:
         sizes = np.abs(packet)
         leaps = sizes > self._limit()
         many = leaps.sum() >= _MANY
-        # Random bytes are loud on most sensors, and unlike muscle that loud they seldom clip.
+        # Random bytes are loud on most sensors and seldom clip. Muscle that is as loud would clip often.
         looks_random = (sizes > _LOUD).mean() >= 0.5 and (sizes >= _RAIL).sum() <= 2
         self._in_garbage = bool(looks_random and (many or (self._in_garbage and leaps.any())))
         mended = np.where(leaps | many | self._in_garbage, self._before[:_PACKET], packet)

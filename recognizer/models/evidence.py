@@ -9,6 +9,9 @@ With G gestures there are G + 1 *classes*: rest, which is number 0, and the gest
 this order: calm rest, each gesture's steady hold, each gesture's onset, and each gesture's release. An onset belongs
 to its gesture's class, and a release belongs to rest. Calm rest and the holds are the *steady* states.
 
+A window's *features* (`features_of`) are measures of each channel's amplitude and shape. The armband gives 200
+samples a second, so the longest window has 52 samples. It is by chance that there are also 52 inputs.
+
 The formulas below use these symbols, each for one window at one step:
 
     d(s)    The Mahalanobis distance from the window's features to the mean of state s, by a linear discriminant
@@ -147,6 +150,7 @@ class Evidence:
     """Shape (steps,): |e| over 260 ms, as a share of the weakest gesture's |p(g)|."""
     misfit: Floats
     """Shape (steps,): the smallest d(s)^2 of a steady state, divided by the number of states, plus u, over 260 ms.
+    The LDA has about one dimension for each state, so the division gives a mean per dimension.
     It is near 1 for a familiar signal, and rises when the armband has slipped."""
     inputs: NDArray[np.float32]
     """Shape (steps, gestures, INPUTS): each of the `WindowColumns` for 40, 120 and 260 ms, then the `GestureTraits`."""
@@ -168,6 +172,7 @@ class EvidenceModel:
     @staticmethod
     def fit(today: Examples, earlier: Sequence[Examples] = ()) -> "EvidenceModel":
         """Learn from today's sitting, helped by earlier ones (newest first) in which the armband sat differently."""
+        # The earlier sittings' channels are rotated round the arm to match today's, and their examples are added.
         turned = [turned_to_match(examples, today) for examples in earlier]
         discriminants = tuple(Discriminant.fit(pooled_features(today, turned, length)) for length in WINDOWS)
         days = [today, *(examples for examples, _ in turned)]
@@ -188,7 +193,8 @@ class EvidenceModel:
     def classify(self, windows: Floats) -> Floats:
         """Return the steady states' probabilities, as (count, classes), for windows of shape (count, channels, 52).
 
-        Each 260 ms window is judged alone, by the mean of the LDA's and the neighbours' probabilities.
+        This is for scoring window accuracy, as papers do. Each 260 ms window is judged alone,
+        by the mean of the LDA's and the neighbours' probabilities.
         """
         to_means, to_neighbours, _ = DistanceScorer(self.discriminants[-1:])([features_of(windows)])
         steady = np.s_[0, :, : len(self.patterns) + 1]
@@ -278,6 +284,7 @@ def _softmin(costs: Floats) -> Floats:
 
 def _hold_seconds(examples: Examples) -> Floats:
     """Return the mean length of each gesture's holds, or NaN for a gesture that is absent."""
+    # `examples.holds` has the number of the hold that each step belongs to.
     held = [examples.holds[examples.classes == index + 1] for index in range(examples.gestures)]
     return np.array([len(holds) / len(set(holds)) * STEP / RATE if len(holds) else np.nan for holds in held])
 
