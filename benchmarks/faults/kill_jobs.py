@@ -13,8 +13,8 @@ from clinic.backed_up_store import BackedUpStore
 from clinic.handover import import_log_file, import_plan_file, write_log_file, write_plan_file
 from clinic.sample import fill_sample
 from game.levels import Level
-from game.rules.level import Piece
-from game.scripted_player import ScriptedPlayer
+from game.rules.pieces.guided import Piece
+from game.scripted.guided import GuidedPlayer
 from game.session.session import Session
 from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
@@ -118,7 +118,7 @@ class PlayJob:
             session = Session(store, self._patient, stream)
             session.use(self._calibration)
             for _ in range(2):
-                play, player = session.play(self._level), ScriptedPlayer(seed)
+                play, player = session.play(self._level), GuidedPlayer(seed)
                 play.end = _announced(play.end, lambda: report("in", "a round's end"))  # type: ignore[method-assign]
                 report("round")
                 report("in", "a round")

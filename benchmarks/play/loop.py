@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from game.rules.controls import STEP
+from game.rules.guided.round import GuidedRound
 from game.rules.messages import RoundEvent
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from myosphere_core.gestures import REST
 from recognizer.live.stream import StreamingRecognizer
 from recognizer.recording import RATE
@@ -15,7 +15,7 @@ _FRAME_S = 0.02
 _BETWEEN_ROUNDS_S = 5
 
 
-def play(round: Round, player: ScriptedPlayer, arm: Arm, recognizer: StreamingRecognizer) -> Iterator[RoundEvent]:
+def play(round: GuidedRound, player: GuidedPlayer, arm: Arm, recognizer: StreamingRecognizer) -> Iterator[RoundEvent]:
     """Play until the basket is reached, for half an hour at most, with 20 ms of signal at a time as in the game."""
     arm.intend(REST)
     recognizer.feed(arm.produce(int(_BETWEEN_ROUNDS_S * RATE)))

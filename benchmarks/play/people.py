@@ -13,10 +13,10 @@ from statistics import fmean
 
 from benchmarks.play.loop import play
 from game.levels import shipped_levels
-from game.rules.assignment import default_map
 from game.rules.difficulty import Difficulty
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.rules.guided.round import GuidedRound
+from game.rules.mapping import default_map
+from game.scripted.guided import GuidedPlayer
 from myosphere.demo.arms import replayed_arm
 from myosphere_core.gestures import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
@@ -57,10 +57,10 @@ def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Coun
     recognizer = streaming_recognizer("personal", demo_arm.calibration, demo_arm.gestures)
     if timing == "published":
         recognizer = PacedRecognizer(LongWindow(recognizer), 1.0)
-    player = ScriptedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
+    player = GuidedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
     tally: Counter[str] = Counter()
     for level in shipped_levels():
-        round = Round(level, default_map(demo_arm.gestures), Difficulty(difficulty, adapt=False))
+        round = GuidedRound(level, default_map(demo_arm.gestures), Difficulty(difficulty, adapt=False))
         events = play(round, player, demo_arm.arm, recognizer)
         attempts = [event.detail for event in events if event.kind == "obstacle"]
         tally.update(rounds=1, finished=round.finished, no_fall=round.finished and not round.falls)

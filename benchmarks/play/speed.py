@@ -17,7 +17,7 @@ from PIL import ImageGrab
 from clinic import Store
 from game.levels import shipped_levels
 from game.screens.rounds.play import PlayScreen
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from game.session.session import Session
 from game.ui.window import Window
 from myosphere_core.gestures import DEFAULT_GESTURES
@@ -54,7 +54,7 @@ def main() -> None:
             session.load()
             print(window.renderer)
             for level in {level.world: level for level in shipped_levels()}.values():
-                play, player = session.play(level), ScriptedPlayer()
+                play, player = session.play(level), GuidedPlayer()
                 window.show(PlayScreen(window, session, play, window.quit))
                 frames, updates, last = [], [], time.perf_counter()
                 while play.round.time < _SECONDS_PER_WORLD:

@@ -6,6 +6,7 @@ need nothing from this package.
 
 from game.levels.check import check_level
 from game.levels.loader import load_level, shipped_levels
-from game.rules.level import Level, Piece
+from game.rules.level import Level
+from game.rules.pieces.guided import Piece
 
 __all__ = ["Level", "Piece", "check_level", "load_level", "shipped_levels"]

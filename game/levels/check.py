@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from game.rules.course import Course
 from game.rules.difficulty import Difficulty
+from game.rules.guided.course import Course
+from game.rules.guided.round import GuidedRound
 from game.rules.level import Level
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from myosphere_core.actions import ACTIONS, Action
 from myosphere_core.errors import UserError
 
@@ -46,7 +46,7 @@ def check_level(level: Level) -> CheckResult:
 
 def _play(level: Level, mapping: Mapping[str, Action], difficulty: Difficulty) -> float:
     """Let the scripted player play the level, and return the seconds that it took."""
-    round, player = Round(level, mapping, difficulty), ScriptedPlayer(reaction_s=0.1)
+    round, player = GuidedRound(level, mapping, difficulty), GuidedPlayer(reaction_s=0.1)
     while not round.finished and round.time < _LONGEST_PIECE_S * (len(level.track) + 1):
         intent = player.intent(round)
         round.step(*intent)  # The player decides every 20 ms, which is two steps.

@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Mapping
 
 from game.rules.controls import TAP
-from game.rules.level import WORLDS, Level, Piece
-from game.rules.obstacles import OBSTACLES
+from game.rules.guided.obstacles import OBSTACLES
+from game.rules.level import WORLDS, Level
+from game.rules.pieces.guided import Piece
 from myosphere_core.actions import Action
 
 ENDLESS = "endless"

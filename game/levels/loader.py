@@ -8,17 +8,17 @@ from pydantic import ValidationError
 
 from game.levels.endless import ENDLESS
 from game.levels.plain_yaml import LevelFileError, Place, Value, YamlDocument, readings
-from game.rules.level import MAX_PIECES, Level
+from game.rules.level import MAX_PIECES, PIECE_TYPES, Level
+from game.rules.pieces.guided import Piece
 from myosphere_core.errors import UserError
 from myosphere_core.files import read_text
 from myosphere_core.resources import LEVELS_FOLDER
 
-VERSION = 1  # This is the version of the file format.
+VERSION = 2  # This is the newest version of the file format. Version 2 added `kind`, with Drive and Carry.
 MAX_BYTES = 2**17
 # A level must have these keys. Each has the example that is shown if it is missing.
 _EXAMPLES = {"version": f"version: {VERSION}", "title": "title: My level", "track": "track: [hurdle, tunnel]"}
-_OPTIONS = ("world", "teach")
-_SETTINGS = ("length", "turn", "rise", "effort", "gesture")
+_OPTIONS = ("kind", "world", "teach")
 _COUNTS = [str(times) for times in range(1, MAX_PIECES + 1)]  # A `repeat` may have these counts.
 ENDINGS = (".yaml", ".yml")
 
@@ -105,15 +105,17 @@ def _level(document: YamlDocument, level_id: str) -> Level:
     """Validate a document as a level, and reword any error so that it points at a line of the file."""
     top = document.value if isinstance(document.value, dict) else {}
     # The version comes first: a newer file may hold names that are unknown here.
-    if not re.fullmatch(rf"{VERSION}([.,]0+)?", str(top.get("version", VERSION))):
-        message = f"this Myosphere reads only levels of version {VERSION}. Update it, or write 'version: {VERSION}'."
+    if not re.fullmatch(rf"[1-{VERSION}]([.,]0+)?", str(top.get("version", VERSION))):
+        message = f"this Myosphere reads levels up to version {VERSION}. Update it, or write 'version: {VERSION}'."
         raise LevelFileError(document.line_of(("version",)), message)
     _check_names(document, (), top, (*_EXAMPLES, *_OPTIONS))
     for name, example in _EXAMPLES.items():
         if name not in top:
             raise LevelFileError(document.line_of(()), f"the {name} is missing. Add a line such as '{example}'.")
     entries = _entries(document, ("track",), top["track"])
-    track = [_piece(document, place, entry) for place, entry in entries[: MAX_PIECES + 1]]
+    piece_type = next((each for kind, each in PIECE_TYPES.items() if kind == str(top.get("kind")).lower()), Piece)
+    known = tuple(name for name in piece_type.model_fields if name != "kind")
+    track = [_piece(document, place, entry, known) for place, entry in entries[: MAX_PIECES + 1]]
     settings = {name: top[name] for name in ("title", *_OPTIONS) if name in top}
     try:
         return Level.model_validate({"id": level_id, "track": track, **settings})
@@ -162,7 +164,7 @@ def _entries(document: YamlDocument, place: Place, track: Value) -> list[tuple[P
     return entries
 
 
-def _piece(document: YamlDocument, place: Place, entry: Value) -> dict[str, Value]:
+def _piece(document: YamlDocument, place: Place, entry: Value, known: tuple[str, ...]) -> dict[str, Value]:
     if isinstance(entry, str):
         return {"kind": entry.lower()}
     if isinstance(entry, dict) and len(entry) == 1:
@@ -170,7 +172,7 @@ def _piece(document: YamlDocument, place: Place, entry: Value) -> dict[str, Valu
         if settings == "":
             return {"kind": kind}
         if isinstance(settings, dict):
-            _check_names(document, (*place, kind), settings, _SETTINGS)
+            _check_names(document, (*place, kind), settings, known)
             return {"kind": kind, **settings}
     message = "this is not one piece. Write it as '- gap', or with settings as '- gap: {length: 3, turn: 20}'."
     raise LevelFileError(document.line_of(place), message)

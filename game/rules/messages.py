@@ -6,7 +6,19 @@ from typing import Literal
 from myosphere_core.actions import Action
 
 EventKind = Literal[
-    "prompt", "accepted", "miss", "jump", "land", "star", "obstacle", "checkpoint", "fall", "respawn", "finished"
+    "prompt",
+    "accepted",
+    "useful",
+    "miss",
+    "bump",
+    "jump",
+    "land",
+    "star",
+    "obstacle",
+    "checkpoint",
+    "fall",
+    "respawn",
+    "finished",
 ]
 Detail = dict[str, str | bool | float]
 
@@ -34,7 +46,11 @@ class RoundEvent:
     """Something that happened in a round, for the log, the sounds and the scene.
 
     "prompt" (act now), "accepted" (enough, let go), "miss", "fall" and "obstacle" name the `obstacle`, the `gesture`
-    and, except in a calm zone, the `action`. "miss" adds a `reason`: late, early, weak, strong, let_go or tense.
+    and, except in a calm zone, the `action`. "miss" adds a `reason`: late, early, weak, strong, let_go, tense, wrong
+    (with the gesture that was `made`), or in Drive wide (passed beside it), bump or fell.
+
+    "useful" says that a hold had a purpose in the game, without which it is no repetition. It names the `gesture`, and
+    `at`, a time of the round at which that hold was in force. It can come a few seconds after the hold has ended.
 
     "obstacle" ends each attempt, by a fall or on the far side. It adds `passed`, `difficulty` and `seconds` (since the
     prompt), and where they apply `reason`, `helped` (it let the person through), `reaction_s` and `relax_s`.

@@ -5,9 +5,8 @@ import math
 import numpy as np
 from panda3d.core import LPoint3
 
-from game.rules.course import Road
+from game.rules.centre_line import CentreLine, Road
 from game.scene.environment import Environment
-from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.mesh import MeshBuilder, Node, post
 from game.scene.landscape.scatter import Landscape
 from game.scene.palette import WORLDS, World

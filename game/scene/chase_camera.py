@@ -4,8 +4,8 @@ import math
 
 from panda3d.core import LVector3
 
-from game.rules.course import Course
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
+from game.rules.guided.course import Course
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import Node
 

@@ -8,16 +8,16 @@ from dataclasses import replace
 import numpy as np
 from panda3d.core import LPoint3
 
-from game.rules.course import START
+from game.rules.centre_line import CentreLine
+from game.rules.guided.course import START
+from game.rules.guided.physics import Sphere
+from game.rules.guided.round import GuidedRound
 from game.rules.messages import RoundEvent
-from game.rules.physics import Sphere
-from game.rules.round import Round
 from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
 from game.scene.effects.event_effects import EventEffects
 from game.scene.effects.fall_fade import FallFade
 from game.scene.effects.signs import Signpost
 from game.scene.environment import Environment
-from game.scene.geometry.centre_line import CentreLine
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import MeshBuilder, Node, disc, moved, set_visible, upright
 from game.scene.geometry.symbols import symbol
@@ -43,7 +43,7 @@ class RoundScene:
     """
 
     def __init__(
-        self, root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left"
+        self, root: Node, camera: Node, round: GuidedRound, *, reduced_motion: bool = False, hud_side: str = "left"
     ) -> None:
         self._round, self._reduced_motion = round, reduced_motion
         self._side = side = -1 if hud_side == "right" else 1

@@ -2,7 +2,7 @@
 
 import math
 
-from game.rules.assignment import GestureMap
+from game.rules.mapping import GestureMap
 from game.rules.messages import Prompt
 from myosphere_core.actions import Action
 from myosphere_core.gestures import REST

@@ -6,8 +6,8 @@ from clinic import Patient, Plan, SessionLog, Store
 from clinic.log.records import SessionKind, kind_of
 from clinic.plans.versions import PlanVersion
 from game.levels import Level
-from game.rules.assignment import GestureMap, default_map
 from game.rules.difficulty import Difficulty
+from game.rules.mapping import GestureMap, default_map
 from game.session.glove import GloveProvider
 from game.session.glove_session import GloveSession
 from game.session.play import Play

@@ -20,7 +20,7 @@ app = typer.Typer(help="List the levels, check them, or copy one to change it.")
 def list_levels(context: typer.Context) -> None:
     if context.invoked_subcommand:
         return
-    from game.rules.obstacles import OBSTACLES
+    from game.rules.guided.obstacles import OBSTACLES
 
     levels, errors = _all_levels()
     width = max(len(level.id) for level in levels)

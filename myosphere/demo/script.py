@@ -7,13 +7,13 @@ from clinic import Patient, Plan, Store
 from exo import Glove
 from game.levels import Level
 from game.rules.difficulty import Difficulty
-from game.rules.round import Round
+from game.rules.guided.round import GuidedRound
 from game.screens.calibration.armband import ArmbandScreen
 from game.screens.calibration.cues import CueScreen
 from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.results import ResultsScreen
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from game.session.play import Play
 from game.session.session import Session
 from myosphere.demo.arms import DemoArm
@@ -65,7 +65,7 @@ class DemoScript:
         self._gloves = _DemoGloveProvider(glove, self._clock)
         self._session = Session(store, patient, self._stream, model, self._gloves)
         self._session.preferences.glove = ""  # The script must never move the patient's real glove.
-        self._player = ScriptedPlayer(seed)
+        self._player = GuidedPlayer(seed)
 
     def __enter__(self) -> Self:
         self._stream.start()
@@ -93,7 +93,7 @@ class DemoScript:
             self._hold(gesture, 1.5, "try-out" if gesture == gestures[-1] else None)
         self._hold(REST, 1.5)
 
-    def play(self, level: Level) -> Round:
+    def play(self, level: Level) -> GuidedRound:
         """Play one round of `level`, and show its results."""
         window, play = self._window, self._session.play(level, Difficulty(adapt=False))
         if play.assist:

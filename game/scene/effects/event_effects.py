@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from panda3d.core import LPoint3, LVector3
 
+from game.rules.guided.physics import Sphere
 from game.rules.messages import RoundEvent
-from game.rules.physics import Sphere
 from game.scene.effects.particles import Burst, Particles
 from game.scene.effects.signs import build_badge, keep_in_front
 from game.scene.geometry import symbols

@@ -1,7 +1,7 @@
 """Round badges that face the camera, and the signpost that uses them to announce the next obstacle."""
 
-from game.rules.obstacle_base import Obstacle
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
+from game.rules.guided.obstacle_base import Obstacle
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import MeshBuilder, Node, Points, disc, moved, set_visible, upright
 from game.scene.geometry.symbols import symbol

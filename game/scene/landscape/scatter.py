@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from game.rules.course import Course
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
+from game.rules.guided.course import Course
 from game.scene.geometry.mesh import Node, Points, moved, turned
 from game.scene.landscape.builder import LAND_RADIUS, SceneryBuilder
 from game.scene.landscape.canyon import CanyonBuilder

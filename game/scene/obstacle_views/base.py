@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar, Generic, TypeVar
 
-from game.rules.obstacle_base import Obstacle
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
+from game.rules.guided.obstacle_base import Obstacle
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import MeshBuilder, Node
 from game.scene.palette import ACTION_COLOURS

@@ -1,6 +1,6 @@
 """Obstacles that need a jump."""
 
-from game.rules import obstacles
+from game.rules.guided import obstacles
 from game.scene.geometry.mesh import MeshBuilder, ball, box, lathe, post
 from game.scene.obstacle_views.base import SIDES, ObstacleView
 from game.scene.palette import INK, WHITE

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from game.rules import obstacles
-from game.rules.physics import BIG, SMALL
+from game.rules.guided import obstacles
+from game.rules.guided.physics import BIG, SMALL
 from game.scene.geometry.mesh import (
     MeshBuilder,
     Node,

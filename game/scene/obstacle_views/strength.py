@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from game.rules import obstacles
+from game.rules.guided import obstacles
 from game.scene.geometry.mesh import (
     MeshBuilder,
     Node,

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from game.rules.course import BASKET_RADIUS
+from game.rules.guided.course import BASKET_RADIUS
 from game.scene.geometry.mesh import MeshBuilder, Node, ball, disc, hoop, lathe, moved, polygon, post, upright
 from game.scene.palette import ACTION_COLOURS, CORAL, GOLD, WHITE, WOOD, mix
 

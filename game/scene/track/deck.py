@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
 from game.scene.geometry.mesh import MeshBuilder, Node, Points, box, loft, moved, polygon, post, turned, upright
 from game.scene.landscape.night import add_lantern
 from game.scene.palette import INK, WHITE, World, mix

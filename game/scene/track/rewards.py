@@ -3,10 +3,10 @@
 import numpy as np
 from panda3d.core import NodePath
 
-from game.rules.course import Star
-from game.rules.obstacle_base import Obstacle
-from game.rules.round import Round
-from game.scene.geometry.centre_line import CentreLine
+from game.rules.centre_line import CentreLine
+from game.rules.guided.course import Star
+from game.rules.guided.obstacle_base import Obstacle
+from game.rules.guided.round import GuidedRound
 from game.scene.geometry.easing import easing, smoothstep
 from game.scene.geometry.mesh import MeshBuilder, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
 from game.scene.geometry.symbols import star
@@ -48,7 +48,7 @@ class StarView(ScenePart):
 class CheckpointView(ScenePart):
     """A line across the deck, and a flag on `side` that is hoisted when the sphere has passed it."""
 
-    def __init__(self, parent: Node, line: CentreLine, round: Round, distance: float, side: int) -> None:
+    def __init__(self, parent: Node, line: CentreLine, round: GuidedRound, distance: float, side: int) -> None:
         floor = round.course.floor_at(distance)
         super().__init__(line.anchor(parent, "checkpoint", distance, floor), distance, distance)
         self.tall_at = distance + 2.5

@@ -1,6 +1,6 @@
 """The screen for trying the gestures with live feedback, before the calibration is kept."""
 
-from game.rules.assignment import default_map
+from game.rules.mapping import default_map
 from game.screens.calibration.fault_view import FaultCard
 from game.session.keys import KeyArm
 from game.session.session import Session

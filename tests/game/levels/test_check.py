@@ -1,7 +1,7 @@
 import pytest
 
 from game.levels import Level, Piece, check_level, shipped_levels
-from game.rules.obstacles import OBSTACLES, Door
+from game.rules.guided.obstacles import OBSTACLES, Door
 from myosphere_core.errors import UserError
 
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from game.levels import check_level
 from game.levels.endless import endless_level
-from game.rules.course import Course
-from game.rules.obstacles import OBSTACLES
+from game.rules.guided.course import Course
+from game.rules.guided.obstacles import OBSTACLES
 from myosphere_core.actions import ACTIONS
 from myosphere_core.gestures import BUILT_IN_GESTURES
 from tests.game.rules.playing import FIVE

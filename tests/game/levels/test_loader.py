@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from game.levels import load_level, shipped_levels
 from game.levels.loader import user_levels
-from game.rules.course import Course
-from game.rules.level import KINDS
+from game.rules.guided.course import Course
+from game.rules.pieces.guided import KINDS
 from myosphere_core.errors import UserError
 
 HEAD = "version: 1\ntitle: Mine\ntrack:\n  - hurdle\n"
@@ -111,7 +111,7 @@ def test_a_piece_may_be_written_in_any_style(tmp_path):
     ("text", "line", "words"),
     [
         ("", 1, "version is missing"),
-        (HEAD.replace("1", "2") + "world: moon\n", 1, "Update"),
+        (HEAD.replace("1", "3") + "world: moon\n", 1, "Update"),
         (HEAD.replace("Mine", ""), 2, "1 to 40"),
         (HEAD.replace("Mine", "[a]"), 2, "1 to 40"),
         (HEAD.replace("Mine", "a: b"), 2, "quotes"),

@@ -4,8 +4,8 @@ from collections import deque
 from game.levels import Level, Piece
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.rules.guided.round import GuidedRound
+from game.scripted.guided import GuidedPlayer
 
 FIVE = {"radial": "jump", "fist": "accelerate", "ulnar": "shrink", "extension": "grow", "flexion": "reverse"}
 RESTING = ("rest", 0.0)
@@ -13,7 +13,7 @@ RESTING = ("rest", 0.0)
 
 def round_of(*kinds, mapping=FIVE, difficulty=0.3, **settings):
     level = Level(id="test", title="Test", track=[Piece(kind=kind, **settings) for kind in kinds])
-    return Round(level, mapping, Difficulty(difficulty, adapt=False))
+    return GuidedRound(level, mapping, Difficulty(difficulty, adapt=False))
 
 
 def play(round, command, seconds=200, until=lambda round: round.finished):
@@ -36,7 +36,7 @@ def told_to_act(round):
 
 def sloppy(seed, delay):
     """A scripted player behind a late recognizer with dropouts of 200 ms and wrong commands of 150 ms."""
-    player, chance = ScriptedPlayer(seed), random.Random(seed)
+    player, chance = GuidedPlayer(seed), random.Random(seed)
     queue = deque([RESTING] * round(delay / STEP))
     glitch = deque()
 

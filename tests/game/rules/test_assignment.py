@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from game.levels import shipped_levels
-from game.rules.course import Course
+from game.rules.guided.course import Course
 from myosphere_core.actions import ACTIONS
 from myosphere_core.gestures import BUILT_IN_GESTURES
 from tests.game.rules.playing import FIVE, round_of

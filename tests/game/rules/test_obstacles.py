@@ -2,9 +2,10 @@ import math
 
 import pytest
 
-from game.rules.obstacles import OBSTACLES
-from game.rules.physics import SMALL
-from game.scripted_player import ScriptedPlayer
+from game.levels import Piece
+from game.rules.guided.obstacles import OBSTACLES
+from game.rules.guided.physics import SMALL
+from game.scripted.guided import GuidedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 
 EXERCISES = [name for name, kind in OBSTACLES.items() if kind.action]
@@ -21,11 +22,11 @@ def missed(round):
     return round.obstacle.misses
 
 
-@pytest.mark.parametrize("kind", [name for name, kind in OBSTACLES.items() if kind.length_range])
+@pytest.mark.parametrize("kind", [name for name in OBSTACLES if "length" in Piece.LIMITS[name]])
 @pytest.mark.parametrize("extreme", [0, 1])
 @pytest.mark.parametrize("difficulty", [0, 0.7])
 def test_the_shortest_and_longest_obstacles_can_be_passed(kind, extreme, difficulty):
-    round = round_of(kind, length=OBSTACLES[kind].length_range[extreme], difficulty=difficulty)
+    round = round_of(kind, length=Piece.LIMITS[kind]["length"][extreme], difficulty=difficulty)
     play(round, sloppy(0, 0.2))
     assert (round.finished, round.stars) == (True, 1)
 
@@ -165,7 +166,7 @@ def test_a_bridge_tilts_to_show_too_little_and_too_much(strength, side, reason):
 def test_a_calm_zone_opens_to_rest_and_times_the_letting_go(relax_s, passed):
     round = round_of("door", "calm")
     door, calm = round.course.obstacles
-    play(round, ScriptedPlayer().intent, until=lambda round: door.satisfied)
+    play(round, GuidedPlayer().intent, until=lambda round: door.satisfied)
     play(round, ("extension", 1), relax_s)
     assert calm.openness == 0
     events = play(round, RESTING, until=told_to_act)

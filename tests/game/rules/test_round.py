@@ -4,16 +4,16 @@ from hypothesis import strategies as st
 
 from game.levels import load_level, shipped_levels
 from game.rules.difficulty import Difficulty
-from game.rules.obstacles import OBSTACLES
-from game.rules.physics import NORMAL
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.rules.guided.obstacles import OBSTACLES
+from game.rules.guided.physics import NORMAL
+from game.rules.guided.round import GuidedRound
+from game.scripted.guided import GuidedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 
 
 @pytest.mark.parametrize("level", shipped_levels(), ids=lambda level: level.id)
 def test_a_late_sloppy_recognizer_finishes_with_a_dose_and_time_to_relax(level):
-    round = Round(level, FIVE, Difficulty(adapt=False))
+    round = GuidedRound(level, FIVE, Difficulty(adapt=False))
     events = play(round, sloppy(0, 0.2))
     assert (round.finished, round.falls, round.progress, round.rating) == (True, 0, 1.0, 3)
     assert 60 <= round.time <= 180
@@ -28,7 +28,7 @@ def test_a_late_sloppy_recognizer_finishes_with_a_dose_and_time_to_relax(level):
 
 def test_a_fall_costs_only_the_way_from_the_checkpoint():
     round = round_of("hurdle", "checkpoint", "gap")
-    events = play(round, ScriptedPlayer(0).intent, until=lambda round: round.checkpoint > 10)
+    events = play(round, GuidedPlayer(0).intent, until=lambda round: round.checkpoint > 10)
     assert events[-1].kind == "checkpoint"
     events = play(round, RESTING, until=lambda round: round.falls and not round.falling)
     assert [event.kind for event in events][-6:] == ["prompt", "miss", "miss", "fall", "obstacle", "respawn"]
@@ -39,9 +39,9 @@ def test_a_fall_costs_only_the_way_from_the_checkpoint():
 
 def test_a_star_is_collected_once_even_when_its_obstacle_is_played_again():
     round = round_of("hurdle", "gap")
-    events = play(round, ScriptedPlayer(0).intent, until=lambda round: round.stars)
+    events = play(round, GuidedPlayer(0).intent, until=lambda round: round.stars)
     events += play(round, RESTING, until=lambda round: round.falls)
-    events += play(round, ScriptedPlayer(0).intent)
+    events += play(round, GuidedPlayer(0).intent)
     assert [attempt["passed"] for attempt in attempts(events)] == [True, False, True, True]
     assert sum(event.kind == "star" for event in events) == round.stars == 2
 
@@ -49,7 +49,7 @@ def test_a_star_is_collected_once_even_when_its_obstacle_is_played_again():
 @pytest.mark.parametrize(("done", "rating"), [(0, 1), (2, 2), (3, 3)])
 def test_the_rating_follows_the_stars(done, rating):
     round = round_of(*["hurdle"] * 4)
-    play(round, ScriptedPlayer(0).intent, until=lambda round: round.stars == done)
+    play(round, GuidedPlayer(0).intent, until=lambda round: round.stars == done)
     assert round.rating == 0
     play(round, RESTING)
     assert (round.stars, round.rating) == (done, rating)
@@ -67,14 +67,14 @@ def test_an_attempt_is_reported_with_its_reaction_time():
 
 def test_only_the_teaching_level_gives_lessons():
     for level_id, lesson in (("01-meadow", "Jump over"), ("02-hop", "")):
-        round = Round(load_level(level_id), FIVE, Difficulty())
+        round = GuidedRound(load_level(level_id), FIVE, Difficulty())
         play(round, RESTING, until=told_to_act)
         assert round.prompt.lesson == lesson
 
 
 def test_the_sphere_settles_in_the_basket_and_the_clock_stops():
     round = round_of("hurdle", difficulty=1)
-    play(round, ScriptedPlayer(0).intent)
+    play(round, GuidedPlayer(0).intent)
     time = round.time
     assert play(round, ("radial", 1), 6, until=lambda round: False) == []
     assert round.time == time
@@ -83,7 +83,7 @@ def test_the_sphere_settles_in_the_basket_and_the_clock_stops():
 
 
 def test_the_same_commands_give_the_same_round():
-    first, second = (Round(shipped_levels()[0], FIVE, Difficulty()) for _ in range(2))
+    first, second = (GuidedRound(shipped_levels()[0], FIVE, Difficulty()) for _ in range(2))
     assert play(first, sloppy(5, 0.5)) == play(second, sloppy(5, 0.5))
     assert first.sphere == second.sphere
 

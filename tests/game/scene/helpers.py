@@ -16,8 +16,8 @@ from panda3d.core import (
 from game.levels import Level, Piece
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
-from game.rules.round import Round
-from game.scripted_player import ScriptedPlayer
+from game.rules.guided.round import GuidedRound
+from game.scripted.guided import GuidedPlayer
 from myosphere_core.actions import ACTIONS
 from myosphere_core.gestures import REST
 
@@ -31,7 +31,7 @@ def new_camera(aspect=16 / 9):
 
 
 def new_round(level):
-    return Round(level, MAPPING, Difficulty(adapt=False))
+    return GuidedRound(level, MAPPING, Difficulty(adapt=False))
 
 
 def short_round(*kinds, world="meadow", **shape):
@@ -40,7 +40,7 @@ def short_round(*kinds, world="meadow", **shape):
 
 def frames(round, *scenes, idle=False, steps=3):
     """Play the round to the basket, and yield each frame's events."""
-    player = ScriptedPlayer(0)
+    player = GuidedPlayer(0)
     while not round.finished:
         assert round.time < 600
         events = [event for _ in range(steps) for event in round.step(*((REST, 0) if idle else player.intent(round)))]

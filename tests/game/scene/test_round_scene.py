@@ -8,9 +8,9 @@ import pytest
 from panda3d.core import WeakNodePath
 
 from game.levels import Level, Piece, shipped_levels
+from game.rules.centre_line import CentreLine
+from game.rules.guided.obstacles import OBSTACLES
 from game.rules.level import WORLDS as LEVEL_WORLDS
-from game.rules.obstacles import OBSTACLES
-from game.scene.geometry.centre_line import CentreLine
 from game.scene.landscape.scatter import SCENERY_BUILDERS
 from game.scene.obstacle_views import OBSTACLE_VIEWS
 from game.scene.palette import WORLDS

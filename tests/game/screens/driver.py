@@ -2,7 +2,7 @@
 
 from game.navigation.game import GameNavigator
 from game.screens.message import WaitScreen
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from myosphere.glove.provider import ExoGloveProvider
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
@@ -93,7 +93,7 @@ class Driver:
 
     def play_round(self, player=None):
         """Plays by EMG until the screen changes."""
-        screen, player = self.screen, player or ScriptedPlayer()
+        screen, player = self.screen, player or GuidedPlayer()
         while self.screen is screen:
             assert screen.play.round.time < 900 and not screen.play.paused
             self.band.intend(*player.intent(screen.play.round))

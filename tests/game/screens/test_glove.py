@@ -4,7 +4,7 @@ import pytest
 
 from game.screens.rounds.glove import GloveScreen
 from game.screens.rounds.play import PlayScreen
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 from game.ui import theme
 from tests.game.screens.test_access import assert_fits
 from tests.game.screens.test_session import add_level, prescribe, warm_up
@@ -37,7 +37,7 @@ def events(game, kind):
 
 def until_helping(game, glove):
     game.click("Start glove")
-    player = ScriptedPlayer()
+    player = GuidedPlayer()
     while not (glove.state.helping and game.screen.play.time - game.screen.play.round.time > 1):
         assert game.screen.play.time < 30 and not game.screen.play.paused
         game.band.intend(*player.intent(game.screen.play.round))
@@ -185,7 +185,7 @@ def test_a_tiring_arm_is_offered_a_rest_with_no_glove(ann):
     prescribe(ann, gestures={"fist": "jump"}, levels=["10-hold"])
     ann.click("Play")
     warm_up(ann)
-    play, player = ann.screen.play, ScriptedPlayer()
+    play, player = ann.screen.play, GuidedPlayer()
     while not play.paused and not play.round.finished:
         ann.band.source.arm.fatigue = 0.95 if play.fatigue.ready else 0.0
         ann.band.intend(*player.intent(play.round))

@@ -1,7 +1,7 @@
 import pytest
 
 from game.screens.rounds.results import ResultsScreen
-from game.scripted_player import ScriptedPlayer
+from game.scripted.guided import GuidedPlayer
 
 KEYS = {
     "jump": "space",
@@ -19,7 +19,7 @@ def rounds(game):
 @pytest.mark.parametrize("keys", [KEYS, dict.fromkeys(KEYS, "mouse1")], ids=["keyboard", "mouse"])
 def test_a_visitor_finishes_without_a_band_and_it_is_not_therapy(game, keys):
     game.click("Try with keys")
-    screen, player, down = game.screen, ScriptedPlayer(), None
+    screen, player, down = game.screen, GuidedPlayer(), None
     while game.screen is screen and game.clock.now < 200:
         key = keys.get(screen.play.mapping.get(player.intent(screen.play.round)[0]))
         if key != down:

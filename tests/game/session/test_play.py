@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from clinic import Plan, Store
 from game.levels import shipped_levels
-from game.rules.assignment import default_map
+from game.rules.mapping import default_map
 from game.session.repetitions import RepetitionCounter
 from game.session.session import Session
 from myosphere_core.errors import UserError

@@ -1,11 +1,11 @@
-"""Decides which action each gesture has, and which of the gestures each obstacle asks for."""
+"""Decides which of the person's gestures each obstacle asks for."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
 from game.rules.controls import TAP
-from game.rules.obstacle_base import Obstacle
+from game.rules.guided.obstacle_base import Obstacle
 from myosphere_core.actions import Action
 from myosphere_core.gestures import REST
 
@@ -43,27 +43,3 @@ def assign_gestures(obstacles: Sequence[Obstacle], mapping: Mapping[str, Action]
             practice[obstacle.gesture] -= 1
             practice[gesture] += 1
             obstacle.gesture = gesture
-
-
-GestureMap = dict[str, Action]
-
-# The actions are in order of importance, each with the gestures that feel most like it.
-_NATURAL: dict[Action, tuple[str, ...]] = {
-    "jump": ("radial", "tap", "thumb_up"),
-    "accelerate": ("fist", "grip"),
-    "shrink": ("ulnar", "pinch"),
-    "grow": ("open", "extension"),
-    "reverse": ("flexion",),
-}
-
-
-def default_map(gestures: Sequence[str]) -> GestureMap:
-    """Give every gesture an action. No action gets a second gesture while another has none."""
-    mapping: GestureMap = {}
-    for action, natural in _NATURAL.items():
-        if gesture := next((gesture for gesture in natural if gesture in gestures), None):
-            mapping[gesture] = action
-    for gesture in gestures:
-        if gesture not in mapping:
-            mapping[gesture] = min(_NATURAL, key=list(mapping.values()).count)
-    return {gesture: mapping[gesture] for gesture in gestures}

@@ -6,8 +6,8 @@ The demo, the level check, the tests and the benchmarks play with it.
 import math
 import random
 
+from game.rules.guided.round import GuidedRound
 from game.rules.messages import Prompt
-from game.rules.round import Round
 from myosphere_core.gestures import REST
 
 _REACTION_SPREAD = 0.32  # This is the reaction time's standard deviation, as a share of its mean.
@@ -18,7 +18,7 @@ _HEADROOM = 0.25  # The player aims this far above the least strength that is as
 _RECOVERY_S = 60.0  # Tiredness fades with this time constant during rest.
 
 
-class ScriptedPlayer:
+class GuidedPlayer:
     """A player who watches the prompt and the strength bar, acts when told, holds long enough, then relaxes.
 
     With `anticipate_s` it starts that long before it expects the prompt, and waits that much longer for an effect.
@@ -38,7 +38,7 @@ class ScriptedPlayer:
         self._reaction_s, self._anticipate_s = reaction_s, anticipate_s
         self._most_effort, self._endurance_s = most_effort, endurance_s
         self._tiredness = 0.0
-        self._round: Round | None = None
+        self._round: GuidedRound | None = None
         self._forget()
 
     def _forget(self) -> None:
@@ -46,7 +46,7 @@ class ScriptedPlayer:
         self._understood_at = self._rested_at = self._held_since = self._last_effect = self._time = 0.0
         self._effort = self._done = 0.0
 
-    def intent(self, round: Round) -> tuple[str, float]:
+    def intent(self, round: GuidedRound) -> tuple[str, float]:
         """Return the gesture that the hand attempts now, and its effort.
 
         Call this every 20 ms. It does not change the round.
@@ -71,7 +71,7 @@ class ScriptedPlayer:
         self._tiredness += elapsed * self._effort * (1 - self._tiredness) / self._endurance_s
         return self._holding, self._effort
 
-    def _watch(self, round: Round, prompt: Prompt | None) -> None:
+    def _watch(self, round: GuidedRound, prompt: Prompt | None) -> None:
         """Read the prompt. The player understands it one reaction time after it changes."""
         shown = prompt.gesture if prompt and (prompt.now or self._sees_it_coming(round, prompt)) else REST
         if shown != self._shown:
@@ -81,12 +81,12 @@ class ScriptedPlayer:
         if round.time >= self._understood_at:
             self._understood = shown
 
-    def _sees_it_coming(self, round: Round, prompt: Prompt) -> bool:
+    def _sees_it_coming(self, round: GuidedRound, prompt: Prompt) -> bool:
         if not self._anticipate_s or prompt.relax or not round.obstacle:
             return False
         return round.obstacle.cue - round.sphere.distance < max(round.sphere.speed, 0.0) * self._anticipate_s
 
-    def _keep_holding(self, round: Round, prompt: Prompt | None, elapsed: float) -> None:
+    def _keep_holding(self, round: GuidedRound, prompt: Prompt | None, elapsed: float) -> None:
         """Steer the effort towards what is asked, and let go when the hold is enough or has no effect."""
         now = round.time
         if prompt and prompt.done > self._done:

@@ -1,17 +1,29 @@
-"""Maps the rules' straight track (distance and height) into the world, along the roads' turns and rises."""
+"""Maps places on a track (side, distance and height) into the world, along the roads' turns and rises."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from panda3d.core import LPoint3
+from panda3d.core import LPoint3, NodePath
 
-from game.rules.course import Road
-from game.scene.geometry.mesh import Node, Points
+from myosphere_core.arrays import Floats
 
 _SPACING = 0.1  # The table's rows are this many metres apart.
 _OVERHANG = 60.0  # The line runs this far beyond the track's ends, for the camera, the basket and some scenery.
+
+
+@dataclass(frozen=True, slots=True)
+class Road:
+    """A stretch of track that turns right by `turn` degrees and climbs by `rise` metres, gently at both ends."""
+
+    start: float
+    end: float
+    floor: float
+    turn: float = 0.0
+    rise: float = 0.0
 
 
 class CentreLine:
@@ -29,7 +41,7 @@ class CentreLine:
         x, y = np.cumsum(-np.sin(heading)) * _SPACING, np.cumsum(np.cos(heading)) * _SPACING
         self._table = np.stack([x, y, rise, heading], axis=1)
 
-    def bend(self, points: ArrayLike) -> Points:
+    def bend(self, points: ArrayLike) -> Floats:
         """Return the world positions of points given as (to the right, distance, height), in an array (..., 3)."""
         side, distance, height = np.moveaxis(np.asarray(points, dtype=float), -1, 0)
         place = np.clip((distance + _OVERHANG) / _SPACING, 0, len(self._table) - 2)
@@ -46,7 +58,7 @@ class CentreLine:
         """Return the track's direction in degrees anticlockwise from the Y axis, as Panda3D counts them."""
         return math.degrees(self._at(distance)[3])
 
-    def anchor(self, parent: Node, name: str, distance: float, height: float) -> Node:
+    def anchor(self, parent: "NodePath[Any]", name: str, distance: float, height: float) -> "NodePath[Any]":
         """Attach a new node that stands on the track and faces along it."""
         node = parent.attach_new_node(name)
         node.set_pos_hpr(self.point(0, distance, height), (self.heading(distance), 0, 0))

@@ -6,11 +6,12 @@ The rules see the track unrolled: a place is a distance along it and a height, b
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from game.rules.assignment import assign_gestures
+from game.rules.centre_line import Road
+from game.rules.guided.assignment import assign_gestures
+from game.rules.guided.obstacle_base import Obstacle
+from game.rules.guided.obstacles import OBSTACLES
+from game.rules.guided.physics import Slab, wall
 from game.rules.level import Level
-from game.rules.obstacle_base import Obstacle
-from game.rules.obstacles import OBSTACLES
-from game.rules.physics import Slab, wall
 from myosphere_core.actions import Action
 
 START = 4.0  # The sphere starts at this distance.
@@ -21,17 +22,6 @@ BASKET_DROP = 2.0  # The basket's floor lies this far below the end of the track
 _LEAD_IN = 7.0  # This much road comes before the level's first piece.
 _CHECKPOINT_LENGTH = 1.0
 _HOME_STRAIGHT = 4.5  # This much road follows the level's last piece.
-
-
-@dataclass(frozen=True, slots=True)
-class Road:
-    """A stretch that is flat and straight to the physics. Only the scene shows its `turn` (degrees) and `rise`."""
-
-    start: float
-    end: float
-    floor: float
-    turn: float = 0.0
-    rise: float = 0.0
 
 
 @dataclass(slots=True)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from game.rules.controls import STEP, STRONGEST, TAP, Controls, Hold
 from game.rules.difficulty import USUAL
+from game.rules.guided.obstacle_base import Guidance, Obstacle
+from game.rules.guided.physics import BIG, NORMAL, SMALL, Slab, Sphere
 from game.rules.messages import Detail
-from game.rules.obstacle_base import Guidance, Obstacle
-from game.rules.physics import BIG, NORMAL, SMALL, Slab, Sphere
 
 LEAP_HEIGHT = 1.7  # A jump over an obstacle rises by this many metres.
 _DASH = 1.45  # A dash is this many times as fast as the usual pace.
@@ -49,7 +49,6 @@ class Gap(_Jump):
     kind = "gap"
     lesson = "Jump across"
     usual_length = 2.5
-    length_range = (2.0, 4.0)
     run_up, lead = 6.2, 3.0
     drops = True
 
@@ -108,7 +107,6 @@ class Tunnel(Obstacle):
     action = "shrink"
     lesson = "Hold to get small"
     usual_length = 3.0
-    length_range = (2.0, 9.0)
 
     def _guide(self, sphere: Sphere) -> Guidance:
         inside = self.start - NORMAL < sphere.distance < self.end + NORMAL
@@ -126,7 +124,6 @@ class Grate(Obstacle):
     action = "grow"
     lesson = "Hold to stay big"
     usual_length = 3.0
-    length_range = (3.0, 9.0)
     drops = True
     _SNUG = 0.72  # The bars only just carry a sphere of this radius.
 
@@ -177,7 +174,6 @@ class Ramp(Obstacle):
     action = "accelerate"
     lesson = "Hold to climb"
     usual_length = 6.0
-    length_range = (4.0, 16.0)
     slope = 0.24
     run_up, lead, margin = 5.0, 1.8, 0.1
 
@@ -202,7 +198,6 @@ class Bridge(Obstacle):
     action = "accelerate"
     lesson = "Gently, not too hard"
     usual_length = 3.5
-    length_range = (3.0, 9.0)
     USUAL_EFFORT = 0.8  # This is the middle of the band, unless the level sets another.
     _OVERSHOOT_S = 0.8  # Every contraction starts too strong, so that is forgiven for this long.
 
@@ -251,7 +246,6 @@ class Switch(Obstacle):
     action = "reverse"
     lesson = "Hold to roll back"
     usual_length = 3.4
-    length_range = (3.4, 6.0)
     run_up = 3.0
     GATE_THICKNESS = 0.2
     BUTTON_REACH = 0.4
@@ -279,7 +273,6 @@ class Calm(Obstacle):
     action = None
     lesson = "Let your arm rest"
     usual_length = 3.0
-    length_range = (3.0, 9.0)
     run_up = lead = 3.0
 
     def reset(self, level: float = USUAL) -> None:

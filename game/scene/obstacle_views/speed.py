@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from game.rules import obstacles
+from game.rules.guided import obstacles
 from game.scene.effects.signs import build_badge
 from game.scene.geometry.mesh import (
     MeshBuilder,

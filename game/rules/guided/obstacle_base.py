@@ -10,8 +10,8 @@ from typing import ClassVar
 
 from game.rules.controls import STEP, Controls, Hold
 from game.rules.difficulty import USUAL, demands_at
+from game.rules.guided.physics import NORMAL, Slab, Sphere
 from game.rules.messages import Detail
-from game.rules.physics import NORMAL, Slab, Sphere
 from myosphere_core.actions import Action
 from myosphere_core.gestures import REST
 
@@ -41,8 +41,6 @@ class Obstacle:
     action: ClassVar[Action | None]
     lesson: ClassVar[str]
     usual_length: ClassVar[float]
-    length_range: ClassVar[tuple[float, float] | None] = None
-    """The lengths that a level may choose, or None if the length is fixed."""
     slope: ClassVar[float] = 0.0
     run_up: ClassVar[float] = 5.6
     """The metres of road before it, which give time to relax, to read the prompt and to act."""
