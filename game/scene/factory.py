@@ -1,0 +1,24 @@
+"""Builds the right kind of scene for a round."""
+
+from collections.abc import Callable, Iterable
+from typing import Protocol
+
+from game.rules.messages import RoundEvent
+from game.rules.round import Round
+from game.scene.geometry.mesh import Node
+from game.scene.round_scene import RoundScene
+from myosphere_core.level_kinds import LevelKind
+
+
+class Scene(Protocol):
+    def update(self, dt: float, events: Iterable[RoundEvent] = ()) -> None:
+        """Show the round as it is now, `dt` seconds and `events` after the last call."""
+
+    def destroy(self) -> None: ...
+
+
+_SCENES: dict[LevelKind, Callable[..., Scene]] = {"guided": RoundScene}
+
+
+def new_scene(root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left") -> Scene:
+    return _SCENES[round.level.kind](root, camera, round, reduced_motion=reduced_motion, hud_side=hud_side)
