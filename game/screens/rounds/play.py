@@ -6,7 +6,7 @@ from functools import partial
 from typing import get_args
 
 from game.rules.messages import RoundEvent
-from game.scene.round_scene import RoundScene
+from game.scene.factory import new_scene
 from game.screens.rounds.glove import GlovePanel
 from game.screens.rounds.hud import Hud
 from game.screens.rounds.pause import PauseDialog
@@ -40,22 +40,32 @@ class PlayScreen(Screen):
     """Advances a `Play` each frame, and shows it with its scene, display and sounds.
 
     `warm_up` is offered when the armband seems to have slipped. A new screen can show the same `Play` after it.
+    `restart` plays the level afresh and `recalibrate` runs the wizard. Both are offered when a gesture keeps failing.
     """
 
     shows_scene = True
     wants_fault_line = False
 
     def __init__(
-        self, window: Window, session: Session, play: Play, done: Callback, warm_up: Callback | None = None
+        self,
+        window: Window,
+        session: Session,
+        play: Play,
+        done: Callback,
+        warm_up: Callback | None = None,
+        *,
+        restart: Callback | None = None,
+        recalibrate: Callback | None = None,
     ) -> None:
         super().__init__(window)
         self.play, self.music = play, play.round.level.world
         self._stream, self._done = session.stream, done
         self._session, self._warm_up, self._offered_rest = session, warm_up, False
+        self._restart, self._recalibrate = restart, recalibrate
         self._offers_warm_up = self._told_fit_fault = self._patient_paused = False
         self._keys = KeyArm(session.arm, play.mapping) if session.arm else None
         preferences = session.preferences
-        self._scene = RoundScene(
+        self._scene = new_scene(
             window.scene,
             window.camera,
             play.round,
