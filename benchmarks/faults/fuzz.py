@@ -41,6 +41,7 @@ from game.rules.difficulty import Difficulty
 from game.rules.guided.round import GuidedRound
 from game.rules.pieces.guided import KINDS
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from game.session.preferences import Preferences
 from myosphere.research.angles.recording import read_angles
 from myosphere_core.actions import ACTIONS, Action
@@ -121,7 +122,10 @@ def _level(random: Random, folder: Path) -> None:
     level.model_dump_json()
     gestures = random.sample(("tap", "no", "fist", "open", "pinch"), random.randint(1, 5))
     mapping: dict[str, Action] = {gesture: random.choice(ACTIONS) for gesture in gestures}
-    played, player = GuidedRound(level, mapping, Difficulty(random.random())), GuidedPlayer(reaction_s=0.1)
+    played, player = (
+        GuidedRound(level, mapping, Difficulty(random.random())),
+        GuidedPlayer(Body(0, PlayerTraits(reaction_s=0.1))),
+    )
     while not played.finished and played.time < (40 * (len(level.track) + 1) if is_made else 1):
         intent = player.intent(played)
         for _ in range(4):

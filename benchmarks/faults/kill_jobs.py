@@ -15,6 +15,7 @@ from clinic.sample import fill_sample
 from game.levels import Level
 from game.rules.pieces.guided import Piece
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body
 from game.session.session import Session
 from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
@@ -118,7 +119,7 @@ class PlayJob:
             session = Session(store, self._patient, stream)
             session.use(self._calibration)
             for _ in range(2):
-                play, player = session.play(self._level), GuidedPlayer(seed)
+                play, player = session.play(self._level), GuidedPlayer(Body(seed))
                 play.end = _announced(play.end, lambda: report("in", "a round's end"))  # type: ignore[method-assign]
                 report("round")
                 report("in", "a round")

@@ -19,6 +19,7 @@ from game.rules.difficulty import Difficulty
 from game.rules.guided.round import GuidedRound
 from game.rules.mapping import default_map
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from myosphere_core.gestures import DEFAULT_GESTURES
 from recognizer.calibration.cues import perform, wizard_cues
 from recognizer.published.catalogue import streaming_recognizer
@@ -55,7 +56,9 @@ def measure_adaptation(seed: int, fixed: float | None, case: tuple[str, int]) ->
     traits = ArmTraits.impaired(patient.severity)
     recognizer = streaming_recognizer("personal", perform(SimulatedArm(traits, seed), wizard_cues(gestures)), gestures)
     arm = SimulatedArm(traits, seed, sitting=1)
-    player = GuidedPlayer(seed, patient.reaction_s, most_effort=patient.most_effort, endurance_s=patient.endurance_s)
+    player = GuidedPlayer(
+        Body(seed, PlayerTraits(patient.reaction_s, most_effort=patient.most_effort, endurance_s=patient.endurance_s))
+    )
     difficulty = Difficulty() if fixed is None else Difficulty(fixed, adapt=False)
     attempts, played_s, levels = [], 0.0, cycle(shipped_levels())
     while played_s < _PLAYED_S:

@@ -17,6 +17,7 @@ from game.rules.difficulty import Difficulty
 from game.rules.guided.round import GuidedRound
 from game.rules.mapping import default_map
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from myosphere.demo.arms import replayed_arm
 from myosphere_core.gestures import GestureEvent
 from recognizer.live.stream import StreamingRecognizer
@@ -57,7 +58,7 @@ def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Coun
     recognizer = streaming_recognizer("personal", demo_arm.calibration, demo_arm.gestures)
     if timing == "published":
         recognizer = PacedRecognizer(LongWindow(recognizer), 1.0)
-    player = GuidedPlayer(int(person), anticipate_s=ANTICIPATION_S[timing])
+    player = GuidedPlayer(Body(int(person), PlayerTraits(anticipate_s=ANTICIPATION_S[timing])))
     tally: Counter[str] = Counter()
     for level in shipped_levels():
         round = GuidedRound(level, default_map(demo_arm.gestures), Difficulty(difficulty, adapt=False))

@@ -13,6 +13,7 @@ from game.screens.message import WaitScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import RestScreen
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from game.ui.window import Window
 from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
@@ -45,7 +46,10 @@ class SimulatedPatient:
         CalibrationStore(store.patient_folder(self.patient)).save(wizard, DEFAULT_GESTURES)
         # The default plan gets a higher dose, because its own would end the session early.
         store.plans.accept(store.plans.add(self.patient, Plan(dose=2000)))
-        self._arm, self._player = ArmSource(SimulatedArm(traits), clock), GuidedPlayer(reaction_s=reaction_s)
+        self._arm, self._player = (
+            ArmSource(SimulatedArm(traits), clock),
+            GuidedPlayer(Body(0, PlayerTraits(reaction_s=reaction_s))),
+        )
         self._stream = GestureStream(_PretendArmband(self._arm), threaded=False, clock=clock)
         self._stream.start()
         self.navigator = GameNavigator(window, store, self._stream)

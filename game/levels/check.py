@@ -10,6 +10,7 @@ from game.rules.guided.course import Course
 from game.rules.guided.round import GuidedRound
 from game.rules.level import Level
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from myosphere_core.actions import ACTIONS, Action
 from myosphere_core.errors import UserError
 
@@ -46,7 +47,7 @@ def check_level(level: Level) -> CheckResult:
 
 def _play(level: Level, mapping: Mapping[str, Action], difficulty: Difficulty) -> float:
     """Let the scripted player play the level, and return the seconds that it took."""
-    round, player = GuidedRound(level, mapping, difficulty), GuidedPlayer(reaction_s=0.1)
+    round, player = GuidedRound(level, mapping, difficulty), GuidedPlayer(Body(0, PlayerTraits(reaction_s=0.1)))
     while not round.finished and round.time < _LONGEST_PIECE_S * (len(level.track) + 1):
         intent = player.intent(round)
         round.step(*intent)  # The player decides every 20 ms, which is two steps.

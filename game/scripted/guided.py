@@ -4,40 +4,27 @@ The demo, the level check, the tests and the benchmarks play with it.
 """
 
 import math
-import random
 
 from game.rules.guided.round import GuidedRound
 from game.rules.messages import Prompt
+from game.scripted.player import Body
 from myosphere_core.gestures import REST
 
-_REACTION_SPREAD = 0.32  # This is the reaction time's standard deviation, as a share of its mean.
 _SHORTEST_HOLD_S, _SHORTEST_REST_S = 0.6, 0.8  # The player holds, and then rests, for at least this long.
 _PATIENCE_S = 1.6  # A hold that shows no effect for this long is given up and tried again.
 _STEERING = 1.6  # The effort changes by this much a second, for each unit by which the strength is off.
 _HEADROOM = 0.25  # The player aims this far above the least strength that is asked for.
-_RECOVERY_S = 60.0  # Tiredness fades with this time constant during rest.
 
 
 class GuidedPlayer:
     """A player who watches the prompt and the strength bar, acts when told, holds long enough, then relaxes.
 
-    With `anticipate_s` it starts that long before it expects the prompt, and waits that much longer for an effect.
-    `most_effort` is the most that it can give, where 1 is the effort at calibration. That shrinks with work, by up to
-    two thirds over `endurance_s` seconds of it, and comes back with rest.
+    With the trait `anticipate_s` it starts that long before it expects the prompt, and waits longer for an effect.
     """
 
-    def __init__(
-        self,
-        seed: int = 0,
-        reaction_s: float = 0.25,
-        anticipate_s: float = 0.0,
-        most_effort: float = 1.4,
-        endurance_s: float = math.inf,
-    ) -> None:
-        self._random = random.Random(seed)
-        self._reaction_s, self._anticipate_s = reaction_s, anticipate_s
-        self._most_effort, self._endurance_s = most_effort, endurance_s
-        self._tiredness = 0.0
+    def __init__(self, body: Body | None = None) -> None:
+        self._body = body or Body()
+        self._reaction_s, self._anticipate_s = self._body.traits.reaction_s, self._body.traits.anticipate_s
         self._round: GuidedRound | None = None
         self._forget()
 
@@ -65,10 +52,8 @@ class GuidedPlayer:
             self._holding, self._effort = self._understood, _first_effort(prompt)
             self._held_since = self._last_effect = now
         if self._holding == REST:
-            self._tiredness -= elapsed * self._tiredness / _RECOVERY_S
-            return REST, 0.0
-        self._effort = min(self._effort, self._most_effort * (1 - self._tiredness))
-        self._tiredness += elapsed * self._effort * (1 - self._tiredness) / self._endurance_s
+            return REST, self._body.exert(0.0, elapsed)
+        self._effort = self._body.exert(self._effort, elapsed)
         return self._holding, self._effort
 
     def _watch(self, round: GuidedRound, prompt: Prompt | None) -> None:
@@ -76,8 +61,7 @@ class GuidedPlayer:
         shown = prompt.gesture if prompt and (prompt.now or self._sees_it_coming(round, prompt)) else REST
         if shown != self._shown:
             self._shown = shown
-            reaction = self._reaction_s * max(self._random.gauss(1, _REACTION_SPREAD), _REACTION_SPREAD)
-            self._understood_at = round.time + reaction
+            self._understood_at = round.time + self._body.reaction_s()
         if round.time >= self._understood_at:
             self._understood = shown
 

@@ -8,9 +8,10 @@ from clinic.progress.glove import FATIGUE_EVERY_S
 from game.levels import Level
 from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
-from game.rules.guided.round import GuidedRound
+from game.rules.factory import new_round
 from game.rules.mapping import GestureMap
 from game.rules.messages import RoundEvent
+from game.rules.round import Round
 from game.session.glove_session import GloveSession
 from game.session.progress import Progress
 from game.session.repetitions import RepetitionCounter
@@ -26,7 +27,7 @@ _CREDITED_STEPS = round(2.0 / STEP)  # Up to 2 s of the effort made while the gl
 
 
 class Play:
-    """Feeds the patient's commands to a `GuidedRound`, counts the repetitions, and logs both.
+    """Feeds the patient's commands to a `Round`, counts the repetitions, and logs both.
 
     `before` is the patient's progress when the round began. `assist` is the glove, if it helps in this round.
     """
@@ -41,8 +42,9 @@ class Play:
         before: Progress,
         fatigue: FatigueMonitor,
         assist: GloveSession | None = None,
+        arm: str = "right",
     ) -> None:
-        self.round = GuidedRound(level, mapping, difficulty)
+        self.round: Round = new_round(level, mapping, difficulty, arm)
         self.mapping, self.before, self.fatigue, self.assist = mapping, before, fatigue, assist
         self.command = GestureEvent(0.0, REST, 0.0, 0.0)
         self.repetitions = 0

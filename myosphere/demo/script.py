@@ -14,6 +14,7 @@ from game.screens.calibration.try_out import TryOutScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.results import ResultsScreen
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body
 from game.session.play import Play
 from game.session.session import Session
 from myosphere.demo.arms import DemoArm
@@ -65,7 +66,7 @@ class DemoScript:
         self._gloves = _DemoGloveProvider(glove, self._clock)
         self._session = Session(store, patient, self._stream, model, self._gloves)
         self._session.preferences.glove = ""  # The script must never move the patient's real glove.
-        self._player = GuidedPlayer(seed)
+        self._player = GuidedPlayer(Body(seed))
 
     def __enter__(self) -> Self:
         self._stream.start()

@@ -5,6 +5,7 @@ import pytest
 
 from game.rules.controls import STEP
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from tests.game.rules.playing import RESTING, attempts, play, round_of
 
 
@@ -19,18 +20,20 @@ def delay(player):
 
 
 def test_reactions_take_250_ms_give_or_take_80():
-    reactions = [delay(GuidedPlayer(seed)) for seed in range(60)]
+    reactions = [delay(GuidedPlayer(Body(seed))) for seed in range(60)]
     assert statistics.mean(reactions) == pytest.approx(0.25, abs=0.03)
     assert statistics.stdev(reactions) == pytest.approx(0.08, abs=0.025)
 
 
 def test_anticipation_starts_that_much_earlier():
-    assert delay(GuidedPlayer(1, anticipate_s=1)) == pytest.approx(delay(GuidedPlayer(1)) - 1, abs=0.1)
+    assert delay(GuidedPlayer(Body(1, PlayerTraits(anticipate_s=1)))) == pytest.approx(
+        delay(GuidedPlayer(Body(1))) - 1, abs=0.1
+    )
 
 
 @pytest.mark.parametrize("kind", ["hurdle", "tunnel", "door", "ramp", "switch"])
 def test_the_player_relaxes_and_tries_again_when_nothing_happens(kind):
-    round, player = round_of(kind), GuidedPlayer(0)
+    round, player = round_of(kind), GuidedPlayer()
     intents = []
     while round.time < 14:
         intents.append(player.intent(round)[0])
@@ -42,7 +45,7 @@ def test_the_player_relaxes_and_tries_again_when_nothing_happens(kind):
 
 
 def test_the_player_steers_by_the_strength_bar():
-    round, player = round_of("bridge"), GuidedPlayer(0)
+    round, player = round_of("bridge"), GuidedPlayer()
 
     def loud(round):
         gesture, effort = player.intent(round)
@@ -52,7 +55,7 @@ def test_the_player_steers_by_the_strength_bar():
 
 
 def test_work_tires_a_player_from_round_to_round():
-    player, efforts = GuidedPlayer(0, most_effort=1, endurance_s=10), []
+    player, efforts = GuidedPlayer(Body(0, PlayerTraits(most_effort=1, endurance_s=10))), []
     for _ in range(3):
         round = round_of("door", "door")
         play(round, player.intent, until=lambda round: round.prompt and round.prompt.done)

@@ -6,6 +6,7 @@ from game.rules.controls import STEP
 from game.rules.difficulty import Difficulty
 from game.rules.guided.round import GuidedRound
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body
 
 FIVE = {"radial": "jump", "fist": "accelerate", "ulnar": "shrink", "extension": "grow", "flexion": "reverse"}
 RESTING = ("rest", 0.0)
@@ -36,7 +37,7 @@ def told_to_act(round):
 
 def sloppy(seed, delay):
     """A scripted player behind a late recognizer with dropouts of 200 ms and wrong commands of 150 ms."""
-    player, chance = GuidedPlayer(seed), random.Random(seed)
+    player, chance = GuidedPlayer(Body(seed)), random.Random(seed)
     queue = deque([RESTING] * round(delay / STEP))
     glitch = deque()
 

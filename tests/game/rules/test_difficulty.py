@@ -9,6 +9,7 @@ from game.levels.endless import endless_level
 from game.rules.difficulty import Difficulty, demands_at
 from game.rules.guided.round import GuidedRound
 from game.scripted.guided import GuidedPlayer
+from game.scripted.player import Body, PlayerTraits
 from tests.game.rules.playing import FIVE, attempts, play
 
 
@@ -39,7 +40,10 @@ def test_every_demand_rises_with_the_level():
 @pytest.mark.parametrize(("reaction_s", "adapt", "direction"), [(0.25, True, 1), (3.5, True, -1), (0.25, False, 0)])
 def test_a_round_adapts_the_difficulty_that_it_is_given(reaction_s, adapt, direction):
     difficulty = Difficulty(adapt=adapt)
-    events = play(GuidedRound(endless_level(0, 0, FIVE, 10), FIVE, difficulty), GuidedPlayer(0, reaction_s).intent)
+    events = play(
+        GuidedRound(endless_level(0, 0, FIVE, 10), FIVE, difficulty),
+        GuidedPlayer(Body(0, PlayerTraits(reaction_s))).intent,
+    )
     assert attempts(events)[0]["difficulty"] == 0.3
     assert (difficulty.level > 0.35) - (difficulty.level < 0.25) == direction
 

@@ -28,7 +28,7 @@ def test_a_late_sloppy_recognizer_finishes_with_a_dose_and_time_to_relax(level):
 
 def test_a_fall_costs_only_the_way_from_the_checkpoint():
     round = round_of("hurdle", "checkpoint", "gap")
-    events = play(round, GuidedPlayer(0).intent, until=lambda round: round.checkpoint > 10)
+    events = play(round, GuidedPlayer().intent, until=lambda round: round.checkpoint > 10)
     assert events[-1].kind == "checkpoint"
     events = play(round, RESTING, until=lambda round: round.falls and not round.falling)
     assert [event.kind for event in events][-6:] == ["prompt", "miss", "miss", "fall", "obstacle", "respawn"]
@@ -39,9 +39,9 @@ def test_a_fall_costs_only_the_way_from_the_checkpoint():
 
 def test_a_star_is_collected_once_even_when_its_obstacle_is_played_again():
     round = round_of("hurdle", "gap")
-    events = play(round, GuidedPlayer(0).intent, until=lambda round: round.stars)
+    events = play(round, GuidedPlayer().intent, until=lambda round: round.stars)
     events += play(round, RESTING, until=lambda round: round.falls)
-    events += play(round, GuidedPlayer(0).intent)
+    events += play(round, GuidedPlayer().intent)
     assert [attempt["passed"] for attempt in attempts(events)] == [True, False, True, True]
     assert sum(event.kind == "star" for event in events) == round.stars == 2
 
@@ -49,7 +49,7 @@ def test_a_star_is_collected_once_even_when_its_obstacle_is_played_again():
 @pytest.mark.parametrize(("done", "rating"), [(0, 1), (2, 2), (3, 3)])
 def test_the_rating_follows_the_stars(done, rating):
     round = round_of(*["hurdle"] * 4)
-    play(round, GuidedPlayer(0).intent, until=lambda round: round.stars == done)
+    play(round, GuidedPlayer().intent, until=lambda round: round.stars == done)
     assert round.rating == 0
     play(round, RESTING)
     assert (round.stars, round.rating) == (done, rating)
@@ -74,7 +74,7 @@ def test_only_the_teaching_level_gives_lessons():
 
 def test_the_sphere_settles_in_the_basket_and_the_clock_stops():
     round = round_of("hurdle", difficulty=1)
-    play(round, GuidedPlayer(0).intent)
+    play(round, GuidedPlayer().intent)
     time = round.time
     assert play(round, ("radial", 1), 6, until=lambda round: False) == []
     assert round.time == time

@@ -40,7 +40,7 @@ def short_round(*kinds, world="meadow", **shape):
 
 def frames(round, *scenes, idle=False, steps=3):
     """Play the round to the basket, and yield each frame's events."""
-    player = GuidedPlayer(0)
+    player = GuidedPlayer()
     while not round.finished:
         assert round.time < 600
         events = [event for _ in range(steps) for event in round.step(*((REST, 0) if idle else player.intent(round)))]
