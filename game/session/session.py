@@ -51,6 +51,7 @@ class Session:
         self.fatigue = FatigueMonitor()
         self._sender = sender
         self._loaded_gestures: tuple[str, ...] = ()
+        self._resting: set[str] = set()
         self._assist: GloveSession | None = None
         self._glove_events: Subscription[GestureEvent] | None = None
         self._plan_version = store.plans.in_force(patient)
@@ -87,6 +88,28 @@ class Session:
         )
 
     def mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
+        """Return each gesture's action, without those that rest today. Given `gestures`, none is left out."""
+        mapping = self.full_mapping(gestures)
+        awake = {gesture: action for gesture, action in mapping.items() if gesture not in self._resting}
+        return awake if awake and not gestures else mapping
+
+    def rest_gesture(self, gesture: str) -> bool:
+        """Leave a gesture that keeps failing out of `mapping` for the rest of this session, and tell the therapist.
+
+        Return whether it was left out. The last gesture never is, since nothing could be played without it.
+        """
+        mapping = self.mapping()
+        if gesture not in mapping or len(mapping) == 1:
+            return False
+        self._resting.add(gesture)
+        self.log().add_event("gesture_rested", gesture=gesture)
+        return True
+
+    def wake_gestures(self) -> None:
+        """Bring back the gestures that rest, as after a new calibration."""
+        self._resting.clear()
+
+    def full_mapping(self, gestures: tuple[str, ...] | None = None) -> GestureMap:
         """Return each gesture's action: the plan's if the patient has any of its gestures, or else their own."""
         # The loaded gestures come first, because the calibration's files may have changed since.
         gestures = gestures or self._loaded_gestures or self.gestures
