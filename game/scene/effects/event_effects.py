@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from panda3d.core import LPoint3, LVector3
 
-from game.rules.guided.physics import Sphere
 from game.rules.messages import RoundEvent
 from game.scene.effects.particles import Burst, Particles
 from game.scene.effects.signs import build_badge, keep_in_front
@@ -60,7 +59,7 @@ class EventEffects:
         for badge in self._badges.values():
             keep_in_front(badge)
         self._badge: Node | None = None
-        self._badge_age = self._dusted_at = 0.0
+        self._badge_age, self._dusted_at = 0.0, LPoint3()
         self._finish_bursts: list[tuple[float, Burst, tuple[float, float, float]]] = []
         self._since_finish_s = 0.0
 
@@ -78,12 +77,15 @@ class EventEffects:
         elif kind == "finished":
             self._finish_bursts, self._since_finish_s = list(_FINISH_BURSTS), 0.0
 
-    def update(self, dt: float, sphere: Sphere, centre: LPoint3, ground: LPoint3) -> None:
-        """Advance the effects. `ground` is the point of the track under the sphere, or above it in a fall."""
-        if abs(sphere.distance - self._dusted_at) > _DUST_SPACING:
-            self._dusted_at = sphere.distance
-            if sphere.grounded and not self._reduced_motion:
-                self.particles.emit(replace(_DUST, colours=self._dust), centre - LVector3(0, 0, sphere.radius - 0.05))
+    def update(self, dt: float, centre: LPoint3, radius: float, ground: LPoint3, *, rolling: bool) -> None:
+        """Advance the effects. `ground` is the point of the track under the sphere, or above it in a fall.
+
+        A sphere that is `rolling` on the track leaves a trail of dust.
+        """
+        if (centre - self._dusted_at).length() > _DUST_SPACING:
+            self._dusted_at = LPoint3(centre)
+            if rolling and not self._reduced_motion:
+                self.particles.emit(replace(_DUST, colours=self._dust), centre - LVector3(0, 0, radius - 0.05))
         self._since_finish_s += dt
         if self._finish_bursts and self._finish_bursts[0][0] <= self._since_finish_s:
             _, burst, spot = self._finish_bursts.pop(0)
@@ -93,7 +95,7 @@ class EventEffects:
             self._badge_age += dt
             age = self._badge_age
             size = 0.36 * smoothstep(age, -0.03, 0.15) * smoothstep(age, _BADGE_SECONDS, _BADGE_SECONDS - 0.2)
-            beside = self._camera.get_quat(self._parent).get_right() * self._side * (sphere.radius + 0.6)
+            beside = self._camera.get_quat(self._parent).get_right() * self._side * (radius + 0.6)
             self._badge.set_pos(ground + beside + LVector3(0, 0, 1.0 + (0 if self._reduced_motion else 0.4 * age)))
             self._badge.set_scale(max(size, 0.01))
             set_visible(self._badge, size > 0)

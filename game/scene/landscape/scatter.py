@@ -1,12 +1,12 @@
-"""Spreads a world's scenery along a course. The same level always gets the same landscape."""
+"""Spreads a world's scenery along a track. The same level always gets the same landscape."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 
 from game.rules.centre_line import CentreLine
-from game.rules.guided.course import Course
 from game.scene.geometry.mesh import Node, Points, moved, turned
 from game.scene.landscape.builder import LAND_RADIUS, SceneryBuilder
 from game.scene.landscape.canyon import CanyonBuilder
@@ -20,12 +20,12 @@ SCENERY_BUILDERS: dict[str, type[SceneryBuilder]] = {
     "night": NightBuilder,
 }
 _CELL = 48.0  # Parts are grouped in squares of this size, which the renderer can skip as a whole.
-_CORRIDOR = 5.0  # This many metres are kept free for the camera on each side of the centre line.
+_USUAL_CLEARANCE = 5.0  # The scenery's distances suit this many free metres on each side of the centre line.
 Range = tuple[float, float]
 
 
 class Landscape:
-    """The scenery of one scene, which `surround` places along a course and `place` one part at a time."""
+    """The scenery of one scene, which `surround` places along a track and `place` one part at a time."""
 
     def __init__(self, parent: Node, world: World, random: Generator) -> None:
         self.builder = SCENERY_BUILDERS[world.name](world, random)
@@ -46,12 +46,29 @@ class Landscape:
         spot.set_pos_hpr_scale((at[0], at[1], at[2]), (heading, 0, 0), (scale, scale, scale))
         part.instance_to(spot)
 
-    def surround(self, line: CentreLine, course: Course) -> None:
-        builder, random = self.builder, self._random
-        path = line.bend([(0, at, course.floor_at(at)) for at in np.arange(-8, course.length + 8, 2)])
-        for distance, height in ((1.0, -0.7), (course.basket_centre + 0.5, course.basket_floor - 0.12)):
-            self._add_end_land(line, distance, height)
-        self._taken = np.concatenate([self._taken, path * (1, 1, 0) + (0, 0, _CORRIDOR)])
+    def surround(
+        self,
+        line: CentreLine,
+        length: float,
+        *,
+        clearance: float = _USUAL_CLEARANCE,
+        floor_at: Callable[[float], float] = lambda distance: 0.0,
+        basket: tuple[float, float] | None = None,
+        start_land: bool = True,
+    ) -> None:
+        """Spread scenery along `length` metres of the line, leaving `clearance` metres free on each side of it.
+
+        `floor_at` gives the track's height above the line at a distance. `basket` is the distance and the height of the
+        middle of the basket's floor, under which a land is put. With `start_land`, there is one under the start too.
+        """
+        builder, random, further = self.builder, self._random, clearance - _USUAL_CLEARANCE
+        path = line.bend([(0, at, floor_at(at)) for at in np.arange(-8, length + 8, 2)])
+        radius = max(7.5, clearance + 1.5)
+        if start_land:
+            self.add_end_land(line, 1.0, floor_at(1.0) - 0.7, radius, (-62, -38, 40, 66) if further <= 0 else (-75, 75))
+        if basket:
+            self.add_end_land(line, basket[0] + 0.5, basket[1] - 0.12, radius, (-55, -28, 0, 30, 58))
+        self._taken = np.concatenate([self._taken, path * (1, 1, 0) + (0, 0, clearance)])
 
         def spread(
             parts: list[Node],
@@ -66,9 +83,9 @@ class Landscape:
 
             `radius` is the room that a part reserves. A part with radius 0 may lie under anything.
             """
-            for distance in np.arange(0, course.length + 50, spacing):
+            for distance in np.arange(0, length + 50, spacing):
                 for _ in range(3):
-                    scale, side = random.uniform(*scales), random.uniform(*away) * random.choice((-1, 1))
+                    scale, side = random.uniform(*scales), (random.uniform(*away) + further) * random.choice((-1, 1))
                     at = line.bend((side, distance + random.uniform(-0.4, 0.4) * spacing, 0))
                     at[2] = path[np.argmin(np.abs(path[:, :2] - at[:2]).sum(axis=1)), 2] + random.uniform(*heights)
                     if not radius or self._claim(at, radius * scale):
@@ -109,15 +126,17 @@ class Landscape:
         for wheel in self.builder.wheels:
             wheel.set_r(self._time * 18 % 360)
 
-    def _add_end_land(self, line: CentreLine, distance: float, height: float) -> None:
-        """Add the land under the start or the basket. Its plants keep clear of the track and of the camera."""
-        builder, centre, radius = self.builder, line.bend((0, distance, height)), 7.5
+    def add_end_land(
+        self, line: CentreLine, distance: float, height: float, radius: float, plant_angles: tuple[float, ...]
+    ) -> None:
+        """Add a land under a start or a basket, with plants on its rim at these angles from straight ahead."""
+        builder, centre = self.builder, line.bend((0, distance, height))
         mesh = builder.new_mesh()
         builder.add_land(mesh, radius)
-        for angle in (-62, -38, 40, 66) if distance < 2 else (-55, -28, 0, 30, 58):
-            foot = turned(np.array([0, self._random.uniform(5.4, 6.2), 0]), line.heading(distance) + angle)
+        for angle in plant_angles:
+            foot = turned(np.array([0, radius - self._random.uniform(1.3, 2.1), 0]), line.heading(distance) + angle)
             builder.add_plant(mesh, foot, self._random.uniform(0.8, 1.1))
-        for foot in builder.spots(14, 3.2, 6.4):
+        for foot in builder.spots(14, 3.2, radius - 1.1):
             builder.add_ground_detail(mesh, foot)
         self.place(builder.finish(mesh, "end land"), centre)
         self._taken = np.vstack([self._taken, moved(centre * (1, 1, 0), (0, 0, radius + 1))])

@@ -13,12 +13,12 @@ HEIGHT = 1.3
 _FLAGS = (CORAL, GOLD, ACTION_COLOURS["accelerate"], WHITE)
 
 
-def build_basket(node: Node, bunting_heading: float) -> None:
-    """Build the basket under `node`, which is at the middle of its floor."""
+def build_basket(node: Node, bunting_heading: float | None, rim_radius: float = BASKET_RADIUS) -> None:
+    """Build the basket under `node`, which is at the middle of its floor. Without a heading it has no bunting."""
     mesh, courses, sides = MeshBuilder(node.get_h()), 5, 24
 
     def radius(z: float) -> float:
-        return BASKET_RADIUS * (0.82 + 0.2 * math.sqrt(z / HEIGHT))
+        return rim_radius * (0.82 + 0.2 * math.sqrt(z / HEIGHT))
 
     for index in range(courses):
         low, high = HEIGHT * index / courses, HEIGHT * (index + 1) / courses
@@ -28,10 +28,12 @@ def build_basket(node: Node, bunting_heading: float) -> None:
         mesh.add(band, np.array([mix(WOOD, GOLD, 0.6), mix(WOOD, GOLD, 0.15)])[weave][:, None])
     mesh.add(moved(hoop(radius(HEIGHT), 0.16, sides), (0, 0, HEIGHT)), WOOD)
     mesh.add(post(radius(0) + 0.2, 0.1, (0, 0, -0.1), sides), mix(WHITE, GOLD, 0.25))
-    mesh.add(moved(disc(1.3, 1.05), (0, 0, 0.02)), CORAL)
+    mesh.add(moved(disc(0.68 * rim_radius, 0.55 * rim_radius), (0, 0, 0.02)), CORAL)
     mesh.attach(node, "weave")
+    if bunting_heading is None:
+        return
     bunting = MeshBuilder(node.get_h() + bunting_heading)
-    _add_bunting(bunting, BASKET_RADIUS + 0.7)
+    _add_bunting(bunting, rim_radius + 0.7)
     flags = bunting.attach(node, "bunting")
     flags.set_h(bunting_heading)
 

@@ -55,7 +55,7 @@ class NearbyParts:
         self._all = sorted(parts, key=lambda part: part.end)
         self._ends = [part.end for part in self._all]
         self._metre: int | None = None
-        self._near: set[ScenePart] = set()
+        self._near: list[ScenePart] = []
         for part in self._all:
             part.node.stash()
 
@@ -63,12 +63,15 @@ class NearbyParts:
         if int(distance) != self._metre:
             self._metre = int(distance)
             ahead = self._all[bisect_left(self._ends, distance - _BEHIND) :]
-            near = {part for part in ahead if part.start - part.sight < distance + 1}
-            for part in self._near - near:
-                part.node.stash()
-            for part in near - self._near:
-                part.node.unstash()
-                part.update(float("inf"))
+            # Lists keep the order in which parts enter the scene, and so are drawn, the same in every run.
+            near = [part for part in ahead if part.start - part.sight < distance + 1]
+            for part in self._near:
+                if part not in near:
+                    part.node.stash()
+            for part in near:
+                if part not in self._near:
+                    part.node.unstash()
+                    part.update(float("inf"))
             self._near = near
         for part in self._near:
             part.seen_from(distance)

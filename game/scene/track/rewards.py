@@ -1,18 +1,20 @@
 """Stars and checkpoints."""
 
+from collections.abc import Callable
+from typing import Literal
+
 import numpy as np
 from panda3d.core import NodePath
 
 from game.rules.centre_line import CentreLine
-from game.rules.guided.course import Star
-from game.rules.guided.obstacle_base import Obstacle
-from game.rules.guided.round import GuidedRound
 from game.scene.geometry.easing import easing, smoothstep
 from game.scene.geometry.mesh import MeshBuilder, Node, ball, disc, moved, polygon, post, set_visible, turned, upright
 from game.scene.geometry.symbols import star
 from game.scene.palette import GOLD, WHITE, rgb
-from game.scene.track.deck import EDGE, PAINT_HEIGHT
+from game.scene.track.deck import PAINT_HEIGHT
 from game.scene.track.parts import ScenePart
+
+StarState = Literal["waiting", "won", "lost"]
 
 
 def build_star() -> Node:
@@ -27,17 +29,19 @@ def build_star() -> Node:
 
 
 class StarView(ScenePart):
-    """A star that flies up when it is collected, or shrinks away in place when a miss has put it out of reach."""
+    """A star that flies up when it is won, or shrinks away in place when it is lost."""
 
-    def __init__(self, parent: Node, line: CentreLine, star: Star, obstacle: Obstacle, shape: Node) -> None:
-        super().__init__(line.anchor(parent, "star", star.distance, star.height), star.distance, star.distance)
-        self._star, self._obstacle, self._gone = star, obstacle, 0.0
+    def __init__(self, node: Node, distance: float, shape: Node, state: Callable[[], StarState]) -> None:
+        """Show `shape`, from `build_star`, at `node`, which is `distance` along the track."""
+        super().__init__(node, distance, distance)
+        self._state, self._gone = state, 0.0
         self._body = self.node.attach_new_node("body")
         shape.instance_to(self._body)
 
     def update(self, dt: float) -> None:
-        collected = self._star.collected
-        gone = min(self._gone + dt / 0.7, 1.0) if collected or self._obstacle.misses else 0.0
+        state = self._state()
+        collected = state == "won"
+        gone = min(self._gone + dt / 0.7, 1.0) if state != "waiting" else 0.0
         if gone != self._gone:
             self._gone = gone
             set_visible(self._body, gone < 1)
@@ -46,14 +50,15 @@ class StarView(ScenePart):
 
 
 class CheckpointView(ScenePart):
-    """A line across the deck, and a flag on `side` that is hoisted when the sphere has passed it."""
+    """A ring on the deck, and a flag `x` metres to its right that is hoisted once the sphere has `passed` it."""
 
-    def __init__(self, parent: Node, line: CentreLine, round: GuidedRound, distance: float, side: int) -> None:
-        floor = round.course.floor_at(distance)
+    def __init__(
+        self, parent: Node, line: CentreLine, distance: float, floor: float, x: float, passed: Callable[[], bool]
+    ) -> None:
         super().__init__(line.anchor(parent, "checkpoint", distance, floor), distance, distance)
         self.tall_at = distance + 2.5
-        self._round, self.tall_part = round, self.node.attach_new_node("mast")
-        mesh, cloth, x = MeshBuilder(self.node.get_h()), MeshBuilder(), side * (EDGE - 0.1)
+        self._passed, self.tall_part = passed, self.node.attach_new_node("mast")
+        mesh, cloth, side = MeshBuilder(self.node.get_h()), MeshBuilder(), 1 if x > 0 else -1
         mesh.add(moved(disc(0.85, 0.62), (0, 0, 3 * PAINT_HEIGHT)), GOLD)
         mesh.add(moved(disc(0.4), (0, 0, 3 * PAINT_HEIGHT)), GOLD)
         mesh.attach(self.node, "pad")
@@ -69,5 +74,5 @@ class CheckpointView(ScenePart):
         self._flag.set_two_sided(True)
 
     def update(self, dt: float) -> None:
-        height = 2.05 if self._round.checkpoint >= self.start else 0.6
+        height = 2.05 if self._passed() else 0.6
         self._flag.set_z(self._flag.get_z() + (height - self._flag.get_z()) * easing(dt, 0.25))

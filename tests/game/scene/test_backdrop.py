@@ -4,8 +4,8 @@ import pytest
 from panda3d.core import LMatrix4f
 
 from game.scene.backdrop import WorldBackdrop
+from game.scene.guided.scene import GuidedScene
 from game.scene.palette import WORLDS
-from game.scene.round_scene import RoundScene
 from tests.game.scene.helpers import new_camera, on_screen, photograph, short_round
 
 
@@ -37,7 +37,7 @@ def test_a_scene_may_be_built_before_the_last_one_is_destroyed():
     lens = camera.node().get_lens()
     before = lens.get_projection_mat() * 1
     backdrop = WorldBackdrop(root, camera, "night")
-    scene = RoundScene(root, camera, short_round("gap"))
+    scene = GuidedScene(root, camera, short_round("gap"))
     framing = on_screen(camera, root.find("meadow/sphere"))
     backdrop.destroy()
     scene.update(0)

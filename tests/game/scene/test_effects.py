@@ -9,7 +9,7 @@ from panda3d.core import LPoint3
 
 from game.rules.messages import EventKind, RoundEvent
 from game.scene.effects.particles import POOL_SIZE, Burst, Particles
-from game.scene.round_scene import RoundScene
+from game.scene.guided.scene import GuidedScene
 from tests.game.scene.helpers import frames, new_camera, photograph, short_round
 
 BURST = Burst("confetti", ((1, 0, 0),), 100, 0.1, 1.0, upward=(1, 2))
@@ -17,7 +17,7 @@ BURST = Burst("confetti", ((1, 0, 0),), 100, 0.1, 1.0, upward=(1, 2))
 
 def picture_after(events, reduced_motion):
     root, camera = new_camera()
-    scene = RoundScene(root, camera, short_round("calm"), reduced_motion=reduced_motion)
+    scene = GuidedScene(root, camera, short_round("calm"), reduced_motion=reduced_motion)
     for index in range(8):
         scene.update(0.05, [] if index else events)
     return photograph(camera)
@@ -57,7 +57,7 @@ def test_passed_and_missed_differ_in_shape():
 def test_one_sign_at_most_is_up_and_it_grows_at_the_prompt():
     root, camera = new_camera()
     round = short_round("tunnel", "door", "calm")
-    scene, sizes = RoundScene(root, camera, round), {False: [], True: []}
+    scene, sizes = GuidedScene(root, camera, round), {False: [], True: []}
     for _ in frames(round, scene):
         signs = [sign for sign in root.find_all_matches("**/sign") if not sign.is_hidden()]
         assert len(signs) <= 1

@@ -19,7 +19,7 @@ from game.scene.geometry.mesh import (
     turned,
     upright,
 )
-from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
+from game.scene.guided.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, WHITE, WOOD, mix
 from game.scene.track.deck import HALF_WIDTH, PAINT_HEIGHT
 

@@ -11,10 +11,10 @@ from game.levels import Level, Piece, shipped_levels
 from game.rules.centre_line import CentreLine
 from game.rules.guided.obstacles import OBSTACLES
 from game.rules.level import WORLDS as LEVEL_WORLDS
+from game.scene.guided.obstacle_views import OBSTACLE_VIEWS
+from game.scene.guided.scene import GuidedScene
 from game.scene.landscape.scatter import SCENERY_BUILDERS
-from game.scene.obstacle_views import OBSTACLE_VIEWS
 from game.scene.palette import WORLDS
-from game.scene.round_scene import RoundScene
 from tests.game.scene.helpers import frames, new_camera, new_round, on_screen, photograph, short_round
 
 LEVELS = shipped_levels()
@@ -40,7 +40,7 @@ def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level):
     line = CentreLine(round.course.roads, round.course.length)
     for side, reduced_motion in (("left", False), ("right", True)):
         root, camera = new_camera(4 / 3)  # The narrowest window is the hardest case.
-        scene = RoundScene(root, camera, round, hud_side=side, reduced_motion=reduced_motion)
+        scene = GuidedScene(root, camera, round, hud_side=side, reduced_motion=reduced_motion)
         signs = list(root.find_all_matches("**/sign"))
         views.append((scene, side, camera, root.find("**/sphere"), root.attach_new_node("spot"), signs))
     for _ in frames(round, *(view[0] for view in views), steps=12):
@@ -59,7 +59,7 @@ def test_the_sphere_and_the_next_obstacle_stay_clear_of_the_hud(level):
 
 def test_the_framing_follows_the_shape_of_the_window():
     root, camera = new_camera(4 / 3)
-    scene = RoundScene(root, camera, short_round("gap"))
+    scene = GuidedScene(root, camera, short_round("gap"))
     _, y = on_screen(camera, root.find("**/sphere"))
     camera.node().get_lens().set_aspect_ratio(21 / 9)
     scene.update(0)
@@ -69,7 +69,7 @@ def test_the_framing_follows_the_shape_of_the_window():
 def test_the_camera_moves_smoothly_except_for_a_cut_during_the_fade():
     root, camera = new_camera()
     round = short_round("gap", "hurdle", turn=50)
-    scene = RoundScene(root, camera, round)
+    scene = GuidedScene(root, camera, round)
     fade, before, cuts = root.find("**/fall fade"), camera.get_pos(), 0
     for _ in frames(round, scene, idle=True, steps=1):
         if (camera.get_pos() - before).length() > 0.35:
@@ -82,14 +82,14 @@ def test_the_camera_moves_smoothly_except_for_a_cut_during_the_fade():
 
 def test_only_what_is_near_is_in_the_scene():
     root, camera = new_camera()
-    RoundScene(root, camera, short_round(*["hurdle"] * 60))
+    GuidedScene(root, camera, short_round(*["hurdle"] * 60))
     assert 2 < len(root.find_all_matches("**/hurdle")) < 8
 
 
 def test_a_door_that_is_passed_does_not_hide_the_sphere():
     root, camera = new_camera()
     round = short_round("door")
-    scene, door, end = RoundScene(root, camera, round), root.find("**/door"), round.course.obstacles[0].end
+    scene, door, end = GuidedScene(root, camera, round), root.find("**/door"), round.course.obstacles[0].end
     for _ in frames(round, scene):
         past = round.sphere.distance - end
         assert door.is_hidden() == (past > 0) or 0 < past < 2
@@ -99,7 +99,7 @@ def test_a_door_that_is_passed_does_not_hide_the_sphere():
 def test_reduced_motion_stills_the_scenery_and_the_camera_at_the_basket(reduced_motion):
     root, camera = new_camera()
     round = short_round("hurdle")
-    scene = RoundScene(root, camera, round, reduced_motion=reduced_motion)
+    scene = GuidedScene(root, camera, round, reduced_motion=reduced_motion)
     heading = camera.get_h()
     list(frames(round, scene))
     scene.update(1)
@@ -112,7 +112,7 @@ def test_destroy_leaves_nothing_behind():
     lens = camera.node().get_lens()
     before = lens.get_projection_mat() * 1
     round = short_round("gate", "calm", world="night")
-    scene, held = RoundScene(root, camera, round), weakref.ref(round)
+    scene, held = GuidedScene(root, camera, round), weakref.ref(round)
     nodes = [WeakNodePath(node) for node in root.find_all_matches("night/**;+s")]
     scene.destroy()
     del scene, round
@@ -127,7 +127,7 @@ def test_destroy_leaves_nothing_behind():
 @pytest.mark.parametrize("world", WORLDS)
 def test_the_software_renderer_shows_a_dark_sphere_on_a_bright_deck(world):
     root, camera = new_camera()
-    RoundScene(root, camera, short_round("hurdle", world=world))
+    GuidedScene(root, camera, short_round("hurdle", world=world))
     picture = photograph(camera)
     x, y = on_screen(camera, root.find("**/sphere"))
     column, row = int(x * 320), int(y * 180)

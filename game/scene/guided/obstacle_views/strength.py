@@ -18,7 +18,7 @@ from game.scene.geometry.mesh import (
     upright,
 )
 from game.scene.geometry.symbols import tick
-from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
+from game.scene.guided.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, LEAF, WHITE, WOOD, mix, rgb
 from game.scene.track.deck import EDGE, PAINT_HEIGHT
 

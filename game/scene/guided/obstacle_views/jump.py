@@ -2,7 +2,7 @@
 
 from game.rules.guided import obstacles
 from game.scene.geometry.mesh import MeshBuilder, ball, box, lathe, post
-from game.scene.obstacle_views.base import SIDES, ObstacleView
+from game.scene.guided.obstacle_views.base import SIDES, ObstacleView
 from game.scene.palette import INK, WHITE
 from game.scene.track.deck import HALF_WIDTH
 

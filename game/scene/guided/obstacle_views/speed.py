@@ -16,7 +16,7 @@ from game.scene.geometry.mesh import (
     upright,
 )
 from game.scene.geometry.symbols import arrow, chevron, dash
-from game.scene.obstacle_views.base import ACROSS, SIDES, ObstacleView
+from game.scene.guided.obstacle_views.base import ACROSS, SIDES, ObstacleView
 from game.scene.palette import GOLD, INK, LEAF, WHITE, rgb
 from game.scene.track.deck import EDGE, HALF_WIDTH, PAINT_HEIGHT
 

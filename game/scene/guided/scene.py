@@ -1,33 +1,35 @@
-"""Everything in 3D that belongs to one round."""
+"""Everything in 3D that belongs to one Guided round."""
 
 import math
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from panda3d.core import LPoint3
 
 from game.rules.centre_line import CentreLine
-from game.rules.guided.course import START
+from game.rules.guided.course import START, Star
+from game.rules.guided.obstacle_base import Obstacle
 from game.rules.guided.physics import Sphere
 from game.rules.guided.round import GuidedRound
 from game.rules.messages import RoundEvent
-from game.scene.chase_camera import FIELD_OF_VIEW, ChaseCamera
 from game.scene.effects.event_effects import EventEffects
 from game.scene.effects.fall_fade import FallFade
-from game.scene.effects.signs import Signpost
 from game.scene.environment import Environment
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import MeshBuilder, Node, disc, moved, set_visible, upright
 from game.scene.geometry.symbols import symbol
+from game.scene.guided.chase_camera import FIELD_OF_VIEW, ChaseCamera
+from game.scene.guided.obstacle_views import OBSTACLE_VIEWS
+from game.scene.guided.signpost import Signpost
 from game.scene.landscape.scatter import Landscape
-from game.scene.obstacle_views import OBSTACLE_VIEWS
 from game.scene.palette import ACTION_COLOURS, WORLDS, World
 from game.scene.track.basket import build_basket
-from game.scene.track.deck import PAINT_HEIGHT, DeckSection, add_chequers, add_deck, build_lamp
+from game.scene.track.deck import EDGE, PAINT_HEIGHT, DeckSection, add_chequers, add_deck, build_lamp
 from game.scene.track.parts import NearbyParts, ScenePart
-from game.scene.track.rewards import CheckpointView, StarView, build_star
+from game.scene.track.rewards import CheckpointView, StarState, StarView, build_star
 from game.scene.track.sphere_view import SphereView
 
 # A frame holds sometimes one step of the rules and sometimes two. Smoothing the sphere's position hides that jitter.
@@ -35,7 +37,7 @@ _SMOOTHING_SECONDS = 0.03
 _SHIFT = 0.11  # The picture moves aside by this share of the width, which is about half of the HUD's.
 
 
-class RoundScene:
+class GuidedScene:
     """Builds the round's world under `root` and moves `camera` through it. It only reads the round.
 
     The sphere and the next obstacle keep clear of the HUD, which takes the quarter of the width on `hud_side` and the
@@ -55,7 +57,9 @@ class RoundScene:
             root, camera, world, random, field_of_view=FIELD_OF_VIEW, shift=side * _SHIFT, facing=facing
         )
         self._landscape = Landscape(environment.hazy, world, random)
-        self._landscape.surround(line, course)
+        self._landscape.surround(
+            line, course.length, floor_at=course.floor_at, basket=(course.basket_centre, course.basket_floor)
+        )
         self._star = build_star()
         basket = line.anchor(environment.hazy, "basket", course.basket_centre, course.basket_floor)
         build_basket(basket, 35 * side)
@@ -88,7 +92,7 @@ class RoundScene:
         ground = self._show_sphere(sphere, centre)
         for event in events:
             self._effects.show(event, centre, sphere.radius)
-        self._effects.update(dt, sphere, centre, ground)
+        self._effects.update(dt, centre, sphere.radius, ground, rolling=sphere.grounded)
         if not self._reduced_motion:
             self._time += dt
             self._star.set_h(self._time * 100 % 360)
@@ -149,9 +153,19 @@ class RoundScene:
         course, line, parent = self._round.course, self._line, self._environment.hazy
         for obstacle, star in zip(course.obstacles, course.stars, strict=True):
             yield OBSTACLE_VIEWS[obstacle.kind](parent, line, obstacle, -self._side)
-            yield StarView(parent, line, star, obstacle, self._star)
+            spot = line.anchor(parent, "star", star.distance, star.height)
+            yield StarView(spot, star.distance, self._star, partial(_star_state, star, obstacle))
         for distance in course.checkpoints[1:]:
-            yield CheckpointView(parent, line, self._round, distance, -self._side)
+            passed = partial(_has_passed, self._round, distance)
+            yield CheckpointView(parent, line, distance, course.floor_at(distance), -self._side * (EDGE - 0.1), passed)
+
+
+def _star_state(star: Star, obstacle: Obstacle) -> StarState:
+    return "won" if star.collected else "lost" if obstacle.misses else "waiting"
+
+
+def _has_passed(round: GuidedRound, checkpoint: float) -> bool:
+    return round.checkpoint >= checkpoint
 
 
 def _towards(shown: Sphere, sphere: Sphere, share: float) -> Sphere:

@@ -5,11 +5,11 @@ An obstacle's shape shows which action it needs. The signpost and a symbol on th
 
 from typing import Any
 
-from game.scene.obstacle_views.base import ObstacleView
-from game.scene.obstacle_views.jump import GapView, HurdleView
-from game.scene.obstacle_views.size import DoorView, GrateView, TunnelView
-from game.scene.obstacle_views.speed import GateView, RampView, SwitchView
-from game.scene.obstacle_views.strength import BridgeView, CalmView
+from game.scene.guided.obstacle_views.base import ObstacleView
+from game.scene.guided.obstacle_views.jump import GapView, HurdleView
+from game.scene.guided.obstacle_views.size import DoorView, GrateView, TunnelView
+from game.scene.guided.obstacle_views.speed import GateView, RampView, SwitchView
+from game.scene.guided.obstacle_views.strength import BridgeView, CalmView
 
 OBSTACLE_VIEWS: dict[str, type[ObstacleView[Any]]] = {
     "hurdle": HurdleView,

@@ -1,0 +1,1 @@
+"""Draws a Guided round. Start with `scene.GuidedScene`, which puts the other parts together."""
