@@ -25,6 +25,7 @@ from clinic.log.names import VISITOR, clean_name, name_key
 from clinic.log.notes import TherapistNotes
 from clinic.log.records import (
     SHORT_ID_LENGTH,
+    UNCOUNTED_REASONS,
     Arm,
     GestureTotal,
     LoggedEvent,
@@ -32,6 +33,7 @@ from clinic.log.records import (
     Repetition,
     RoundRecord,
     SessionSource,
+    UncountedContraction,
     id_hash,
 )
 from clinic.log.writing.buffered_writer import BufferedWriter
@@ -191,8 +193,10 @@ class BaseStore:
                 totals[round_key][gesture] = GestureTotal(repetitions, held_s)
             rows = connection.execute(
                 f"""SELECT rounds.*, sessions.id AS session_id, source, guest, sessions.arm, co_contraction,
-                    distinctness, (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number
-                FROM {of_patient} ORDER BY sessions.started_utc, sessions.key, rounds.key""",
+                    distinctness, (SELECT number FROM plans WHERE plans.id = plan_id) AS plan_number,
+                    {", ".join(f"uncounted_{reason}" for reason in UNCOUNTED_REASONS)}
+                FROM {of_patient} LEFT JOIN round_totals ON round_key = rounds.key
+                ORDER BY sessions.started_utc, sessions.key, rounds.key""",
                 (patient.id,),
             )
             return [_round_record(row, totals[row["key"]]) for row in rows]
@@ -205,6 +209,16 @@ class BaseStore:
                 (round_id,),
             )
             return [Repetition(*row) for row in rows]
+
+    def uncounted(self, round_id: str) -> list[UncountedContraction]:
+        """Return the round's contractions that did not count towards the dose, in order."""
+        with self.database.reading() as connection:
+            rows = connection.execute(
+                """SELECT gesture, start_s, uncounted.duration_s, strength, reason
+                FROM rounds JOIN uncounted ON round_key = key WHERE id = ? ORDER BY start_s""",
+                (round_id,),
+            )
+            return [UncountedContraction(*row) for row in rows]
 
     def events(self, session_id: str) -> list[LoggedEvent]:
         """Return what happened in a session's rounds and between them, in order."""
@@ -253,6 +267,10 @@ def _round_record(row: sqlite3.Row, gestures: dict[str, GestureTotal]) -> RoundR
         co_contraction=row["co_contraction"],
         distinctness=row["distinctness"],
         arrival=row["key"],
+        level_kind=row["level_kind"],
+        possible_stars=row["possible_stars"],
+        dose_rule=row["dose_rule"],
+        uncounted_by_reason={reason: count for reason in UNCOUNTED_REASONS if (count := row[f"uncounted_{reason}"])},
     )
 
 

@@ -1,15 +1,21 @@
-"""The plain values that are read from the log: patients, rounds, repetitions, events and notes."""
+"""The plain values that are read from the log: patients, rounds, contractions, events and notes."""
 
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Literal
+from typing import Literal, get_args
+
+from myosphere_core.level_kinds import LevelKind
 
 Arm = Literal["left", "right"]
 SessionSource = Literal["armband", "replay", "simulated"]
 RoundOutcome = Literal["finished", "quit", "interrupted"]
 SessionKind = Literal["therapy", "guest", "replay", "simulated"]
+UncountedReason = Literal["no_purpose", "weak", "short", "not_let_go"]
+UNCOUNTED_REASONS: tuple[UncountedReason, ...] = get_args(UncountedReason)
+DOSE_RULES = (1, 2)
+"""By rule 1 every hold was a repetition. By rule 2 it needs a purpose, enough strength and length, and a release."""
 
 # A short id has this many characters, so that no first name ("Ada", "Deedee") is taken for the start of an id.
 SHORT_ID_LENGTH = 8
@@ -62,6 +68,17 @@ class Repetition:
 
 
 @dataclass(frozen=True, slots=True)
+class UncountedContraction:
+    """One hold that does not count towards the dose, and the reason. The other fields are those of a `Repetition`."""
+
+    gesture: str
+    start_s: float
+    duration_s: float
+    strength: float
+    reason: UncountedReason
+
+
+@dataclass(frozen=True, slots=True)
 class LoggedEvent:
     """Something that happened `time_s` seconds into its round or, if it has no `round_id`, into its session."""
 
@@ -95,7 +112,9 @@ class RoundRecord:
     duration_s: float
     falls: int
     stars: int
+    """The round's rating, which is shown as a medal: 1 is bronze, 2 silver, 3 gold, and 0 none."""
     score: int
+    """The stars that were won."""
     gestures: Mapping[str, GestureTotal]
     difficulty: float | None = None
     """The game's difficulty at the round's end, from 0 to 1."""
@@ -107,6 +126,13 @@ class RoundRecord:
     """How unlike the session's gestures were to each other, from 0 (the same) to 1."""
     arrival: int = field(default=0, compare=False)
     """A number that rises in the order in which this log received its rounds, whatever the clock said."""
+    level_kind: LevelKind = "guided"
+    possible_stars: int | None = None
+    """The most stars that `score` could have been, or None if that was not logged."""
+    dose_rule: int = 1
+    """Which of `DOSE_RULES` counted the repetitions. Counts under different rules cannot be compared."""
+    uncounted_by_reason: Mapping[UncountedReason, int] = field(default_factory=dict)
+    """How many contractions did not count, for each reason that occurred."""
 
     @property
     def day(self) -> date:
@@ -115,6 +141,10 @@ class RoundRecord:
     @property
     def repetitions(self) -> int:
         return sum(total.repetitions for total in self.gestures.values())
+
+    @property
+    def uncounted(self) -> int:
+        return sum(self.uncounted_by_reason.values())
 
     @property
     def kind(self) -> SessionKind:

@@ -5,6 +5,7 @@ never leaves this file. Repetitions and events are known by their parent's id an
 """
 
 from clinic.log.glove_schema import GLOVE_TABLES
+from clinic.log.uncounted_schema import KINDS_AND_UNCOUNTED
 
 APPLICATION_ID = int.from_bytes(b"MYOS")
 
@@ -168,4 +169,4 @@ _FIRST_TABLES = (
 )
 
 # The schema's version is the number of migrations applied.
-MIGRATIONS: list[tuple[str, ...]] = [(*_FIRST_TABLES, *GLOVE_TABLES)]
+MIGRATIONS: list[tuple[str, ...]] = [(*_FIRST_TABLES, *GLOVE_TABLES), KINDS_AND_UNCOUNTED]

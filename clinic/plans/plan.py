@@ -1,12 +1,21 @@
 """What a plan holds: the gestures, the dose, the levels, the difficulty and the glove's limits."""
 
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializerFunctionWrapHandler,
+    StringConstraints,
+    model_serializer,
+    model_validator,
+)
 
 from myosphere_core.actions import Action
 from myosphere_core.gestures import MAX_GESTURES, MAX_NAME_LENGTH, REST
 from myosphere_core.glove import Finger, GloveKind, GloveMode
+from myosphere_core.level_kinds import LEVEL_KINDS, LevelKind
 
 MAX_MINUTES = 180
 """The largest daily dose that can be set in minutes."""
@@ -54,7 +63,8 @@ class Plan(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1
+    """The oldest format that holds this plan, whichever was passed: 2 if it has `level_kinds`, and otherwise 1."""
     gestures: dict[Name, Action] = Field(default={}, max_length=MAX_GESTURES)
     """The action of each gesture to practise. If this is empty, the patient chooses."""
     dose: int = Field(default=150, ge=1, le=2000)
@@ -72,6 +82,8 @@ class Plan(BaseModel):
     """The recognizer's caution. None leaves it to the patient's settings."""
     message: str = Field(default="", max_length=MAX_MESSAGE_LENGTH)
     glove: GlovePlan | None = None
+    level_kinds: tuple[LevelKind, ...] = Field(default=(), max_length=len(LEVEL_KINDS))
+    """The kinds of level to play. If this is empty, all kinds are offered."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -81,7 +93,23 @@ class Plan(BaseModel):
             raise ValueError(f"the dose must be at most {MAX_MINUTES} minutes a day")
         if REST in self.gestures:
             raise ValueError("rest cannot have an action")
+        if len(set(self.level_kinds)) < len(self.level_kinds):
+            raise ValueError("a kind of level is named twice")
+        self.__dict__["version"] = self._oldest_version()  # The model is frozen against plain assignment.
         return self
+
+    @model_serializer(mode="wrap")
+    def _in_the_oldest_version(self, serialize: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Leave out what version 1 lacks unless it is used, so that a home with an older Myosphere can read it."""
+        values: dict[str, Any] = serialize(self)
+        if "version" in values:  # It is worked out again because `model_copy` does not validate.
+            values["version"] = self._oldest_version()
+        if not self.level_kinds:
+            values.pop("level_kinds", None)
+        return values
+
+    def _oldest_version(self) -> int:
+        return 2 if self.level_kinds else 1
 
     def amount(self, repetitions: int, seconds: float) -> float:
         """Convert a day's play to the unit of the dose."""

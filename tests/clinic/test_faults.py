@@ -95,7 +95,7 @@ def test_a_torn_journal_gives_what_is_whole_and_a_newer_one_is_left(store, patie
         store.close()
     [journal] = store.folder.glob("journals/*")
     content = journal.read_bytes()
-    journal.write_bytes(newer := content.replace(b"journal 1", b"journal 2"))
+    journal.write_bytes(newer := content.replace(b"journal 2", b"journal 3"))
     assert results(store.folder, patient) == [] and journal.read_bytes() == newer
     journal.write_bytes(content.rstrip()[:-9])
     assert results(store.folder, patient) == [("interrupted", 1, 1)]

@@ -16,6 +16,11 @@ Rows are named by id and not by key, because SQLite uses a deleted patient's key
 KEEP_LONGER_HOLD = """ON CONFLICT (round_key, number) DO UPDATE
     SET duration_s = excluded.duration_s, strength = excluded.strength, relax_s = excluded.relax_s
     WHERE (duration_s, relax_s IS NOT NULL) < (excluded.duration_s, excluded.relax_s IS NOT NULL)"""
+# So is an uncounted contraction. Its settled version is the last, and before that the longest.
+KEEP_LATER_UNCOUNTED = """ON CONFLICT (round_key, start_s) DO UPDATE
+    SET duration_s = excluded.duration_s, strength = excluded.strength, reason = excluded.reason,
+        settled = excluded.settled
+    WHERE (settled, duration_s) < (excluded.settled, excluded.duration_s)"""
 _ADVANCE = """UPDATE rounds SET duration_s = max(duration_s, :until_s), falls = max(falls, :falls)
     WHERE id = :round AND outcome = 'interrupted'"""
 """This keeps an unfinished round's duration and falls up to date, in case the game is killed."""
@@ -25,13 +30,24 @@ _STATEMENTS = {
         SELECT :session, key, :source, :guest, :arm, :utc, :offset_s, :plan FROM patients WHERE id = :patient""",
     ),
     "round": (
-        """INSERT OR IGNORE INTO rounds (id, session_key, level_id, level_title, started_utc, utc_offset_s)
-        SELECT :round, key, :level_id, :level_title, :utc, :offset_s FROM sessions WHERE id = :session""",
+        """INSERT OR IGNORE INTO rounds
+            (id, session_key, level_id, level_title, started_utc, utc_offset_s, level_kind, possible_stars, dose_rule)
+        SELECT :round, key, :level_id, :level_title, :utc, :offset_s, :level_kind, :possible_stars, :dose_rule
+        FROM sessions WHERE id = :session""",
     ),
     "repetition": (
         f"""INSERT INTO repetitions (round_key, number, gesture, start_s, duration_s, strength, relax_s)
         SELECT key, :number, :gesture, :start_s, :duration_s, :strength, :relax_s FROM rounds WHERE id = :round
         {KEEP_LONGER_HOLD}""",
+        "DELETE FROM uncounted WHERE round_key = (SELECT key FROM rounds WHERE id = :round) AND start_s = :start_s",
+        _ADVANCE,
+    ),
+    "uncounted": (
+        # The condition keeps a replayed journal from bringing back a contraction that has come to count.
+        f"""INSERT INTO uncounted (round_key, start_s, gesture, duration_s, strength, reason, settled)
+        SELECT key, :start_s, :gesture, :duration_s, :strength, :reason, :settled FROM rounds WHERE id = :round
+            AND NOT EXISTS (SELECT 1 FROM repetitions WHERE round_key = rounds.key AND start_s = :start_s)
+        {KEEP_LATER_UNCOUNTED}""",
         _ADVANCE,
     ),
     "event": (

@@ -17,8 +17,12 @@ from clinic.log.faults import StorageError, explaining_faults
 from clinic.log.folder import JOURNALS, make_private, make_private_file
 from clinic.log.writing.entries import Entry, apply
 
-_HEADER = b"myosphere journal 1\n"
-_ANY_HEADER = re.compile(rb"myosphere journal \d+\n")
+_VERSION = 2
+_HEADER = b"myosphere journal %d\n" % _VERSION
+_ANY_HEADER = re.compile(rb"myosphere journal (\d+)\n")
+_READABLE_VERSIONS = [b"%d" % version for version in range(1, _VERSION + 1)]
+_FIRST_VERSION_ROUND = {"level_kind": "guided", "possible_stars": None, "dose_rule": 1}
+"""The values that a round's entry lacks in a journal of version 1."""
 _ROOM_BYTES = 2**15
 """At least this much space is kept reserved after the last entry."""
 
@@ -84,7 +88,7 @@ def replay(database: Database, path: Path, *, remove: bool) -> None:
     """
     with suppress(OSError, StorageError):
         content = path.read_bytes()
-        if _ANY_HEADER.match(content) and not content.startswith(_HEADER):
+        if (header := _ANY_HEADER.match(content)) and header[1] not in _READABLE_VERSIONS:
             return
         with database.without_waiting(), database.writing_to_disk() as connection:
             for entry in _entries(content):
@@ -97,4 +101,5 @@ def _entries(content: bytes) -> Iterator[Entry]:
     for line in filter(None, content.splitlines()):
         checksum, _, text = line.partition(b" ")
         if text and checksum == b"%08x" % zlib.crc32(text):  # A kill may have cut the last line short.
-            yield tuple(json.loads(text))
+            name, values = json.loads(text)
+            yield name, {**_FIRST_VERSION_ROUND, **values} if name == "round" else values

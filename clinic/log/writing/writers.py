@@ -11,9 +11,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Literal, Protocol, get_args
 
 from clinic.log.clock import Clock, to_columns
-from clinic.log.records import Patient, SessionSource
+from clinic.log.records import DOSE_RULES, UNCOUNTED_REASONS, Patient, SessionSource, UncountedReason
 from clinic.log.writing.entries import Entry
 from myosphere_core.errors import UserError
+from myosphere_core.level_kinds import LEVEL_KINDS, LevelKind
 
 _LONGEST_SESSION_S = 7 * 86400.0
 """Times within a session are capped at a week. A longer time means that the clock jumped."""
@@ -60,11 +61,30 @@ class SessionLog:
         """
         return self._writer.fault
 
-    def start_round(self, level_id: str, level_title: str) -> "RoundLog":
-        """Start logging a round. If the fault in `trouble` persists, it is raised instead."""
+    def start_round(
+        self,
+        level_id: str,
+        level_title: str,
+        *,
+        level_kind: LevelKind = "guided",
+        possible_stars: int | None = None,
+        dose_rule: int = 1,
+    ) -> "RoundLog":
+        """Start logging a round. If the fault in `trouble` persists, it is raised instead.
+
+        `dose_rule` is 1 if every hold is logged as a repetition, and 2 if some go to `RoundLog.add_uncounted`.
+        """
+        if level_kind not in LEVEL_KINDS:
+            raise ValueError(f"unknown kind of level {level_kind!r}")
+        if dose_rule not in DOSE_RULES:
+            raise ValueError(f"unknown dose rule {dose_rule!r}")
+        if possible_stars is not None and _finite(possible_stars) < 0:
+            raise ValueError(f"a round cannot have {possible_stars} possible stars")
         self._writer.require_room()
         id, (utc, offset_s) = str(uuid.uuid4()), to_columns(self._clock())
-        self._write("round", round=id, level_id=level_id, level_title=level_title, utc=utc, offset_s=offset_s)
+        level = {"level_id": level_id, "level_title": level_title, "level_kind": level_kind}
+        rules = {"possible_stars": None if possible_stars is None else int(possible_stars), "dose_rule": int(dose_rule)}
+        self._write("round", round=id, **level, **rules, utc=utc, offset_s=offset_s)
         return RoundLog(self._writer, id, self._event_numbers)
 
     def add_event(self, kind: str, **detail: object) -> None:
@@ -109,13 +129,38 @@ class RoundLog:
         *,
         still_held: bool = False,
     ) -> None:
-        """Log a repetition. If it is `still_held`, it counts already, and the next call updates the same one."""
+        """Log a repetition. If it is `still_held`, it counts already, and the next call updates the same one.
+
+        It takes the place of an uncounted contraction with the same `start_s`.
+        """
         start_s, duration_s = _finite(start_s), _finite(duration_s)
         values = {"start_s": start_s, "duration_s": duration_s, "strength": _finite(strength)}
         rest = {"gesture": gesture, "relax_s": _optional(relax_s), "until_s": start_s + duration_s, "falls": 0}
         number = self._held or next(self._repetition_numbers)
         self._held = number if still_held else None
         self._write("repetition", number=number, **values, **rest)
+
+    def add_uncounted(
+        self,
+        gesture: str,
+        start_s: float,
+        duration_s: float,
+        strength: float,
+        reason: UncountedReason,
+        *,
+        still_held: bool = False,
+    ) -> None:
+        """Log a contraction that does not count towards the dose. It is known by its `start_s`.
+
+        If it is `still_held`, a later call with the same start updates it. Either way, `add_repetition` with the same
+        start turns it into a repetition.
+        """
+        if reason not in UNCOUNTED_REASONS:
+            raise ValueError(f"unknown reason {reason!r}")
+        start_s, duration_s = _finite(start_s), _finite(duration_s)
+        values = {"start_s": start_s, "duration_s": duration_s, "strength": _finite(strength)}
+        rest = {"gesture": gesture, "reason": reason, "settled": not still_held, "until_s": start_s + duration_s}
+        self._write("uncounted", **values, **rest, falls=0)
 
     def add_event(self, kind: str, time_s: float, **detail: object) -> None:
         """Log something that happened in the round, such as a "fall". `detail` is stored as JSON."""
@@ -132,7 +177,10 @@ class RoundLog:
         score: int = 0,
         difficulty: float | None = None,
     ) -> None:
-        """Log the result. Only the first call counts, so that closing the game cannot turn "finished" into "quit"."""
+        """Log the result. Only the first call counts, so that closing the game cannot turn "finished" into "quit".
+
+        `stars` is the rating from 0 to 3, which is shown as a medal, and `score` the stars that were won.
+        """
         if outcome not in ("finished", "quit"):
             raise ValueError(f"unknown outcome {outcome!r}")
         result = {"falls": int(falls), "stars": int(stars), "score": int(score), "difficulty": _optional(difficulty)}
