@@ -51,12 +51,12 @@ class CentreLine:
 
     def point(self, side: float, distance: float, height: float) -> LPoint3:
         """Do what `bend` does for one point, quickly enough for every frame."""
-        x, y, rise, heading = self._at(distance)
+        x, y, rise, heading = self.frame(distance)
         return LPoint3(x + side * math.cos(heading), y + side * math.sin(heading), rise + height)
 
     def heading(self, distance: float) -> float:
         """Return the track's direction in degrees anticlockwise from the Y axis, as Panda3D counts them."""
-        return math.degrees(self._at(distance)[3])
+        return math.degrees(self.frame(distance)[3])
 
     def anchor(self, parent: "NodePath[Any]", name: str, distance: float, height: float) -> "NodePath[Any]":
         """Attach a new node that stands on the track and faces along it."""
@@ -64,7 +64,8 @@ class CentreLine:
         node.set_pos_hpr(self.point(0, distance, height), (self.heading(distance), 0, 0))
         return node
 
-    def _at(self, distance: float) -> list[float]:
+    def frame(self, distance: float) -> list[float]:
+        """Return the line's x, y, rise and heading (in radians) at a distance."""
         row, share = divmod(min(max((distance + _OVERHANG) / _SPACING, 0), len(self._table) - 2), 1)
         before, after = self._table[int(row) : int(row) + 2].tolist()
         return [a + (b - a) * share for a, b in zip(before, after, strict=True)]

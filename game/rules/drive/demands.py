@@ -1,0 +1,73 @@
+"""What Drive asks, and how much it helps, at each difficulty."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from game.rules.difficulty import USUAL
+
+_CREEP = 0.25  # The faintest effort gives this share of the pace, so that every recognized gesture is seen to work.
+_MOST_EFFORT = 1.5  # Straining harder than this adds no speed.
+
+
+@dataclass(frozen=True, slots=True)
+class DriveDemands:
+    """Efforts are shares of the effort at calibration, and lengths are in metres."""
+
+    level: float
+    pace: float
+    """The speed at an effort of 1, in metres a second."""
+    shine_s: float
+    """For how long the sphere shines without a rest."""
+    steering_help: float
+    """From 0 to 1: how strongly a sphere that is nearly in line with the next star is kept in line."""
+    grip: float
+    """The share of a bend that the sphere follows by itself. The rest carries it outwards."""
+    slope: float
+    """The share of a slope's pull that the sphere feels."""
+    reach: float
+    """How near to a star the sphere's centre must come."""
+    pad: float
+    """The radius of a pad to stop on."""
+    gentle: float
+    """The most effort that a rope bridge bears."""
+    firm: float
+    """The least effort that climbs a hill."""
+    slack_s: float
+    """For how long in all an effort may be too weak, too strong or absent."""
+    open_s: float
+    """For how long a gate or a sliding bridge waits."""
+    take_off: float
+    """The length of the zone from which a jump clears its obstacle."""
+    leash: float
+    """How far the sphere may be from the firefly that it follows."""
+
+    def speed_at(self, effort: float) -> float:
+        return self.pace * (_CREEP + (1 - _CREEP) * min(effort, _MOST_EFFORT))
+
+    def effort_at(self, speed: float) -> float:
+        return (speed / self.pace - _CREEP) / (1 - _CREEP)
+
+
+# These are the values at the easiest, the usual and the hardest difficulty. They were tuned with the scripted player.
+_SCALES = {
+    "pace": (2.0, 2.5, 3.8),
+    "shine_s": (12.0, 7.5, 5.5),
+    "steering_help": (0.85, 0.4, 0.02),
+    "grip": (1.0, 0.9, 0.5),
+    "slope": (0.45, 0.75, 1.0),
+    "reach": (1.35, 0.9, 0.55),
+    "pad": (1.9, 1.3, 0.7),
+    "gentle": (1.5, 1.0, 0.7),
+    "firm": (0.2, 0.55, 1.05),
+    "slack_s": (1.6, 0.7, 0.25),
+    "open_s": (4.5, 2.6, 1.3),
+    "take_off": (3.8, 2.8, 1.6),
+    "leash": (2.6, 1.6, 0.8),
+}
+
+
+@lru_cache(maxsize=16)
+def drive_demands(level: float) -> DriveDemands:
+    """Return the demands at a difficulty from 0 to 1. Between the three values in `_SCALES` they change geometrically."""
+    side, share = (0, level / USUAL) if level < USUAL else (1, (level - USUAL) / (1 - USUAL))
+    return DriveDemands(level, **{name: at[side] * (at[side + 1] / at[side]) ** share for name, at in _SCALES.items()})

@@ -1,0 +1,155 @@
+"""A stand-in for a person who plays Drive. It sees only what the screen shows, and sees that late."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from itertools import islice
+
+from game.rules.drive.hand import Control
+from game.rules.drive.motion import COAST_S, DRIFT_S, PUSH_S, SURFACES, direction_of, speed_on
+from game.rules.drive.parts import Aim, DriveSphere
+from game.rules.drive.round import DriveRound
+from game.scripted.player import Body
+from myosphere_core.gestures import REST
+
+_TICK_S = 0.02
+_MEMORY = 200  # It remembers this many ticks of what it saw and did.
+_FELT_DELAY_S = 0.24  # It has learnt that the sphere answers about this long after it decides to act.
+_SHORTEST_HOLD_S, _SHORTEST_REST_S, _LONGEST_REST_S = 0.65, 0.7, 4.0
+_NO_EFFECT_S = 1.5  # A hold that shows no effect for this long is given up and tried again.
+_USUAL_EFFORT, _FINE_EFFORT, _LEAST_EFFORT = 1.0, 0.7, 0.45
+_LEARNING_S = 0.7  # It corrects its sense of its own strength with this time constant.
+
+
+@dataclass(frozen=True, slots=True)
+class _View:
+    """One picture of the screen."""
+
+    sphere: DriveSphere
+    aim: Aim
+    target: int
+    """Which obstacle is next."""
+    control: Control | None
+    strength: float
+    shine: float
+    falling: bool
+
+
+class DrivePlayer:
+    """Pushes towards the next star, lets go where it expects the sphere to end up right, and rests between holds.
+
+    Like a person, it makes up for its delay by remembering what it has just done.
+    """
+
+    def __init__(self, body: Body) -> None:
+        self._body = body
+        self._round: DriveRound | None = None
+        self._gains: dict[Control, float] = {}
+        """For each control, the strength that it has seen an effort of 1 give."""
+
+    def intent(self, round: DriveRound) -> tuple[str, float]:
+        """Return the gesture that the hand attempts now, and its effort. Call it every 20 ms."""
+        if round is not self._round:
+            self._start(round)
+        target = round.course.obstacles.index(round.obstacle) if round.obstacle else -1
+        self._views.append(
+            _View(round.sphere, round.aim, target, round.control, round.strength, round.shine, round.falling)
+        )
+        view = self._views[max(len(self._views) - 1 - int(self._reaction_s / _TICK_S), 0)]
+        self._since_s += _TICK_S
+        control = None if round.finished else self._choose(round, view)
+        if control != self._control:
+            self._control, self._since_s, self._target = control, 0.0, view.target
+            self._reaction_s, self._unseen_s = self._body.reaction_s(), 0.0
+        effort = self._body.exert(self._effort(round, view, control) if control else 0.0, _TICK_S)
+        across, along = direction_of(control, round.hand)
+        strength = effort * self._gains.get(control, 1.0) if control else 0.0
+        speed = speed_on(round.course.surface_at(view.sphere.distance), round.demands, strength)
+        self._sent.append((across * speed, along * speed, effort))
+        return (round.hand.gesture_of(control) or REST, effort) if control else (REST, 0.0)
+
+    def _start(self, round: DriveRound) -> None:
+        self._round, self._target = round, 0
+        self._control: Control | None = None
+        self._views: deque[_View] = deque(maxlen=_MEMORY)
+        self._sent: deque[tuple[float, float, float]] = deque(maxlen=_MEMORY)
+        self._since_s = self._unseen_s = 0.0
+        self._reaction_s = self._body.reaction_s()
+
+    @property
+    def _delay_s(self) -> float:
+        """The time from a decision until its effect is seen."""
+        return self._body.traits.reaction_s + _FELT_DELAY_S + self._body.traits.anticipate_s
+
+    def _resting_place(self, round: DriveRound, sphere: DriveSphere) -> tuple[float, float]:
+        """Return the side and the distance at which the sphere would stop, if the hand let go now."""
+        unseen = list(islice(reversed(self._sent), int(self._delay_s / _TICK_S)))
+        sluggishness = SURFACES[round.course.surface_at(sphere.distance)][1]
+        fastest = max((speed for _, speed, _ in unseen), default=0.0)
+        coasting = sphere.speed * PUSH_S + max(fastest, sphere.speed) * (0.8 * COAST_S - PUSH_S)
+        side = sphere.side + sphere.drift * DRIFT_S * sluggishness + _TICK_S * sum(drift for drift, _, _ in unseen)
+        return side, sphere.distance + coasting * sluggishness + _TICK_S * sum(speed for _, speed, _ in unseen)
+
+    def _choose(self, round: DriveRound, view: _View) -> Control | None:
+        held, aim = self._control, view.aim
+        if view.falling:
+            return None
+        if held is None:
+            rested = self._since_s > _SHORTEST_REST_S and view.control is None and view.shine > 0.6
+            if not (rested or self._since_s > _LONGEST_REST_S):
+                return None
+            return self._needed(round, view)
+        self._unseen_s = 0.0 if view.control == held else self._unseen_s + _TICK_S
+        if self._unseen_s > _NO_EFFECT_S + self._delay_s:
+            return None
+        if self._since_s < _SHORTEST_HOLD_S:
+            return held
+        if view.target != self._target or (held == "jump" and self._since_s > _SHORTEST_HOLD_S + 0.3):
+            return None
+        needed = self._needed(round, view)
+        if aim.keep_going:
+            return needed
+        # It rests before a long stretch, and before the shine runs out.
+        return held if needed == held and view.shine > (0.6 if aim.band else 0.25) else None
+
+    def _needed(self, round: DriveRound, view: _View) -> Control | None:
+        aim, hand, held = view.aim, round.hand, self._control
+        if aim.control != "go":
+            return aim.control
+        side, distance = self._resting_place(round, view.sphere)
+        off = (-side / 2 if aim.lane is None else aim.lane - side) if hand.steers else 0.0
+        towards: Control = "right" if off > 0 else "left"
+        tolerance = 0.6 * round.demands.reach + (0.4 if aim.keep_going else 0.0)
+        if aim.stop_at is not None and distance > aim.stop_at - (0.0 if held else 0.7):
+            # A sphere that stands short of the place, or beside it, gets another small push.
+            waiting = view.sphere.speed < 0.1 and self._since_s > 2 * self._delay_s + 1 and not held
+            if not (waiting and (distance < aim.stop_at - 0.3 or (aim.lane is not None and abs(off) > 2 * tolerance))):
+                return None
+        if not hand.steers:
+            return "go"
+        if held in ("left", "right"):
+            beyond = off if held == "left" else -off
+            if beyond < (0.0 if hand.steers_freely else 0.6) or (aim.lane is None and not hand.steers_freely):
+                return held
+        if hand.steers_freely and (abs(off) < tolerance or (aim.lane is None and abs(side) < 5)):
+            return "go"
+        return towards
+
+    def _effort(self, round: DriveRound, view: _View, control: Control) -> float:
+        gain, aim = self._gains.get(control, 1.0), view.aim
+        if view.control == control and self._since_s > self._delay_s + 0.4:
+            made = self._sent[-min(int(self._delay_s / _TICK_S) + 10, len(self._sent))][2]
+            gain += (
+                (min(max(view.strength / max(made, 0.1), 0.4), 2.5) - gain) * _TICK_S / (_LEARNING_S + self._delay_s)
+            )
+            self._gains[control] = gain
+        strength = _USUAL_EFFORT
+        steering = control in ("left", "right") and round.hand.steers_freely
+        if aim.band and not steering:
+            low, high = aim.band
+            strength = max(low + 0.35, strength) if math.isinf(high) else max(0.62 * high, (low + high) / 2)
+        elif steering and abs((aim.lane or 0.0) - view.sphere.side) < 1.8:
+            strength = _FINE_EFFORT
+        elif aim.stop_at is not None:
+            strength = _FINE_EFFORT if aim.stop_at - view.sphere.distance < 3 else 0.85
+        return max(strength / gain, _LEAST_EFFORT)
