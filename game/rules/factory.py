@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from game.rules.carry.round import CarryRound
 from game.rules.difficulty import Difficulty
 from game.rules.drive.round import DriveRound
 from game.rules.guided.round import GuidedRound
@@ -10,7 +11,7 @@ from game.rules.round import Round
 from myosphere_core.actions import Action
 from myosphere_core.level_kinds import LevelKind
 
-_ROUNDS: dict[LevelKind, type[Round]] = {"drive": DriveRound, "guided": GuidedRound}
+_ROUNDS: dict[LevelKind, type[Round]] = {"carry": CarryRound, "drive": DriveRound, "guided": GuidedRound}
 
 
 def new_round(level: Level, mapping: Mapping[str, Action], difficulty: Difficulty, arm: str = "right") -> Round:

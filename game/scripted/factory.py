@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Protocol
 
+from game.scripted.carry import CarryPlayer
 from game.scripted.drive import DrivePlayer
 from game.scripted.guided import GuidedPlayer
 from game.scripted.player import Body
@@ -14,7 +15,11 @@ class ScriptedPlayer(Protocol):
         """Return the gesture that the hand attempts now, and its effort. Call it every 20 ms."""
 
 
-_PLAYERS: dict[LevelKind, Callable[[Body], ScriptedPlayer]] = {"drive": DrivePlayer, "guided": GuidedPlayer}
+_PLAYERS: dict[LevelKind, Callable[[Body], ScriptedPlayer]] = {
+    "carry": CarryPlayer,
+    "drive": DrivePlayer,
+    "guided": GuidedPlayer,
+}
 
 
 def new_player(kind: LevelKind, body: Body) -> ScriptedPlayer:

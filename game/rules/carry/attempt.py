@@ -1,0 +1,217 @@
+"""One carry, from the hand's flight back to the stand until the sphere has landed."""
+
+import math
+from collections.abc import Callable
+from typing import Literal
+
+from game.rules.carry.course import Basket, Errand
+from game.rules.carry.demands import CarryDemands
+from game.rules.carry.hand import CarryHand
+from game.rules.carry.way import Way, s_curve
+from game.rules.controls import STEP, TAP
+from game.rules.messages import Detail, EventKind
+
+Phase = Literal["resting", "ready", "carrying", "dropping", "landed"]
+Emit = Callable[[EventKind, str, Detail], None]
+"""Reports an event about one gesture."""
+
+_USEFUL_SHARE = 0.75  # A closing hold had a purpose once it has carried for this share of the lift and the first leg.
+_LIFTING_SHARE = 0.6  # This share of the band's lower end lifts the sphere, so a weak grip sees it slip and can mend.
+_GUST_AT = 0.25  # A gust starts after this share of the first leg.
+_RECOVERY = 0.5  # A good grip undoes slipping and squashing at this share of the speed at which they grow.
+_NARROWING = 0.92  # Each scoop that is already on the cone multiplies the band's width by this.
+_LOOSE_S = 1.0  # A sphere that is not held at all slips out within this time, at any difficulty.
+
+
+class Attempt:
+    """The rules of one carry. The first `miss` costs its star, but play goes on for as long as the sphere is held."""
+
+    def __init__(self, errand: Errand, demands: CarryDemands, hand: CarryHand, emit: Emit, stacked: int = 0) -> None:
+        self.errand, self.demands, self.way = errand, demands, Way(errand, demands)
+        self._hand, self._emit = hand, emit
+        self._half_band = demands.band * _NARROWING**stacked
+        self.phase: Phase = "resting"
+        self.phase_s = 0.0
+        self.rested = False
+        """Whether the hand has come to rest since it last dropped a sphere."""
+        self.slip = self.squash = self.opened = 0.0
+        """Each runs from 0 to 1, where the sphere falls, cracks, or is released by the opening gesture."""
+        self.cracked = False
+        self.helped = False
+        """The hand in the game has acted by itself, because the patient's did not."""
+        self.miss = ""
+        self.missed_gesture = hand.close_gesture
+        self.landing: Basket | None = None
+        """The basket into which the dropped sphere goes, if any."""
+        self.timings: Detail = {}
+        self._carries_itself = self._was_useful = self._tried = False
+        self._arrived_at: float | None = None
+        self._waited_s = self._held_s = 0.0
+
+    @property
+    def gust(self) -> float:
+        """How far the gust has come, from 0 to 1."""
+        if self.errand.later_effort == self.errand.effort:
+            return 0.0
+        since_s = self.way.travelled_s - _GUST_AT * self.way.first_leg_s
+        return min(max(since_s / self.demands.gust_s, 0.0), 1.0)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The grip that is wanted. In a gust one end of the band leads, and the other follows."""
+        errand, gust = self.errand, self.gust
+        change = errand.later_effort - errand.effort
+        efforts = [errand.effort + change * s_curve(share) for share in (4 * gust, 4 * gust - 3)]
+        low = max(min(efforts) - self._half_band, 0.1) * self.demands.firmness
+        # Taps cannot be graded.
+        return low, math.inf if self._hand.close_gesture == TAP else max(efforts) + self._half_band
+
+    @property
+    def should_drop(self) -> bool:
+        """Whether it is time to open: over the right basket, or at the end of the way if that has been passed."""
+        way = self.way
+        over_target = way.at_stop and way.basket_below is self.errand.target
+        return self.phase == "carrying" and not self._carries_itself and (over_target or way.passed_target)
+
+    def step(self) -> None:
+        self.phase_s += STEP
+        self.rested = self.rested or self._hand.at_rest
+        if self.phase == "resting":
+            self._rest()
+        elif self.phase == "ready":
+            self._wait_for_closing()
+        elif self.phase == "carrying":
+            self._carry_by_itself() if self._carries_itself else self._carry()
+        elif self.phase_s >= self.demands.drop_s:
+            self._enter("landed")
+
+    def _rest(self) -> None:
+        hand, demands = self._hand, self.demands
+        if self.rested and self.phase_s >= demands.return_s:
+            self._enter("ready")
+            self._emit("prompt", hand.close_gesture, {})
+        elif self.phase_s >= demands.patience_s:
+            self._take_over()
+        elif self.phase_s >= demands.window_s + demands.return_s:
+            self._lose_star("tense")
+
+    def _wait_for_closing(self) -> None:
+        """Wait for a firm enough grip. Opening the hand first is no wrong move, since every grasp begins so."""
+        hand, demands = self._hand, self.demands
+        closing = hand.squeezing and hand.closing is not None and hand.closing.seconds >= demands.closing_s
+        self._tried = self._tried or closing
+        self._watch_for_wrong_move(hand.close_gesture)
+        if closing and hand.grip >= _LIFTING_SHARE * self.band[0]:
+            self.timings["reaction_s"] = round(self.phase_s, 2)
+            self._enter("carrying")
+        elif self.phase_s >= demands.patience_s:
+            self._take_over()
+        elif self.phase_s >= demands.window_s:
+            self._lose_star("weak" if self._tried else "late")
+
+    def _carry(self) -> None:
+        hand, way = self._hand, self.way
+        way.step(held=hand.closing is not None, squeezing=hand.squeezing)
+        self._held_s = self._held_s + STEP * hand.squeezing if hand.closing else 0.0
+        if self._held_s >= _USEFUL_SHARE * (self.demands.lift_s + way.first_leg_s):
+            self._call_closing_useful()
+        if self.should_drop and self._arrived_at is None:
+            if hand.closing and not self.miss:
+                self._call_closing_useful()
+            self._arrived_at = self.phase_s
+            self._emit("prompt" if hand.open_gesture else "accepted", hand.open_gesture or hand.close_gesture, {})
+        if way.passed_target:
+            self._lose_star("late", hand.open_gesture)
+        self._watch_for_wrong_move((self.should_drop and hand.open_gesture) or hand.close_gesture)
+        if self._is_released():
+            self._release()
+        elif way.at_stop:
+            self._wait_for_opening()
+        else:
+            self._judge_grip()
+
+    def _is_released(self) -> bool:
+        hand, demands = self._hand, self.demands
+        if hand.open_gesture is None:
+            return hand.closing is None and (hand.quiet_s > 0 or hand.wrong_s >= demands.wrong_s)
+        change = STEP / demands.opening_s * (1 if hand.spread >= demands.opening_strength else -_RECOVERY)
+        self.opened = min(max(self.opened + change, 0.0), 1.0)
+        return self.opened == 1
+
+    def _release(self) -> None:
+        hand, way = self._hand, self.way
+        if way.basket_below is not self.errand.target:
+            self._lose_star("early" if hand.open_gesture or way.at_stop else "let_go", hand.open_gesture)
+        elif hand.open_gesture:
+            if self.miss != "wrong":
+                self._emit("useful", hand.open_gesture, {})
+            self._emit("accepted", hand.open_gesture, {})
+        elif self._arrived_at is not None:
+            self.timings["relax_s"] = round(max(self.phase_s - self._arrived_at - hand.quiet_s, 0.0), 2)
+        self._drop(way.basket_below)
+
+    def _wait_for_opening(self) -> None:
+        """Keep the sphere safe over a stop, whatever the grip, since a hand passes through rest on its way to open."""
+        hand, way = self._hand, self.way
+        if way.at_last_stop or not hand.squeezing:
+            self._waited_s += STEP
+        # A cart that is away is waited for, so that the help does not drop the sphere beside it.
+        cart_is_away = self.errand.target.kind == "cart" and way.basket_below is None
+        if self._waited_s >= self.demands.window_s and not cart_is_away and not self.opened:
+            if hand.closing:
+                self._lose_star("tense")
+            else:
+                self._lose_star("weak" if hand.spread else "late", hand.open_gesture)
+            self.helped = True
+            self._drop(way.basket_below)
+
+    def _judge_grip(self) -> None:
+        hand, demands, (low, high) = self._hand, self.demands, self.band
+        rate = STEP / demands.slack_s
+        if hand.closing is None:
+            self.slip += max(rate, STEP / _LOOSE_S)
+        else:
+            self.slip = max(self.slip + (rate if hand.grip < low else -_RECOVERY * rate), 0.0)
+        too_hard = hand.grip > high and self.phase_s > demands.settle_s
+        self.squash = min(max(self.squash + (rate if too_hard else -_RECOVERY * rate), 0.0), 1.0)
+        if self.squash == 1 and not self.cracked:
+            self.cracked = True
+            self._lose_star("strong")
+        if self.slip >= 1:
+            self.slip = 1.0
+            if hand.squeezing and not self.miss:  # The patient held on for as long as there was a sphere to hold.
+                self._call_closing_useful()
+            self._lose_star("weak" if hand.closing else "let_go")
+            self._drop(self.way.basket_below)
+
+    def _watch_for_wrong_move(self, asked: str) -> None:
+        if self._hand.wrong_s >= self.demands.wrong_s:
+            self._lose_star("wrong", asked, made=self._hand.command)
+
+    def _call_closing_useful(self) -> None:
+        if not self._was_useful:
+            self._was_useful = True
+            self._emit("useful", self._hand.close_gesture, {})
+
+    def _take_over(self) -> None:
+        self._carries_itself = self.helped = True
+        self._lose_star("late" if self.rested else "tense")
+        self._enter("carrying")
+
+    def _carry_by_itself(self) -> None:
+        way = self.way
+        way.step(held=True, squeezing=True)
+        if way.basket_below is self.errand.target and way.place >= self.errand.target.place - 0.1:
+            self._drop(way.basket_below)
+
+    def _drop(self, landing: Basket | None) -> None:
+        self.landing, self.rested = landing, False
+        self._enter("dropping")
+
+    def _lose_star(self, reason: str, gesture: str | None = None, **detail: str) -> None:
+        if not self.miss:
+            self.miss, self.missed_gesture = reason, gesture or self._hand.close_gesture
+            self._emit("miss", self.missed_gesture, {"reason": reason, **detail})
+
+    def _enter(self, phase: Phase) -> None:
+        self.phase, self.phase_s = phase, 0.0
