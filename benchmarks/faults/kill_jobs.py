@@ -16,6 +16,7 @@ from game.levels import Level
 from game.rules.pieces.guided import Piece
 from game.scripted.guided import GuidedPlayer
 from game.scripted.player import Body
+from game.session.play import Play
 from game.session.session import Session
 from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
@@ -96,6 +97,12 @@ class CalibrationJob:
         return 0.0
 
 
+def _play_frame(play: Play, stream: GestureStream, clock: ManualClock) -> None:
+    clock.advance(FRAME_S)
+    stream.pump()
+    play.advance(FRAME_S)
+
+
 class PlayJob:
     """Plays two short rounds with long holds through the recognizer. All runs share one data folder."""
 
@@ -120,18 +127,19 @@ class PlayJob:
             session.use(self._calibration)
             for _ in range(2):
                 play, player = session.play(self._level), GuidedPlayer(Body(seed))
-                play.end = _announced(play.end, lambda: report("in", "a round's end"))  # type: ignore[method-assign]
                 report("round")
                 report("in", "a round")
                 while not play.round.finished:
                     arm.intend(*player.intent(play.round))
-                    clock.advance(FRAME_S)
-                    stream.pump()
-                    play.advance(FRAME_S)
+                    _play_frame(play, stream, clock)
                     if play.command.gesture != REST and not play.round.finished:
                         report("held", play.time)
+                report("in", "a round's end")
+                arm.intend(REST)
+                for _ in range(round(1 / FRAME_S)):
+                    _play_frame(play, stream, clock)
+                play.end()
                 report("finished", play.repetitions, play.time)
-                del play.end
             report("in", "closing")
             session.end()
 
@@ -147,17 +155,21 @@ class PlayJob:
                 require(kept == ("finished", repetitions, seconds), "a finished round is lost")
             place, lost_s = -1, 0.0
             logged = [store.repetitions(record.id) for record in new]
+            # A hold that the kill cut off was never let go, so it is kept as an uncounted contraction.
+            holds = [
+                [(one.start_s, one.duration_s) for one in each]
+                + [(one.start_s, one.duration_s) for one in store.uncounted(record.id)]
+                for record, each in zip(new, logged, strict=True)
+            ]
             for kind, *values in reports:
                 place += kind == "round"
                 if kind == "held":
-                    spans = (
-                        (each.start_s - FRAME_S, each.start_s + each.duration_s + FRAME_S) for each in logged[place]
-                    )
+                    spans = ((start - FRAME_S, start + seconds + FRAME_S) for start, seconds in holds[place])
                     lost_s += FRAME_S * (not any(start <= values[0] <= end for start, end in spans))
             for record, each in zip(new, logged, strict=True):
                 total = sum(gesture.held_s for gesture in record.gestures.values())
                 require(abs(total - sum(one.duration_s for one in each)) < 1e-6, "the totals are wrong")
-        require(lost_s <= 1, "more than a second of repetitions is lost")
+        require(lost_s <= 1, "more than a second of exercise is lost")
         return lost_s
 
 
@@ -207,11 +219,3 @@ class ImportJob:
     def _require_plan(self, store: Store) -> None:
         require(store.plans.waiting(self._patient) == self._version, "the plan is lost")
         require([path.read_text("utf-8") for path in self.folder.glob("levels/*")] == [self._level], "a level is lost")
-
-
-def _announced(action: Callable[[], None], announce: Callable[[], None]) -> Callable[[], None]:
-    def announced() -> None:
-        announce()
-        action()
-
-    return announced

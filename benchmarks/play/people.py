@@ -1,34 +1,53 @@
-"""Has the scripted player play every level on real people's EMG, with adaptation off.
+"""Does only real play score? Plays each kind of level on real people's EMG, as `demo --level KIND` does.
 
-usage: python -m benchmarks.play.people MYO_READINGS [--difficulty 0.3] [--people ID...] [--timing NAME...]
+The scripted player plays with our timing and with the paper's. The other players are the signals of
+SHARED/tools/blind_signal.py, which pay no attention to the screen. SHARED/data/myo-readings may be given for SHARED.
+
+usage: python -m benchmarks.play.people SHARED [--people ID...] [--kinds KIND...] [--players NAME...] [--difficulty 0.3]
 """
 
 import argparse
+import subprocess
+import sys
+import tempfile
 from collections import Counter, deque
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
-from benchmarks.play.loop import play
-from game.levels import shipped_levels
-from game.rules.difficulty import Difficulty
-from game.rules.guided.round import GuidedRound
-from game.rules.mapping import default_map
-from game.scripted.guided import GuidedPlayer
-from game.scripted.player import Body, PlayerTraits
+from clinic import Store
+from game.rules.difficulty import USUAL
+from game.scripted.player import PlayerTraits
 from myosphere.demo.arms import replayed_arm
+from myosphere.demo.display import DemoDisplay
+from myosphere.demo.levels import sample_of_kind
+from myosphere.demo.results import summary
+from myosphere.demo.script import DemoScript
 from myosphere_core.gestures import GestureEvent
+from myosphere_core.level_kinds import LEVEL_KINDS
 from recognizer.live.stream import StreamingRecognizer
-from recognizer.published.catalogue import streaming_recognizer
 from recognizer.published.nasri import WINDOW
 from recognizer.published.streaming import PacedRecognizer
 from recognizer.recording import Samples
+from recognizer.recordings.reader import read_myo_recording
 
 CHECK_PEOPLE = ("10000", "12548", "26082", "41924", "45744", "54321", "66666", "78549", "95462")
-ANTICIPATION_S = {"myosphere": 0.0, "published": 1.0}
-"""The player acts this much earlier, since the published timing lags by half a window and half an interval."""
+_TIMINGS = ("myosphere", "published")
+_BLIND_LIMITS = {"flail": (0.2, 1.0), "beat": (0.3, 5.0), "stuck": (0.1, 0.2), "idle": (0.1, 0.2)}
+"""The most that each blind signal may get: a score, and repetitions a minute."""
+_PLAYERS = (*_TIMINGS, *_BLIND_LIMITS)
+_LEAST_SCORE, _LEAST_A_MINUTE = 0.8, 8.0  # The scripted player must get this much.
+_LEAD_IN_DRIVE = 0.2  # In Drive, the paper's timing must score this much less than ours.
+_ANTICIPATION_S = 1.0  # The paper's timing lags by half a window and half an interval, so its player acts earlier.
+
+
+class Figures(NamedTuple):
+    score: float
+    a_minute: float
 
 
 class LongWindow:
@@ -53,48 +72,81 @@ class LongWindow:
         return replace(newest, gesture=gesture, strength=strength)
 
 
-def play_levels(data: Path, timing: str, difficulty: float, person: str) -> Counter[str]:
-    demo_arm = replayed_arm(min(data.glob(f"_readings_*/{person}-*")))
-    recognizer = streaming_recognizer("personal", demo_arm.calibration, demo_arm.gestures)
-    if timing == "published":
-        recognizer = PacedRecognizer(LongWindow(recognizer), 1.0)
-    player = GuidedPlayer(Body(int(person), PlayerTraits(anticipate_s=ANTICIPATION_S[timing])))
-    tally: Counter[str] = Counter()
-    for level in shipped_levels():
-        round = GuidedRound(level, default_map(demo_arm.gestures), Difficulty(difficulty, adapt=False))
-        events = play(round, player, demo_arm.arm, recognizer)
-        attempts = [event.detail for event in events if event.kind == "obstacle"]
-        tally.update(rounds=1, finished=round.finished, no_fall=round.finished and not round.falls)
-        tally.update(attempts=len(attempts), seconds=int(round.time + 0.5))
-        for attempt in attempts:
-            tally.update(passed=bool(attempt["passed"]), helped=bool(attempt.get("helped")))
-            tally.update(repetitions="action" in attempt and not attempt.get("helped"))
-    return tally
+def blind_signal(shared: Path, sitting: Path, player: str, folder: Path) -> Samples:
+    file = folder / "signal.csv"
+    subprocess.run([sys.executable, shared / "tools/blind_signal.py", sitting, player, file], check=True)
+    return read_myo_recording(file).samples
 
 
-def describe(tally: Counter[str]) -> str:
-    return (
-        f"{tally['finished']} of {tally['rounds']} finished, {tally['no_fall']} without a fall; "
-        f"{tally['passed'] / tally['attempts']:.1%} of {tally['attempts']} obstacles passed, "
-        f"{tally['helped']} let through; a repetition every {tally['seconds'] / tally['repetitions']:.2f} s"
-    )
+def measure(shared: Path, kinds: list[str], difficulty: float, case: tuple[str, str]) -> dict[str, Figures]:
+    """Return the figures for each kind of level. `case` is a player and a person."""
+    player, person = case
+    sitting = min(shared.glob(f"data/myo-readings/_readings_*/{person}-*"))
+    traits = PlayerTraits(anticipate_s=_ANTICIPATION_S * (player == "published"))
+    figures = {}
+    with tempfile.TemporaryDirectory() as home, Store(Path(home)) as store:
+        samples = blind_signal(shared, sitting, player, Path(home)) if player in _BLIND_LIMITS else None
+        for kind in kinds:
+            with DemoScript(
+                store, store.add_patient(kind), replayed_arm(sitting), DemoDisplay(), traits=traits
+            ) as script:
+                script.calibrate()
+                if samples is not None:
+                    script.follow_signal(samples)
+                elif player == "published":
+                    script.use(PacedRecognizer(LongWindow(script.recognizer()), 1.0))
+                result = summary([script.play(level, difficulty) for level in sample_of_kind(kind)])
+            figures[kind] = Figures(result["score"], 60 * result["repetitions"] / result["seconds"])
+    return figures
+
+
+def verdict(player: str, kind: str, means: dict[tuple[str, str], Figures]) -> str:
+    """Return whether the means meet their target, or nothing if they have none."""
+    score, a_minute = means[player, kind]
+    if player in _BLIND_LIMITS:
+        met = score <= _BLIND_LIMITS[player][0] and a_minute <= _BLIND_LIMITS[player][1]
+    elif player == "myosphere":
+        met = score >= _LEAST_SCORE and a_minute >= _LEAST_A_MINUTE
+    elif kind == "drive" and (ours := means.get(("myosphere", kind))):
+        met = score <= ours.score - _LEAD_IN_DRIVE
+    else:
+        return ""
+    return "met" if met else "MISSED"
+
+
+def describe(values: tuple[float, ...], digits: int) -> str:
+    return f"{fmean(values):.{digits}f} ({min(values):.{digits}f}-{max(values):.{digits}f})"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--difficulty", type=float, default=Difficulty().level)
+    parser.add_argument("shared", type=Path)
     parser.add_argument("--people", nargs="+", default=CHECK_PEOPLE)
-    parser.add_argument("--timing", nargs="+", choices=ANTICIPATION_S, default=list(ANTICIPATION_S))
+    parser.add_argument("--kinds", nargs="+", choices=LEVEL_KINDS, default=list(LEVEL_KINDS))
+    parser.add_argument("--players", "--timing", nargs="+", choices=_PLAYERS, default=_PLAYERS)
+    parser.add_argument("--difficulty", type=float, default=USUAL)
     options = parser.parse_args()
+    shared = options.shared.resolve().parents[1] if options.shared.name == "myo-readings" else options.shared
+    for person in options.people:
+        if not any(shared.glob(f"data/myo-readings/_readings_*/{person}-*")):
+            parser.error(f"{shared / 'data/myo-readings'} has no sitting of {person}")
+    players = [player for player in _PLAYERS if player in options.players]
+    means: dict[tuple[str, str], Figures] = {}
+    print("| Player | Kind | Score: mean (range) | Repetitions a minute | Target |\n|---|---|---|---|---|")
     with ProcessPoolExecutor() as pool:
-        for timing in options.timing:
-            total: Counter[str] = Counter()
-            tallies = pool.map(partial(play_levels, options.data, timing, options.difficulty), options.people)
-            for person, tally in zip(options.people, tallies, strict=True):
-                print(f"  {person}: {describe(tally)}", flush=True)
-                total += tally
-            print(f"{timing}: {describe(total)}", flush=True)
+        results = pool.map(
+            partial(measure, shared, options.kinds, options.difficulty), product(players, options.people)
+        )
+        for player in players:
+            people = [next(results) for _ in options.people]
+            for person, figures in zip(options.people, people, strict=True):
+                each = (f"{kind} {score:.2f}, {a_minute:.1f}" for kind, (score, a_minute) in figures.items())
+                print(f"{player} {person}: {'; '.join(each)}", file=sys.stderr)
+            for kind in options.kinds:
+                scores, rates = zip(*(figures[kind] for figures in people), strict=True)
+                means[player, kind] = Figures(fmean(scores), fmean(rates))
+                cells = player, kind, describe(scores, 2), describe(rates, 1), verdict(player, kind, means)
+                print(f"| {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -12,8 +12,9 @@ from game.screens.calibration.cues import CueScreen
 from game.screens.message import WaitScreen
 from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.rest import RestScreen
-from game.scripted.guided import GuidedPlayer
+from game.scripted.factory import ScriptedPlayer, new_player
 from game.scripted.player import Body, PlayerTraits
+from game.session.play import Play
 from game.ui.window import Window
 from myosphere_core.gestures import DEFAULT_GESTURES, REST
 from recognizer.calibration import CalibrationStore
@@ -46,10 +47,8 @@ class SimulatedPatient:
         CalibrationStore(store.patient_folder(self.patient)).save(wizard, DEFAULT_GESTURES)
         # The default plan gets a higher dose, because its own would end the session early.
         store.plans.accept(store.plans.add(self.patient, Plan(dose=2000)))
-        self._arm, self._player = (
-            ArmSource(SimulatedArm(traits), clock),
-            GuidedPlayer(Body(0, PlayerTraits(reaction_s=reaction_s))),
-        )
+        self._arm, self._body = ArmSource(SimulatedArm(traits), clock), Body(0, PlayerTraits(reaction_s))
+        self._player: tuple[Play, ScriptedPlayer] | None = None
         self._stream = GestureStream(_PretendArmband(self._arm), threaded=False, clock=clock)
         self._stream.start()
         self.navigator = GameNavigator(window, store, self._stream)
@@ -66,7 +65,9 @@ class SimulatedPatient:
         if screen is not self._seen or self.playing:
             self._seen, self._seen_at = screen, self.clock.now
         if isinstance(screen, PlayScreen) and self.playing:
-            self._arm.intend(*self._player.intent(screen.play.round))
+            if not self._player or self._player[0] is not screen.play:
+                self._player = screen.play, new_player(screen.play.round.level.kind, self._body)
+            self._arm.intend(*self._player[1].intent(screen.play.round))
         elif isinstance(screen, CueScreen):
             self._arm.intend(screen.recorder.cue.gesture)
         elif isinstance(screen, WaitScreen):

@@ -31,6 +31,8 @@ class Demands:
     """How far the effort on a bridge may stray to either side."""
     brink_s: float
     """The time between a first miss and the fall, at a gap or a grate."""
+    slip_s: float
+    """For how long another gesture may be made before that is a wrong move."""
 
 
 # These are the demands at the easiest, the usual and the hardest difficulty. They were tuned with the scripted player.
@@ -43,6 +45,7 @@ _SCALES = {
     "strength": (0.1, 0.3, 0.9),
     "band": (0.6, 0.36, 0.12),
     "brink_s": (3.0, 1.3, 0.6),
+    "slip_s": (0.9, 0.35, 0.3),
 }
 
 

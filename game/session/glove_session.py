@@ -9,6 +9,7 @@ from myosphere_core.gestures import REST
 _SETTLING_S = 0.3  # The glove starts this late, since a new screen's slow first frames would look like a frozen game.
 _STARTING_S = 2.2  # A glove that is not running this long after being asked has refused.
 _NOTICING_S = 0.15  # The glove's thread gets this long to notice a gesture that the game has seen.
+_LONGEST_WAIT_S = 30.0  # A round waits this long at most at one obstacle, so that the glove leaves nobody stuck.
 
 
 class GloveSession:
@@ -30,7 +31,7 @@ class GloveSession:
         self._resumed_for: float | None = None
         """Seconds since the glove was told to run. It is negative while settling, and None while the glove is off."""
         self._seen_running = False
-        self._held_for = 0.0
+        self._held_for = self._waited_s = 0.0
         self._stops: list[str] = []
 
     @property
@@ -93,7 +94,14 @@ class GloveSession:
         if self._resumed_for is not None and not self._seen_running:
             return True
         if not (prompt and self.running and self.glove.can_make(prompt.gesture)):
+            self._waited_s = 0.0
             return False
+        waits = self._waited_s < _LONGEST_WAIT_S and self._is_busy(prompt, gesture)
+        self._waited_s += dt * waits
+        return waits
+
+    def _is_busy(self, prompt: Prompt, gesture: str) -> bool:
+        """Return whether the glove is moving the hand, or cannot yet make the move that the prompt asks for."""
         not_ready = self.glove.wait_s(prompt.gesture) > 0
         if gesture == prompt.gesture and prompt.now:
             return not_ready or self._held_for < _NOTICING_S or self.glove.state.helping

@@ -1,9 +1,9 @@
 """A round played from the gesture stream, and logged as it goes."""
 
 from collections import deque
-from dataclasses import astuple
 
-from clinic import Repetition, SessionLog
+from clinic import SessionLog
+from clinic.log.records import UncountedReason
 from clinic.progress.glove import FATIGUE_EVERY_S
 from game.levels import Level
 from game.rules.controls import STEP
@@ -14,7 +14,7 @@ from game.rules.messages import RoundEvent
 from game.rules.round import Round
 from game.session.glove_session import GloveSession
 from game.session.progress import Progress
-from game.session.repetitions import RepetitionCounter
+from game.session.repetitions import Contraction, RepetitionCounter
 from myosphere_core.gestures import REST, GestureEvent
 from recognizer.fatigue.monitor import FatigueMonitor
 from recognizer.live import GestureStream
@@ -22,6 +22,7 @@ from recognizer.live import GestureStream
 _GRACE_S = 2.0  # The patient gets this long to get ready again after the signal is back.
 _LOGGED = ("fall", "checkpoint", "obstacle")  # These kinds of round event go into the log.
 _HOLD_SAVED_EVERY_S = 0.5  # If the program is killed, at most this much of a hold is lost.
+_DOSE_RULE = 2  # The log marks which rule counted a round's repetitions. Rule 1 counted every hold.
 _LONGEST_FRAME_S = 1.0  # A longer frame means that the computer was asleep, and is cut to this.
 _CREDITED_STEPS = round(2.0 / STEP)  # Up to 2 s of the effort made while the glove moves counts afterwards.
 
@@ -30,6 +31,7 @@ class Play:
     """Feeds the patient's commands to a `Round`, counts the repetitions, and logs both.
 
     `before` is the patient's progress when the round began. `assist` is the glove, if it helps in this round.
+    Go on calling `advance` for a few seconds after the finish, so that the last hold can be let go, and then `end`.
     """
 
     def __init__(
@@ -48,6 +50,9 @@ class Play:
         self.mapping, self.before, self.fatigue, self.assist = mapping, before, fatigue, assist
         self.command = GestureEvent(0.0, REST, 0.0, 0.0)
         self.repetitions = 0
+        self.uncounted = 0
+        """How many holds have been judged to be no repetition."""
+        self.last_uncounted_reason: UncountedReason | None = None
         self.idle_s = 0.0
         """Seconds of play since the last gesture."""
         self.paused = False
@@ -55,9 +60,14 @@ class Play:
         self.resumes_in = 0.0
         self.waits_for_glove = False
         self._stream, self._difficulty = stream, difficulty
-        self._session_log, self._log = session_log, session_log.start_round(level.id, level.title)
+        self._session_log = session_log
+        self._log = session_log.start_round(
+            level.id, level.title, level_kind=level.kind, possible_stars=self.round.possible_stars, dose_rule=_DOSE_RULE
+        )
         self._events, self._samples = stream.subscribe(), stream.subscribe_samples()
         self._counter = RepetitionCounter()
+        self._saved_holds: list[Contraction] = []
+        self._ended = False
         self._unplayed_s = self._glove_wait_s = self._fatigue_logged_at = self._hold_saved_at = 0.0
         self._credited_commands: deque[GestureEvent] = deque(maxlen=_CREDITED_STEPS)
 
@@ -65,6 +75,11 @@ class Play:
     def time(self) -> float:
         """Seconds of exercise: the round's own, and those in which it waited for the glove."""
         return self.round.time + self._glove_wait_s
+
+    @property
+    def tense_s(self) -> float:
+        """Seconds since the hand last came to rest. It is 0 while the hand rests."""
+        return self._counter.tense_s
 
     @property
     def done_today(self) -> int:
@@ -87,27 +102,36 @@ class Play:
         self.command = commands[-1]
         if self.assist:
             self.assist.update(dt, self)
-        if self._stands_still(dt):
-            self._count_repetition(self._counter.flush())
-            return []
-        for samples in blocks:
-            self.fatigue.feed(samples, self.command.gesture)
-        self._report_fatigue()
+        stands_still = self._stands_still(dt)
         self._unplayed_s += dt
         steps = int(self._unplayed_s / STEP + 1e-6)
         self._unplayed_s -= steps * STEP
         # Commands are spread over the steps, so that a slow frame loses no brief gesture.
         last = len(commands) - 1
-        return [event for step in range(1, steps + 1) for event in self._step(commands[-(-step * last // steps)])]
+        commands = [commands[-(-step * last // steps)] for step in range(1, steps + 1)]
+        if stands_still:
+            for command in commands:
+                self._watch_for_letting_go(command)
+            return []
+        if not self.round.finished:
+            for samples in blocks:
+                self.fatigue.feed(samples, self.command.gesture)
+            self._report_fatigue()
+        return [event for command in commands for event in self._step(command)]
 
     def end(self) -> None:
-        """Close the round's log. Before the basket, that counts as quitting."""
+        """Judge the last holds, and close the round's log. Before the basket, that counts as quitting."""
+        self._ended = True
         self._events.close()
         self._samples.close()
+        self._log_holds(self._counter.flush())
+        self._log_result()
+
+    def _log_result(self) -> None:
+        """Halt the glove, and log how the round ended. The log keeps only the first result."""
         if self.assist:
             self.assist.suspend()
             self.assist.write(self)
-        self._count_repetition(self._counter.flush())
         round, level = self.round, self._difficulty.level
         rating = round.rating if round.finished else 0
         self._log.finish("finished" if round.finished else "quit", self.time, round.falls, rating, round.stars, level)
@@ -132,39 +156,78 @@ class Play:
 
     def _step(self, command: GestureEvent) -> list[RoundEvent]:
         """Play one step with one command, which the repetition counter sees too."""
-        if not self.round.finished:
-            gesture = command.gesture if command.gesture in self.mapping else REST
-            self._count_repetition(self._counter.observe(self.time, gesture, command.strength))
-            self._log_hold_so_far()
-            self.waits_for_glove = bool(self.assist and self.assist.round_must_wait(STEP, self.round.prompt, gesture))
-            if self.waits_for_glove:
-                self._glove_wait_s += STEP
-                self._credited_commands.extend([command] * (gesture != REST))
-                return []
-            self.idle_s = self.idle_s + STEP if gesture == REST else 0.0
-            # Effort made while the round stood still counts, also if it ended before the glove had arrived.
-            if self._credited_commands and gesture == REST:
-                command = self._credited_commands.popleft()
+        if self.round.finished:
+            self._watch_for_letting_go(command)
+            return self.round.step(command.gesture, command.strength)
+        gesture = self._gesture_of(command)
+        self._log_holds(self._counter.observe(self.time, gesture, command.strength))
+        self._save_unjudged_holds()
+        if self._must_wait_for_glove(command):
+            return []
+        self.idle_s = self.idle_s + STEP if gesture == REST else 0.0
+        # Effort made while the round stood still counts, also if it ended before the glove had arrived.
+        if self._credited_commands and gesture == REST:
+            command = self._credited_commands.popleft()
         events = self.round.step(command.gesture, command.strength)
+        self._counter.played(command.gesture, self.round.time)
         for event in events:
-            if event.kind in ("accepted", "obstacle"):
-                self._credited_commands.clear()
-            if event.kind in _LOGGED:
-                self.add_event(event.kind, **event.detail)
-            elif event.kind == "accepted":
-                self._counter.told_to_stop(self.time)
-            elif event.kind == "finished":
-                self.end()
+            self._follow_event(event, command)
+        if self.round.finished:
+            self._log_result()
         return events
 
-    def _log_hold_so_far(self) -> None:
-        """Log the hold in progress at intervals, so that a crash does not lose it."""
-        if self.time - self._hold_saved_at >= _HOLD_SAVED_EVERY_S and (held := self._counter.so_far):
-            self._hold_saved_at = self.time
-            self._log.add_repetition(*astuple(held), still_held=True)
+    def _gesture_of(self, command: GestureEvent) -> str:
+        return command.gesture if command.gesture in self.mapping else REST
 
-    def _count_repetition(self, repetition: Repetition | None) -> None:
-        """Count a finished repetition towards the dose, and log it."""
-        if repetition:
-            self.repetitions += 1
-            self._log.add_repetition(*astuple(repetition))
+    def _must_wait_for_glove(self, command: GestureEvent) -> bool:
+        """Return whether the round stands still for the glove in this step, and keep the effort made meanwhile.
+
+        Only a Guided round waits for each movement. In the others the hand is in control all the time, so effort that
+        was played later would move the sphere after the patient has let go.
+        """
+        if not self.assist:
+            return False
+        prompt = self.round.prompt if self.round.level.kind == "guided" else None
+        self.waits_for_glove = self.assist.round_must_wait(STEP, prompt, self._gesture_of(command))
+        if self.waits_for_glove:
+            self._glove_wait_s += STEP
+            if prompt and prompt.now and command.gesture == prompt.gesture != REST:
+                self._credited_commands.append(command)
+        return self.waits_for_glove
+
+    def _follow_event(self, event: RoundEvent, command: GestureEvent) -> None:
+        if event.kind in ("accepted", "obstacle"):
+            self._credited_commands.clear()
+        if event.kind in _LOGGED:
+            self.add_event(event.kind, **event.detail)
+        elif event.kind == "accepted":
+            self._counter.told_to_stop(str(event.detail.get("gesture", command.gesture)))
+        elif event.kind == "useful":
+            self._counter.mark_useful(str(event.detail["gesture"]), float(event.detail["at"]))
+
+    def _watch_for_letting_go(self, command: GestureEvent) -> None:
+        """Let the counter see one step in which nothing is played, as in a pause or after the finish."""
+        if not self._stream.has_signal:
+            self._counter.lose_signal()
+        elif not self._ended:
+            self._log_holds(self._counter.observe(None, self._gesture_of(command), command.strength))
+
+    def _save_unjudged_holds(self) -> None:
+        """Log the holds that wait for their verdict at intervals, so that a crash loses no exercise."""
+        if self.time - self._hold_saved_at < _HOLD_SAVED_EVERY_S:
+            return
+        self._hold_saved_at, saved, self._saved_holds = self.time, self._saved_holds, self._counter.unjudged
+        for hold in self._saved_holds:
+            if hold.reason and hold not in saved:
+                self._log.add_uncounted(*hold.measures, hold.reason, still_held=True)
+
+    def _log_holds(self, judged: list[Contraction]) -> None:
+        """Count each hold towards the dose or apart from it, and log it."""
+        for hold in judged:
+            if hold.reason:
+                self.uncounted += 1
+                self.last_uncounted_reason = hold.reason
+                self._log.add_uncounted(*hold.measures, hold.reason)
+            else:
+                self.repetitions += 1
+                self._log.add_repetition(*hold.measures, hold.relax_s)

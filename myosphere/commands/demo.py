@@ -16,7 +16,10 @@ def demo(
     replay: Annotated[
         Path | None, typer.Option(metavar="DIR", help="One sitting of myo-readings. Without it, the simulated arm.")
     ] = None,
-    level: Annotated[str | None, typer.Option(metavar="ID", help="A level's id or file, or `all`.")] = None,
+    level: Annotated[
+        str | None,
+        typer.Option(metavar="ID", help="A level's id or file; `guided`, `drive` or `carry` for three; or `all`."),
+    ] = None,
     patient: PatientOption = "Demo",
     headless: Annotated[bool, typer.Option("--headless", help="No window, and faster than real time.")] = False,
     screenshots: Annotated[Path | None, typer.Option(metavar="DIR", help="Save pictures and the report here.")] = None,
@@ -26,21 +29,28 @@ def demo(
         str | None, typer.Option(metavar="sim|sim:soft|sim:linear", help="A simulated glove assists.")
     ] = None,
     as_json: JsonOption = False,
+    signal: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Play this EMG as it comes, whatever is on screen.")
+    ] = None,
 ) -> None:
     """A scripted player calibrates and plays, through EMG alone."""
     from clinic import write_report
     from clinic.log.folder import DEMO
-    from game.levels import shipped_levels
-    from game.session.catalogue import named_level
     from myosphere.demo.arms import replayed_arm, simulated_arm
     from myosphere.demo.display import open_display
+    from myosphere.demo.levels import demo_levels
+    from myosphere.demo.results import summary
     from myosphere.demo.script import DemoScript
     from recognizer.published.catalogue import require_model
+    from recognizer.recordings.reader import read_myo_recording
 
     require_model(model)
     if glove not in (None, "sim", "sim:soft", "sim:linear"):
         raise UserError("A script must not move a real glove. Choose --glove sim:soft or sim:linear.")
-    levels = shipped_levels() if level == "all" else [named_level(data_folder(), level or shipped_levels()[0].id)]
+    if signal and not replay:
+        raise UserError("--signal needs a calibration of the same arm. Add --replay DIR.")
+    levels = demo_levels(data_folder(), level)
+    recording = read_myo_recording(signal) if signal else None
     demo_arm = replayed_arm(replay) if replay else simulated_arm(seed)
     with ExitStack() as stack:
         store = stack.enter_context(open_store())
@@ -48,18 +58,16 @@ def demo(
         demo_patient = known_or_new_patient(store, patient)
         script = stack.enter_context(DemoScript(store, demo_patient, demo_arm, display, seed, model, glove))
         script.calibrate()
-        rounds = []
+        if recording is not None:
+            script.follow_signal(recording.samples)
+        results = []
         for each in levels:
-            rounds.append(played := script.play(each))
-            outcome = "reached the basket" if played.finished else "did not finish"
-            typer.echo(f"{each.title}: {outcome} in {played.time:.0f} s, with {played.falls} fall(s).")
+            results.append(result := script.play(each))
+            typer.echo(f"{each.title}: {result}")
         report = (screenshots or data_folder() / DEMO) / "report.html"
         write_report(store, demo_patient, report)
     if screenshots:
         typer.echo(f"Pictures: {screenshots}")
     typer.echo(f"Report: {report}")
     if as_json:
-        finished = [played for played in rounds if played.finished]
-        clean = sum(played.falls == 0 for played in finished)
-        result = {"rounds": len(rounds), "finished": len(finished), "finished_without_fall": clean}
-        typer.echo(json.dumps(result | {"source": demo_arm.arm.kind, "report": str(report)}))
+        typer.echo(json.dumps(summary(results) | {"source": demo_arm.arm.kind, "report": str(report)}))

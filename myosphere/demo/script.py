@@ -6,26 +6,30 @@ from typing import Self
 from clinic import Patient, Plan, Store
 from exo import Glove
 from game.levels import Level
-from game.rules.difficulty import Difficulty
-from game.rules.guided.round import GuidedRound
+from game.rules.difficulty import USUAL, Difficulty
 from game.screens.calibration.armband import ArmbandScreen
 from game.screens.calibration.cues import CueScreen
 from game.screens.calibration.try_out import TryOutScreen
-from game.screens.rounds.play import PlayScreen
+from game.screens.rounds.play import CELEBRATION_S, PlayScreen
 from game.screens.rounds.results import ResultsScreen
-from game.scripted.guided import GuidedPlayer
-from game.scripted.player import Body
+from game.scripted.factory import new_player
+from game.scripted.player import Body, PlayerTraits
 from game.session.play import Play
 from game.session.session import Session
 from myosphere.demo.arms import DemoArm
 from myosphere.demo.display import DemoDisplay
+from myosphere.demo.results import RoundResult
+from myosphere.demo.signal import BatchedRecognizer, SignalArm
 from myosphere.glove.provider import ExoGloveProvider
 from myosphere_core.gestures import REST, GestureEvent
 from myosphere_core.glove import FINGERS
 from recognizer import Recording
 from recognizer.calibration.cues import CuedRecorder, wizard_cues
+from recognizer.factory import stored_recognizer
 from recognizer.live import GestureStream
 from recognizer.live.cue_run import CueRun
+from recognizer.live.stream import StreamingRecognizer
+from recognizer.recording import Samples
 from recognizer.sources import ArmSource
 from recognizer.sources.paced import ManualClock
 
@@ -58,6 +62,7 @@ class DemoScript:
         seed: int = 0,
         model: str = "personal",
         glove: str | None = None,
+        traits: PlayerTraits | None = None,
     ) -> None:
         self._demo_arm, self._display, self._window = demo_arm, display, display.window
         self._clock = ManualClock()
@@ -66,7 +71,9 @@ class DemoScript:
         self._gloves = _DemoGloveProvider(glove, self._clock)
         self._session = Session(store, patient, self._stream, model, self._gloves)
         self._session.preferences.glove = ""  # The script must never move the patient's real glove.
-        self._player = GuidedPlayer(Body(seed))
+        self._body = Body(seed, traits)
+        self._signal: SignalArm | None = None
+        self._prompted_at = 0.0
 
     def __enter__(self) -> Self:
         self._stream.start()
@@ -94,37 +101,76 @@ class DemoScript:
             self._hold(gesture, 1.5, "try-out" if gesture == gestures[-1] else None)
         self._hold(REST, 1.5)
 
-    def play(self, level: Level) -> GuidedRound:
-        """Play one round of `level`, and show its results."""
-        window, play = self._window, self._session.play(level, Difficulty(adapt=False))
+    def recognizer(self) -> StreamingRecognizer:
+        """Return a new recognizer like the one that the session has loaded."""
+        session = self._session
+        caution = session.preferences.caution if session.plan.caution is None else session.plan.caution
+        return stored_recognizer(session.calibrations, session.model, caution)
+
+    def use(self, recognizer: StreamingRecognizer) -> None:
+        self._stream.use(recognizer)
+
+    def follow_signal(self, samples: Samples) -> None:
+        """From now on, play `samples` as they come in place of the scripted player. Calibrate first."""
+        self._arm.arm = self._signal = SignalArm(samples)
+        self.use(BatchedRecognizer(self.recognizer(), samples))
+
+    def play(self, level: Level, difficulty: float = USUAL) -> RoundResult:
+        """Play one round of `level` with adaptation off, and show its results."""
+        if self._signal_has_ended:
+            return RoundResult()
+        window, play = self._window, self._session.play(level, Difficulty(difficulty, adapt=False))
         if play.assist:
             self._hold(REST, 0.5)
             play.assist.ask()
         if window:
             window.show(PlayScreen(window, self._session, play, _do_nothing))
-        prompted_at = 0.0
-        while not play.round.finished and play.time < _LONGEST_ROUND_S:
-            self._arm.intend(*self._player.intent(play.round))
-            self._frame(play)
-            if play.paused and window and window.screen:  # The game offers a rest break, and the script takes it.
-                self._hold(REST, 3.0, "pause")
-                window.screen.choose()
-            # Pictures are taken of the glove as it helps, and of each kind of obstacle just after its prompt.
-            prompt = play.round.prompt
-            if not (prompt and prompt.now):
-                prompted_at = play.round.time
-            elif play.assist and play.assist.glove.state.helping and play.time - play.round.time > 2:
-                self._display.picture("glove")
-            elif play.round.time - prompted_at > 0.3:
-                self._display.picture(f"{level.world}-{prompt.obstacle}")
+        seconds = self._play_to_the_end(play)
+        if play.round.finished:
+            self._hold(REST, 1.2, f"{level.id}-end", play)
+            self._hold(REST, CELEBRATION_S - 1.2, play=play)
         play.end()
-        self._hold(REST, 1.2, f"{level.id}-end")
         if window:
             window.show(
                 ResultsScreen(window, self._session, play, [("▶", "Next", _do_nothing), ("⌂", "Home", _do_nothing)])
             )
         self._hold(REST, 3.0, f"{level.id}-results")
-        return play.round
+        round = play.round
+        return RoundResult(round.finished, round.falls, round.stars, round.possible_stars, play.repetitions, seconds)
+
+    @property
+    def _signal_has_ended(self) -> bool:
+        return self._signal is not None and self._signal.ended
+
+    def _play_to_the_end(self, play: Play) -> float:
+        """Play until the basket or the end of the signal, and return the seconds that this took."""
+        player = new_player(play.round.level.kind, self._body)
+        began = self._prompted_at = self._clock.now
+        while not (play.round.finished or self._signal_has_ended) and self._clock.now - began < _LONGEST_ROUND_S:
+            if not self._signal:
+                self._arm.intend(*player.intent(play.round))
+            self._frame(play)
+            if self._window:
+                self._sit_out_pause(play)
+                self._take_pictures(play)
+        return self._clock.now - began
+
+    def _sit_out_pause(self, play: Play) -> None:
+        """Rest for a moment if the game has paused, and go on. No offer is taken, so that the rounds stay the same."""
+        if play.paused and self._window and (screen := self._window.screen):
+            self._hold(REST, 3.0, "pause")
+            if play.paused:
+                screen.key_down("p")
+
+    def _take_pictures(self, play: Play) -> None:
+        """Take a picture of the glove as it helps, and of each kind of obstacle just after its prompt."""
+        prompt = play.round.prompt
+        if not (prompt and prompt.now):
+            self._prompted_at = self._clock.now
+        elif play.assist and play.assist.glove.state.helping and play.time > 2:
+            self._display.picture("glove")
+        elif self._clock.now - self._prompted_at > 0.3:
+            self._display.picture(f"{play.round.level.world}-{prompt.obstacle}")
 
     def _follow_cues(self) -> Recording:
         """Follow the wizard's cues, and return what was recorded."""
@@ -142,11 +188,11 @@ class DemoScript:
             run.close()
         return recorder.recording()
 
-    def _hold(self, gesture: str, seconds: float, picture: str | None = None) -> None:
+    def _hold(self, gesture: str, seconds: float, picture: str | None = None, play: Play | None = None) -> None:
         """Make `gesture` for `seconds`, and then save a screenshot called `picture` if that is given."""
         self._arm.intend(gesture)
         for _ in range(round(seconds / _FRAME_S)):
-            self._frame()
+            self._frame(play)
         if picture:
             self._display.picture(picture)
 

@@ -2,6 +2,8 @@
 
 An attempt has three stages. The obstacle is announced ("get ready"), becomes `due` ("now"), and is `satisfied` once the
 hold is done. `Obstacle.update` runs these stages, and each kind in `obstacles.py` overrides the parts that differ.
+
+The star needs a hand that comes to rest first, and then makes the gesture that is asked for and no other.
 """
 
 import math
@@ -19,6 +21,10 @@ MOST_FAILURES = 4
 """After this many misses, an obstacle lets the person through."""
 
 _PATIENCE_S = 3.5  # The person gets this long to answer after a miss, and at least this long to let go of an old hold.
+_TWITCH_S = (
+    0.5  # A hand that lets go can twitch the other way, so a gesture that follows another gets this much longer.
+)
+_FAINTEST_MOVE = 0.15  # A weaker gesture than this is never a wrong move.
 _BRAKING = 4.5  # The sphere brakes at this many m/s², which is well within what its motor can do.
 
 
@@ -64,6 +70,8 @@ class Obstacle:
         """The distance at which the person is told to act."""
         self.gesture = REST
         self.failures = 0
+        self.forfeited = False
+        """A wrong move or a tense hand has cost the star. Another attempt, after a fall, does not win it back."""
         self.reset()
 
     def reset(self, level: float = USUAL) -> None:
@@ -77,11 +85,13 @@ class Obstacle:
         self.engaged = False
         """The person is doing what is asked."""
         self.held_over = False
-        """The gesture is still held from before, and must be released first."""
+        """The hand is still tense from before, and must come to rest first."""
+        self.made = REST
+        """The gesture of the last wrong move."""
         self.done = 0.0
         """How much of the hold is done, from 0 to 1."""
         self.misses: list[str] = []
-        self.helped = self.dropping = self._begun = False
+        self.helped = self.dropping = self._begun = self._has_rested = False
         self._asked_s = self._lapse_s = self._tense_s = 0.0
         self._reaction_s: float | None = None
 
@@ -112,6 +122,8 @@ class Obstacle:
         detail["seconds"] = round(self._asked_s, 2)
         if self.misses:
             detail |= {"reason": self.misses[0], "helped": self.helped}
+        if self.made != REST:
+            detail["made"] = self.made
         if self._reaction_s is not None:
             detail["reaction_s"] = round(self._reaction_s, 2)
         return detail
@@ -122,19 +134,46 @@ class Obstacle:
         `rested_s` is the time since the person was last told to let go.
         """
         if not self.satisfied and not self.dropping:
-            hold = controls.hold_of(self.gesture)
-            # Someone who cannot let go has had their miss, and is not kept waiting any longer.
-            self.held_over = hold is not None and hold.spent and not self.misses
-            hold = None if self.held_over else hold
-            self.engaged = self._accepts(hold, controls)
-            if not self.due and self._is_ready(sphere, rested_s):
-                self._await_release()
-            if self.due:
-                self._time_attempt(hold)
-            self._advance(hold, rested_s)
+            self._attempt(sphere, controls, rested_s)
         if self.dropping:
             return Guidance(1.5 if sphere.distance < self.start + NORMAL else 0.0)
         return self._guide(sphere)
+
+    def was_exercise(self, hold: Hold) -> bool:
+        """Return whether the hold that has just satisfied the obstacle was exercise.
+
+        A hand that tries one gesture after another hits the right one sooner or later. So after a miss the hold must
+        have begun from rest, and only one wrong move may have come before it.
+        """
+        from_rest = hold.tense_before_s < self.demands.slip_s
+        return not self.helped and (not self.misses or (from_rest and self.misses.count("wrong") <= 1))
+
+    def _attempt(self, sphere: Sphere, controls: Controls, rested_s: float) -> None:
+        """Judge what the hand does in this step."""
+        self._has_rested |= controls.rest.at_rest or not self.action
+        # Someone who cannot let go has had their miss, and is not kept waiting any longer.
+        must_rest = not (self._has_rested or self.misses)
+        self.held_over = must_rest and controls.latest() is not None
+        if must_rest:
+            controls.spend()
+        hold = None if must_rest else controls.hold_of(self.gesture)
+        self.engaged = self._accepts(hold, controls)
+        if self.action and (wrong := self._wrong_move(controls)):
+            wrong.spent, self.made = True, wrong.gesture
+            self._miss("wrong")
+            return
+        if not self.due and self._is_ready(sphere, rested_s):
+            self._await_release(must_rest)
+        if self.due:
+            self._time_attempt(hold)
+        self._advance(hold, rested_s)
+
+    def _wrong_move(self, controls: Controls) -> Hold | None:
+        """Return the hold in force if it is of another gesture, and more than a slip or a twitch."""
+        hold = controls.latest()
+        if not hold or hold.spent or hold.gesture == self.gesture or hold.strength < _FAINTEST_MOVE:
+            return None
+        return hold if hold.seen_s > self.demands.slip_s + _TWITCH_S * bool(hold.tense_before_s) else None
 
     def _accepts(self, hold: Hold | None, controls: Controls) -> bool:
         """Return whether the person is doing what is asked in this step."""
@@ -171,10 +210,10 @@ class Obstacle:
     def _miss_reason(self, hold: Hold | None) -> str:
         return "weak" if hold else "let_go" if self._begun else "late"
 
-    def _await_release(self) -> None:
-        """Say "now" once an old hold has been released. Holding on for too long is a miss."""
-        self.due = not self.held_over
-        self._tense_s += STEP * self.held_over
+    def _await_release(self, must_rest: bool) -> None:
+        """Say "now" once the hand has come to rest. Staying tense for too long is a miss."""
+        self.due = not must_rest
+        self._tense_s += STEP * must_rest
         if self._tense_s > max(_PATIENCE_S, self.demands.window_s):
             self._miss("tense")
 
@@ -194,6 +233,7 @@ class Obstacle:
         """Record a miss and ease the demands. Repeated misses drop the sphere or let the person through."""
         self.misses.append(reason)
         self.failures += 1
+        self.forfeited |= reason in ("wrong", "tense")
         self.demands = demands_at(self.level, self.failures)
         self._lapse_s = self._tense_s = 0.0
         if self.failures >= MOST_FAILURES:

@@ -129,13 +129,16 @@ class GuidedRound(Round):
         if obstacle.due and not was_due:
             self._emit("prompt", obstacle)
         if len(obstacle.misses) > misses:
-            self._emit("miss", obstacle, reason=obstacle.misses[-1])
+            reason = obstacle.misses[-1]
+            self._emit("miss", obstacle, reason=reason, **({"made": obstacle.made} if reason == "wrong" else {}))
         if obstacle.satisfied and not was_satisfied:
             self._controls.spend()
             if obstacle.action:
                 self._let_go_at = self.time
             if not obstacle.helped:
                 self._emit("accepted", obstacle)
+            if (hold := self._controls.hold_of(obstacle.gesture)) and obstacle.was_exercise(hold):
+                self._emit("useful", gesture=hold.gesture, at=self.time - hold.unseen_s)
         return guidance
 
     def _free_play(self) -> Guidance:
@@ -186,7 +189,8 @@ class GuidedRound(Round):
     def _check_obstacle(self, obstacle: Obstacle) -> None:
         """Collect the obstacle's star, and end the attempt after a fall or on the far side."""
         sphere, star = self.sphere, self._stars[obstacle]
-        if obstacle.satisfied and not obstacle.misses and not star.collected and sphere.distance >= star.distance - 0.3:
+        earned = obstacle.satisfied and not obstacle.misses and not obstacle.forfeited
+        if earned and not star.collected and sphere.distance >= star.distance - 0.3:
             star.collected = True
             self._emit("star", stars=self.stars)
         if obstacle.dropping and sphere.bottom < obstacle.floor - _FALL_DEPTH:

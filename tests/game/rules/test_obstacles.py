@@ -34,12 +34,12 @@ def test_the_shortest_and_longest_obstacles_can_be_passed(kind, extreme, difficu
 @pytest.mark.parametrize("kind", EXERCISES)
 def test_rest_and_other_gestures_never_pass_but_are_let_through_in_the_end(kind):
     for gesture in ["rest", *(gesture for gesture in FIVE if FIVE[gesture] != OBSTACLES[kind].action)]:
-        round = round_of(kind)
+        round, reason = round_of(kind), "late" if gesture == "rest" else "wrong"
         tried = attempts(
             play(round, lambda round, gesture=gesture: (gesture, 1) if round.time % 3 < 2 else RESTING, 50)
         )
         assert (round.finished, round.stars, round.falls) == (True, 0, OBSTACLES[kind].drops)
-        assert {(attempt["passed"], attempt["reason"]) for attempt in tried} == {(False, "late")}
+        assert {(attempt["passed"], attempt["reason"]) for attempt in tried} == {(False, reason)}
         assert tried[-1]["helped"]
 
 
