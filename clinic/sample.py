@@ -7,17 +7,29 @@ import uuid
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from clinic.log.records import Patient
+from clinic.log.records import UNCOUNTED_REASONS, Patient
 from clinic.log.writing.entries import Entry, apply
 from clinic.log.writing.writers import RoundLog, SessionLog
 from clinic.plans.plan import GLOVE_FINGERS, GlovePlan, Plan
 from clinic.progress.glove import FATIGUE_LEVELS
 from clinic.store import Store
 from myosphere_core.actions import Action
+from myosphere_core.level_kinds import LEVEL_KINDS, LevelKind
 
 _NAMES = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Juniper", "Larch", "Maple", "Oak", "Rowan", "Willow", "Yew")
 _ACTIONS: dict[str, Action] = {"fist": "accelerate", "open": "grow", "extension": "jump", "flexion": "reverse"}
-_LEVELS = ("First Roll", "Hop Hop", "Big Small", "The Hill", "Open Gates", "Bridges")
+_LEVELS: dict[LevelKind, tuple[str, ...]] = {
+    "guided": ("First Roll", "Hop Hop", "Big Small", "The Hill", "Open Gates", "Bridges"),
+    "drive": ("Off You Go", "Bends", "The Fork", "Short Cut"),
+    "carry": ("Pick Up", "Steady", "Soft Hands"),
+}
+_MISSES: dict[LevelKind, tuple[str, ...]] = {
+    "guided": ("late", "late", "weak", "wrong", "tense"),
+    "drive": ("wide", "wide", "bump"),
+    "carry": ("let_go", "strong", "tense"),
+}
+_ABILITY_SHARE: dict[LevelKind, float] = {"guided": 1.0, "drive": 0.55, "carry": 0.75}
+"""Each kind's difficulty settles at this share of the patient's ability."""
 _OBSTACLES_A_ROUND = 25
 
 
@@ -34,14 +46,28 @@ class _Profile:
     setback_days: int = 0
     """The patient has played worse for this many days before today."""
     glove: GlovePlan | None = None
+    updated_days: int = 38
+    """For this many days before today, the game has had the new counting rule and all kinds of level."""
+    level_kinds: tuple[LevelKind, ...] = ()
+    """The kinds in the plan that follows the update."""
+
+
+@dataclass(frozen=True)
+class _Day:
+    """How one made-up patient plays on one day."""
+
+    ability: float
+    success: float
+    full_dose: bool
+    is_updated: bool
 
 
 _PROFILES = (
     _Profile(glove=GlovePlan(kind="soft", mode="assist", limits=dict.fromkeys(GLOVE_FINGERS["soft"], (0.1, 0.85)))),
-    _Profile(away_days=9),
-    _Profile(0.9, 0.55),
-    _Profile(0.35, 0.15),
-    _Profile(setback_days=10),
+    _Profile(away_days=9, updated_days=0),
+    _Profile(0.9, 0.55, updated_days=8, level_kinds=("drive", "carry")),
+    _Profile(0.35, 0.15, updated_days=10_000),
+    _Profile(setback_days=10, level_kinds=("guided", "drive")),
     _Profile(
         0.75,
         0.3,
@@ -67,20 +93,16 @@ def fill_sample(store: Store, patients: int = 12, days: int = 120, *, daily: boo
             past.plans.accept(past.plans.add(patient, first))
             for ago in range(span, profile.away_days, -1):
                 clock.now = today - timedelta(ago, hours=-rng.uniform(9, 19))
-                if ago == span // 2:
-                    second = Plan(gestures=gestures, message="A few more moves now.", glove=profile.glove)
-                    past.plans.accept(past.plans.add(patient, second))
+                if ago == span // 2 or (ago == profile.updated_days and profile.level_kinds):
+                    kinds = profile.level_kinds if ago <= profile.updated_days else ()
+                    message = "Try the new levels." if kinds else "A few more moves now."
+                    later = Plan(gestures=gestures, message=message, glove=profile.glove, level_kinds=kinds)
+                    past.plans.accept(past.plans.add(patient, later))
                 ability = start + profile.gain * math.sqrt(1 - ago / span) - 0.3 * (ago <= profile.setback_days)
                 if rng.random() < profile.play_probability:
-                    _play_session(
-                        past,
-                        _DirectWriter(connection),
-                        patient,
-                        max(ability, 0.02),
-                        ago <= profile.setback_days,
-                        daily,
-                        rng,
-                    )
+                    success = 0.55 if ago <= profile.setback_days else 0.79
+                    day = _Day(max(ability, 0.02), success, daily, ago <= profile.updated_days)
+                    _play_session(past, _DirectWriter(connection), patient, day, rng)
 
 
 class _SettableClock:
@@ -105,25 +127,17 @@ class _DirectWriter:
         pass
 
 
-def _play_session(
-    store: Store,
-    log: _DirectWriter,
-    patient: Patient,
-    ability: float,
-    in_setback: bool,
-    full_dose: bool,
-    rng: random.Random,
-) -> None:
-    version, clock = store.plans.in_force(patient), store.clock
+def _play_session(store: Store, log: _DirectWriter, patient: Patient, day: _Day, rng: random.Random) -> None:
+    version, clock, ability = store.plans.in_force(patient), store.clock, day.ability
     assert version and isinstance(clock, _SettableClock)
     session = SessionLog(log, clock, str(uuid.uuid4()), patient, "armband", False, version.id)
     session.set_signal_quality(0.55 - 0.4 * ability + rng.gauss(0, 0.03), 0.3 + 0.45 * ability + rng.gauss(0, 0.03))
-    rounds = version.plan.dose // _OBSTACLES_A_ROUND - (0 if full_dose else rng.choice((0, 0, 0, 0, 2)))
+    rounds = version.plan.dose // _OBSTACLES_A_ROUND - (0 if day.full_dose else rng.choice((0, 0, 0, 0, 2)))
     if (glove := version.plan.glove) and rng.random() < 0.5:
         ranges = _ranges(glove, 0.4 - 0.3 * ability, 0.45 + 0.4 * ability, rng)
         session.add_event("glove_range", glove=glove.kind, simulated=False, ranges=ranges, proposed=ranges)
     for number in range(rounds):
-        seconds = _play_round(session, version.plan, ability, 0.55 if in_setback else 0.79, 0.2 * number, rng)
+        seconds = _play_round(session, version.plan, day, 0.2 * number, rng)
         clock.now += timedelta(seconds=seconds + 10)
         if number % 3 == 2 and number + 1 < rounds:
             clock.now += timedelta(seconds=30)
@@ -131,15 +145,17 @@ def _play_session(
     session.end()
 
 
-def _play_round(
-    session: SessionLog, plan: Plan, ability: float, success: float, strain: float, rng: random.Random
-) -> float:
+def _play_round(session: SessionLog, plan: Plan, day: _Day, strain: float, rng: random.Random) -> float:
     """Log one made-up round, and return its length in seconds."""
-    title = rng.choice(_LEVELS)
-    log = session.start_round(title.lower(), title)
-    time_s, falls, stars, difficulty = 2.0, 0, 0, min(max(ability + rng.gauss(0, 0.04), 0), 1)
+    kind = rng.choice(plan.level_kinds or LEVEL_KINDS) if day.is_updated else "guided"
+    title, ability = rng.choice(_LEVELS[kind]), day.ability
+    if day.is_updated:
+        log = session.start_round(title.lower(), title, level_kind=kind, possible_stars=_OBSTACLES_A_ROUND, dose_rule=2)
+    else:
+        log = session.start_round(title.lower(), title)
+    time_s, falls, stars, difficulty = 2.0, 0, 0, min(max(_ABILITY_SHARE[kind] * ability + rng.gauss(0, 0.04), 0), 1)
     for _ in range(_OBSTACLES_A_ROUND):
-        gesture, passed = rng.choice(list(plan.gestures)), rng.random() < success
+        gesture, passed = rng.choice(list(plan.gestures)), rng.random() < day.success
         reaction_s, hold_s = (
             (1.2 - 0.7 * ability) * rng.lognormvariate(0, 0.2),
             (1 + ability) * rng.uniform(0.6, 1.4),
@@ -148,6 +164,8 @@ def _play_round(
         log.add_repetition(gesture, time_s + reaction_s, hold_s, rng.gauss(0.95, 0.15), relax_s)
         time_s += reaction_s + hold_s + 2
         detail = {"gesture": gesture, "passed": passed, "difficulty": round(difficulty, 2)}
+        if not passed:
+            detail["reason"] = rng.choice(_MISSES[kind])
         log.add_event("obstacle", time_s, obstacle="hurdle", reaction_s=round(reaction_s, 2), **detail)
         if plan.glove:
             _move_glove(log, plan.glove, gesture, time_s - 2, hold_s, ability, rng)
@@ -158,10 +176,14 @@ def _play_round(
         elif rng.random() < 0.003:
             log.add_event("signal_lost", time_s)
             log.add_event("signal_back", time_s)
+        if day.is_updated and rng.random() < 0.45 - 0.4 * ability:
+            [reason] = rng.choices(UNCOUNTED_REASONS, weights=(5, 2, 1, 3))
+            log.add_uncounted(gesture, time_s - 1, 0.2 if reason == "short" else 0.8, rng.uniform(0.2, 0.9), reason)
     for at in range(10, int(time_s), 10) if plan.glove else ():
         score = min(max(strain + at / 400 - 0.7 * ability + rng.gauss(0, 0.05), 0), 1)
         log.add_event("fatigue", at, level=FATIGUE_LEVELS[min(int(3 * score), 2)], score=round(score, 2))
-    log.finish("finished", time_s + 3, falls, 1 + 2 * stars // _OBSTACLES_A_ROUND, stars, difficulty)
+    medal = 1 + sum(stars >= share * _OBSTACLES_A_ROUND for share in (0.65, 0.85))
+    log.finish("finished", time_s + 3, falls, medal, stars, difficulty)
     return time_s + 3
 
 
@@ -171,7 +193,7 @@ def _move_glove(
     if gesture not in ("fist", "open"):
         return
     alone, ranges = min(max(ability + rng.gauss(0, 0.12), 0), 1), _ranges(glove, 0.15, 0.8, rng)
-    # The full_dose sample is marked as made up. Within it the glove is real, so that it has trends.
+    # The whole sample is marked as made up. Within it the glove is real, so that it has trends.
     made = {"glove": glove.kind, "mode": glove.mode, "simulated": False, "gesture": gesture}
     log.add_event("glove", time_s, seconds=round(seconds, 2), alone=round(alone, 2), ranges=ranges, **made)
     if rng.random() < 0.004:

@@ -7,9 +7,10 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 
 from clinic.handover.envelope import InvalidFileError
 from clinic.log.names import clean_name
-from clinic.log.records import Arm, RoundOutcome, SessionSource
+from clinic.log.records import DOSE_RULES, Arm, RoundOutcome, SessionSource, UncountedReason
 from clinic.plans.plan import MAX_LEVELS, Name, Plan
 from myosphere_core.errors import UserError
+from myosphere_core.level_kinds import LevelKind
 
 MAX_SESSIONS = 50_000
 MAX_DETAIL_DEPTH = 8
@@ -76,6 +77,8 @@ Detail = Annotated[str, Field(max_length=10_000), AfterValidator(_valid_detail)]
 
 # A repetition's columns are gesture, start_s, duration_s, strength and relax_s.
 RepetitionRow = tuple[Text, Number, Number, Number, Number | None]
+# An uncounted contraction's columns are gesture, start_s, duration_s, strength, reason and settled.
+UncountedRow = tuple[Text, Number, Number, Number, UncountedReason, Literal[0, 1]]
 # An event's columns are its round's index in the session (None between rounds), kind, time_s and detail.
 EventRow = tuple[Count | None, Text, Number, Detail]
 
@@ -99,6 +102,11 @@ class RoundPart(FilePart):
     score: Count
     difficulty: Number | None
     repetitions: list[RepetitionRow] = Field(fail_fast=True)
+    # Version 2 added the fields below. Their defaults describe a round of version 1.
+    level_kind: LevelKind = "guided"
+    possible_stars: Count | None = None
+    dose_rule: Annotated[int, Field(ge=DOSE_RULES[0], le=DOSE_RULES[-1])] = 1
+    uncounted: list[UncountedRow] = Field(default_factory=list, fail_fast=True)
 
 
 class SessionPart(FilePart):

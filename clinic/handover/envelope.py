@@ -16,7 +16,11 @@ from myosphere_core.errors import UserError
 
 HandoverKind = Literal["log", "plan"]
 
-VERSION = 1
+VERSION = 2
+"""The newest version. It added kinds of level, the counting rule and uncounted contractions.
+
+A file that uses none of those is written as version 1, because home and clinic are not updated on the same day.
+"""
 ENDINGS: dict[HandoverKind, str] = {"log": ".myolog", "plan": ".myoplan"}
 MAX_FILE_BYTES = 64 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20
@@ -46,14 +50,15 @@ class FileHeader:
     checksum: str
 
 
-def pack(kind: HandoverKind, patient_id: str, lines: list[bytes]) -> bytes:
+def pack(kind: HandoverKind, patient_id: str, lines: list[bytes], version: int = VERSION) -> bytes:
     """Return the bytes of a file that holds these lines of JSON."""
-    return seal(kind, patient_id, gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0))
+    body = gzip.compress(b"".join(line + b"\n" for line in lines), compresslevel=4, mtime=0)
+    return seal(kind, patient_id, body, version)
 
 
-def seal(kind: HandoverKind, patient_id: str, body: bytes) -> bytes:
+def seal(kind: HandoverKind, patient_id: str, body: bytes, version: int = VERSION) -> bytes:
     """Put the header line, with its checksum, before a gzipped `body`."""
-    return f"MYOSPHERE {kind} {VERSION} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
+    return f"MYOSPHERE {kind} {version} {patient_id} {_checksum(patient_id, body)}\n".encode() + body
 
 
 def fits(lines: list[bytes], packed: bytes) -> bool:

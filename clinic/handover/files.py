@@ -37,9 +37,11 @@ def name_ending(store: BaseStore, patient: Patient, kind: HandoverKind) -> str:
     return f"-{patient.short_id}-{writer[:8]}{envelope.ENDINGS[kind]}"
 
 
-def save(store: BaseStore, patient: Patient, folder: Path, kind: HandoverKind, lines: list[bytes]) -> Path:
+def save(
+    store: BaseStore, patient: Patient, folder: Path, kind: HandoverKind, lines: list[bytes], version: int
+) -> Path:
     """Write the lines into `folder` as this computer's file for the patient, and return its path."""
-    packed = envelope.pack(kind, patient.id, lines)
+    packed = envelope.pack(kind, patient.id, lines, version)
     if not envelope.fits(lines, packed):
         raise UserError(f"This {kind} is larger than a file may be. Send a report in its place.")
     path = folder / (safe_name(store.patient(patient.id).name) + name_ending(store, patient, kind))

@@ -4,12 +4,20 @@ import json
 import sqlite3
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from clinic.base_store import BaseStore
 from clinic.handover import envelope, files, merge
-from clinic.handover.contents import LogStart, PatientPart, SessionPart, parse
+from clinic.handover.contents import LogStart, PatientPart, RoundPart, SessionPart, parse
 from clinic.handover.envelope import FileHeader, InvalidFileError
 from clinic.log.records import Patient, id_hash
+
+_ADDED_IN_VERSION_2 = {
+    name: field.get_default(call_default_factory=True)
+    for name, field in RoundPart.model_fields.items()
+    if not field.is_required()
+}
+"""A round's newer fields with their defaults. One that has its default is left out of the file."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,8 +50,13 @@ def write_log_file(store: BaseStore, patient: Patient, folder: Path) -> Path:
             ],
             "sessions": len(sessions),
         }
-        lines = [_line(start), *(_line(_session(connection, session)) for session in sessions)]
-    return files.save(store, patient, folder, "log", lines)
+        lines = [_line(start)]
+        version = max((json.loads(plan["body"]).get("version", 1) for plan in plans), default=1)
+        for session in sessions:
+            lines.append(_line(content := _session(connection, session)))
+            if any(name in played for played in content["rounds"] for name in _ADDED_IN_VERSION_2):
+                version = max(version, 2)
+    return files.save(store, patient, folder, "log", lines, version)
 
 
 def import_log_file(store: BaseStore, path: Path) -> LogImport:
@@ -93,7 +106,7 @@ def _read(path: Path) -> tuple[FileHeader, LogStart, list[SessionPart]]:
     return header, start, sessions
 
 
-def _session(connection: sqlite3.Connection, session: sqlite3.Row) -> dict[str, object]:
+def _session(connection: sqlite3.Connection, session: sqlite3.Row) -> dict[str, Any]:
     rounds = connection.execute("SELECT * FROM rounds WHERE session_key = ? ORDER BY key", (session["key"],)).fetchall()
     places = {row["key"]: place for place, row in enumerate(rounds)}
     events = connection.execute(
@@ -111,7 +124,17 @@ def _round(connection: sqlite3.Connection, row: sqlite3.Row) -> dict[str, object
         "SELECT gesture, start_s, duration_s, strength, relax_s FROM repetitions WHERE round_key = ? ORDER BY number",
         (row["key"],),
     )
-    return {**{name: row[name] for name in merge.ROUND_COLUMNS}, "repetitions": [tuple(each) for each in repetitions]}
+    uncounted = connection.execute(
+        """SELECT gesture, start_s, duration_s, strength, reason, settled FROM uncounted WHERE round_key = ?
+        ORDER BY start_s""",
+        (row["key"],),
+    )
+    values = {
+        **{name: row[name] for name in merge.ROUND_COLUMNS},
+        "repetitions": [tuple(each) for each in repetitions],
+        "uncounted": [tuple(each) for each in uncounted],
+    }
+    return {name: value for name, value in values.items() if (name, value) not in _ADDED_IN_VERSION_2.items()}
 
 
 def _line(content: object) -> bytes:

@@ -8,11 +8,11 @@ import sqlite3
 from clinic.handover.contents import PatientPart, PlanPart, RoundPart, SessionPart
 from clinic.handover.envelope import InvalidFileError
 from clinic.log.names import name_key
-from clinic.log.writing.entries import KEEP_LONGER_HOLD
+from clinic.log.writing.entries import KEEP_LATER_UNCOUNTED, KEEP_LONGER_HOLD
 from clinic.plans.plan import Plan
 
 SESSION_COLUMNS = [name for name in SessionPart.model_fields if name not in ("rounds", "events")]
-ROUND_COLUMNS = [name for name in RoundPart.model_fields if name != "repetitions"]
+ROUND_COLUMNS = [name for name in RoundPart.model_fields if name not in ("repetitions", "uncounted")]
 
 
 def merge_patient(connection: sqlite3.Connection, patient: PatientPart) -> int:
@@ -109,7 +109,22 @@ def _merge_round(connection: sqlite3.Connection, session_key: int, part: RoundPa
         VALUES (?, ?, ?, ?, ?, ?, ?) {KEEP_LONGER_HOLD}""",
         ((key, number, *repetition) for number, repetition in enumerate(part.repetitions[whole:], whole + 1)),
     )
+    _merge_uncounted(connection, key, part)
     return key, not known
+
+
+def _merge_uncounted(connection: sqlite3.Connection, round_key: int, part: RoundPart) -> None:
+    """Add or update a round's uncounted contractions, except those that have become repetitions in either file."""
+    connection.executemany(
+        f"""INSERT INTO uncounted (round_key, gesture, start_s, duration_s, strength, reason, settled)
+        VALUES (?, ?, ?, ?, ?, ?, ?) {KEEP_LATER_UNCOUNTED}""",
+        ((round_key, *contraction) for contraction in part.uncounted),
+    )
+    connection.execute(
+        """DELETE FROM uncounted WHERE round_key = :key
+        AND start_s IN (SELECT start_s FROM repetitions WHERE round_key = :key)""",
+        {"key": round_key},
+    )
 
 
 def _insert(connection: sqlite3.Connection, table: str, values: dict[str, object]) -> int:

@@ -17,6 +17,7 @@ from clinic.handover.contents import MAX_LEVEL_BYTES, PlanFile, PlanPart, parse
 from clinic.handover.envelope import InvalidFileError
 from clinic.log.folder import LEVELS
 from clinic.log.records import Patient
+from clinic.plans.level_ids import is_after_first_version, uses_level_kinds
 from clinic.plans.versions import PlanVersion
 from myosphere_core.errors import UserError
 from myosphere_core.files import read_text, write_atomically
@@ -47,7 +48,16 @@ def write_plan_file(store: BaseStore, patient: Patient, folder: Path) -> Path:
     }
     part = PlanPart(id=newest.id, number=newest.number, created_utc=row["created_utc"], plan=plan)
     content = PlanFile(patient_id=patient.id, version=part, levels=levels)
-    return files.save(store, patient, folder, "plan", [content.model_dump_json().encode()])
+    return files.save(store, patient, folder, "plan", [content.model_dump_json().encode()], _oldest_version(content))
+
+
+def _oldest_version(content: PlanFile) -> int:
+    """Return the oldest file version whose reader can follow the plan.
+
+    A game that reads only version 1 would accept a plan of Drive or Carry levels, and then be unable to play them.
+    """
+    has_newer_level = any(map(is_after_first_version, content.levels.values()))
+    return 2 if has_newer_level or uses_level_kinds(content.version.plan) else 1
 
 
 def import_plan_file(store: BaseStore, path: Path, patient: Patient | None = None) -> PlanImport:

@@ -25,6 +25,8 @@ class DoseDay:
     """How much was played, in the unit of that day's dose."""
     counts: bool
     """Whether the day counts for adherence. Days before therapy began, and after today, do not."""
+    is_by_old_rule: bool = False
+    """Whether `amount` holds repetitions from when every contraction counted."""
 
     @property
     def share(self) -> float:
@@ -54,7 +56,8 @@ class DoseCalendar:
         plan = next((plan for since, plan in reversed(self._plans) if since <= day), DEFAULT_PLAN)
         sums = self._sums.get(day)
         amount = plan.amount(int(sums["repetitions"]), sums["play_s"]) if sums else 0
-        return DoseDay(day, plan, amount, self.began <= day <= self.today)
+        is_by_old_rule = bool(sums and amount and sums["old_rule_rounds"]) and plan.dose_unit == "repetitions"
+        return DoseDay(day, plan, amount, self.began <= day <= self.today, is_by_old_rule)
 
     def days(self, last: date, count: int) -> list[DoseDay]:
         """Return `count` days up to and including `last`, oldest first."""

@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from clinic.log.records import Patient
+from clinic.log.records import UNCOUNTED_REASONS, Patient, UncountedReason
 from clinic.progress.dose import DoseCalendar, DoseDay
 from clinic.progress.glove import GloveUse, glove_use
 from clinic.progress.glove_history import GloveWeeks, glove_weeks, last_glove_session
-from clinic.progress.measures import MEASURES, Measure
+from clinic.progress.measures import Measure, measures_for
+from clinic.progress.rule_change import RuleChange, rule_change_in
 from clinic.progress.status import PatientStatus, status_of
 from clinic.progress.totals import SessionTotals, Sums, add_up, daily_sums, gesture_days, sessions_of
 from clinic.store import Store
@@ -47,6 +48,9 @@ class History:
     glove: GloveWeeks
     glove_trial: tuple[SessionTotals, GloveUse] | None
     """The latest session with a glove, such as a demo. It is set only while there is no therapy."""
+    uncounted: dict[UncountedReason, Weekly]
+    rule_change: RuleChange | None
+    """The change of counting rule, if these weeks hold play by both rules."""
 
 
 def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> History:
@@ -65,17 +69,24 @@ def history_of(store: Store, patient: Patient, weeks: int = QUARTER_WEEKS) -> Hi
     uses = [_use(name, each, mondays) for name, each in gesture_days(store, patient, therapy=is_therapy).items()]
     sessions = sessions_of(store, patient)
     tried = None if is_therapy else last_glove_session(store, patient)
+    total = add_up(by_week.values())
+    shown = {day: sums for day, sums in days.items() if monday_of(day) in by_week}
     return History(
         status,
         sessions,
         is_therapy,
         mondays,
         calendar=[week for week in calendar if any(day.state != "outside" for day in week)],
-        measures={measure: {monday: measure.of(sums) for monday, sums in by_week.items()} for measure in MEASURES},
+        measures={each: {monday: each.of(sums) for monday, sums in by_week.items()} for each in measures_for(total)},
         gestures=sorted((use for use in uses if use.sums["repetitions"]), key=lambda use: -use.sums["repetitions"]),
-        total=add_up(by_week.values()),
+        total=total,
         glove=glove_weeks(store, patient, mondays, status.today, weeks),
         glove_trial=next(((each, glove_use(store.events(each.id))) for each in sessions if each.id == tried), None),
+        uncounted={
+            reason: {monday: sums[f"uncounted_{reason}"] for monday, sums in by_week.items()}
+            for reason in UNCOUNTED_REASONS
+        },
+        rule_change=rule_change_in(shown, status.today),
     )
 
 

@@ -1,12 +1,13 @@
 """The measures of progress, each with its title, explanation and arithmetic.
 
-The pages and the report show all that are listed in `MEASURES`.
+The pages and the report show all that are listed in `MEASURES`, as `measures_for` adapts them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from clinic.progress.totals import Sums
+from myosphere_core.level_kinds import LEVEL_KIND_TITLES, LevelKind
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,8 @@ class Measure:
     """Dots are for values that must not be read as a trend."""
     top: float = 0
     """The chart's axis reaches at least this value."""
+    depends_on_rule: bool = False
+    """Whether the figure means something else after the counting rule has changed."""
 
     def of(self, sums: Sums) -> float | None:
         """Compute the measure, or return None if nothing was measured."""
@@ -41,8 +44,10 @@ class Measure:
 
 
 REPETITIONS = Measure(
-    "Repetitions", "Gestures made and released, all gestures together.", "repetitions", None, "", drawn_as="bars"
-)
+    "Repetitions",
+    "Contractions that counted towards the dose, all gestures together.",
+    "repetitions", None, "", drawn_as="bars", depends_on_rule=True,
+)  # fmt: skip
 MINUTES = Measure(
     "Active minutes",
     "Time in rounds, without menus, pauses and rest breaks.",
@@ -55,12 +60,12 @@ MINUTES = Measure(
 SUCCESS = Measure(
     "Success",
     "Attempts at obstacles passed without a miss; the game adapts to keep this steady.",
-    "passed", "attempts", "%", 100, top=100,
+    "passed", "attempts", "%", 100, top=100, depends_on_rule=True,
 )  # fmt: skip
 DIFFICULTY = Measure(
     "Difficulty reached",
     "The game’s setting at the end of a round, from 0 to 100; it rises with success, within the plan’s limits.",
-    "difficulty_sum", "difficulties", "", 100, top=100,
+    "difficulty_sum", "difficulties", "", 100, top=100, depends_on_rule=True,
 )  # fmt: skip
 REACTION = Measure(
     "Reaction time", "From the game’s prompt until the gesture is recognized.", "reaction_s", "reactions", "s", 1, 2
@@ -68,11 +73,13 @@ REACTION = Measure(
 HOLD = Measure(
     "Hold time",
     "How long a gesture is kept up, which also depends on what the level asks for.",
-    "held_s", "repetitions", "s", 1, 1,
+    "held_s", "repetitions", "s", 1, 1, depends_on_rule=True,
 )  # fmt: skip
 RELAX = Measure(
-    "Time to relax", "From the game’s “enough” until the muscles have let go.", "relax_s", "relaxes", "s", 1, 2
-)
+    "Time to relax",
+    "From the game’s “enough” until the muscles have let go.",
+    "relax_s", "relaxes", "s", 1, 2, depends_on_rule=True,
+)  # fmt: skip
 CO_CONTRACTION = Measure(
     "Co-contraction",
     "Activity on the opposite side of the forearm as a share of the working side’s, at warm-up; lower is better.",
@@ -87,8 +94,25 @@ STRENGTH = Measure(
     "Strength used",
     "Effort as a share of that same day’s warm-up; the armband reads differently at each wearing, "
     "so this cannot show a hand getting stronger or weaker.",
-    "strength_sum", "repetitions", "% of warm-up", 100, drawn_as="dots", top=150,
+    "strength_sum", "repetitions", "% of warm-up", 100, drawn_as="dots", top=150, depends_on_rule=True,
 )  # fmt: skip
+COUNTED = Measure(
+    "Contractions that counted",
+    "The share that had a purpose in the game, were strong and long enough, and were let go.",
+    "new_rule_repetitions", "new_rule_contractions", "%", 100, top=100,
+)  # fmt: skip
+DIFFICULTY_IN = {
+    kind: replace(
+        DIFFICULTY,
+        title=f"Difficulty in {title}",
+        sentence=f"The setting at the end of a {title} round, from 0 to 100; it rises with success. "
+        "Each kind of level has its own.",
+        total=f"difficulty_sum_{kind}",
+        per=f"difficulties_{kind}",
+        depends_on_rule=kind == "guided",  # The other kinds came with the new rule.
+    )
+    for kind, title in LEVEL_KIND_TITLES.items()
+}
 
 # These two come from the log's `hand_totals`, and are shown only where there is such data.
 ALONE = Measure(
@@ -103,3 +127,18 @@ FATIGUE = Measure(
 )  # fmt: skip
 
 MEASURES = (MINUTES, REPETITIONS, SUCCESS, DIFFICULTY, REACTION, HOLD, RELAX, CO_CONTRACTION, DISTINCTNESS, STRENGTH)
+
+
+def difficulties(sums: Sums) -> dict[LevelKind, float]:
+    """Return the mean difficulty of each kind of level that was played. A mean over kinds would mean nothing."""
+    return {kind: value for kind, measure in DIFFICULTY_IN.items() if (value := measure.of(sums)) is not None}
+
+
+def measures_for(sums: Sums) -> list[Measure]:
+    """Return `MEASURES` as they suit this play: a difficulty for each kind, and the share that counted if known."""
+    kinds = list(difficulties(sums))
+    replaced = {
+        REPETITIONS: [REPETITIONS, COUNTED] if sums["new_rule_rounds"] else [REPETITIONS],
+        DIFFICULTY: [DIFFICULTY] if kinds in ([], ["guided"]) else [DIFFICULTY_IN[kind] for kind in kinds],
+    }
+    return [each for measure in MEASURES for each in replaced.get(measure, [measure])]

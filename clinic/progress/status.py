@@ -3,8 +3,8 @@
 The thresholds are rules of thumb, not clinical ones. docs/therapist.md lists them.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Literal
@@ -14,9 +14,11 @@ from clinic.log.records import Patient
 from clinic.plans.plan import Plan
 from clinic.plans.versions import PlanVersion, version_in_force, version_passed_over, version_waiting
 from clinic.progress.dose import DEFAULT_PLAN, DoseCalendar, DoseDay, adherence
-from clinic.progress.measures import DIFFICULTY, SUCCESS, Measure
-from clinic.progress.totals import Sums, add_up, daily_sums, local_now, therapy_span
+from clinic.progress.measures import DIFFICULTY, SUCCESS, Measure, difficulties
+from clinic.progress.rule_change import RuleChange, by_old_rule, rule_change_in
+from clinic.progress.totals import Sums, add_up, comparable_sums, daily_sums, local_now, rule_before, therapy_span
 from clinic.store import Store
+from myosphere_core.level_kinds import LEVEL_KIND_TITLES, LevelKind
 
 RECENT_DAYS = 14
 """Adherence covers this many days, and trends compare them with as many days before."""
@@ -27,7 +29,7 @@ _LOW_ADHERENCE = 0.6
 """Adherence below this share is flagged, once `_DAYS_TO_JUDGE` days count."""
 _DAYS_TO_JUDGE = 7
 _ROUNDS_TO_COMPARE = 5
-"""Two periods are compared only if each has this many rounds."""
+"""Two periods are compared only if each has this many rounds of one kind of level, under one counting rule."""
 _STEADY_POINTS = 3
 """A change of fewer points than this, out of 100, is called steady."""
 _FALL_POINTS = 10
@@ -36,10 +38,11 @@ _FALL_POINTS = 10
 
 @dataclass(frozen=True, slots=True)
 class MeasureChange:
-    """A measure's rounded value in the earlier period and in the recent one."""
+    """A measure's rounded value in the earlier period and in the recent one, for one kind of level."""
 
     before: int
     now: int
+    level_kind: LevelKind = "guided"
 
     @property
     def direction(self) -> Literal["rising", "steady", "falling"]:
@@ -63,6 +66,12 @@ class PatientStatus:
     earlier: Sums
     is_ahead: bool = False
     """Whether some play is dated after tomorrow, which means that one of the two computers had a wrong clock."""
+    comparable: Mapping[tuple[LevelKind, int], tuple[Sums, Sums]] = field(default_factory=dict)
+    """The earlier and the recent sums of each kind of level and counting rule that was played in both periods."""
+    rule_change: RuleChange | None = None
+    """The change of counting rule, if it lies in the two periods."""
+    adherence_by_old_rule: float | None = None
+    """What adherence would be if uncounted contractions counted."""
 
     @property
     def today(self) -> date:
@@ -90,8 +99,17 @@ class PatientStatus:
 
     @cached_property
     def trend(self) -> MeasureChange | None:
-        """The change in difficulty. It shows progress, since the game adapts difficulty to hold success steady."""
-        return self._change(DIFFICULTY)
+        """The change in difficulty. It shows progress, since the game adapts difficulty to hold success steady.
+
+        Of the kinds of level that can be compared, it is that of the one played most lately.
+        """
+        return next(self._changes(DIFFICULTY), None)
+
+    @property
+    def why_no_trend(self) -> str:
+        if min(self.earlier["rounds"], self.recent["rounds"]) < _ROUNDS_TO_COMPARE:
+            return "too few rounds to compare"
+        return "not compared across the new counting" if self.rule_change else "too few rounds of one kind to compare"
 
     @cached_property
     def concerns(self) -> list[str]:
@@ -99,11 +117,31 @@ class PatientStatus:
         is_visitor = name_key(self.patient.name) == name_key(VISITOR)
         return [] if self.patient.archived or is_visitor else list(self._concerns())
 
-    def _change(self, measure: Measure) -> MeasureChange | None:
-        before, now = measure.of(self.earlier), measure.of(self.recent)
-        if before is None or now is None or min(self.earlier["rounds"], self.recent["rounds"]) < _ROUNDS_TO_COMPARE:
-            return None
-        return MeasureChange(round(before), round(now))
+    def _changes(self, measure: Measure) -> Iterator[MeasureChange]:
+        """Yield the change in each kind of level that can be compared, the one with the most recent rounds first."""
+        for (kind, _), (earlier, recent) in sorted(self.comparable.items(), key=lambda each: -each[1][1]["rounds"]):
+            before, now = measure.of(earlier), measure.of(recent)
+            has_enough = min(earlier["rounds"], recent["rounds"]) >= _ROUNDS_TO_COMPARE
+            if has_enough and before is not None and now is not None:
+                yield MeasureChange(round(before), round(now), kind)
+
+    def _low_adherence(self) -> Iterator[str]:
+        if self.adherence is None or not _is_low(self.adherence):
+            return
+        did = f"Did {round(100 * self.adherence)} % of the planned dose"
+        if _is_low(self.adherence_by_old_rule):
+            yield did
+        elif not self.rule_change:  # A patient gets one period to adapt to the new rule, and is judged on the next.
+            yield f"{did}: many contractions did not count"
+
+    def _falls(self) -> Iterator[str]:
+        is_guided_only = all(kind == "guided" for kind in difficulties(self.recent))
+        for measure in (SUCCESS, DIFFICULTY):
+            for change in self._changes(measure):
+                if change.before - change.now >= _FALL_POINTS:
+                    where = "" if is_guided_only else f" in {LEVEL_KIND_TITLES[change.level_kind]}"
+                    before, now = measure.text(change.before), measure.text(change.now)
+                    yield f"{measure.title}{where} fell from {before} to {now}"
 
     def _concerns(self) -> Iterator[str]:
         if self.passed_over:
@@ -112,25 +150,24 @@ class PatientStatus:
             yield "No therapy session received yet"
         elif (away := (self.today - self.last_played).days) >= 7 - self.plan.days_per_week + _GRACE_DAYS:
             yield f"No session received for {away} days"
-        elif (
-            self.adherence is not None
-            and round(self.adherence, 2) < _LOW_ADHERENCE
-            and sum(day.counts for day in self.days) >= _DAYS_TO_JUDGE
-        ):
-            yield f"Did {round(100 * self.adherence)} % of the planned dose"
+        elif sum(day.counts for day in self.days) >= _DAYS_TO_JUDGE:
+            yield from self._low_adherence()
         if self.is_ahead and not self.recent["rounds"]:  # Recent play shows that the clock has been put right.
             yield "Some play is dated in the future: check both computers’ clocks"
-        for measure in (SUCCESS, DIFFICULTY):
-            if (change := self._change(measure)) and change.before - change.now >= _FALL_POINTS:
-                yield f"{measure.title} fell from {measure.text(change.before)} to {measure.text(change.now)}"
+        yield from self._falls()
         if self.waiting and (waited := (self.now - self.waiting.created).days) >= _GRACE_DAYS:
             yield f"Plan {self.waiting.number} is not confirmed after {waited} days"
+
+
+def _is_low(share: float | None) -> bool:
+    return share is not None and round(share, 2) < _LOW_ADHERENCE
 
 
 def status_of(store: Store, patient: Patient) -> PatientStatus:
     now = local_now(store, patient)
     tomorrow = now.date() + timedelta(1)
-    sums = daily_sums(store, patient, now.date() - timedelta(2 * RECENT_DAYS))
+    since = now.date() - timedelta(2 * RECENT_DAYS)
+    sums = daily_sums(store, patient, since)
     first, last = therapy_span(store, patient, tomorrow) or (None, None)
     # A session that began under a wrong clock may hold later rounds with the right date.
     last = max((day for day in sums if day <= tomorrow), default=last)
@@ -138,6 +175,20 @@ def status_of(store: Store, patient: Patient) -> PatientStatus:
     days = DoseCalendar(sums, versions, first, now).recent(RECENT_DAYS)
     recent = add_up(each for day, each in sums.items() if days[0].date <= day <= now.date())
     earlier = add_up(each for day, each in sums.items() if 0 < (days[0].date - day).days <= RECENT_DAYS)
+    before = comparable_sums(store, patient, days[0].date - timedelta(RECENT_DAYS), days[0].date - timedelta(1))
+    lately = comparable_sums(store, patient, days[0].date, now.date())
+    all_counted = DoseCalendar(by_old_rule(sums), versions, first, now).days(days[-1].date, RECENT_DAYS)
     return PatientStatus(
-        patient, now, first, last, versions, days, recent, earlier, max(sums, default=tomorrow) > tomorrow
+        patient,
+        now,
+        first,
+        last,
+        versions,
+        days,
+        recent,
+        earlier,
+        is_ahead=max(sums, default=tomorrow) > tomorrow,
+        comparable={play: (before[play], lately[play]) for play in lately if play in before},
+        rule_change=rule_change_in(sums, now.date(), after_old_rule=rule_before(store, patient, since) == 1),
+        adherence_by_old_rule=adherence(all_counted),
     )

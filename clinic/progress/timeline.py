@@ -3,7 +3,7 @@
 Its rounds and rest breaks lie end to end, so that a game left open for hours does not squeeze them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Literal
@@ -21,6 +21,7 @@ from clinic.progress.glove import (
     seconds_of,
     share,
 )
+from clinic.progress.reasons import UNCOUNTED_TITLES, misses_in
 from clinic.progress.totals import SessionTotals
 from clinic.store import Store
 from myosphere_core.gestures import gesture_title
@@ -45,7 +46,7 @@ class Lane:
     """One row of the timeline. To show another kind of event, add a lane in `timeline_of`."""
 
     title: str
-    shape: Literal["round", "bar", "rest", "fall", "loss", "helped", "fatigue", "stop"]
+    shape: Literal["round", "bar", "rest", "fall", "loss", "helped", "fatigue", "stop", "uncounted"]
     marks: list[TimelineMark] = field(default_factory=list)
 
 
@@ -56,12 +57,17 @@ class Timeline:
     lanes: list[Lane]
     length_s: float
     glove: GloveUse
+    misses: Counter[str]
+    """How many attempts failed for each reason, by the reason's words."""
+    rested_gestures: list[str]
+    """The gestures that kept failing, so that the patient chose to play on without them."""
 
 
 def timeline_of(store: Store, patient: Patient, session: SessionTotals) -> Timeline:
     played = [each for each in store.rounds(patient) if each.session_id == session.id]
     events = store.events(session.id)
     rounds, rests = Lane("Rounds", "round"), Lane("Rest breaks", "rest")
+    uncounted = Lane("Did not count", "uncounted")
     moments = {"fall": Lane("Sphere fell", "fall"), "signal_lost": Lane("Signal lost", "loss")}
     glove_lanes = {
         "glove": Lane("Glove", "helped"),
@@ -87,8 +93,12 @@ def timeline_of(store: Store, patient: Patient, session: SessionTotals) -> Timel
             elif mark := _glove_mark(part, at, length):
                 glove_lanes[part.kind].marks.append(mark)
         else:
-            repetitions = store.repetitions(part.id)
-            length = max([part.duration_s, *(each.start_s + each.duration_s for each in repetitions)])
+            repetitions, others = store.repetitions(part.id), store.uncounted(part.id)
+            ends = [each.start_s + each.duration_s for holds in (repetitions, others) for each in holds]
+            length = max([part.duration_s, *ends])
+            for other in others:
+                words = f"{gesture_title(other.gesture)}, {other.duration_s:.1f} s. {UNCOUNTED_TITLES[other.reason]}"
+                uncounted.marks.append(TimelineMark(at + other.start_s, other.duration_s, words))
             rounds.marks.append(TimelineMark(at, length, f"{part.started:%H:%M}, {part.level_title}"))
             for each in repetitions:
                 words = f"Held {each.duration_s:.1f} s, at {100 * each.strength:.0f} % of this session’s warm-up effort"
@@ -101,8 +111,16 @@ def timeline_of(store: Store, patient: Patient, session: SessionTotals) -> Timel
                     glove_lanes[event.kind].marks.append(mark)
         at += length + _GAP_S
     gesture_lanes = [Lane(gesture_title(name), "bar", marks) for name, marks in sorted(gestures.items())]
-    lanes = [rounds, *gesture_lanes, *(lane for lane in glove_lanes.values() if lane.marks), *moments.values(), rests]
-    return Timeline(session, played, lanes, max(at - _GAP_S, 1.0), glove_use(events))
+    used_lanes = [lane for lane in (uncounted, *glove_lanes.values()) if lane.marks]
+    lanes = [rounds, *gesture_lanes, *used_lanes, *moments.values(), rests]
+    return Timeline(
+        session, played, lanes, max(at - _GAP_S, 1.0), glove_use(events), misses_in(events), _rested(events)
+    )
+
+
+def _rested(events: list[LoggedEvent]) -> list[str]:
+    named = (event.detail.get("gesture") for event in events if event.kind == "gesture_rested")
+    return list(dict.fromkeys(name for name in named if isinstance(name, str)))
 
 
 def _glove_mark(event: LoggedEvent, part_s: float, into_s: float) -> TimelineMark | None:

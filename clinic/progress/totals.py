@@ -7,31 +7,40 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from clinic.log.clock import from_columns
-from clinic.log.records import Arm, Patient, SessionKind, kind_of
+from clinic.log.records import UNCOUNTED_REASONS, Arm, Patient, SessionKind, kind_of
 from clinic.store import Store
+from myosphere_core.level_kinds import LEVEL_KINDS, LevelKind
 
 Sums = Mapping[str, float]
 """Totals keyed by the names in `_SUMS`. Unlike means, they can be added up over any period."""
 
 _TOTALS = "repetitions", "held_s", "strength_sum", "relaxes", "relax_s", "attempts", "passed", "reactions", "reaction_s"
+_UNCOUNTED = [f"uncounted_{reason}" for reason in UNCOUNTED_REASONS]
 _SUMS = {
     "rounds": "count(rounds.key)",
     "play_s": "total(duration_s)",
     "falls": "total(falls)",
     "difficulty_sum": "total(difficulty)",
     "difficulties": "count(difficulty)",
+    **{f"difficulty_sum_{kind}": f"total(CASE level_kind WHEN '{kind}' THEN difficulty END)" for kind in LEVEL_KINDS},
+    **{f"difficulties_{kind}": f"count(CASE level_kind WHEN '{kind}' THEN difficulty END)" for kind in LEVEL_KINDS},
+    "old_rule_rounds": "total(dose_rule = 1)",
+    "new_rule_rounds": "total(dose_rule > 1)",
+    "uncounted": f"total({' + '.join(_UNCOUNTED)})",
+    "new_rule_repetitions": "total((dose_rule > 1) * repetitions)",
+    "new_rule_contractions": f"total((dose_rule > 1) * (repetitions + {' + '.join(_UNCOUNTED)}))",
     "co_contraction_sum": "coalesce(co_contraction, 0)",
     "co_contractions": "co_contraction IS NOT NULL",
     "distinctness_sum": "coalesce(distinctness, 0)",
     "distinctnesses": "distinctness IS NOT NULL",
-    **{name: f"total({name})" for name in _TOTALS},
+    **{name: f"total({name})" for name in (*_TOTALS, *_UNCOUNTED)},
 }
 OF_PATIENT = "patient_key = (SELECT key FROM patients WHERE id = :patient)"
 THERAPY = "(source = 'armband' AND NOT guest)"
 _DAY = "CAST((rounds.started_utc + rounds.utc_offset_s) / 86400 AS INTEGER)"
 """SQL for the local day on which a round started, counted from `EPOCH`."""
 EPOCH = date(1970, 1, 1)
-_BEFORE_MYOSPHERE = date(2020, 1, 1)
+BEFORE_MYOSPHERE = date(2020, 1, 1)
 """Play dated before this comes from a clock that was reset."""
 _SESSION = "sessions.id, sessions.started_utc, sessions.utc_offset_s, source, guest, arm, plan_id"
 _PLAYED = "sessions JOIN rounds ON session_key = sessions.key"
@@ -84,6 +93,35 @@ def daily_sums(store: Store, patient: Patient, since: date = EPOCH, *, therapy: 
     return days
 
 
+def comparable_sums(store: Store, patient: Patient, first: date, last: date) -> dict[tuple[LevelKind, int], Sums]:
+    """Sum success and difficulty in the therapy from `first` to `last`, for each kind of level and counting rule.
+
+    Each kind has its own difficulty, and the game became stricter with the rule, so only like compares with like.
+    """
+    names = "rounds", "difficulty_sum", "difficulties", "attempts", "passed"
+    with store.database.reading() as connection:
+        rows = connection.execute(
+            f"""SELECT level_kind, dose_rule, {", ".join(_SUMS[name] for name in names)}
+            FROM {_PLAYED} LEFT JOIN round_totals ON round_key = rounds.key
+            WHERE {OF_PATIENT} AND {THERAPY} AND {_DAY} BETWEEN :first AND :last
+            AND (ended_utc IS NULL OR ended_utc >= 86400 * (:first - 1))
+            GROUP BY level_kind, dose_rule""",
+            {"patient": patient.id, "first": (first - EPOCH).days, "last": (last - EPOCH).days},
+        )
+        return {(kind, rule): dict(zip(names, sums, strict=True)) for kind, rule, *sums in rows}
+
+
+def rule_before(store: Store, patient: Patient, day: date) -> int | None:
+    """Return the counting rule of the last therapy before `day`, or None if there was none."""
+    with store.database.reading() as connection:
+        row = connection.execute(
+            f"""SELECT dose_rule FROM {_PLAYED} WHERE {OF_PATIENT} AND {THERAPY} AND {_DAY} < :day
+            AND sessions.started_utc < 86400 * (:day + 1) ORDER BY sessions.started_utc DESC LIMIT 1""",
+            {"patient": patient.id, "day": (day - EPOCH).days},
+        ).fetchone()
+        return row[0] if row else None
+
+
 def gesture_days(store: Store, patient: Patient, *, therapy: bool = True) -> dict[str, dict[date, Sums]]:
     """Return each gesture's `repetitions` and `held_s` by day."""
     gestures: defaultdict[str, dict[date, Sums]] = defaultdict(dict)
@@ -105,7 +143,7 @@ def therapy_span(store: Store, patient: Patient, until: date = date.max) -> tupl
     """
     is_within = f"{_DAY} BETWEEN :since AND :limit"
     with store.database.reading() as connection:
-        for since, limit in ((_BEFORE_MYOSPHERE, until), (date.min, until), (date.min, date.max)):
+        for since, limit in ((BEFORE_MYOSPHERE, until), (date.min, until), (date.min, date.max)):
             first, last = (
                 connection.execute(
                     f"""SELECT {end}({_DAY}) FROM rounds WHERE {is_within} AND session_key = (

@@ -1,4 +1,4 @@
-"""The export: the log as a CSV file, with a row per round, repetition or glove event."""
+"""The export: the log as a CSV file, with a row per round, repetition, uncounted contraction or glove event."""
 
 import csv
 import io
@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Literal
 
-from clinic.log.records import LoggedEvent, Patient, Repetition, RoundRecord
+from clinic.log.records import UNCOUNTED_REASONS, LoggedEvent, Patient, Repetition, RoundRecord
 from clinic.progress.glove import FINGERS, GloveUse, glove_use
 from clinic.progress.glove_history import glove_events
 from clinic.reports.output import save
+from clinic.reports.wording import MEDAL_TITLES
 from clinic.store import Store
 from myosphere_core.errors import UserError
 from myosphere_core.spreadsheet import spreadsheet_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-ExportLevel = Literal["round", "repetition", "glove"]
+ExportLevel = Literal["round", "repetition", "glove", "uncounted"]
 
 
 def _yes_or_no(value: bool) -> str:
@@ -64,13 +65,30 @@ _REPETITION_COLUMNS: dict[str, Callable[[Repetition], object]] = {
     "relax_s": lambda repetition: _decimal(repetition.relax_s),
     "strength": lambda repetition: _decimal(repetition.strength),
 }
+_ROUND_FACTS = {name: cell for name, cell in _COLUMNS.items() if name not in _ROUND_TOTALS}
+
+
+# Version 2 added the columns of these two functions. They come last, so that every older column keeps its place.
+def _rule_cells(played: RoundRecord) -> list[object]:
+    return [played.level_kind, played.dose_rule]
+
+
+def _result_cells(played: RoundRecord) -> list[object]:
+    counts = [played.uncounted, *(played.uncounted_by_reason.get(reason, 0) for reason in UNCOUNTED_REASONS)]
+    was_sorted = played.dose_rule > 1 or played.uncounted  # Under rule 1, a 0 would claim what nobody measured.
+    medal = MEDAL_TITLES.get(played.stars, "").lower()
+    return [played.possible_stars, medal, *(count if was_sorted else None for count in counts)]
+
+
+_RULE_COLUMNS = ("level_kind", "dose_rule")
+_RESULT_COLUMNS = ("possible_stars", "medal", "uncounted", *(f"uncounted_{reason}" for reason in UNCOUNTED_REASONS))
 
 
 def write_export(store: Store, patient: Patient, out: Path, level: ExportLevel = "round") -> None:
-    """Write every round of the patient, every repetition or every glove event to a CSV file, oldest first."""
-    rows = {"round": _round_rows, "repetition": _repetition_rows, "glove": _glove_rows}
+    """Write the patient's rounds, repetitions, uncounted contractions or glove events to a CSV file, oldest first."""
+    rows = {"round": _round_rows, "repetition": _repetition_rows, "uncounted": _uncounted_rows, "glove": _glove_rows}
     if level not in rows:
-        raise UserError(f"{level!r} is not a level of detail. Choose round, repetition or glove.")
+        raise UserError(f"{level!r} is not a level of detail. Choose round, repetition, uncounted or glove.")
     table = io.StringIO()
     csv.writer(table).writerows(rows[level](store, patient))
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.
@@ -87,6 +105,8 @@ def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
         *_COLUMNS,
         *(spreadsheet_text(f"repetitions_{gesture}") for gesture in gestures),
         *glove_cells(glove_use([])),
+        *_RULE_COLUMNS,
+        *_RESULT_COLUMNS,
     ]
     for played in rounds:
         counts = [played.gestures[gesture].repetitions if gesture in played.gestures else 0 for gesture in gestures]
@@ -94,6 +114,8 @@ def _round_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
             *(cell(patient, played) for cell in _COLUMNS.values()),
             *counts,
             *glove_cells(glove_use(events.get(played.id, []))).values(),
+            *_rule_cells(played),
+            *_result_cells(played),
         ]
 
 
@@ -143,9 +165,23 @@ def _glove_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
 
 
 def _repetition_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
-    columns = {name: cell for name, cell in _COLUMNS.items() if name not in _ROUND_TOTALS}
-    yield [*columns, "repetition", *_REPETITION_COLUMNS]
+    yield [*_ROUND_FACTS, "repetition", *_REPETITION_COLUMNS, *_RULE_COLUMNS]
     for played in store.rounds(patient):
-        of_round = [cell(patient, played) for cell in columns.values()]
+        of_round = [cell(patient, played) for cell in _ROUND_FACTS.values()]
         for number, repetition in enumerate(store.repetitions(played.id), 1):
-            yield [*of_round, number, *(cell(repetition) for cell in _REPETITION_COLUMNS.values())]
+            yield [
+                *of_round,
+                number,
+                *(cell(repetition) for cell in _REPETITION_COLUMNS.values()),
+                *_rule_cells(played),
+            ]
+
+
+def _uncounted_rows(store: Store, patient: Patient) -> Iterator[list[object]]:
+    """These have a file of their own, so that counting the rows of the repetitions' file still gives the dose."""
+    yield [*_ROUND_FACTS, "gesture", "start_s", "hold_s", "strength", "reason", *_RULE_COLUMNS]
+    for played in store.rounds(patient):
+        of_round = [cell(patient, played) for cell in _ROUND_FACTS.values()]
+        for each in store.uncounted(played.id):
+            figures = map(_decimal, (each.start_s, each.duration_s, each.strength))
+            yield [*of_round, spreadsheet_text(each.gesture), *figures, each.reason, *_rule_cells(played)]

@@ -6,10 +6,11 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from clinic.plans.plan import GLOVE_FINGERS
-from clinic.progress import measures
+from clinic.progress import measures, reasons
 from clinic.progress.history import QUARTER_WEEKS, monday_of
 from clinic.progress.status import RECENT_DAYS
 from myosphere_core.gestures import gesture_title
+from myosphere_core.level_kinds import LEVEL_KIND_TITLES
 
 
 def value_ticks(values: Iterable[float | None], at_least: float = 0) -> list[float]:
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 ACTION_TITLES = {"jump": "Jump", "accelerate": "Speed up", "shrink": "Shrink", "grow": "Grow", "reverse": "Reverse"}
+MEDAL_TITLES = {1: "Bronze", 2: "Silver", 3: "Gold"}
 GLOVE_TITLES = {"soft": "Soft glove", "linear": "Linear glove"}
 FINGER_TITLES = {finger: finger.capitalize() for finger in GLOVE_FINGERS["soft"]} | {"opposition": "Thumb opposition"}
 
@@ -43,6 +45,7 @@ def add_template_helpers(templates: "Environment") -> None:
         measures=measures, action_titles=ACTION_TITLES, recent_days=RECENT_DAYS, quarter_weeks=QUARTER_WEEKS
     )
     templates.globals.update(glove_titles=GLOVE_TITLES, glove_fingers=GLOVE_FINGERS, finger_titles=FINGER_TITLES)
+    templates.globals.update(kind_titles=LEVEL_KIND_TITLES, medal_titles=MEDAL_TITLES, reasons=reasons)
     templates.filters.update(
         number="{:,.0f}".format,
         tick="{:,g}".format,

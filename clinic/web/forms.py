@@ -8,14 +8,23 @@ from typing import Self, get_args
 from pydantic import BaseModel
 from werkzeug.datastructures import MultiDict
 
+from clinic.plans.level_ids import shipped_kind
 from clinic.plans.plan import GLOVE_FINGERS, MAX_LEVELS, MAX_MESSAGE_LENGTH, MAX_MINUTES, DoseUnit, GlovePlan, Plan
 from clinic.reports.wording import ACTION_TITLES
 from myosphere_core.gestures import BUILT_IN_GESTURES, MAX_GESTURES, MAX_NAME_LENGTH, REST, gesture_name, gesture_title
 from myosphere_core.glove import GloveMode
+from myosphere_core.level_kinds import LEVEL_KINDS, LevelKind
 
 GESTURES = tuple(gesture for gesture in BUILT_IN_GESTURES if gesture != REST)
 GLOVE_MODES = get_args(GloveMode)
 DOSE_UNITS = get_args(DoseUnit)
+KIND_SENTENCES: dict[LevelKind, str] = {
+    "guided": "The sphere rolls by itself and asks for one gesture at a time. For first days and the weakest hands.",
+    "drive": "The hand moves the sphere: effort sets its speed, and gestures steer. Trains graded control.",
+    "carry": "Close the hand to pick the sphere up, hold it steadily, and open to drop it. Trains grasp and release.",
+}
+KINDS_OFFERED = "level-kinds-offered"
+"""A hidden field. It tells a form with no kind ticked from one that a script for an earlier release has sent."""
 
 _PERCENT_FIELDS = ("easiest", "hardest", "caution")
 """These are typed from 0 to 100, and stored from 0 to 1."""
@@ -46,6 +55,7 @@ class PlanForm:
     custom: list[tuple[str, str]]
     """The name and action of each gesture of the patient's own."""
     levels: list[str]
+    level_kinds: list[str]
     errors: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -57,12 +67,16 @@ class PlanForm:
         values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
         custom = [(name, str(action)) for name, action in plan.gestures.items() if name not in GESTURES]
         values |= _glove_values(plan.glove)
-        return cls(values, custom, list(plan.levels))
+        # A program may have saved levels of a kind that the plan lacks. That kind is ticked, so that they are shown.
+        used = {*(plan.level_kinds or LEVEL_KINDS), *map(shipped_kind, plan.levels)}
+        return cls(values, custom, list(plan.levels), [kind for kind in LEVEL_KINDS if kind in used])
 
     @classmethod
     def submitted(cls, form: "MultiDict[str, str]") -> Self:
         rows = zip_longest(form.getlist("custom-name"), form.getlist("custom-action"), fillvalue="")
-        return cls(form.to_dict(), [row for row in rows if any(row)], list(dict.fromkeys(form.getlist("levels"))))
+        kinds = form.getlist("level_kinds") or ([] if KINDS_OFFERED in form else list(LEVEL_KINDS))
+        levels = list(dict.fromkeys(form.getlist("levels")))
+        return cls(form.to_dict(), [row for row in rows if any(row)], levels, kinds)
 
     def plan(self) -> Plan | None:
         """Return the plan that was typed, or fill `errors` and return None."""
@@ -84,10 +98,19 @@ class PlanForm:
             self.errors["levels"] = (
                 f"Choose up to {MAX_LEVELS} levels, with file names up to {MAX_NAME_LENGTH} letters."
             )
+        if not self.level_kinds or not set(self.level_kinds) <= set(LEVEL_KINDS):
+            self.errors["level_kinds"] = "Tick at least one of Guided, Drive and Carry."
         if self.errors:
             return None
-        rest = {"dose_unit": unit, "message": message, "gestures": gestures, "levels": self.levels, "glove": glove}
-        return Plan.model_validate(numbers | rest)
+        rest = {"dose_unit": unit, "message": message, "gestures": gestures, "glove": glove}
+        return Plan.model_validate(numbers | rest | self._levels())
+
+    def _levels(self) -> dict[str, object]:
+        """Read the kinds and levels. The levels of a kind that is not ticked are hidden, and are not read."""
+        kinds = [kind for kind in LEVEL_KINDS if kind in self.level_kinds]
+        levels = [level for level in self.levels if shipped_kind(level) in (None, *kinds)]
+        # A plan of all kinds names none, so that a home with an older Myosphere can still read it.
+        return {"levels": levels, "level_kinds": kinds if len(kinds) < len(LEVEL_KINDS) else []}
 
     def _number(self, name: str, lowest: float, highest: float) -> float | None:
         typed = self.values.get(name, "").strip()
@@ -150,6 +173,12 @@ class PlanForm:
         elif not set(gestures.values()) <= set(ACTION_TITLES):
             self.errors["gestures"] = "Choose each action from its list."
         return gestures
+
+
+def levels_by_kind(titles: dict[str, str]) -> dict[LevelKind | None, dict[str, str]]:
+    """Group the levels' titles by kind. The therapist's own levels come under None."""
+    kinds = (*LEVEL_KINDS, None)
+    return {kind: {id: title for id, title in titles.items() if shipped_kind(id) == kind} for kind in kinds}
 
 
 def _as_number(typed: str) -> float:

@@ -23,7 +23,9 @@ def report(
 def export(
     patient: PatientOption,
     out: Annotated[Path, typer.Option(metavar="FILE.csv", help="Where to save.")],
-    level: Annotated[Literal["round", "repetition", "glove"], typer.Option(help="What a row stands for.")] = "round",
+    level: Annotated[
+        Literal["round", "repetition", "glove", "uncounted"], typer.Option(help="What a row stands for.")
+    ] = "round",
 ) -> None:
     """Write a patient's score log as CSV, a row for each round, repetition or glove event."""
     from clinic import write_export

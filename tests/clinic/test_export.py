@@ -73,6 +73,22 @@ def test_bad_places_are_refused(store, patient, write):
         write(store, patient, store.patient_folder(patient))
 
 
+def test_the_new_columns_come_last_and_say_nothing_of_old_rounds(store, patient, play, export, tmp_path):
+    play(patient, ["fist"])
+    log = store.start_session(patient, "armband").start_round(
+        "a", "A", level_kind="drive", possible_stars=9, dose_rule=2
+    )
+    log.add_uncounted("=fist", 1, 0.5, 0.1, "weak")
+    log.finish("finished", 9, 0, stars=3, score=8)
+    old, new = export(patient)
+    assert list(old)[23:26] == ["format_version", "repetitions_fist", "level_kind"]
+    assert list(old.values())[25:] == ["guided", "1", "", "silver", "", "", "", "", ""]
+    assert list(new.values())[25:] == ["drive", "2", "9", "gold", "1", "0", "1", "0", "0"]
+    write_export(store, patient, tmp_path / "out.csv", "uncounted")
+    [row] = csv.DictReader((tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert [row[name] for name in ("gesture", "hold_s", "reason", "level_kind")] == ["'=fist", "0.50", "weak", "drive"]
+
+
 def test_a_row_per_repetition(store, patient, tmp_path):
     log = store.start_session(patient, "armband", plan=store.plans.add(patient, Plan())).start_round("a", "A")
     log.add_repetition("=fist", 1, 0.5, 0.8, 0.25)

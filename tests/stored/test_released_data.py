@@ -1,5 +1,6 @@
 """What a released Myosphere stored opens whole. Each new format version adds an archive; none is ever remade."""
 
+import gzip
 import shutil
 from pathlib import Path
 
@@ -8,19 +9,26 @@ import pytest
 from clinic import Store, write_report
 from clinic.backups.manager import Backups
 from clinic.backups.restoring import restore, start_anew
-from clinic.handover import import_log_file, import_plan_file
+from clinic.handover import import_log_file, import_plan_file, write_log_file, write_plan_file
+from clinic.handover.envelope import unpack
 from game.levels import load_level
 from game.session.preferences import Preferences
 from recognizer.calibration import CalibrationStore
 
+# Each archive's kind of level, possible stars, counting rule, uncounted contractions and the plan's kinds.
+ADDED_IN_VERSION_2 = {
+    "version-1": ("guided", None, 1, [], ()),
+    "version-2": ("drive", 8, 2, [(3.0, 0.2, "short"), (7.5, 1.0, "no_purpose")], ("guided", "drive")),
+}
+
 
 @pytest.fixture(params=sorted(Path(__file__).parent.glob("*.zip")), ids=lambda path: path.stem)
 def stored(request, tmp_path):
-    shutil.unpack_archive(request.param, tmp_path / "stored")
-    return tmp_path / "stored"
+    shutil.unpack_archive(request.param, tmp_path / request.param.stem)
+    return tmp_path / request.param.stem
 
 
-def assert_log_is_whole(store):
+def assert_log_is_whole(store, stored):
     [patient] = store.patients()
     [record] = store.rounds(patient)
     plan = store.plans.in_force(patient).plan
@@ -29,6 +37,10 @@ def assert_log_is_whole(store):
     assert [(each.duration_s, each.relax_s) for each in store.repetitions(record.id)] == [(1.5, 0.4), (2.0, None)]
     assert (plan.dose, plan.message, plan.glove.limits["index"]) == (80, "Well done", (0.1, 0.7))
     assert [piece.kind for piece in load_level(store.folder / "levels" / "own.yaml").track] == ["hurdle", "bridge"]
+    uncounted = [(each.start_s, each.duration_s, each.reason) for each in store.uncounted(record.id)]
+    added = record.level_kind, record.possible_stars, record.dose_rule, uncounted, plan.level_kinds
+    assert added == ADDED_IN_VERSION_2[stored.name]
+    assert (record.repetitions, record.uncounted) == (2, len(uncounted))
     write_report(store, patient, store.folder.parent / "report.html")
     return patient
 
@@ -39,7 +51,7 @@ def test_the_data_folder_and_its_backup(stored, from_backup):
         start_anew(backups := Backups(stored / "home"))
         restore(backups, backups.numbered(1))
     with Store(stored / "home") as store:
-        folder = store.patient_folder(patient := assert_log_is_whole(store))
+        folder = store.patient_folder(patient := assert_log_is_whole(store, stored))
         assert [note.text for note in store.notes.of(patient)] == ["A note"]
     assert CalibrationStore(folder).load().gestures == ("fist",)
     assert (Preferences.load(folder).text_size, Preferences.load(folder).side) == (1.3, "left")
@@ -49,4 +61,37 @@ def test_the_hand_over_files(stored, home):
     with Store(home) as store:
         import_log_file(store, stored / "patient.myolog")
         import_plan_file(store, stored / "patient.myoplan")
-        assert_log_is_whole(store)
+        assert_log_is_whole(store, stored)
+
+
+def test_a_journal_that_a_kill_left(stored):
+    """The journal beside each archive holds a second session, in which the game was killed during a hold."""
+    journal = Path(__file__).with_name(f"{stored.name}-journal.gz")
+    [patient_folder] = (stored / "home" / "patients").iterdir()
+    (stored / "home" / "journals" / f"{patient_folder.name}.killed").write_bytes(gzip.decompress(journal.read_bytes()))
+    with Store(stored / "home") as store:
+        _, killed = store.rounds(store.patients()[0])
+    expected = {"version-1": ("guided", 1, 2, {}), "version-2": ("carry", 2, 1, {"not_let_go": 1})}[stored.name]
+    assert (killed.level_kind, killed.dose_rule, killed.repetitions, killed.uncounted_by_reason) == expected
+    assert (killed.outcome, killed.duration_s) == ("interrupted", 4.5)
+    assert not list((stored / "home" / "journals").iterdir())
+
+
+def test_new_play_is_logged_beside_the_stored_play(stored):
+    with Store(stored / "home") as store:
+        [patient] = store.patients()
+        log = store.start_session(patient, "armband").start_round("a", "A", level_kind="carry", dose_rule=2)
+        log.add_uncounted("fist", 1, 1, 0.1, "weak")
+        rounds = {each.level_id: each for each in store.rounds(patient)}
+    assert (rounds["own"].repetitions, rounds["a"].uncounted_by_reason) == (2, {"weak": 1})
+
+
+def test_a_file_is_sent_on_as_it_was_released(stored, home, tmp_path):
+    """Where nothing newer is used, the release that wrote the file can therefore still read it."""
+    with Store(home) as store:
+        patient = import_log_file(store, stored / "patient.myolog").patient
+        import_plan_file(store, stored / "patient.myoplan")
+        for kind, write in (("log", write_log_file), ("plan", write_plan_file)):
+            files = write(store, patient, tmp_path), stored / f"patient.myo{kind}"
+            sent, released = ((path.read_bytes().split()[:3], list(unpack(path, kind)[1])) for path in files)
+            assert sent == released

@@ -11,3 +11,15 @@ for (const button of document.querySelectorAll("[data-fills]")) {
     }
   });
 }
+for (const list of document.querySelectorAll("[data-levels]")) {
+  const boxes = [...list.querySelectorAll("input")];
+  const count = () => (list.querySelector("[data-count]").textContent = boxes.filter((box) => box.checked).length);
+  list.addEventListener("change", count);
+  for (const button of list.querySelectorAll("[data-ticks]")) {
+    button.parentElement.hidden = false;
+    button.addEventListener("click", () => {
+      boxes.forEach((box) => (box.checked = button.dataset.ticks === "all"));
+      count();
+    });
+  }
+}

@@ -21,14 +21,14 @@ def report(id: str) -> Response:
     return _download(page.encode(), _file_name(patient, "report.html"), "text/html")
 
 
-@pages.get("/export/<any(round, repetition, glove):level>")
+@pages.get("/export/<any(round, repetition, glove, uncounted):level>")
 def export(id: str, level: ExportLevel) -> Response:
     patient = patient_or_404(id)
     with scratch_folder() as folder:
         write_export(current().store, patient, folder / "export.csv", level=level)
         return _download(
             (folder / "export.csv").read_bytes(),
-            _file_name(patient, "glove.csv" if level == "glove" else f"{level}s.csv"),
+            _file_name(patient, f"{level}s.csv" if level in ("round", "repetition") else f"{level}.csv"),
             "text/csv",
         )
 

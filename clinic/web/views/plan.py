@@ -1,20 +1,24 @@
 """The page for writing a plan and sending it to the patient, who then confirms it in the game."""
 
+from datetime import timedelta
+
 from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from clinic.handover.shared_folder import SharedFolder
 from clinic.log.faults import StorageError
 from clinic.log.records import Patient
-from clinic.plans.plan import GLOVE_FINGERS
+from clinic.plans.level_ids import shipped_kind, uses_level_kinds
+from clinic.plans.plan import GLOVE_FINGERS, Plan
 from clinic.plans.versions import PlanVersion, version_passed_over
 from clinic.progress.dose import DEFAULT_PLAN
 from clinic.progress.glove_history import last_measurement
 from clinic.progress.status import status_of
-from clinic.progress.totals import gesture_days
+from clinic.progress.totals import gesture_days, rule_before
 from clinic.web import forms
 from clinic.web.context import current, patient_or_404
 from myosphere_core.errors import UserError
+from myosphere_core.level_kinds import LEVEL_KIND_TITLES, LEVEL_KINDS
 
 pages = Blueprint("plan", __name__, url_prefix="/patients/<id>/plan")
 
@@ -48,6 +52,8 @@ def save(id: str) -> ResponseReturnValue:
             return _page(patient, form), 503
     if plan.glove and plan.glove.mode != "measure" and not plan.glove.limits:
         flash("No finger has limits, so the glove will not move.", "fault")
+    _say_which_kinds_are_left_out(plan)
+    _warn_of_an_older_game(patient, plan)
     try:
         if shared.path:
             shared.send_plan(patient)
@@ -55,6 +61,22 @@ def save(id: str) -> ResponseReturnValue:
     except UserError as error:
         flash(f"It could not be put in the shared folder. {error}", "fault")
     return redirect(url_for(".edit", id=id), 303)
+
+
+def _say_which_kinds_are_left_out(plan: Plan) -> None:
+    """Chosen levels are the only ones played, so a ticked kind with none of them may be an oversight."""
+    chosen = {shipped_kind(level) for level in plan.levels}
+    left_out = [LEVEL_KIND_TITLES[kind] for kind in plan.level_kinds or LEVEL_KINDS if kind not in chosen]
+    if chosen and None not in chosen and left_out:
+        flash(f"Only the chosen levels are played, so there is no {' or '.join(left_out)} in this plan.")
+
+
+def _warn_of_an_older_game(patient: Patient, plan: Plan) -> None:
+    """The old counting rule shows that the patient's game was not yet updated when they last played."""
+    store = current().store
+    after_tomorrow = store.clock().date() + timedelta(2)
+    if uses_level_kinds(plan) and rule_before(store, patient, after_tomorrow) == 1:
+        flash("They last played with an older Myosphere, which refuses this plan. Ask them to update it.", "fault")
 
 
 def _page(patient: Patient, form: forms.PlanForm, start: PlanVersion | None = None) -> str:
@@ -70,5 +92,5 @@ def _page(patient: Patient, form: forms.PlanForm, start: PlanVersion | None = No
         measurements={kind: last_measurement(store, patient, kind) for kind in GLOVE_FINGERS},
         played=list(gesture_days(store, patient)),
         # A level that only the patient's computer has must survive a change of plan.
-        levels=levels | {level: level for level in form.levels if level not in levels},
+        levels=forms.levels_by_kind(levels | {level: level for level in form.levels if level not in levels}),
     )

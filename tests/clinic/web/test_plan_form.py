@@ -1,5 +1,6 @@
 """Tests of the plan form."""
 
+import re
 import sqlite3
 from contextlib import closing
 from datetime import timedelta
@@ -28,6 +29,7 @@ TYPED = {
     "custom-name": ["Key grip", ""],
     "custom-action": ["grow", ""],
     "levels": ["02-hop", "own"],
+    "level_kinds": ["guided", "carry"],
     "easiest": "10",
     "hardest": "57",
     "rest_every_minutes": "3",
@@ -46,6 +48,7 @@ PLAN = Plan(
     days_per_week=4,
     gestures={"fist": "jump", "Key grip": "grow"},
     levels=("02-hop", "own"),
+    level_kinds=("guided", "carry"),
     easiest=0.1,
     hardest=0.57,
     rest_every_minutes=3,
@@ -80,6 +83,8 @@ def test_every_field_is_saved_once_and_shown_again(store, patient, save):
         ({"days_per_week": "2.5"}, "days_per_week"),
         ({"caution": "nan"}, "caution"),
         ({"easiest": "60"}, "hardest"),
+        ({"level_kinds": [], "level-kinds-offered": "yes"}, "level_kinds"),
+        ({"level_kinds": ["fly"]}, "level_kinds"),
         ({"message": "x" * 201}, "message"),
         ({"custom-name": ["Rest"]}, "custom-0"),
         ({"custom-name": ["FIST"]}, "custom-0"),
@@ -97,6 +102,28 @@ def test_an_error_is_named_at_its_field_and_nothing_typed_is_lost(store, patient
 def test_any_input_gives_a_plan_or_a_reason(changes):
     form = PlanForm.submitted(MultiDict(TYPED | changes))
     assert (form.plan() is None) == bool(form.errors)
+
+
+@pytest.mark.parametrize("kinds", [["carry", "guided", "drive"], []], ids=["all ticked", "an older script"])
+def test_a_plan_of_all_kinds_stays_version_1(store, patient, save, kinds):
+    save({"level_kinds": kinds})
+    assert (store.plans.waiting(patient).plan.version, store.plans.waiting(patient).plan.level_kinds) == (1, ())
+
+
+def test_levels_stand_under_their_kind_and_go_with_it(store, patient, save):
+    page = save({"level_kinds": ["drive", "carry"], "levels": ["02-hop", "drive-03-fork"]})
+    assert store.plans.waiting(patient).plan.levels == ("drive-03-fork",)
+    assert re.search("Guided The sphere.* Hop Hop Drive .* 1 of 1 ticked .*drive-03-fork Carry ", words(page))
+    assert "there is no Carry in this plan" in words(page)
+
+
+def test_the_therapist_is_told_if_the_patients_game_is_too_old_for_the_plan(store, patient, play, save, clock):
+    play(patient, ["fist"])
+    assert "older Myosphere" not in words(save({"level_kinds": []}))
+    assert "older Myosphere" in words(save())
+    clock.now += timedelta(hours=1)
+    store.start_session(patient, "armband").start_round("a", "A", dose_rule=2)
+    assert "older Myosphere" not in words(save())
 
 
 def test_a_plan_goes_to_the_shared_folder_and_is_kept_if_that_is_gone(store, patient, save, tmp_path):
