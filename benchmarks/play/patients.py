@@ -34,7 +34,7 @@ PATIENTS = {
     "moderate": (0.6, PlayerTraits(0.8, most_effort=1.1, endurance_s=300)),
     "severe": (0.95, PlayerTraits(1.5, most_effort=1.0, endurance_s=100)),
 }
-"""The severity of each patient's simulated arm, and the traits of the player. They are assumptions, not measurements."""
+"""The severity of each patient's simulated arm, and the player's traits. They are assumptions, not measurements."""
 
 
 class Case(NamedTuple):

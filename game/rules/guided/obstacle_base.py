@@ -21,9 +21,7 @@ MOST_FAILURES = 4
 """After this many misses, an obstacle lets the person through."""
 
 _PATIENCE_S = 3.5  # The person gets this long to answer after a miss, and at least this long to let go of an old hold.
-_TWITCH_S = (
-    0.5  # A hand that lets go can twitch the other way, so a gesture that follows another gets this much longer.
-)
+_TWITCH_S = 0.5  # A hand that lets go can twitch, so a gesture that follows another at once gets this much longer.
 _FAINTEST_MOVE = 0.15  # A weaker gesture than this is never a wrong move.
 _BRAKING = 4.5  # The sphere brakes at this many m/s², which is well within what its motor can do.
 

@@ -6,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clinic import Plan, Store
-from game.levels import shipped_levels
+from game.levels import Level, Piece, shipped_levels
 from game.rules.mapping import default_map
-from game.session.repetitions import RepetitionCounter
 from game.session.session import Session
 from myosphere_core.errors import UserError
 from myosphere_core.gestures import BUILT_IN_GESTURES
@@ -26,7 +25,7 @@ def rig(home, calibration):
         session.use(calibration)
         play = session.play(shipped_levels()[0])
 
-        def wait(seconds):
+        def wait(seconds, play=play):
             for _ in range(round(seconds / 0.02)):
                 clock.advance(0.02)
                 stream.pump()
@@ -52,35 +51,70 @@ def test_the_round_stands_still_without_signal_and_goes_on_by_itself(rig):
     assert [event.kind for event in session.store.events(record.session_id)] == ["signal_lost", "signal_back"]
 
 
+def start_pushing(rig):
+    """Start a level that has one door, and push until the door gives way."""
+    session, band, _, wait = rig
+    play = session.play(Level(id="door", title="Door", track=[Piece(kind="door")]))
+    while not (play.round.prompt and play.round.prompt.now):
+        wait(0.1, play)
+    band.intend("extension", 0.7)
+    while play.round.prompt:
+        wait(0.1, play)
+    return play
+
+
 def test_a_repetition_is_in_the_log_before_the_round_ends(rig):
     session, band, _, wait = rig
-    wait(1)
-    band.intend("flexion", 0.7)
-    wait(2)
+    play = start_pushing(rig)
+    wait(0.4, play)
+    assert (play.repetitions, play.tense_s) == (0, pytest.approx(1.7, abs=0.3))
     band.intend("rest")
-    wait(1)
-    [record] = session.store.rounds(session.patient)
+    wait(1.2, play)
+    record = session.store.rounds(session.patient)[-1]
+    assert (record.outcome, record.dose_rule, record.uncounted, play.tense_s) == ("interrupted", 2, 0, 0)
     [repetition] = session.store.repetitions(record.id)
-    assert repetition.gesture == "flexion"
-    assert repetition.duration_s == pytest.approx(2, abs=0.3)
+    assert repetition.gesture == "extension"
+    assert repetition.duration_s == pytest.approx(2, abs=0.4)
     assert repetition.strength == pytest.approx(0.7, abs=0.25)
+    assert repetition.relax_s == pytest.approx(0.6, abs=0.25)
 
 
-def test_the_time_to_relax_runs_from_being_told_to_letting_go():
-    counter = RepetitionCounter()
-    found = []
-    for step, gesture in enumerate(["fist"] * 180 + ["rest"] * 50 + ["open"] * 50):
-        found.append(counter.observe(step / 100, gesture, 1.0))
-        if step in (100, 260):
-            counter.told_to_stop(step / 100)
-    assert [r.relax_s for r in (*found, counter.flush()) if r] == [pytest.approx(0.79), None]
+@pytest.mark.parametrize("lets_go", [True, False])
+def test_the_last_hold_counts_if_it_is_let_go_after_the_finish(rig, lets_go):
+    session, band, _, wait = rig
+    play = start_pushing(rig)
+    while not play.round.finished:
+        wait(0.1, play)
+    assert session.store.rounds(session.patient)[-1].outcome == "finished"
+    band.intend("rest" if lets_go else "extension")
+    wait(1.5, play)
+    play.end()
+    record = session.store.rounds(session.patient)[-1]
+    assert (play.repetitions, record.repetitions, record.uncounted) == (lets_go, lets_go, not lets_go)
 
 
-def test_a_dropout_does_not_split_a_repetition_and_a_blip_is_none():
-    counter = RepetitionCounter()
-    stream = ["fist"] * 50 + ["rest"] * 20 + ["fist"] * 50 + ["open"] * 5 + ["rest"] * 50 + ["open"] * 30
-    found = [counter.observe(step / 100, gesture, 1.0) for step, gesture in enumerate(stream)] + [counter.flush()]
-    assert [(r.gesture, round(r.duration_s, 1)) for r in found if r] == [("fist", 1.2), ("open", 0.3)]
+def test_a_hold_can_be_let_go_in_a_pause_where_no_new_one_begins(rig):
+    _, band, _, wait = rig
+    play = start_pushing(rig)
+    play.paused = True
+    for gesture in ("rest", "fist", "rest"):
+        band.intend(gesture)
+        wait(1.2, play)
+    play.end()
+    assert (play.repetitions, play.uncounted) == (1, 0)
+
+
+def test_brief_weak_fists_are_logged_apart_and_fill_no_dose(rig):
+    session, band, play, wait = rig
+    for _ in range(8):
+        band.intend("fist", 0.5)
+        wait(0.2)
+        band.intend("rest")
+        wait(1.3)
+    assert play.last_uncounted_reason == "short"
+    play.end()
+    [record] = session.store.rounds(session.patient)
+    assert (record.repetitions, record.uncounted) == (0, play.uncounted)
 
 
 @given(st.lists(st.sampled_from([*BUILT_IN_GESTURES[1:], "wave"]), min_size=1, max_size=10, unique=True))
@@ -107,7 +141,8 @@ def test_a_hold_is_in_the_log_while_it_lasts(rig):
     band.intend("flexion")
     wait(3)
     [record] = session.store.rounds(session.patient)
-    [held] = session.store.repetitions(record.id)
+    [held] = session.store.uncounted(record.id)
+    assert (held.reason, record.repetitions) == ("not_let_go", 0)
     assert held.start_s < 0.8 and play.time - (held.start_s + held.duration_s) < 0.6
 
 
@@ -118,7 +153,7 @@ def test_a_night_asleep_is_not_exercise(rig):
     play.advance(8 * 3600)
     play.end()
     [record] = session.store.rounds(session.patient)
-    assert record.gestures["flexion"].held_s < record.duration_s < 2.1
+    assert session.store.uncounted(record.id)[0].duration_s < record.duration_s < 2.1
 
 
 def test_a_full_disk_ends_the_round_with_a_plain_message_and_keeps_it(rig):
@@ -131,7 +166,7 @@ def test_a_full_disk_ends_the_round_with_a_plain_message_and_keeps_it(rig):
     with pytest.raises(UserError, match=r"^The disk is full\..*Your play is kept\.$"):
         wait(1)
     with Store(session.store.folder) as later:
-        assert [(each.outcome, each.repetitions) for each in later.rounds(session.patient)] == [("quit", 1)]
+        assert [(each.outcome, each.uncounted) for each in later.rounds(session.patient)] == [("quit", 1)]
 
 
 def test_a_plan_finds_an_invented_gesture_in_any_letter_case(home, wizard_recording):
