@@ -26,7 +26,7 @@ from game.hand.shapes import Indices, TriangleMesh, smoothstep, unit
 from game.hand.skeleton import Floats, X, Z
 
 OUTLINE_WIDTH = 1.5  # millimetres
-_OUTLINE_COLOUR = (0.33, 0.17, 0.14, 1)
+OUTLINE_COLOUR = (0.33, 0.17, 0.14, 1)
 _STEPS = 64  # The light table has this many entries per unit of a normal's component.
 
 
@@ -41,7 +41,7 @@ class OutlinedMesh:
         triangles = mesh.triangles[:, ::-1] if mirrored else mesh.triangles
         self._surface = attach_triangles(self.node, "surface", mesh.points, triangles)
         self.outline = attach_triangles(self.node, "outline", mesh.points, triangles[:, ::-1])
-        self.outline.set_color(_OUTLINE_COLOUR)
+        self.outline.set_color(OUTLINE_COLOUR)
         self.node.set_attrib(CullFaceAttrib.make(CullFaceAttrib.M_cull_clockwise))
         self.node.node().set_bounds(OmniBoundingVolume())  # Panda3D then need not measure each new pose.
         self.node.node().set_final(True)
@@ -53,11 +53,15 @@ class OutlinedMesh:
 
     def place(self, points: Floats, normals: Floats) -> None:
         """Move the vertices, and light them by their normals. Both arrays have the shape (n, 3)."""
-        cells = (normals * _STEPS + (_STEPS + 0.5)).astype(np.int32)
-        light = _light_table().take(cells[:, X] * (2 * _STEPS + 1) + cells[:, Z], axis=0, mode="clip")
         _write(self._surface, 0, points.astype(np.float32, copy=False))
-        _write(self._surface, 1, (light * self._colours).astype(np.uint8))
+        _write(self._surface, 1, (light_on(normals) * self._colours).astype(np.uint8))
         _write(self.outline, 0, (points + OUTLINE_WIDTH * normals).astype(np.float32, copy=False))
+
+
+def light_on(normals: Floats) -> Floats:
+    """Return the light as RGBA with the shape (n, 4), for normals with the shape (n, 3)."""
+    cells = (normals * _STEPS + (_STEPS + 0.5)).astype(np.int32)
+    return _light_table().take(cells[:, X] * (2 * _STEPS + 1) + cells[:, Z], axis=0, mode="clip")
 
 
 def attach_triangles(parent: NodePath, name: str, points: Floats, triangles: Indices) -> "NodePath[GeomNode]":

@@ -21,6 +21,13 @@ def side_of(arm: str) -> int:
     return 1 if arm == "right" else -1
 
 
+def marked_colours(digits: Sequence[int]) -> Floats:
+    """Return the colour of each of the body's vertices, with the tips of these digits (0 is the thumb) marked."""
+    body = build_body()
+    share = body.fingertips[:, list(digits)].sum(axis=1, keepdims=True).clip(0, 1)
+    return np.asarray(body.mesh.colours * (1 - share) + _MARK_COLOUR * share)
+
+
 class HandModel:
     """A hand and forearm, in metres from the wrist, with the fingers up (+z) and the palm towards -y.
 
@@ -44,5 +51,4 @@ class HandModel:
 
     def mark_fingertips(self, digits: Sequence[int]) -> None:
         """Colour the tips of these digits (0 is the thumb) from the next call of `set_pose` on."""
-        share = self._body.fingertips[:, list(digits)].sum(axis=1, keepdims=True).clip(0, 1)
-        self.solid.paint(self._body.mesh.colours * (1 - share) + _MARK_COLOUR * share)
+        self.solid.paint(marked_colours(digits))

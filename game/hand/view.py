@@ -18,7 +18,7 @@ from game.hand.skeleton import Floats, X, Z
 _EASE_SECONDS = 0.5
 _TAP_SECONDS, _TAP_PAUSE_SECONDS = 0.5, 0.9
 _MARGIN = 6  # These millimetres leave room for the outlines.
-_SIGN_COLOUR, _SIGN_EDGE_COLOUR, _SIGN_EDGE = (1, 0.78, 0.16, 1), (0.25, 0.16, 0.05, 1), 3
+SIGN_COLOUR, SIGN_EDGE_COLOUR, _SIGN_EDGE = (1, 0.78, 0.16, 1), (0.25, 0.16, 0.05, 1), 3
 # A 2D camera spreads its depth buffer over 2000 units, so the arm is stretched in depth to use enough of it.
 _DEPTH_PER_MILLIMETRE, _BACKDROP_DEPTH = 0.4, 120
 _OUTLINE_SETBACK = 2.5  # The outline lies these millimetres further back, which keeps it out of shallow creases.
@@ -62,7 +62,7 @@ class HandView:
         if gesture != self._gesture:
             self._gesture = gesture
             self._end_pose = pose_for(gesture) or RELAXED
-            self._begin(PRESENTATIONS.get(gesture, INVENTED_GESTURE), _framing_of_gesture(gesture))
+            self._begin(PRESENTATIONS.get(gesture, INVENTED_GESTURE), framing_of_gesture(gesture))
         if instantly:
             self._start_pose = self._end_pose
             self._seconds = max(self._seconds, _EASE_SECONDS)
@@ -71,7 +71,7 @@ class HandView:
     def prepare(self, gestures: Iterable[str]) -> None:
         """Work out how to frame these gestures now, so that showing them later does not slow a frame down."""
         for gesture in gestures:
-            _framing_of_gesture(gesture)
+            framing_of_gesture(gesture)
 
     def show_pose(self, pose: HandPose) -> None:
         """Take the pose at once, from a steady viewpoint. This is for following a measured hand."""
@@ -150,7 +150,7 @@ def _tap_gap(seconds: float) -> float:
 
 
 @lru_cache(maxsize=64)
-def _framing_of_gesture(gesture: str) -> Floats:
+def framing_of_gesture(gesture: str) -> Floats:
     return _framing_of(
         PRESENTATIONS.get(gesture, INVENTED_GESTURE), pose_for(gesture) or RELAXED, *[TAP_APART] * (gesture == "tap")
     )
@@ -177,8 +177,8 @@ def _attach_sign(parent: NodePath, sign: FlatSign) -> None:
     # Two triangles fill each stroke, and two more make the bevel that joins it to the next.
     corners = np.array([(0, 1, 2), (0, 2, 3), (2, 5, 3), (3, 4, 2)])
     triangles = (4 * np.arange(len(rim))[:, None, None] + corners).reshape(-1, 3) % len(strokes)
-    attach_triangles(parent, "edge", strokes, triangles).set_color(_SIGN_EDGE_COLOUR)
-    attach_triangles(parent, "fill", rim, sign.triangles).set_color(_SIGN_COLOUR)
+    attach_triangles(parent, "edge", strokes, triangles).set_color(SIGN_EDGE_COLOUR)
+    attach_triangles(parent, "fill", rim, sign.triangles).set_color(SIGN_COLOUR)
 
 
 def _attach_depth_wipe(parent: NodePath, side: float) -> None:

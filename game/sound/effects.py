@@ -23,7 +23,13 @@ SoundEffect = Literal[
     "finished",
     "goal",
     "attention",
+    "bump",
+    "shine",
+    "counted",
 ]
+
+STAR_STEPS = tuple(2 ** (semitones / 12) for semitones in (-5, -3, 0, 2, 4, 7))
+"""Each star of a run is played at the next of these rates, which take its note up the scale G A C D E G."""
 
 
 class _EffectScore(NamedTuple):
@@ -54,7 +60,8 @@ SOUND_EFFECTS: dict[SoundEffect, _EffectScore] = {
         -19, [*_notes(harp, "C5 E5 G5", 0.025, 0.6, level=0.6), MusicalNote(0.075, bell, "C6", 0.7)]
     ),
     "missed": _EffectScore(-24, [MusicalNote(0, harp, "A4", 0.45), MusicalNote(0.18, harp, "G4", 0.65, 0.8)]),
-    "star": _EffectScore(-21, [*_notes(bell, "C6 E6", 0.06, 0.35, level=0.7), MusicalNote(0.12, bell, "G6", 0.7)]),
+    # A star has only one note, in two octaves, so that it stays in key at each of `STAR_STEPS`.
+    "star": _EffectScore(-21, [MusicalNote(0, marimba, "C5", 0.3, 0.6), MusicalNote(0.06, bell, "C6", 0.8)]),
     "checkpoint": _EffectScore(
         -18, [*_notes(harp, "G4 D5", 0.1, 0.8, level=0.7), *_notes(bell, "G5 D6", 0.2, 1.1, at=0.2)]
     ),
@@ -83,6 +90,9 @@ SOUND_EFFECTS: dict[SoundEffect, _EffectScore] = {
         ],
     ),
     "attention": _EffectScore(-18, [*_notes(bell, "E5 E5", 0.24, 0.6), *_notes(bell, "E5 E5", 0.24, 0.6, at=0.85)]),
+    "bump": _EffectScore(-25, [MusicalNote(0, marimba, "E4", 0.14), MusicalNote(0.01, harp, "D4", 0.12, 0.5)]),
+    "shine": _EffectScore(-26, _notes(harp, "G5 A5 C6 D6", 0.045, 0.3)),
+    "counted": _EffectScore(-24, [MusicalNote(0, flute, "D5", 0.2, 0.7), MusicalNote(0.09, flute, "G5", 0.3)]),
 }
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from game.screens.calibration.fault_view import FaultCard
+from game.screens.rounds.column import set_shown
 from game.session.play import Play
 from game.ui import theme
 from game.ui.screen import Choice, Screen
@@ -11,13 +12,16 @@ from game.ui.shapes import box
 from game.ui.widgets import Button, Label
 from recognizer.live.faults import Fault
 
+_TALL_Y = -50  # A tall dialog is centred this low, so that it stays under the top bar.
+
 
 class PauseDialog:
     def __init__(self, screen: Screen, x: float, y: float) -> None:
-        self._screen = screen
+        self._screen, self._y = screen, y
         self.node = screen.root.attach_new_node("dialog")
         self.node.set_pos(x, 0, y)
-        box(self.node, 0, 6, 860, 318, theme.GLASS, 28)
+        self._backing = box(self.node, 0, 6, 860, 318, theme.NIGHT, 28)
+        self._tall_backing = box(self.node, 0, 80, 860, 466, theme.NIGHT, 28)
         self._fault = FaultCard(self.node, 0, 68, backed=False)
         self._count = Label(self.node, "", 0, 26, 64, theme.GOOD, bold=True, width=800)
         self._headline = Label(self.node, "", 0, 106, theme.TITLE, bold=True, width=800)
@@ -26,14 +30,18 @@ class PauseDialog:
         self._words = ("", "")
         self.node.hide()
 
-    def ask(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
+    def ask(self, headline: str, detail: str, choices: Sequence[Choice], *, tall: bool = False) -> None:
         """Set the words and the buttons, of which the first is the default.
 
-        An empty headline is for a round that waits for the armband, and then no button is highlighted.
+        An empty headline is for a round that waits for the armband, and then no button is highlighted. A `tall`
+        dialog has no words of its own, and leaves room for a picture.
         """
+        self.node.set_z(_TALL_Y if tall else self._y)
+        set_shown(self._backing, not tall)
+        set_shown(self._tall_backing, tall)
         for button in self._buttons:
             self._screen.remove(button)
-        self._words = headline, detail
+        self._words = ("", "") if tall else (headline, detail)
         pitch = min(400, 820 / len(choices))
         self._buttons = [
             self._screen.button(

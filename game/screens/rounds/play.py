@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import get_args
 
-from game.rules.messages import RoundEvent
 from game.scene.factory import new_scene
+from game.screens.rounds import column, top_bar
+from game.screens.rounds.coaching import CoachDialogs
 from game.screens.rounds.glove import GlovePanel
-from game.screens.rounds.hud import Hud
+from game.screens.rounds.hud import MARGIN, Hud
 from game.screens.rounds.pause import PauseDialog
+from game.screens.rounds.sounds import RoundSounds
+from game.session.coach import Coach
 from game.session.keys import KeyArm
 from game.session.play import Play
 from game.session.session import Session
-from game.sound.effects import SoundEffect
+from game.ui import theme
 from game.ui.debounced_fault import DebouncedFault
 from game.ui.screen import Callback, Choice, Screen
 from game.ui.window import Window
@@ -23,16 +25,6 @@ CELEBRATION_S = 3.5  # The screen stays for this long after the finish.
 _STOP_KEYS = ("s", "escape")  # These keys stop the glove.
 _IDLE_S = 20.0  # Keeping still for this long pauses the game, so that a patient needs no key to pause.
 _ANSWER_S = 15.0  # After a lost signal, the patient has this long to ask for the glove before play goes on without it.
-_CUES: dict[str, SoundEffect] = {cue: cue for cue in get_args(SoundEffect)}
-# Each reason for a miss has its advice.
-_ADVICE = {
-    "late": "A little sooner",
-    "early": "Wait for “Now!”",
-    "weak": "A little stronger",
-    "strong": "More gently",
-    "let_go": "Keep holding",
-    "tense": "Let your hand relax",
-}
 _FIT_FAULT_WORDS = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
 
 
@@ -61,9 +53,10 @@ class PlayScreen(Screen):
         self.play, self.music = play, play.round.level.world
         self._stream, self._done = session.stream, done
         self._session, self._warm_up, self._offered_rest = session, warm_up, False
-        self._restart, self._recalibrate = restart, recalibrate
         self._offers_warm_up = self._told_fit_fault = self._patient_paused = False
-        self._keys = KeyArm(session.arm, play.mapping) if session.arm else None
+        self._keys = KeyArm(session.arm, play.mapping, play.round) if session.arm else None
+        self.coach = Coach(play)
+        self._sounds = RoundSounds(window.sounds, play, self.coach)
         preferences = session.preferences
         self._scene = new_scene(
             window.scene,
@@ -72,55 +65,63 @@ class PlayScreen(Screen):
             reduced_motion=preferences.reduced_motion,
             hud_side=preferences.side,
         )
-        self._hud = Hud(self, session, play)
+        self.hud = Hud(self, session, play, self.coach, self._keys)
         self._since_finish = 0.0
         self._paused_s = 0.0
         self._answer_within_s = math.inf
         self._fault = DebouncedFault()
-        self._pause = self.button("", self._pause_on_request, 0, 0, 84, 64, icon="❚❚")
-        self._dialog = PauseDialog(self, -150 * self._hud.sign, 116 if play.assist else 20)
+        self._pause = self.button(
+            "", self._pause_on_request, 0, 0, top_bar.PAUSE_WIDTH - 16, 52, size=theme.SMALL, icon="❚❚"
+        )
+        self._dialog = PauseDialog(self, -130 * self.hud.sign, 116 if play.assist else 20)
+        self._coaching = CoachDialogs(
+            self, session, play, self.coach, self._dialog, self._go_on, done, restart=restart, recalibrate=recalibrate
+        )
         self._glove = play.assist and GlovePanel(self, play.assist, session.patient.arm)
         play.fatigue = session.fatigue
         if play.paused:
             self._pause_on_request()
         else:
             self._go_on()
-        if session.stream.notice:
-            self._hud.say(session.stream.notice, 6)
-        self._hud.update(0)
+        self.hud.update(0)
         self._show_dialog()
 
     @property
     def takes_gestures(self) -> bool:
-        return self.play.paused
+        return self.play.paused and not self._coaching.let_go
 
     def update(self, dt: float) -> None:
         play = self.play
         if self._keys:
-            self._keys.update(dt, play.round.prompt)
+            self._keys.update(dt)
         had_signal, was_short = play.resumes_in <= 0, play.done_today < play.before.plan.dose
         events = play.advance(dt)
-        for event in events:
-            self._announce(event)
+        self.coach.update(dt, events)
+        self._sounds.update(events)
+        if any(event.kind == "finished" for event in events):
+            self.hud.say("tick", "You did it!", CELEBRATION_S)
         if had_signal and play.signal_lost:
             self.window.sounds.play("attention")
         if play.signal_lost and not play.paused:
             self._wait_for_band()
         if was_short and play.done_today >= play.before.plan.dose:
             self.window.sounds.play("goal")
-            self._hud.say("✔ Today's goal is done!", 3)
+            self.hud.say("tick", "Today's goal is done!", 3)
         self._scene.update(dt, events)
-        self._hud.update(dt)
         if self._glove:
             self._glove.update()
         self._paused_s += dt
         self._pause_if_needed()
         self._go_on_if_unanswered(dt)
+        self.hud.update(dt)
         self._show_dialog(dt)
         super().update(dt)
         self._since_finish += dt * play.round.finished
+        # Either of these can close the screen, so they come last.
         if self._since_finish > CELEBRATION_S:
             self._done()
+        else:
+            self._coaching.update(dt)
 
     def key_down(self, key: str) -> None:
         if self.play.assist and self.play.assist.wanted and key in _STOP_KEYS:
@@ -135,33 +136,24 @@ class PlayScreen(Screen):
             self._keys.release(key)
 
     def woke(self) -> None:
-        if not (self.play.paused or self.play.round.finished):
+        if self._coaching.let_go or not (self.play.paused or self.play.round.finished):
             self._pause_on_request()
 
     def resized(self) -> None:
-        self._hud.place(self.window.half_width, self.window.half_height)
-        self._pause.node.set_pos(self._hud.sign * (76 - self.window.half_width), 0, self.window.half_height - 52)
+        self.hud.place(self.window.half_width, self.window.half_height)
+        edge, top = self.window.half_width - MARGIN, self.window.half_height - MARGIN
+        self._pause.node.set_pos(self.hud.sign * (edge - top_bar.PAUSE_WIDTH / 2), 0, top - top_bar.HEIGHT / 2)
         if self._glove:
-            self._glove.node.set_pos(self._hud.sign * (self.window.half_width - 430), 0, -191)
+            self._glove.node.set_pos(self.hud.sign * (edge - column.WIDTH - column.GAP - 110), 0, -191)
 
     def close(self) -> None:
         if self._keys:
             self._keys.relax()
         if self.play.assist:
             self.play.assist.suspend()
+        self._sounds.stop()
         self._scene.destroy()
         super().close()
-
-    def _announce(self, event: RoundEvent) -> None:
-        if event.kind == "miss":
-            self.window.sounds.play("missed")
-            self._hud.say(_ADVICE[str(event.detail["reason"])])
-        elif event.kind == "obstacle" and event.detail["passed"]:
-            self.window.sounds.play("passed")
-        elif event.kind in _CUES:
-            self.window.sounds.play(_CUES[event.kind])
-        if words := {"checkpoint": "⚑ Checkpoint", "fall": "Try again", "finished": "You did it!"}.get(event.kind):
-            self._hud.say(words, CELEBRATION_S if event.kind == "finished" else 1.4)
 
     def _wait_for_band(self) -> None:
         """Stop the glove while the signal is lost, and offer a warm-up if the fault is at the skin.
@@ -200,6 +192,8 @@ class PlayScreen(Screen):
             self._offered_rest = True
             choices = [("▶", "Go on", self._go_on_rested), ("■", "Stop", self._done)]
             self._halt("Time for a rest", "Your arm seems tired.\nRest as long as you like.", choices)
+        elif self._coaching.step_in():
+            self._stand_still()
         elif play.idle_s > _IDLE_S:
             self._pause_on_request("Taking a rest?")
 
@@ -221,10 +215,14 @@ class PlayScreen(Screen):
         self._halt(headline, "Rest as long as you like.", choices)
 
     def _halt(self, headline: str, detail: str, choices: Sequence[Choice]) -> None:
+        self._coaching.dismiss()
+        self._dialog.ask(headline, detail, choices)
+        self._stand_still()
+
+    def _stand_still(self) -> None:
         if self.play.assist:
             self.play.assist.suspend()
         self.play.paused, self._paused_s = True, 0.0
-        self._dialog.ask(headline, detail, choices)
         self._show_dialog()
 
     def _answer(self, decision: Callback) -> None:
@@ -236,6 +234,7 @@ class PlayScreen(Screen):
         self._go_on()
 
     def _go_on(self) -> None:
+        self._coaching.dismiss()
         self.play.paused, self.play.idle_s, self._offers_warm_up = False, 0.0, False
         self._answer_within_s, self._patient_paused = math.inf, False
         if self.play.assist:
@@ -245,5 +244,10 @@ class PlayScreen(Screen):
         self._show_dialog()
 
     def _show_dialog(self, dt: float = 0.0) -> None:
-        self._dialog.update(self.play, self._fault.update(self._stream.fault, dt))
+        self._dialog.update(self.play, fault := self._fault.update(self._stream.fault, dt))
+        self._coaching.show(not fault)
+        # A card that asks for a gesture would contradict the coach's dialog, and the glove is off meanwhile.
+        for panel in (self.hud.reminder, self._glove):
+            if panel:
+                column.set_shown(panel.node, not self._coaching.is_open)
         self._pause.set_visible(self._dialog.node.is_hidden())

@@ -1,46 +1,142 @@
 import pytest
 
+from game.screens.rounds.advice_card import ADVICE
+from game.screens.rounds.play import PlayScreen
 from game.screens.rounds.results import ResultsScreen
-from game.scripted.guided import GuidedPlayer
+from game.scripted.factory import new_player
+from game.scripted.player import Body
+from game.session.coach import Advice
+from game.session.keys import controls_of
+from game.ui import theme
+from tests.game.screens.test_access import assert_fits
 
-KEYS = {
-    "jump": "space",
-    "accelerate": "arrow_up",
-    "reverse": "arrow_down",
-    "shrink": "arrow_left",
-    "grow": "arrow_right",
-}
+KEYS = {"jump": "space", "left": "arrow_left", "right": "arrow_right", "shrink": "m"}
+KEYS |= dict.fromkeys(("accelerate", "go", "close"), "arrow_up") | dict.fromkeys(("reverse", "open"), "arrow_down")
+TRACKS = {"guided": "hurdle, ramp", "drive": "star, hurdle", "carry": "ball, ball"}
 
 
 def rounds(game):
     return [record for patient in game.store.patients() for record in game.store.rounds(patient)]
 
 
-@pytest.mark.parametrize("keys", [KEYS, dict.fromkeys(KEYS, "mouse1")], ids=["keyboard", "mouse"])
-def test_a_visitor_finishes_without_a_band_and_it_is_not_therapy(game, keys):
-    game.click("Try with keys")
-    screen, player, down = game.screen, GuidedPlayer(), None
-    while game.screen is screen and game.clock.now < 200:
-        key = keys.get(screen.play.mapping.get(player.intent(screen.play.round)[0]))
+def start(game, kind="guided", track=None, teach=False):
+    (folder := game.store.folder / "levels").mkdir(exist_ok=True)
+    text = f"version: 1\ntitle: Short\nkind: {kind}\nteach: {teach}\ntrack: [{track or TRACKS[kind]}]\n"
+    (folder / "short.yaml").write_text(text)
+    game.play_level("short")
+    return game.screen
+
+
+def until(game, condition, seconds=30):
+    deadline = game.clock.now + seconds
+    while not condition():
+        assert game.clock.now < deadline
+        game.tick()
+
+
+@pytest.mark.parametrize("kind", TRACKS)
+def test_a_visitor_finishes_by_keys_with_each_repetition_seen_and_heard_and_it_is_not_therapy(game, kind, monkeypatch):
+    heard, speeds, seen = [], [0.0], 0
+    monkeypatch.setattr(game.window.sounds, "play", lambda effect, rate=1: heard.append((effect, rate)))
+    monkeypatch.setattr(game.window.sounds, "roll", speeds.append)
+    screen, player, down = start(game, kind), new_player(kind, Body()), None
+    while game.screen is screen:
+        key = KEYS.get(controls_of(screen.play.round).get(player.intent(screen.play.round)[0]))
         if key != down:
             screen.key_up(down)
             screen.key_down(key)
             down = key
+        assert game.clock.now < 60 and not game.says("Now!") and game.says("practice only")
+        if screen.play.repetitions > seen:
+            seen += 1
+            assert game.says("+1") and heard.count(("counted", 1)) == seen
         game.tick()
-    assert isinstance(game.screen, ResultsScreen)
-    assert game.says("not counted as therapy")
+    assert isinstance(game.screen, ResultsScreen) and game.says("not counted as therapy")
     [record] = rounds(game)
-    assert (record.outcome, record.source, record.is_therapy) == ("finished", "simulated", False)
-    assert len(record.gestures) == 5 and record.falls == 0
+    assert (record.outcome, record.source, record.score) == (
+        "finished",
+        "simulated",
+        2,
+    ) and record.repetitions == seen > 0
+    first, second = (rate for effect, rate in heard if effect == "star")
+    assert first < second and (max(speeds) > 0.3) == (kind == "drive") and speeds[-1] == 0
 
 
-def test_a_tapped_key_is_one_repetition(game):
-    game.click("Try with keys")
-    game.wait(1)
-    game.screen.key_down("space")
-    game.screen.key_up("space")
-    game.wait(2)
-    assert rounds(game)[0].repetitions == 1
+@pytest.mark.parametrize("key", ["enter", "mouse1"])
+def test_no_key_makes_whatever_is_asked_and_a_wrong_move_shows_both_hands(game, key):
+    screen = start(game, teach=True)
+    until(game, lambda: game.says("Now!"))
+    screen.key_down(key)
+    until(game, lambda: screen.coach.advice, 3)
+    advice, card = screen.hud.advice, screen.hud.reminder
+    assert (advice.made.gesture, advice.asked.gesture, card.hand.gesture) == ("fist", "radial", "radial")
+    assert not advice.made.node.is_hidden() and not card.gauge.is_green
+
+
+def test_now_is_not_lit_in_a_pause(game):
+    screen = start(game, teach=True)
+    until(game, lambda: game.says("Now!"))
+    screen.key_down("p")
+    game.tick()
+    assert not game.says("Now!")
+
+
+def test_a_clenched_hand_is_helped_to_let_go_and_praised(game):
+    screen = start(game, track="ramp, ramp", teach=True)
+    screen.key_down("arrow_up")
+    until(game, lambda: screen.play.paused, 12)
+    stood_at = screen.play.round.time
+    game.wait(0.5)
+    assert game.says("Let go slowly") and not game.says("Hold") and not game.says("fist")
+    assert_fits(game)
+    screen.key_up("arrow_up")
+    until(game, lambda: game.says("Well done"), 2)
+    assert screen.play.round.time == stood_at
+    until(game, lambda: not screen.play.paused, 2)
+
+
+def test_a_hand_that_cannot_let_go_goes_on_and_in_the_end_stops_without_a_key(game, monkeypatch):
+    for constant in ("coach.TENSE_S", "coach._TENSE_AGAIN_S", "let_go.PATIENCE_S"):
+        monkeypatch.setattr(f"game.session.{constant}", 0.5)
+    screen = start(game)
+    screen.key_down("arrow_up")
+    for paused in (True, False, True):
+        until(game, lambda paused=paused: screen.play.paused == paused, 2)
+    until(game, lambda: isinstance(game.screen, ResultsScreen), 2)
+
+
+def test_a_gesture_that_keeps_failing_can_be_swapped_by_gesture_alone(ann, monkeypatch):
+    monkeypatch.setattr("game.session.gesture_failures._FAILED_S", 0.5)
+    ann.navigator._session.warmed_up = True
+    ann.click("Play")
+    until(ann, lambda: ann.screen.play.paused)
+    failing = ann.screen.play.round.prompt.gesture
+    assert [button.text for button in ann.screen.visible_buttons()] == ["Swap it", "Set up", "Go on"]
+    assert_fits(ann)
+    ann.choose_by_gesture("Swap it")
+    assert isinstance(ann.screen, PlayScreen) and not ann.screen.play.paused and failing not in ann.screen.play.mapping
+
+
+@pytest.mark.parametrize("kind", TRACKS)
+def test_keeping_still_pauses(game, kind, monkeypatch):
+    monkeypatch.setattr("game.screens.rounds.play._IDLE_S", 1.0)
+    start(game, kind)
+    until(game, lambda: game.says("Taking a rest?"), 2)
+
+
+@pytest.mark.parametrize(("kind", "side"), [("guided", "left"), ("drive", "right"), ("carry", "left")])
+def test_the_display_keeps_to_the_top_and_the_patients_side_in_the_largest_text(game, kind, side):
+    old, session = start(game, kind), game.screen._session
+    session.preferences.side, theme.TextSize.scale = side, 1.3
+    game.window.show(screen := PlayScreen(game.window, session, old.play, pytest.fail))
+    for topic in ADVICE:
+        screen.hud.advice.update(0, Advice(topic, "fist", "flexion"))
+        assert len(ADVICE[topic][1].split()) <= 4
+        assert_fits(game)
+    assert screen.hud.top.node.get_tight_bounds(screen.root)[0].z >= 360 - 720 / 8
+    for card in (screen.hud.reminder, screen.hud.advice):
+        low, high = card.node.get_tight_bounds(screen.root)
+        assert (low.x if side == "right" else -high.x) >= 640 - 1280 / 5 and low.z >= -360
 
 
 def test_pause_stops_the_round_and_stop_logs_it_as_quit(game):

@@ -130,3 +130,20 @@ sounds.close()
 def test_doctor_tells_whether_there_is_a_device(run, drivers, expected):
     script = "from myosphere.doctor import checking, computer; print(checking.run_check(computer.sound).ok)"
     assert run(script, drivers) == expected
+
+
+def test_the_rolling_sound_rises_with_the_speed_and_ends_with_it(run, tmp_path):
+    run("""
+sounds = Sounds()
+ready(sounds, "rolling")
+for speed in (0.2, 1, 0):
+    sounds.roll(speed)
+    frames(sounds, 0.5, speed=4)
+sounds.close()
+""")
+    recording = recorded(tmp_path)[:, 0]
+    heard = recording[np.flatnonzero(abs(recording) > 0.002)[0] : np.flatnonzero(abs(recording) > 0.002)[-1]]
+    slow, fast = (
+        np.count_nonzero(np.diff(part > 0)) for part in (heard[: RATE // 4], heard[-RATE // 3 :][: RATE // 4])
+    )
+    assert fast > 1.4 * slow and abs(recording[-RATE // 8 :]).max() < 1e-3

@@ -6,9 +6,10 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from game.sound.effects import SOUND_EFFECTS, SoundEffect, render_effect
+from game.sound.effects import SOUND_EFFECTS, STAR_STEPS, SoundEffect, render_effect
 from game.sound.instruments import RATE, bell, flute, harp, hertz, marimba, pad
 from game.sound.music import MUSIC_LOOPS, render_music
+from game.sound.rolling import render_rolling
 
 
 @cache
@@ -76,3 +77,13 @@ def test_melody_chords_and_effects_agree(music_loop):
     used = {word[:-1] for word in f"{music_loop.chords} {music_loop.melody}".split() if word[0].isalpha()}
     used |= {note.name[:-1] for score in SOUND_EFFECTS.values() for note in score.notes}
     assert used in ({*"CDEFGAB"}, {*"GABCDE", "F#"})
+
+
+def test_the_stars_of_a_run_climb_a_scale_that_stays_in_key():
+    notes = [hertz(SOUND_EFFECTS["star"].notes[-1].name) * rate for rate in STAR_STEPS]
+    assert notes == pytest.approx([hertz(note) for note in ("G5", "A5", "C6", "D6", "E6", "G6")])
+
+
+def test_the_rolling_sound_is_soft_and_has_no_seam():
+    loop = render_rolling()
+    assert sharpest_edge(np.concatenate([loop, loop])) < 2e-5 and abs(loop).max() < 0.15

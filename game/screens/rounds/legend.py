@@ -1,0 +1,115 @@
+"""The legend of Drive and Carry: which gesture does what. It shows what the hand is doing, and asks for nothing."""
+
+import math
+
+from panda3d.core import NodePath
+
+from game.hand.picture import HandPicture
+from game.rules.drive.round import DriveRound
+from game.screens.rounds.column import INNER, StrengthGauge, backing, set_shown
+from game.screens.rounds.pictograms import Pictogram
+from game.session.keys import KeyArm, controls_of
+from game.session.play import Play
+from game.ui import theme
+from game.ui.shapes import box
+from game.ui.widgets import Bar, Label
+from myosphere_core.gestures import REST
+
+GENTLE_KEYS = "Tap, then hold: gentle"
+
+_SIGNS = {"go": "accelerate", "back": "reverse"}  # Every other control has a pictogram of its own name.
+_WORDS = {"close": "Pick up", "open": "Drop", "shrink": "Small", "grow": "Big"}
+_ORDER = ("close", "open", "go", "jump", "left", "right", "shrink", "grow", "back")
+_PITCH_X, _PITCH_Y = 112, 92
+_ROW = 34  # A gauge or a line of small print has this height.
+
+
+def sign_of(control: str) -> str:
+    return _SIGNS.get(control, control)
+
+
+class _Tile:
+    """One gesture with its control. When it is the command, it lights up and gets a thick rim."""
+
+    def __init__(self, parent: NodePath, arm: str, gesture: str, control: str, key: str) -> None:
+        self.node = parent.attach_new_node("tile")
+        self.rim = box(self.node, 0, 0, _PITCH_X - 2, _PITCH_Y - 2, theme.TEXT, 14)
+        self._face = box(self.node, 0, 0, _PITCH_X - 10, _PITCH_Y - 10, theme.RAISED, 10)
+        HandPicture(self.node, arm, -18, 11, 66, gesture)
+        Pictogram(self.node, 31, 15, 38, sign_of(control))
+        words = _WORDS.get(control, control.capitalize())
+        if key:
+            box(self.node, 0, -31, 74, 20, theme.SOFT_TEXT, 5)
+        Label(
+            self.node,
+            key or words,
+            0,
+            -31,
+            17,
+            theme.NIGHT if key else theme.TEXT,
+            bold=True,
+            width=96 - 26 * bool(key),
+        )
+
+    def light(self, lit: bool) -> None:
+        set_shown(self.rim, lit)
+        set_shown(self._face, lit)
+
+
+class Legend:
+    def __init__(self, parent: NodePath, play: Play, arm: str, keys: KeyArm | None) -> None:
+        self._play, controls = play, controls_of(play.round)
+        self.node = parent.attach_new_node("legend")
+        rows = _rows(controls)
+        drives = isinstance(play.round, DriveRound)
+        size = {1: 1.7, 2: 1.35}.get(len(controls), 1.0) if len(rows) == len(controls) else 1.0
+        y = -6 - len(rows) * _PITCH_Y * size
+        self.height = -y + _ROW * (1 + drives + 0.7 * bool(keys)) + 8
+        backing(self.node, self.height)
+        self.tiles: dict[str, _Tile] = {}
+        for number, row in enumerate(rows):
+            for place, gesture in enumerate(row):
+                key = keys.key_name(gesture) if keys else ""
+                tile = self.tiles[gesture] = _Tile(self.node, arm, gesture, controls[gesture], key)
+                tile.node.set_pos((place - (len(row) - 1) / 2) * _PITCH_X, 0, -6 - (number + 0.5) * _PITCH_Y * size)
+                tile.node.set_scale(size, 1, size)
+        y -= _ROW / 2 + 2
+        Pictogram(self.node, 14 - INNER / 2, y, 28, "strength")
+        self.gauge = StrengthGauge(self.node, 18, y, INNER - 38)
+        self._shine: Bar | None = None
+        if drives:
+            y -= _ROW
+            Pictogram(self.node, 14 - INNER / 2, y, 28, "shine")
+            self._shine = Bar(self.node, 18, y, INNER - 38, 12, theme.ACCENT)
+        if keys:
+            Label(self.node, GENTLE_KEYS, 0, y - 0.85 * _ROW, 17, theme.SOFT_TEXT, width=INNER)
+
+    def update(self) -> None:
+        play, prompt = self._play, self._play.round.prompt
+        command = REST if play.paused or play.round.finished else play.command.gesture
+        for gesture, tile in self.tiles.items():
+            tile.light(gesture == command)
+        # Only a band with an upper end is marked, since a lower one alone would be a prompt.
+        band = prompt.band if prompt and prompt.band and prompt.band[1] < math.inf else None
+        strength = 0.0 if play.paused or play.round.finished else play.round.strength
+        self.gauge.update(strength, band, right_gesture=command in self.tiles and self._is_no_wrong_move(command))
+        if self._shine and isinstance(play.round, DriveRound):
+            self._shine.set(play.round.shine)
+
+    def _is_no_wrong_move(self, command: str) -> bool:
+        """Return whether effort with this gesture can win anything now. In Drive any can, while the sphere shines."""
+        round, prompt = self._play.round, self._play.round.prompt
+        if isinstance(round, DriveRound):
+            return round.shining
+        return bool(prompt and prompt.gesture == command and not prompt.relax)
+
+
+def _rows(controls: dict[str, str]) -> list[list[str]]:
+    """Return the gestures in rows of one or two, with left and right side by side as on the arrow keys."""
+    gestures = sorted(controls, key=lambda gesture: _ORDER.index(controls[gesture]))
+    if len(gestures) == 2 and "left" not in controls.values():
+        return [[gesture] for gesture in gestures]  # These can be drawn larger.
+    split = next((index for index, gesture in enumerate(gestures) if controls[gesture] == "left"), 0)
+    return [
+        part[start : start + 2] for part in (gestures[:split], gestures[split:]) for start in range(0, len(part), 2)
+    ]

@@ -1,0 +1,70 @@
+"""The slim bar over a round: today's count, the stars, and how far the level has come."""
+
+from panda3d.core import NodePath
+
+from game.screens.rounds.column import GAP, set_shown
+from game.screens.words import practice_words
+from game.session.play import Play
+from game.session.session import Session
+from game.ui import theme
+from game.ui.shapes import box
+from game.ui.widgets import Bar, Label, star
+
+HEIGHT = 64
+PAUSE_WIDTH = 80
+
+_COUNT_WIDTH, _STARS_WIDTH, _LEVEL_WIDTH = 330, 190, 300
+_POP_S = 0.9  # A new repetition or star is shown for this long.
+
+
+class TopBar:
+    """Its three parts run inwards from `node`, which is at the pause button, on the side that `sign` names."""
+
+    def __init__(self, parent: NodePath, session: Session, play: Play, sign: int, *, calm: bool) -> None:
+        self._play, self._calm = play, calm
+        self.node = parent.attach_new_node("top bar")
+        self._sign, self._used = sign, 0.0
+        stars = self._part(_STARS_WIDTH)
+        self._star = stars.attach_new_node("star")
+        self._star.set_x(32 - _STARS_WIDTH / 2)
+        star(self._star, 0, -1, 21)
+        self._stars = Label(stars, "", 26, 0, theme.BODY - 2, bold=True, width=_STARS_WIDTH - 72)
+
+        today = self._part(_COUNT_WIDTH)
+        unit = "moves" if play.before.plan.dose_unit == "repetitions" else "minutes"
+        caption = practice_words(session) or f"Today's {unit}"
+        Label(today, caption, -34, 19, 16, theme.SOFT_TEXT, width=236)
+        self._count = Label(today, "", -34, -4, theme.SMALL - 2, bold=True, width=236)
+        self._dose = Bar(today, -34, -23, 232, 7)
+        self._plus = today.attach_new_node("plus one")
+        self._plus.set_x(124)
+        box(self._plus, 0, 0, 64, 48, theme.GOOD, 24)
+        Label(self._plus, "+1", 0, 0, theme.BODY - 2, theme.NIGHT, bold=True, width=52)
+        self._plus.hide()
+
+        level = self._part(_LEVEL_WIDTH)
+        Label(level, play.round.level.title, 0, 12, theme.SMALL - 3, bold=True, width=_LEVEL_WIDTH - 30)
+        self._progress = Bar(level, 0, -16, _LEVEL_WIDTH - 36, 12, theme.ACCENT)
+        self._repetitions, self._stars_won = play.repetitions, play.round.stars
+        self._since_repetition = self._since_star = _POP_S
+
+    def update(self, dt: float) -> None:
+        play, round = self._play, self._play.round
+        self._since_repetition = 0.0 if play.repetitions > self._repetitions else self._since_repetition + dt
+        self._since_star = 0.0 if round.stars > self._stars_won else self._since_star + dt
+        self._repetitions, self._stars_won = play.repetitions, round.stars
+        set_shown(self._plus, self._since_repetition < _POP_S)
+        for node, seconds in ((self._plus, self._since_repetition), (self._star, self._since_star)):
+            size = 1.0 if self._calm else 1 + 0.3 * max(1 - 3 * seconds / _POP_S, 0.0)
+            node.set_scale(size, 1, size)
+        self._stars.set(f"{round.stars} of {round.possible_stars}")
+        self._count.set(f"{play.done_today} of {play.before.plan.dose}")
+        self._dose.set(play.done_today / play.before.plan.dose)
+        self._progress.set(round.progress)
+
+    def _part(self, width: float) -> NodePath:
+        part = self.node.attach_new_node("part")
+        part.set_x(-self._sign * (self._used + GAP + width / 2))
+        self._used += GAP + width
+        box(part, 0, 0, width, HEIGHT, theme.NIGHT, 16)
+        return part
