@@ -5,6 +5,7 @@ from typing import Protocol
 
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
+from game.scene.drive.scene import DriveScene
 from game.scene.geometry.mesh import Node
 from game.scene.guided.scene import GuidedScene
 from myosphere_core.level_kinds import LevelKind
@@ -17,7 +18,7 @@ class Scene(Protocol):
     def destroy(self) -> None: ...
 
 
-_SCENES: dict[LevelKind, Callable[..., Scene]] = {"guided": GuidedScene}
+_SCENES: dict[LevelKind, Callable[..., Scene]] = {"drive": DriveScene, "guided": GuidedScene}
 
 
 def new_scene(root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left") -> Scene:
