@@ -7,7 +7,7 @@ from pathlib import Path
 
 from clinic import Patient, Store
 from clinic.log.names import VISITOR, name_key
-from game.levels import shipped_levels
+from clinic.log.records import kind_of
 from game.navigation.main_loop import run_until_closed
 from game.navigation.playing import PlayNavigator
 from game.navigation.therapist import TherapistNavigator
@@ -15,6 +15,8 @@ from game.navigation.warm_up import WarmUpNavigator
 from game.navigation.wizard import WizardNavigator
 from game.screens.calibration.armband import ArmbandScreen
 from game.screens.menus.actions import ActionsScreen
+from game.screens.menus.bests import BestsScreen
+from game.screens.menus.garden import GardenScreen
 from game.screens.menus.home import HomeScreen
 from game.screens.menus.plan import NewPlanScreen
 from game.screens.menus.players import PlayersScreen
@@ -31,7 +33,7 @@ from game.ui.window import Window
 from myosphere_core.errors import UserError
 from recognizer.live import GestureStream
 from recognizer.live.any_effort import AnyEffort
-from recognizer.published.catalogue import GUEST, PERSONAL
+from recognizer.published.catalogue import GUEST, PERSONAL, is_network
 from recognizer.sources import ArmSource, MyoArmband, SimulatedArm
 
 
@@ -188,13 +190,17 @@ class GameNavigator:
         self._use_keys(self._visitor())
 
     def _play_as_guest(self) -> None:
-        self._playing(self._start_session(self._visitor(), self._stream, GUEST)).start()
+        self._playing(self._start_session(self._visitor(), self._stream, GUEST)).start_trial()
 
     def _use_keys(self, patient: Patient) -> None:
         session = self._start_session(patient, stream := self._make_keys())
         self._key_stream = stream
         stream.start()
-        self._playing(session).start()
+        if patient.name == VISITOR:
+            self._playing(session).start_trial()
+        else:
+            session.home_kind = kind_of(self._stream.source.kind, is_network(self._model))
+            self._playing(session).start()
 
     def _playing(self, session: Session) -> PlayNavigator:
         home, show_armband, calibrate = (
@@ -217,20 +223,22 @@ class GameNavigator:
             # A patient who played with the keys goes back to the armband.
             self.home(session.patient)
             return
-        playing = self._playing(session)
+        playing, window, home = self._playing(session), self._window, partial(self._home, session)
         others: list[Choice] = [
             ("⚑", "Map", playing.show_map),
             ("⚙", "Settings", partial(self._settings, session)),
             ("✉", "Therapist", partial(self._therapist.show, session, partial(self._offer_plan_then_home, session))),
             ("✕", "Close", self._window.quit),
+            ("❀", "Garden", lambda: window.show(GardenScreen(window, session, home))),
+            ("♛", "Bests", lambda: window.show(BestsScreen(window, session, home))),
             ("☺", "Players", self.start),
         ]
-        level = session.progress().next_level(shipped_levels()) or shipped_levels()[0]
-        self._window.show(HomeScreen(self._window, session, level.world, playing.start, others))
+        window.show(HomeScreen(window, session, playing.start, others))
 
     def _calibrate_or_go_home(self, session: Session, then: Callback) -> None:
         def done(kept: bool) -> None:
             if kept:
+                session.wake_gestures()
                 then()
             else:  # The try-out may have left a calibration running that was not kept.
                 session.stream.use(AnyEffort())
@@ -260,7 +268,7 @@ class GameNavigator:
         if session.patient.name != VISITOR:
             others.append(("✚", "Set up my moves", partial(self._calibrate_or_go_home, session, save)))
         # A guest's gestures are not known until the network has been loaded.
-        if not session.plan.gestures and (session.warmed_up or not session.is_guest):
+        if session.warmed_up or not session.is_guest:
             others.append(
                 ("⇄", "Moves and actions", lambda: self._window.show(ActionsScreen(self._window, session, again)))
             )

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from clinic.log.names import VISITOR
 from game.levels import Level, shipped_levels
 from game.levels.endless import ENDLESS, endless_level
 from game.navigation.warm_up import WarmUpNavigator
@@ -16,6 +17,8 @@ from game.screens.rounds.results import DoneScreen, ResultsScreen
 from game.session.catalogue import all_levels, own_levels
 from game.session.glove_session import GloveSession
 from game.session.play import Play
+from game.session.progress import Progress
+from game.session.schedule import Schedule
 from game.session.session import Session
 from game.ui.screen import Callback, Choice
 from game.ui.window import Window
@@ -45,17 +48,47 @@ class PlayNavigator:
         self._window, self._session, self._home = window, session, home
         self._show_armband, self._calibrate = show_armband, calibrate
         self._next_leg = 0
+        self._is_paced = session.patient.name != VISITOR
+        """Whether Next follows the six weeks' schedule. For a visitor, or from the map, it goes straight on."""
+        self._before: Progress | None = None
+        """The progress when the last results were shown, by which the end of the day's dose is noticed."""
 
     def start(self, level: Level | None = None) -> None:
         """Get the signal ready if it is not, and play `level` or else the next one."""
         self._when_ready(partial(self._play, level))
 
+    def start_trial(self) -> None:
+        """Start a visitor at the first Drive level. Visitors share one log, and the last one's place means nothing."""
+        self.start(next((level for level in shipped_levels() if level.kind == "drive"), None))
+
     def show_map(self) -> None:
-        others: list[Choice] = [("∞", "Endless", partial(self._when_ready, self._play_endless))]
+        progress = self._session.progress()
+        schedule, others = Schedule(progress, shipped_levels()), list[Choice]()
+        if daily := schedule.daily_course():
+            others.append(("☀", "Daily course", partial(self._start_from_map, daily)))
+        if progress.allows("guided"):
+            others.append(("∞", "Endless", partial(self._when_ready, self._play_endless)))
         if any(own_levels(self._session.store.folder)):
             others.append(("✎", "My levels", self._show_own_levels))
-        progress = self._session.progress()
-        self._window.show(MapScreen(self._window, shipped_levels(), progress, self.start, others, self._home))
+        suggested = self._next_level()
+        self._window.show(
+            MapScreen(self._window, shipped_levels(), progress, suggested, self._start_from_map, others, self._home)
+        )
+
+    def _start_from_map(self, level: Level) -> None:
+        self._is_paced = False
+        self.start(level)
+
+    def _next_level(self, last: Level | None = None) -> Level | None:
+        """Return the level that Play brings or, after the level `last`, that Next brings."""
+        session = self._session
+        schedule = Schedule(
+            session.progress(), all_levels(session.store.folder) if session.plan.levels else shipped_levels()
+        )
+        if last and not self._is_paced and (following := schedule.after(last)):
+            return following
+        is_visitor = session.patient.name == VISITOR and not (session.plan.levels or session.plan.level_kinds)
+        return (is_visitor and schedule.first_unfinished("drive")) or schedule.next_level()
 
     def _show_own_levels(self) -> None:
         levels, errors = own_levels(self._session.store.folder)
@@ -101,8 +134,7 @@ class PlayNavigator:
         if (assist := session.glove_session()) and assist.mode in ("measure", "passive") and assist.needs_answer:
             self._window.show(GloveScreen(self._window, session, assist, partial(self._after_glove, assist, level)))
             return
-        levels = all_levels(session.store.folder) if session.plan.levels else shipped_levels()
-        if level := level or session.progress().next_level(levels):
+        if level := level or self._next_level():
             self._after_rest(level.world, lambda: self._show_round(session.play(level)))
         else:
             self._play_endless()
@@ -136,28 +168,54 @@ class PlayNavigator:
             then()
 
     def _show_round(self, play: Play) -> None:
+        session, level = self._session, play.round.level
+        self._before = self._before or play.before
         resume = partial(self._show_round, play)
-        warm_up = WarmUpNavigator(self._window, self._session, resume, resume)
-        needs_none = self._session.arm or self._session.is_guest
+        warm_up = WarmUpNavigator(self._window, session, resume, resume)
+        needs_none = session.arm or session.is_guest
         offer = None if needs_none else partial(self._show_armband, warm_up.start, resume)
-        self._window.show(PlayScreen(self._window, self._session, play, partial(self._after_round, play), offer))
+        self._window.show(
+            PlayScreen(
+                self._window,
+                session,
+                play,
+                partial(self._after_round, play),
+                offer,
+                restart=partial(self._restart, level),
+                recalibrate=None if needs_none else partial(self._recalibrate, level),
+            )
+        )
+
+    def _restart(self, level: Level) -> None:
+        """Play the level afresh with the present gestures. An endless leg names its gestures, so it is made anew."""
+        self._session.end_round()
+        self._play_endless() if level.id == ENDLESS else self._play(level)
+
+    def _recalibrate(self, level: Level) -> None:
+        # The log has one signal quality for each session, so the new calibration starts another.
+        self._session.end()
+        self._calibrate(partial(run_in_background, self._window, self._load, partial(self._restart, level), self._home))
 
     def _after_round(self, play: Play) -> None:
-        play.end()
-        level = play.round.level
+        session, level = self._session, play.round.level
+        session.end_round()
+        before, now, self._before = self._before or play.before, session.progress(), None
+        ends_day = (now.dose_done and not before.dose_done) or (now.today_is_full and not before.today_is_full)
+        again, home = ("↻", "Again", partial(self._play, level)), ("⌂", "Home", self._home)
         choices: list[Choice]
-        if self._session.progress().dose_done and not play.before.dose_done:
-            choices = [("✔", "Finish", partial(self._finish_day, level.world))]
+        # A visitor has no dose to finish, and keys that stand in for the band fill none.
+        if ends_day and session.kind == session.home_kind and session.patient.name != VISITOR:
+            choices = [("✔" if now.today_is_full else "▶", "Finish", self._finish_day)]
         elif level.id == ENDLESS and play.round.finished:
             self._play_endless()
             return
         elif play.round.finished:
-            choices = [("▶", "Next", self._play), ("↻", "Again", partial(self._play, level)), ("⌂", "Home", self._home)]
+            choices = [("▶", "Next", lambda: self._play(self._next_level(level))), again, home]
         else:
-            choices = [("⌂", "Home", self._home), ("↻", "Again", partial(self._play, level))]
-        self._window.show(ResultsScreen(self._window, self._session, play, choices))
+            choices = [home, again]
+        self._window.show(ResultsScreen(self._window, session, play, choices))
 
-    def _finish_day(self, world: str) -> None:
+    def _finish_day(self) -> None:
         self._session.end()
         choices = ("⌂", "Home", self._home), ("✕", "Close", self._window.quit)
-        self._window.show(DoneScreen(self._window, self._session, world, choices))
+        self._window.show(DoneScreen(self._window, self._session, choices))

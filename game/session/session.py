@@ -2,12 +2,15 @@
 
 from datetime import timedelta
 
-from clinic import Patient, Plan, SessionLog, Store
+from clinic import Patient, Plan, Repetition, RoundRecord, SessionLog, Store
 from clinic.log.records import SessionKind, kind_of
 from clinic.plans.versions import PlanVersion
 from game.levels import Level
-from game.rules.difficulty import Difficulty
+from game.rules.difficulty import USUAL, Difficulty
 from game.rules.mapping import GestureMap, default_map
+from game.session.bests import PersonalBests
+from game.session.garden import Garden
+from game.session.ghosts import GhostStore
 from game.session.glove import GloveProvider
 from game.session.glove_session import GloveSession
 from game.session.play import Play
@@ -47,6 +50,8 @@ class Session:
         self.calibrations = CalibrationStore(self.folder, stream.source.kind)
         self.preferences = Preferences.load(self.folder)
         self.warmed_up = False
+        self.home_kind = self.kind
+        """The kind of play that the home screen counts. It differs from `kind` while keys stand in for the band."""
         self.gloves = None if self.is_guest else gloves  # The guest network is too unsure to move a hand.
         self.fatigue = FatigueMonitor()
         self._sender = sender
@@ -58,6 +63,8 @@ class Session:
         self._log: SessionLog | None = None
         self._play: Play | None = None
         self._played_since_rest = 0.0
+        self._ghosts = GhostStore(self.folder, self.kind)
+        self._repetitions: dict[tuple[str, int], list[Repetition]] = {}
         stream.use(AnyEffort())
 
     @property
@@ -126,9 +133,17 @@ class Session:
     def rest_is_due(self) -> bool:
         return self.played_since_rest_s >= 60 * self.plan.rest_every_minutes or self.fatigue.level == "tired"
 
-    def progress(self) -> Progress:
-        rounds = [record for record in self.store.rounds(self.patient) if record.kind == self.kind]
-        return Progress(rounds, self.plan, self.store.clock().date())
+    def progress(self, kind: SessionKind | None = None) -> Progress:
+        """Return the progress in this session's kind of play, or else in `kind`."""
+        rounds = [record for record in self.store.rounds(self.patient) if record.kind == (kind or self.kind)]
+        return Progress(rounds, self.plan, self.store.clock().date(), self.store.plans.versions(self.patient))
+
+    def garden(self, progress: Progress) -> Garden:
+        """Return the garden that `progress`, which is of `home_kind`, has grown."""
+        return Garden(self.folder, self.home_kind, progress)
+
+    def bests(self, progress: Progress) -> PersonalBests:
+        return PersonalBests(progress, self._repetitions_of)
 
     def refresh(self) -> None:
         """Read the patient and their plan again, since the therapist may have changed them or restored a backup.
@@ -152,16 +167,29 @@ class Session:
         self._loaded_gestures = self.gestures
 
     def play(self, level: Level, difficulty: Difficulty | None = None) -> Play:
-        """Start a round. Without `difficulty`, it goes on from the last round's, within the plan's limits."""
-        self._end_round()
+        """Start a round. Without `difficulty`, it goes on from the last of its kind, within the plan's limits."""
+        self.end_round()
         progress, plan = self.progress(), self.plan
         if difficulty is None:
-            start = Difficulty().level if progress.difficulty is None else progress.difficulty
+            if (start := progress.difficulty_of(level.kind)) is None:
+                # A hand that needed another kind made easier starts as easily here.
+                start = min(USUAL, USUAL if progress.difficulty is None else progress.difficulty)
             difficulty = Difficulty(min(max(start, plan.easiest), plan.hardest), plan.easiest, plan.hardest)
         assist = self.glove_session()
         assist = assist if assist and assist.mode == "assist" else None
-        self._play = Play(self.stream, level, self.mapping(), difficulty, self.log(), progress, self.fatigue, assist)
+        self._play = Play(
+            self.stream, level, self.mapping(), difficulty, self.log(), progress, self.fatigue, assist, self.patient.arm
+        )
+        self._play.round.ghost = self._ghosts.trace(self._play.round)
         return self._play
+
+    def end_round(self) -> None:
+        """End the round in play, if there is one, and keep it as the ghost if it was the best."""
+        if play := self._play:
+            self._play = None
+            self._played_since_rest += play.time
+            play.end()
+            self._ghosts.offer(play.round)
 
     def glove_session(self) -> GloveSession | None:
         """Return the glove's session, or None if no glove is chosen. The first call connects the glove."""
@@ -198,7 +226,7 @@ class Session:
     def end(self) -> None:
         """End the round, release the glove and close the log. A later round starts a new session in the log."""
         try:
-            self._end_round()
+            self.end_round()
         finally:
             self.release_glove()
         if self._log:
@@ -236,8 +264,9 @@ class Session:
     def _caution(self) -> float:
         return self.preferences.caution if self.plan.caution is None else self.plan.caution
 
-    def _end_round(self) -> None:
-        if play := self._play:
-            self._play = None
-            self._played_since_rest += play.time
-            play.end()
+    def _repetitions_of(self, record: RoundRecord) -> list[Repetition]:
+        """Read a round's repetitions. They are kept, because each results screen looks at all rounds again."""
+        key = record.id, record.repetitions
+        if key not in self._repetitions:
+            self._repetitions[key] = self.store.repetitions(record.id)
+        return self._repetitions[key]

@@ -15,7 +15,8 @@ class RestScreen(ScenicScreen):
     """Counts the rest break down, and then waits for the patient. `done` is told how long they rested."""
 
     def __init__(self, window: Window, session: Session, world: str, done: Callable[[float], object]) -> None:
-        super().__init__(window, session, world, "Time to rest")
+        super().__init__(window, session, "Time to rest")
+        self.show_world(world)
         self._length, self.seconds = session.plan.rest_seconds, 0.0
         self._ring = Ring(self.panel, 0, 66, 160)
         self.hand(session.patient.arm, 0, 66, 220, REST, self.panel)

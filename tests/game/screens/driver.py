@@ -2,7 +2,9 @@
 
 from game.navigation.game import GameNavigator
 from game.screens.message import WaitScreen
-from game.scripted.guided import GuidedPlayer
+from game.scripted.factory import new_player
+from game.scripted.player import Body
+from game.session.catalogue import named_level
 from myosphere.glove.provider import ExoGloveProvider
 from recognizer.live import GestureStream
 from recognizer.sources import ArmSource, SimulatedArm
@@ -91,9 +93,18 @@ class Driver:
         self.click("Done")
         self.click(arm)
 
+    def play_level(self, level_id):
+        """Plays any level by keys, as the visitor."""
+        navigator, stream = self.navigator, self.navigator._make_keys()
+        session = navigator._start_session(navigator._visitor(), stream)
+        navigator._key_stream = stream
+        stream.start()
+        navigator._playing(session).start(named_level(self.store.folder, level_id))
+        self.tick()
+
     def play_round(self, player=None):
         """Plays by EMG until the screen changes."""
-        screen, player = self.screen, player or GuidedPlayer()
+        screen, player = self.screen, player or new_player(self.screen.play.round.level.kind, Body())
         while self.screen is screen:
             assert screen.play.round.time < 900 and not screen.play.paused
             self.band.intend(*player.intent(screen.play.round))
