@@ -87,7 +87,7 @@ class Progress:
         """Return the best round of a level, among those in which as many stars could be won."""
         same = (r for r in self._finished if (r.level_id, r.possible_stars) == (level_id, possible_stars))
         record = max(same, key=lambda record: (record.score, -record.duration_s), default=None)
-        return record and LevelBest(record.score, record.duration_s)
+        return LevelBest(record.score, record.duration_s) if record else None
 
     def medal_counts(self) -> Counter[int]:
         """Return how many levels have each rating as their best. The daily course is left out, since it resets."""

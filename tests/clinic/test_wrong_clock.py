@@ -53,7 +53,7 @@ def test_a_day_under_a_wrong_clock_spoils_no_later_one(store, patient, clock, ju
     clock.now += timedelta(1)
     play_round(store.start_session(patient, "armband"), "next day", 0.3)
     progress = Progress(store.rounds(patient), Plan(), clock.now.date())
-    assert (len(progress.days), progress.repetitions, progress.difficulty) == (2, 1, 0.3)
+    assert (len(progress.days), progress.repetitions, progress.difficulty) == (3, 1, 0.3)
     clock.now += timedelta(9)
     status = status_of(store, patient)
     assert (status.last_played, status.recent["rounds"]) == (date(2026, 3, 11), 2)

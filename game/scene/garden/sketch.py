@@ -131,4 +131,4 @@ def around(count: int, radius: float, start: float = 90.0) -> list[tuple[float, 
 def arch(radius: float, points: int = 11) -> Points:
     """Return the (x, z) points of the upper half of a circle."""
     angles = np.linspace(0, np.pi, points)
-    return np.stack([np.cos(angles), np.sin(angles)], axis=1) * radius
+    return np.stack([radius * np.cos(angles), radius * np.sin(angles)], axis=1)
