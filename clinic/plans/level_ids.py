@@ -11,7 +11,7 @@ _SHIPPED_IDS: dict[LevelKind, re.Pattern[str]] = {
     "carry": re.compile(r"carry-\d\d-"),
 }
 # The game reads levels as people type them, so this allows any letter case, quotes and spacing.
-_LATER_VERSION = re.compile(r"""(?:^|[{,;])[ \t"'“”‘’]*version[ \t"'“”‘’]*:[ \t"'“”‘’]*[2-9]""", re.IGNORECASE)
+_LATER_VERSION = re.compile(r"""(?:^|[{,;])[\s"'“”‘’]*version[\s"'“”‘’]*:[\s"'“”‘’]*[2-9]""", re.IGNORECASE)
 
 
 def shipped_kind(level_id: str) -> LevelKind | None:

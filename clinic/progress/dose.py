@@ -56,6 +56,9 @@ class DoseCalendar:
         plan = next((plan for since, plan in reversed(self._plans) if since <= day), DEFAULT_PLAN)
         sums = self._sums.get(day)
         amount = plan.amount(int(sums["repetitions"]), sums["play_s"]) if sums else 0
+        if sums and not sums["old_rule_rounds"]:
+            # As in the game, each minute takes a repetition, so that a still or clenched hand fills no day.
+            amount = min(amount, sums["repetitions"])
         is_by_old_rule = bool(sums and amount and sums["old_rule_rounds"]) and plan.dose_unit == "repetitions"
         return DoseDay(day, plan, amount, self.began <= day <= self.today, is_by_old_rule)
 

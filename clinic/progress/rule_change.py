@@ -34,7 +34,10 @@ def rule_change_in(days: Mapping[date, Sums], today: date, *, after_old_rule: bo
 
 def by_old_rule(days: Mapping[date, Sums]) -> dict[date, Sums]:
     """Return the days' sums as the old rule would have counted them."""
-    return {day: {**sums, "repetitions": sums["repetitions"] + sums["uncounted"]} for day, sums in days.items()}
+    return {
+        day: {**sums, "repetitions": sums["repetitions"] + sums["uncounted"], "old_rule_rounds": sums["rounds"]}
+        for day, sums in days.items()
+    }
 
 
 def _believable(days: list[date], today: date) -> list[date]:

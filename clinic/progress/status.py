@@ -71,7 +71,7 @@ class PatientStatus:
     rule_change: RuleChange | None = None
     """The change of counting rule, if it lies in the two periods."""
     adherence_by_old_rule: float | None = None
-    """What adherence would be if uncounted contractions counted."""
+    """What adherence would be if the old rule had counted all the play."""
 
     @property
     def today(self) -> date:
@@ -101,7 +101,7 @@ class PatientStatus:
     def trend(self) -> MeasureChange | None:
         """The change in difficulty. It shows progress, since the game adapts difficulty to hold success steady.
 
-        Of the kinds of level that can be compared, it is that of the one played most lately.
+        Of the kinds of level that can be compared, it is that of the one with the most rounds in the recent days.
         """
         return next(self._changes(DIFFICULTY), None)
 
@@ -132,7 +132,7 @@ class PatientStatus:
         if _is_low(self.adherence_by_old_rule):
             yield did
         elif not self.rule_change:  # A patient gets one period to adapt to the new rule, and is judged on the next.
-            yield f"{did}: many contractions did not count"
+            yield f"{did}: much of the play did not count"
 
     def _falls(self) -> Iterator[str]:
         is_guided_only = all(kind == "guided" for kind in difficulties(self.recent))

@@ -67,8 +67,10 @@ class PlanForm:
         values |= {f"gesture-{name}": action for name, action in plan.gestures.items() if name in GESTURES}
         custom = [(name, str(action)) for name, action in plan.gestures.items() if name not in GESTURES]
         values |= _glove_values(plan.glove)
-        # A program may have saved levels of a kind that the plan lacks. That kind is ticked, so that they are shown.
-        used = {*(plan.level_kinds or LEVEL_KINDS), *map(shipped_kind, plan.levels)}
+        used: set[LevelKind | None] = set(plan.level_kinds or LEVEL_KINDS)
+        # A program may have saved only levels of other kinds. The game then plays those, so the form shows them.
+        if (named := set(map(shipped_kind, plan.levels))).isdisjoint({None, *used}):
+            used |= named
         return cls(values, custom, list(plan.levels), [kind for kind in LEVEL_KINDS if kind in used])
 
     @classmethod

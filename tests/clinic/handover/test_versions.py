@@ -29,7 +29,7 @@ def test_a_log_is_version_2_once_it_holds_something_new(store, patient, play, po
         (Plan(levels=["01-meadow", "own"]), "version: 1  # not version: 2\ntitle: 'My version: 2'", 1),
         (Plan(level_kinds=["guided"]), "", 2),
         (Plan(levels=["drive-01-go"]), "", 2),
-        (Plan(levels=["own"]), "title: Mine\r\nVersion : '2'\r\nkind: carry", 2),
+        (Plan(levels=["own"]), "title: Mine\r\nVersion :\xa0'2'\r\nkind: carry", 2),
     ],
 )
 def test_a_plan_is_version_2_if_the_first_release_could_not_follow_it(store, patient, post, plan, own_level, version):

@@ -42,13 +42,21 @@ def test_the_change_raises_no_flag_until_the_patient_has_had_time_to_adapt(store
         status = status_of(store, patient)
         assert status.concerns == [] and (status.trend is None or status.trend.direction == "steady")
     play_days(1, counted=1, passed=False, difficulty=0.2)
-    assert status_of(store, patient).concerns == ["Did 25 % of the planned dose: many contractions did not count"]
+    assert status_of(store, patient).concerns == ["Did 25 % of the planned dose: much of the play did not count"]
 
 
 def test_playing_less_is_flagged_also_at_the_change(store, patient, play_days):
     play_days(1, rule=1)
     play_days(14, counted=1, made=2)
     assert status_of(store, patient).concerns == ["Did 25 % of the planned dose"]
+
+
+def test_minutes_without_a_repetition_fill_a_day_only_by_the_old_rule(store, patient, play_days):
+    store.plans.accept(store.plans.add(patient, Plan(dose=1, dose_unit="minutes")))
+    play_days(1, rule=1, counted=0, made=0)
+    play_days(1, counted=0)
+    play_days(1, counted=1)
+    assert [day.state for day in status_of(store, patient).days[-3:]] == ["full", "none", "full"]
 
 
 def test_each_kind_is_compared_only_with_itself(store, patient, play_days):
@@ -88,7 +96,7 @@ def test_every_count_is_kept_and_marked(store, patient, play_days):
         assert "No purpose in the game It did nothing useful" in text and "6 in all, apart from the dose" in text
         for title in ("Repetitions", "Hold time", "Success"):
             chart = page.partition(f"<h3>{title}</h3>")[2].partition("</figure>")[0]
-            assert 'class="rule-line"' in chart and "stricter from 18 Mar" in chart and 'class="trace"' not in chart
+            assert 'class="rule-line"' in chart and "counting began on 18 Mar" in chart and 'class="trace"' not in chart
     assert "Counting changed on 18 Mar" in words(client.get("/"))
 
 
