@@ -6,6 +6,7 @@ from typing import Protocol
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
 from game.scene.drive.scene import DriveScene
+from game.scene.carry.scene import CarryScene
 from game.scene.geometry.mesh import Node
 from game.scene.guided.scene import GuidedScene
 from myosphere_core.level_kinds import LevelKind
@@ -18,7 +19,7 @@ class Scene(Protocol):
     def destroy(self) -> None: ...
 
 
-_SCENES: dict[LevelKind, Callable[..., Scene]] = {"drive": DriveScene, "guided": GuidedScene}
+_SCENES: dict[LevelKind, Callable[..., Scene]] = {"carry": CarryScene, "drive": DriveScene, "guided": GuidedScene}
 
 
 def new_scene(root: Node, camera: Node, round: Round, *, reduced_motion: bool = False, hud_side: str = "left") -> Scene:
