@@ -6,8 +6,9 @@ import numpy as np
 from panda3d.core import Camera, ColorAttrib, Fog, Lens, LVecBase2, TransformState
 
 from game.scene.geometry.mesh import Node
-from game.scene.landscape.sky import HAZE, build_sky
+from game.scene.landscape.sky import HAZE_START, SIGHT, build_sky, depths_colour
 from game.scene.palette import World
+from game.system.quality import Quality, quality_of
 
 _SAVED_CAMERA_TAG = "saved camera"
 
@@ -48,28 +49,34 @@ class Environment:
         self.root.set_light_off()
         self.hazy = self.root.attach_new_node("hazy")
         """The parent of what may be far away. Haze is slow in a software renderer, so near things have none."""
-        haze = Fog("haze")
+        self._haze = haze = Fog("haze")
         haze.set_color(*world.horizon)
-        haze.set_linear_range(*HAZE)
         self.hazy.set_fog(haze)
         self._sky = build_sky(self.root, world, random)
         self._sky.set_h(facing)
         self._field_of_view, self._shift = field_of_view, shift
         eye: Node = camera if isinstance(camera.node(), Camera) else camera.find("**/+Camera")
-        self._lens: Lens = eye.node().get_lens()
+        self._eye: Camera = eye.node()
+        self._lens: Lens = self._eye.get_lens()
         self._saved_camera: _SavedCamera = camera.get_python_tag(_SAVED_CAMERA_TAG) or _SavedCamera(
             camera.get_transform(), self._lens.make_copy()
         )
         self._saved_camera.holders += 1
         camera.set_python_tag(_SAVED_CAMERA_TAG, self._saved_camera)
-        self._lens_state = -1
+        self._lens_state, self._depths = -1, depths_colour(world)
+        self._quality: Quality | None = None
 
     def update(self) -> None:
         """Centre the sky on the camera, and keep the lens set up. Call this after moving the camera."""
-        lens = self._lens
+        lens, quality = self._lens, quality_of(self._eye)
+        if quality != self._quality:
+            self._quality, self._lens_state = quality, -1
+            self._haze.set_linear_range(HAZE_START, SIGHT[quality])
+            for region in self._eye.display_regions:
+                region.window.set_clear_color((*self._depths, 1))
         if lens.get_last_change().get_seq() != self._lens_state:  # The window has changed its shape.
             lens.set_min_fov(self._field_of_view)
-            lens.set_near_far(1.0, HAZE[1])
+            lens.set_near_far(1.0, SIGHT[quality])
             mirrored = lens.get_view_mat().get_cell(0, 0) < 0
             lens.set_film_offset((self._shift if mirrored else -self._shift) * lens.get_film_size().x, 0)
             self._lens_state = lens.get_last_change().get_seq()

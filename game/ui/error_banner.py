@@ -21,10 +21,6 @@ class ErrorBanner(logging.Handler):
     def __init__(self, overlay: NodePath) -> None:
         super().__init__(logging.ERROR)
         self.node = overlay.attach_new_node("error")
-        # The banner sits low so that it does not hide the glove's STOP button.
-        box(self.node, 0, -340, 1240, 46, theme.DANGER, 14)
-        words = "⚠ Something went wrong. If it happens again, tell your therapist."
-        Label(self.node, words, 0, -338, theme.SMALL + 2, bold=True, width=1180)
         self._logged = threading.Event()
         self._left_s = 0.0
         self.node.hide()
@@ -38,6 +34,7 @@ class ErrorBanner(logging.Handler):
         if self._logged.is_set():
             self._logged.clear()
             self._left_s = _SHOWN_S
+            self._write()
         self.node.show() if self._left_s > 0 else self.node.hide()
 
     def dismiss(self) -> None:
@@ -48,3 +45,10 @@ class ErrorBanner(logging.Handler):
     def close(self) -> None:
         logging.getLogger().removeHandler(self)
         super().close()
+
+    def _write(self) -> None:
+        """Build the banner at the present text size. It sits low so that it does not hide the glove's STOP button."""
+        self.node.node().remove_all_children()
+        box(self.node, 0, -338, 1240, 44, theme.DANGER, 14)
+        words = "⚠ Something went wrong. If it happens again, tell your therapist."
+        Label(self.node, words, 0, -337, theme.SMALL + 2, bold=True, width=1210)

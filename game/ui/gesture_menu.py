@@ -28,14 +28,10 @@ class GestureMenu:
     def __init__(self, overlay: NodePath) -> None:
         self._stream: GestureStream | None = None
         self._events: Subscription[GestureEvent] | None = None
-        self._hint = overlay.attach_new_node("hint")
-        box(self._hint, 0, -352, 620, 44, theme.NIGHT, 14)
-        Label(self._hint, _HINT, 0, -345, 22, theme.SOFT_TEXT, width=590)
+        self._hint, self._fault_line = overlay.attach_new_node("hint"), overlay.attach_new_node("fault line")
         self._hint.hide()
-        self._fault_line = overlay.attach_new_node("fault line")
-        box(self._fault_line, 0, -352, 1240, 54, theme.WARNING, 14)
-        self._words = Label(self._fault_line, "", 0, -342, theme.SMALL + 2, theme.NIGHT, bold=True, width=1200)
         self._fault_line.hide()
+        self._write()
         self._shown_fault = DebouncedFault()
         self.reset()
 
@@ -51,6 +47,8 @@ class GestureMenu:
         self._ready = False
 
     def update(self, screen: Screen, dt: float) -> None:
+        if self._text_scale != theme.TextSize.scale:
+            self._write()
         events = self._events.take() if self._events else []
         stream = self._stream if screen.takes_gestures and screen.visible_buttons() else None
         live = bool(stream and stream.has_signal)
@@ -69,6 +67,16 @@ class GestureMenu:
         if screen.focus:
             held = 0.0 if self._began is None or self._last_active is None else self._last_active - self._began
             screen.focus.set_hold_progress((held - _PROGRESS_AFTER_S) / (HOLD_S - _PROGRESS_AFTER_S))
+
+    def _write(self) -> None:
+        """Build the hint and the fault line at the present text size. They outlive the screens, and the patients."""
+        self._text_scale = theme.TextSize.scale
+        for node in (self._hint, self._fault_line):
+            node.node().remove_all_children()
+        box(self._hint, 0, -343, 640 * self._text_scale, 34, theme.NIGHT, 14)
+        Label(self._hint, _HINT, 0, -342, theme.SMALL, theme.SOFT_TEXT)
+        box(self._fault_line, 0, -341, 1240, 38, theme.WARNING, 14)
+        self._words = Label(self._fault_line, "", 0, -340, theme.SMALL + 2, theme.NIGHT, bold=True, width=1200)
 
     def _observe(self, event: GestureEvent, screen: Screen) -> bool:
         """Handle one event, and return whether it chose a button."""

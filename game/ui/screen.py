@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol
 
-from panda3d.core import NodePath
+from panda3d.core import GraphicsOutput, NodePath
 
 from game.hand.view import HandView
 from game.sound.playback import Sounds
 from game.ui import theme
+from game.ui.hand_cache import HandCache
 from game.ui.widgets import Button, Label
 
 Callback = Callable[[], object]
@@ -48,9 +49,11 @@ class Screen:
         if self.shows_scene:
             window.show(None)  # The previous screen must give up the camera first.
         self.root = NodePath("screen")
+        self.side = theme.Layout.sign
+        """Screens are laid out for a best side on the right. Multiplying an x by this mirrors it for the left."""
         self.buttons: list[Button] = []
         self.focus: Button | None = None
-        self._hands: list[HandView] = []
+        self._hands: list[HandCache] = []
         self._back = back
         self.title = Label(self.root, title, 0, 290, theme.TITLE, bold=True, width=820 if back else 1160)
         if back:
@@ -89,7 +92,7 @@ class Screen:
         anchor.set_pos(x, 0, y)
         view = HandView(anchor, arm, size)
         view.show(gesture, instantly=True)
-        self._hands.append(view)
+        self._hands.append(HandCache(view, size))
         return view
 
     def set_focus(self, button: Button | None) -> None:
@@ -119,9 +122,13 @@ class Screen:
 
     def update(self, dt: float) -> None:
         for hand in self._hands:
-            hand.update(dt)
+            hand.view.update(dt)
         if self.focus is None or not self.focus.visible:
             self.set_focus(next(reversed(self.visible_buttons()), None))
+
+    def cache_hands(self, window: GraphicsOutput) -> None:
+        for hand in self._hands:
+            hand.refresh(window)
 
     def key_down(self, key: str) -> None:
         buttons = self.visible_buttons()
@@ -160,6 +167,8 @@ class Screen:
         """Override this in a screen that keeps parts at the window's edges."""
 
     def close(self) -> None:
+        for hand in self._hands:
+            hand.discard()
         self.root.remove_node()
 
     def _move_focus(self, button: Button) -> None:

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from panda3d.core import Geom, GeomNode, GeomTriangles, GeomVertexData, GeomVertexFormat, NodePath
+from panda3d.core import Geom, GeomNode, GeomTriangles, GeomVertexData, GeomVertexFormat, NodePath, TransparencyAttrib
 
 from game.ui.theme import Colour
 from myosphere_core.arrays import Floats
 
 Point = tuple[float, float]
+Triangle = tuple[int, int, int]
 
 _FEATHER = 0.6  # An edge fades out over this many pixels on each side of the outline.
+_LARGE_AREA = 8000  # A solid box of this many pixels is quicker with its inside drawn apart, without blending.
 _VERTEX = np.dtype([("position", np.float32, 3), ("colour", np.uint8, 4)])
 
 
@@ -55,17 +58,49 @@ def polygon(parent: NodePath, outline: Sequence[Point] | Floats, colour: Colour)
 def box(
     parent: NodePath, x: float, y: float, width: float, height: float, colour: Colour, radius: float = 20
 ) -> NodePath:
-    """Attach a rounded rectangle centred on (x, y)."""
+    """Attach a rounded rectangle centred on (x, y). A large one of a solid colour cannot be faded later."""
     radius = min(radius, width / 2 - 0.01, height / 2 - 0.01)
-    turns = np.linspace(0, math.pi / 2, max(3, round(math.sqrt(radius) * 2)))
-    outline = [
-        (sx * (width / 2 - radius) + radius * math.cos(angle), sy * (height / 2 - radius) + radius * math.sin(angle))
-        for quarter, (sx, sy) in enumerate(((1, 1), (-1, 1), (-1, -1), (1, -1)))
-        for angle in turns + quarter * math.pi / 2
-    ]
-    shape = polygon(parent, outline, colour)
+    # Long thin triangles are slow in software. So the middle is plain rectangles, each corner is a small fan,
+    # and only the corners have a soft edge, which upright and level sides do not need.
+    steps = max(3, round(math.sqrt(radius) * 2))
+    inner = np.array([width / 2 - radius, height / 2 - radius])
+    centres = inner * ((1, 1), (-1, 1), (-1, -1), (1, -1))
+    angles = np.linspace(0, math.pi / 2, steps) + np.arange(4)[:, None] * math.pi / 2
+    outwards = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    feather = np.full((4, steps, 1), min(_FEATHER, radius))
+    if inner[1] > _FEATHER:  # The soft edge narrows to nothing where it meets a straight side.
+        feather[::2, 0] = feather[1::2, -1] = 0
+    if inner[0] > _FEATHER:
+        feather[::2, -1] = feather[1::2, 0] = 0
+    rims = [(centres[:, None] + outwards * (radius + way * feather)).reshape(-1, 2) for way in (-1, 1)]
+    count = 4 * steps
+    colours = np.ones((2 * count + 4, 4))
+    colours[count : 2 * count, 3] = 0
+    points, (inside, edge) = np.concatenate([*rims, centres]), _box_triangles(steps)
+    if colour[3] == 1 and width * height >= _LARGE_AREA:
+        shape = mesh(parent, points, colours, edge)
+        mesh(shape, points, colours, inside).set_transparency(TransparencyAttrib.M_none)
+    else:
+        shape = mesh(parent, points, colours, inside + edge)
+    shape.set_color_scale(colour)
     shape.set_pos(x, 0, y)
     return shape
+
+
+@cache
+def _box_triangles(steps: int) -> tuple[list[Triangle], list[Triangle]]:
+    """Return the inside and the soft edge of a box, whose points are its solid rim, its clear rim and four centres."""
+    count = 4 * steps
+    edge: list[Triangle] = []
+    inside = [(2 * count, 2 * count + 1, 2 * count + 2), (2 * count, 2 * count + 2, 2 * count + 3)]
+    for corner in range(4):
+        centre, following = 2 * count + corner, 2 * count + (corner + 1) % 4
+        last = (corner + 1) * steps - 1
+        for i in range(corner * steps, last):
+            inside.append((centre, i, i + 1))
+            edge += [(i, count + i, count + i + 1), (i, count + i + 1, i + 1)]
+        inside += [(centre, last, (last + 1) % count), (centre, (last + 1) % count, following)]
+    return inside, edge
 
 
 def disc(parent: NodePath, x: float, y: float, radius: float, colour: Colour) -> NodePath:

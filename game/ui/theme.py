@@ -16,12 +16,12 @@ def rgb(code: int, alpha: float = 1.0) -> Colour:
     return (code >> 16) / 255, (code >> 8 & 255) / 255, (code & 255) / 255, alpha
 
 
-# NIGHT and DUSK are the dark blues of the background. GLASS is for panels that lie over the 3D scene, and RAISED is
-# for buttons and the empty part of gauges.
+# NIGHT and DUSK are the dark blues of the background. GLASS is for panels that lie over the 3D scene. It is solid,
+# since blending is slow in software. RAISED is for buttons and the empty part of gauges.
 NIGHT = rgb(0x101B33)
 DUSK = rgb(0x172A4A)
 PANEL = rgb(0x243B61)
-GLASS = rgb(0x101B33, 0.94)
+GLASS = rgb(0x14213D)
 RAISED = rgb(0x3A598C)
 FAINT = rgb(0x6F87B0)
 TEXT = rgb(0xFFFFFF)
@@ -39,6 +39,12 @@ class TextSize:
     """The patient's setting for the size of text. It scales all new labels of sizes up to `LARGE`."""
 
     scale = 1.0
+
+
+class Layout:
+    """The patient's best side: 1 for the right and -1 for the left. New screens put their main buttons there."""
+
+    sign = 1
 
 
 def package_folder(name: str) -> Path:

@@ -20,11 +20,15 @@ _ALIGNMENTS: dict[Align, Literal[0, 1, 2]] = {
 }
 _HALF_CAPITAL = 0.36  # Half the height of a capital letter is this share of the text's size.
 _TWO_ROWS_FOR_ONE = 0.52  # At this share of its size, two rows of a text take the room of one.
+_TALLEST_BUTTON = 120  # A taller button is a tile with a picture, whose words keep to one row.
 _SMALLEST = 16  # A single line stops shrinking once it is below this size, and is shortened instead.
 
 
 class Label:
     """Text centred on `y`. It wraps into at most `lines` within `width`, and shrinks if it must.
+
+    Given the `height` that there is room for, it takes as many rows as fit there rather than shrink, so that
+    a long text follows the patient's text size too.
 
     A single line that would become too small to read, such as a very long name, loses its middle instead.
     """
@@ -42,6 +46,7 @@ class Label:
         align: Align = "centre",
         width: float = 1160,
         lines: int = 1,
+        height: float = 0,
     ) -> None:
         self._text = TextNode("label")
         self._text.set_font(theme.font(bold))
@@ -50,7 +55,7 @@ class Label:
         self.node.set_color_scale(colour)
         size *= theme.TextSize.scale if size <= theme.LARGE else 1
         self._x, self._y, self._size, self._width, self._lines = x, y, size, width, lines
-        self._bold = bold
+        self._bold, self._height = bold, height
         self.text = "\0"
         self.set(text)
 
@@ -82,6 +87,12 @@ class Label:
 
     def _fits(self, size: float) -> bool:
         rows = max(self._lines, 2 if size <= _TWO_ROWS_FOR_ONE * self._size else 1)
+        if self._height:
+            rows = max(int(self._height / (size * theme.LINE_HEIGHT)), 1)
+            self._text.set_wordwrap(self._width / size)
+            splits_a_word = len(self._text.get_wordwrapped_wtext().split()) > len(self._text.get_wtext().split())
+            if splits_a_word and size > _TWO_ROWS_FOR_ONE * self._size:
+                return False
         self._text.set_wordwrap(self._width / size) if rows > 1 else self._text.clear_wordwrap()
         return self._text.get_num_rows() <= rows and self._text.get_width() * size <= self._width
 
@@ -116,9 +127,15 @@ class Button:
             self.node, 0, 8 - height / 2, width - 36, 9, theme.NIGHT if primary else theme.TEXT, 4
         )
         self._hold_progress.hide()
-        ink = theme.NIGHT if primary else theme.TEXT
-        caption = f"{icon}  {text}" if icon and text else icon or text
-        self.label = Label(self.node, caption, 0, 0, size, ink, bold=True, width=width - 32)
+        self._size = size
+        self.label = self._new_label(
+            f"{icon}  {text}" if icon and text else icon or text, 0, height * (height <= _TALLEST_BUTTON)
+        )
+
+    def move_label(self, y: float, height: float) -> None:
+        """Put the words at `y` within this `height`, to make room for a picture."""
+        self.label.node.remove_node()
+        self.label = self._new_label(self.label.text, y, height)
 
     @property
     def visible(self) -> bool:
@@ -140,6 +157,10 @@ class Button:
         point = self.node.get_relative_point(canvas, (x, 0, y))
         return abs(point.x) <= self.width / 2 + 6 and abs(point.z) <= self.height / 2 + 6
 
+    def _new_label(self, text: str, y: float, height: float) -> Label:
+        ink = theme.NIGHT if self.primary else theme.TEXT
+        return Label(self.node, text, 0, y, self._size, ink, bold=True, width=self.width - 24, height=height)
+
 
 class Bar:
     """A gauge that fills from the left."""
@@ -156,7 +177,7 @@ class Bar:
         self._end = box(self._fill, height / 2, 0, height, height, theme.TEXT, height / 2)
         self._middle = self._fill.attach_new_node("middle")
         self._middle.set_x(height / 2)
-        box(self._middle, 500, 0, 1000, height, theme.TEXT, 0.1)
+        box(self._middle, 50, 0, 100, height, theme.TEXT, 0.01)
         self._travel, self._height = width - height, height
         self.set(0)
 
@@ -166,7 +187,7 @@ class Bar:
             self._fill.hide()
             return
         self._fill.show()
-        self._middle.set_sx(length / 1000)
+        self._middle.set_sx(length / 100)
         self._end.set_x(self._height / 2 + length)
 
 

@@ -12,7 +12,9 @@ from typing import Self, cast
 
 from direct.showbase.ShowBase import ShowBase
 from panda3d.core import (
+    AlphaTestAttrib,
     ButtonThrower,
+    ConfigVariableBool,
     CullFaceAttrib,
     GraphicsPipeSelection,
     LMatrix4f,
@@ -27,9 +29,12 @@ from panda3d.core import (
 
 from game.sound.playback import Sounds
 from game.system.interruptions import uninterrupted
+from game.system.quality import Quality, set_quality
 from game.ui import theme
 from game.ui.error_banner import ErrorBanner
 from game.ui.gesture_menu import GestureMenu
+from game.ui.governor import QualityGovernor, draws_in_software
+from game.ui.hand_cache import WINDOW_BIT
 from game.ui.screen import Screen
 from game.ui.shapes import box, gradient
 from myosphere_core.errors import UserError
@@ -45,11 +50,13 @@ model-cache-dir
 text-quality-level best
 text-page-size 1024 1024
 text-texture-margin 6
+textures-power-2 none
 window-title Myosphere
 """
 _TEXT_ON_GPU = "text-pixels-per-unit 112\ntext-minfilter linear_mipmap_linear"
 _TEXT_IN_SOFTWARE = "text-pixels-per-unit 52\ntext-minfilter linear"  # In software, mipmaps garble letters.
 _SHARE_OF_DISPLAY = 0.85  # A new window takes this share of the display.
+_LEAST_SCALE = 0.8  # It takes more, up to the whole display, if its text would be smaller than this.
 _SCENES_BETWEEN_COLLECTIONS = 4
 _LONGEST_FRAME_S = 0.25  # After a stall, the game advances by no more than this.
 _SHORTEST_FRAME_S = 1 / 120
@@ -70,10 +77,12 @@ class NoDisplayError(UserError):
 class Window:
     """A window on the display, or off screen, where it draws in software and needs no display.
 
-    Only the main thread may use it.
+    Only the main thread may use it. Unless a `quality` is given, it adapts to the computer; off screen it is "full".
     """
 
-    def __init__(self, *, offscreen: bool = False, size: tuple[int, int] | None = None) -> None:
+    def __init__(
+        self, *, offscreen: bool = False, size: tuple[int, int] | None = None, quality: Quality | None = None
+    ) -> None:
         if not offscreen and sys.platform == "linux" and not os.environ.get("DISPLAY"):
             raise NoDisplayError
         load_prc_file_data("myosphere", _SETTINGS)
@@ -82,9 +91,22 @@ class Window:
             self.base.destroy()
             raise NoDisplayError
         self.offscreen = offscreen
-        load_prc_file_data(
-            "text", _TEXT_ON_GPU if "OpenGL" in self.base.pipe.get_interface_name() else _TEXT_IN_SOFTWARE
+        has_opengl = "OpenGL" in self.base.pipe.get_interface_name()
+        load_prc_file_data("text", _TEXT_ON_GPU if has_opengl else _TEXT_IN_SOFTWARE)
+        in_software = not offscreen and draws_in_software(self.renderer)
+        # Without a graphics card, drawing takes the processor from the recognizer, so it starts light.
+        self._governor = QualityGovernor(
+            quality or ("light" if in_software else "full"), adapts=not (quality or offscreen)
         )
+        set_quality(self.base.camNode, self.quality)
+        self._drawn_at = time.perf_counter()
+        self._caches_hands = in_software and has_opengl and self.base.win.get_gsg().get_supports_tex_non_pow2()
+        self.base.cam2d.node().set_camera_mask(WINDOW_BIT)
+        # Only hands use depth in the 2D layer, and each clears its own square.
+        self.base.cam2d.node().get_display_region(0).set_clear_depth_active(False)
+        # Mesa paints only once it is flushed. Flushed at once, it paints a frame while Python prepares the next.
+        if has_opengl:
+            ConfigVariableBool("gl-force-flush").set_value(in_software)
         theme.font.cache_clear()
         self.screen: Screen | None = None
         self.running = True
@@ -94,6 +116,7 @@ class Window:
         self._backdrop.set_bin("background", 0)
         self.canvas = self.base.render2d.attach_new_node("canvas")
         self.canvas.set_transparency(TransparencyAttrib.M_alpha)
+        self.canvas.set_attrib(AlphaTestAttrib.make(AlphaTestAttrib.M_none, 0))  # The test costs more than it saves.
         self.canvas.set_bin("unsorted", 0)  # What is attached later is drawn later.
         self.sounds = Sounds(enabled=not offscreen)
         self._overlay = self.canvas.attach_new_node("overlay", sort=1)
@@ -127,6 +150,10 @@ class Window:
     def renderer(self) -> str:
         return str(self.base.win.get_gsg().get_driver_renderer() or "Panda3D's software renderer")
 
+    @property
+    def quality(self) -> Quality:
+        return self._governor.quality
+
     def show(self, screen: Screen | None) -> None:
         """Close the present screen, and show this one."""
         previous, self.screen = self.screen, screen
@@ -140,6 +167,7 @@ class Window:
             screen.resized()
             self.sounds.music(screen.music)
         self.gesture_menu.reset()
+        self._governor.scene_changed()
 
     def mirror_scene(self, mirrored: bool) -> None:
         """Flip the 3D scene from left to right, or flip it back."""
@@ -153,6 +181,7 @@ class Window:
         self._edge_line.show() if side else self._edge_line.hide()
 
     def update(self, dt: float) -> None:
+        set_quality(self.base.camNode, self.quality)
         self._fit()
         self._follow_pointer()
         self.sounds.update(dt)
@@ -164,6 +193,7 @@ class Window:
 
     def draw(self) -> None:
         """Read the keys and the mouse, and draw a frame."""
+        self._prepare_frame()
         # Panda3D prints whatever is raised inside its tasks, so interruptions and input wait for the frame's end.
         with uninterrupted():
             self.base.task_mgr.mgr.poll()
@@ -172,11 +202,11 @@ class Window:
 
     def run(self, each_frame: Callable[[], object] = lambda: None) -> None:
         """Update and draw frames until `quit` is called."""
-        last = time.monotonic()
+        last = time.perf_counter()  # On Windows, `monotonic` steps by 15.6 ms before Python 3.13.
         while self.running:
-            time.sleep(max(0.0, last + _SHORTEST_FRAME_S - time.monotonic()))
+            time.sleep(max(0.0, last + _SHORTEST_FRAME_S - time.perf_counter()))
             each_frame()
-            now = time.monotonic()
+            now = time.perf_counter()
             self.update(min(now - last, _LONGEST_FRAME_S))
             last = now
             self.draw()
@@ -185,6 +215,8 @@ class Window:
         self.running = False
 
     def screenshot(self, path: Path) -> None:
+        if self.screen and self._caches_hands:
+            self.screen.cache_hands(self.base.win)
         for _ in range(2):  # The first frame may still be in the back buffer.
             self.base.graphics_engine.render_frame()
         image, png = PNMImage(), StringStream()
@@ -197,11 +229,19 @@ class Window:
         try:
             self.show(None)
         finally:
+            theme.TextSize.scale, theme.Layout.sign = 1.0, 1  # These belong to this window's patient.
             self.error_banner.close()
             self.sounds.close()
             self.canvas.remove_node()
             self._backdrop.remove_node()
             self.base.destroy()
+
+    def _prepare_frame(self) -> None:
+        last, self._drawn_at = self._drawn_at, time.perf_counter()
+        if self.screen and self.screen.shows_scene:
+            self._governor.observe(self._drawn_at - last)
+        if self.screen and self._caches_hands and self.base.win:
+            self.screen.cache_hands(self.base.win)
 
     def _free_old_scenes(self) -> None:
         """Collect garbage after every few closed scenes.
@@ -226,14 +266,14 @@ class Window:
             # The pipe is never freed. At exit it could go before its window, which would crash on the closed display.
             pipe.ref()
         if size is None:
-            fitting = _SHARE_OF_DISPLAY * min(
-                pipe.get_display_width() / theme.WIDTH, pipe.get_display_height() / theme.HEIGHT
-            )
-            scale = max(fitting, 0.8) if fitting and not offscreen else 1.0
+            whole = min(pipe.get_display_width() / theme.WIDTH, pipe.get_display_height() / theme.HEIGHT)
+            scale = min(max(_SHARE_OF_DISPLAY * whole, _LEAST_SCALE), whole) if whole and not offscreen else 1.0
             size = round(theme.WIDTH * scale), round(theme.HEIGHT * scale)
         self.base.pipe = pipe
         properties = WindowProperties(WindowProperties.get_default())
         properties.set_size(*size)
+        if size[0] >= pipe.get_display_width() > 0 and not offscreen:
+            properties.set_origin(0, max(pipe.get_display_height() - size[1], 0) // 2)
         self.base.windowType = "offscreen" if offscreen else "onscreen"
         return bool(self.base.open_main_window(props=properties, requireWindow=False))
 

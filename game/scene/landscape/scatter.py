@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 from numpy.random import Generator
+from panda3d.core import LODNode
 
 from game.rules.centre_line import CentreLine
 from game.scene.geometry.mesh import Node, Points, moved, turned
@@ -12,7 +14,9 @@ from game.scene.landscape.builder import LAND_RADIUS, SceneryBuilder
 from game.scene.landscape.canyon import CanyonBuilder
 from game.scene.landscape.meadow import MeadowBuilder
 from game.scene.landscape.night import NightBuilder
+from game.scene.landscape.sky import HAZE_START
 from game.scene.palette import World
+from game.system.quality import Quality, show_from
 
 SCENERY_BUILDERS: dict[str, type[SceneryBuilder]] = {
     "meadow": MeadowBuilder,
@@ -36,14 +40,26 @@ class Landscape:
         self._time = 0.0
 
     def place(
-        self, part: Node, at: Points, scale: float = 1.0, heading: float = 0.0, *, floating: bool = False
+        self,
+        part: Node,
+        at: Points,
+        scale: float = 1.0,
+        heading: float = 0.0,
+        *,
+        floating: bool = False,
+        least: Quality = "plain",
     ) -> None:
-        """Show an instance of the part. If it is `floating`, it sways slowly."""
+        """Show an instance of the part, at qualities from `least` up. If it is `floating`, it sways slowly."""
         cell = int(at[0] // _CELL), int(at[1] // _CELL), floating
         if cell not in self._cells:
             self._cells[cell] = (self._floating if floating else self._still).attach_new_node("cell")
-        spot = self._cells[cell].attach_new_node("spot")
+        spot = self._cells[cell].attach_new_node(distances := LODNode("spot"))
         spot.set_pos_hpr_scale((at[0], at[1], at[2]), (heading, 0, 0), (scale, scale, scale))
+        show_from(spot, least)
+        # Haze is slow in software, so the part is shown without it while it is too near to have any.
+        distances.add_switch(HAZE_START, 0)
+        part.instance_under_node(spot, "near").set_fog_off()
+        distances.add_switch(math.inf, HAZE_START)
         part.instance_to(spot)
 
     def surround(
@@ -77,12 +93,15 @@ class Landscape:
             heights: Range,
             scales: Range,
             radius: float,
+            least: tuple[Quality, ...],
             floating: bool = False,
         ) -> None:
             """Place a part about every `spacing` metres, `away` from the centre line, trying three spots for each.
 
-            `radius` is the room that a part reserves. A part with radius 0 may lie under anything.
+            `radius` is the room that a part reserves. A part with radius 0 may lie under anything. The parts take turns
+            with the qualities in `least`, so that a lower quality thins the scenery evenly.
             """
+            turns = cycle(least)
             for distance in np.arange(0, length + 50, spacing):
                 for _ in range(3):
                     scale, side = random.uniform(*scales), (random.uniform(*away) + further) * random.choice((-1, 1))
@@ -96,11 +115,12 @@ class Landscape:
                             scale,
                             heading + random.uniform(-30, 30),
                             floating=floating,
+                            least=next(turns),
                         )
                         break
 
         landmarks = [builder.landmark() for _ in range(2)]
-        spread(landmarks, 42, (12, 22), (-4, -1.5), (1.0, 1.35), LAND_RADIUS)
+        spread(landmarks, 42, (12, 22), (-4, -1.5), (1.0, 1.35), LAND_RADIUS, ("plain", "light"))
         spread(
             [builder.land(plants, ground_details=4) for plants in (2, 3, 3, 4, 4)],
             9,
@@ -108,6 +128,7 @@ class Landscape:
             (-5.5, -2),
             (0.65, 1.05),
             LAND_RADIUS + 1,
+            ("plain", "full", "light", "full"),
         )
         spread(
             [builder.land(plants) for plants in (1, 2, 3, 3)],
@@ -116,9 +137,27 @@ class Landscape:
             builder.land_heights,
             (1.1, 1.9),
             LAND_RADIUS + 1,
+            ("full", "light", "full"),
         )
-        spread([builder.low_scenery() for _ in range(4)], 11, (0, 36), builder.low_heights, (0.8, 1.4), 0)
-        spread([builder.floating_scenery() for _ in range(3)], 21, (10, 36), (1.5, 6), (0.8, 1.2), 2.5, floating=True)
+        spread(
+            [builder.low_scenery() for _ in range(4)],
+            11,
+            (0, 36),
+            builder.low_heights,
+            (0.8, 1.4),
+            0,
+            ("light", "full"),
+        )
+        spread(
+            [builder.floating_scenery() for _ in range(3)],
+            21,
+            (10, 36),
+            (1.5, 6),
+            (0.8, 1.2),
+            2.5,
+            ("light",),
+            floating=True,
+        )
 
     def update(self, dt: float) -> None:
         self._time += dt

@@ -1,6 +1,7 @@
 """Each world's sky. It is painted back to front on a dome that travels with the camera."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.random import Generator
@@ -20,23 +21,33 @@ from game.scene.geometry.mesh import (
 )
 from game.scene.geometry.symbols import star
 from game.scene.palette import WHITE, Colour, World, mix, rgb
+from game.system.quality import Quality, show_from
 
-HAZE = (20.0, 105.0)
-"""Haze begins at the first distance and hides everything at the second, beyond which nothing is drawn."""
+HAZE_START = 27.0
+SIGHT: dict[Quality, float] = {"full": 105.0, "light": 84.0, "plain": 70.0}
+"""Haze begins at `HAZE_START` and hides everything at this distance, beyond which nothing is drawn."""
 _RADIUS = 60.0
+_DEPTHS_FROM = -20.0  # Below the full quality, the sky under this angle is left to the colour of the cleared window.
+
+
+def depths_colour(world: World) -> Colour:
+    """Return the colour of the sky at the lower rim of its dome, where the part that may be left out begins."""
+    return mix(world.depths, world.horizon, 0.26)
 
 
 def build_sky(parent: Node, world: World, random: Generator) -> Node:
     """Build the sky, with its sun or moon ahead, near the Y axis."""
-    dome, lights, skyline = MeshBuilder(), MeshBuilder(), MeshBuilder()
-    degrees = (-90, -45, -24, -13, -6, 0.5, 9, 24, 90)
-    below = [mix(world.depths, world.horizon, share) for share in (0, 0, 0.22, 0.62, 1)]
-    shape = lathe([(math.cos(math.radians(angle)), math.sin(math.radians(angle))) for angle in degrees[::-1]], 16)
-    colours = [*below, world.horizon, world.sky, world.zenith, world.zenith]
-    dome.add(shape * _RADIUS, shaded(shape[..., 2], np.sin(np.radians(degrees)), colours), lit=False)
-    {"meadow": _day, "canyon": _sunset, "night": _night}[world.name](lights, skyline, world, random)
+    lights, ridges, rim = MeshBuilder(), (MeshBuilder(), MeshBuilder()), depths_colour(world)
+    {"meadow": _day, "canyon": _sunset, "night": _night}[world.name](lights, ridges, world, random)
     sky = parent.attach_new_node("sky")
-    layers = dome.attach(sky, "dome"), lights.attach_transparent(sky, "lights"), skyline.attach(sky, "skyline")
+    depths = _band((-90, -45, _DEPTHS_FROM), (world.depths, world.depths, rim)).attach(sky, "depths")
+    show_from(depths, "full")
+    low = mix(world.depths, world.horizon, 0.62)
+    colours = rim, low, world.horizon, world.horizon, world.sky, world.zenith, world.zenith
+    dome = _band((_DEPTHS_FROM, -13, -6, 0.5, 9, 24, 90), colours).attach(sky, "dome")
+    far_ridge, near_ridge = (ridge.attach(sky, "skyline") for ridge in ridges)
+    show_from(near_ridge, "full")
+    layers = depths, dome, lights.attach_transparent(sky, "lights"), far_ridge, near_ridge
     for order, layer in enumerate(layers):
         layer.set_bin("background", order)
     sky.set_depth_write(False)
@@ -44,17 +55,25 @@ def build_sky(parent: Node, world: World, random: Generator) -> Node:
     return sky
 
 
-def _day(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
+def _band(degrees: tuple[float, ...], colours: tuple[Colour, ...]) -> MeshBuilder:
+    """Return a part of the dome that has these colours at these rising angles above the horizon."""
+    mesh, angles = MeshBuilder(), np.radians(degrees)
+    shape = lathe(np.stack([np.cos(angles), np.sin(angles)], axis=1)[::-1], 16)
+    mesh.add(shape * _RADIUS, shaded(shape[..., 2], np.sin(angles), colours), lit=False)
+    return mesh
+
+
+def _day(lights: MeshBuilder, ridges: Sequence[MeshBuilder], world: World, random: Generator) -> None:
     for bearing in np.arange(0, 360, 36) + random.uniform(0, 24, 10):
         _cumulus(lights, bearing, random.uniform(5, 12), random.uniform(1.0, 1.9), random)
-    for tallest, depth in ((6.5, 0.42), (3.2, 0.62)):
+    for skyline, tallest, depth in zip(ridges, (6.5, 3.2), (0.42, 0.62), strict=True):
         heights = tallest * np.resize((1, 0.35), 56) * random.uniform(0.3, 1, 56)
         _ridge(
             skyline, np.linspace(0, 360, 57)[:-1] + tallest, heights, world, mix(world.horizon, rgb(0x5A94CC), depth)
         )
 
 
-def _sunset(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
+def _sunset(lights: MeshBuilder, ridges: Sequence[MeshBuilder], world: World, random: Generator) -> None:
     bearing, height = random.uniform(-14, 14), random.uniform(5, 7.5)
     _halo(lights, bearing, height, 13, rgb(0xFFE9A8), 0.9)
     lights.add(_in_sky(disc(3.6, sides=32), bearing, height), rgb(0xFFF8D8), lit=False)
@@ -62,7 +81,7 @@ def _sunset(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Gen
     for bearing in np.arange(0, 360, 15) + random.uniform(0, 12, 24):
         shape = _in_sky(streak * (random.uniform(5, 11), random.uniform(0.3, 0.6), 1), bearing, random.uniform(7, 16))
         lights.add(shape, rgb(0xFFD2A6), lit=False, alpha=0.55)
-    for tallest, depth in ((5.0, 0.35), (2.8, 0.6)):
+    for skyline, tallest, depth in zip(ridges, (5.0, 2.8), (0.35, 0.6), strict=True):
         bearings = np.arange(0, 360, 18)[:, None] + random.uniform(0, 5, (20, 1)) + (0, 1.6, 2, 8, 8.4, 10.5)
         heights = tallest * random.uniform(0.3, 1, (20, 1)) * (0.08, 0.45, 1, 1, 0.45, 0.08)
         _ridge(
@@ -70,7 +89,7 @@ def _sunset(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Gen
         )
 
 
-def _night(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Generator) -> None:
+def _night(lights: MeshBuilder, ridges: Sequence[MeshBuilder], world: World, random: Generator) -> None:
     speck = polygon([(0, -1), (1, 0), (0, 1), (-1, 0)])
     for index in range(520):
         shape = speck * random.uniform(0.07, 0.14) if index % 14 else star() * random.uniform(0.22, 0.36)
@@ -89,7 +108,7 @@ def _night(lights: MeshBuilder, skyline: MeshBuilder, world: World, random: Gene
     lights.add(_in_sky(disc(3.0, sides=32), bearing, height), rgb(0xFFF9E3), lit=False)
     for x, y, size in ((-1.1, 0.9, 0.7), (1.0, -0.9, 0.85), (0.9, 1.4, 0.4), (-1.0, -1.3, 0.35)):
         lights.add(_in_sky(moved(disc(size, sides=12), (x, y, 0)), bearing, height), rgb(0xE9E2CF), lit=False)
-    for tallest, depth in ((4.5, 0.3), (2.4, 0.5)):
+    for skyline, tallest, depth in zip(ridges, (4.5, 2.4), (0.3, 0.5), strict=True):
         heights = tallest * np.resize((1, 0.3), 72) * random.uniform(0.3, 1, 72)
         _ridge(skyline, np.linspace(0, 360, 73)[:-1] + tallest, heights, world, mix(world.horizon, world.zenith, depth))
 

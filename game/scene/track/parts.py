@@ -7,7 +7,7 @@ from panda3d.core import TransparencyAttrib
 
 from game.scene.geometry.easing import smoothstep
 from game.scene.geometry.mesh import Node, set_visible
-from game.scene.landscape.sky import HAZE
+from game.scene.landscape.sky import HAZE_START
 
 _BEHIND = 15.0  # A part is put away once the sphere is this many metres past it.
 _FADE_IN = 7.0  # A part fades in over this many metres as it comes into sight.
@@ -35,7 +35,7 @@ class ScenePart:
             _fade(self.node, smoothstep(self.start - distance, self.sight, self.sight - _FADE_IN))
         if self.tall_part is not None and (distance >= self.start or self.tall_part != self.node):
             _fade(self.tall_part, smoothstep(distance - self.tall_at, 1.5, 0.2))
-        hazy = self.end - distance > HAZE[0] - 7
+        hazy = self.end - distance > HAZE_START - 7
         if hazy != self._hazy:
             self._hazy = hazy
             self.node.clear_fog() if hazy else self.node.set_fog_off()

@@ -13,11 +13,14 @@ from game.rules.guided.obstacles import OBSTACLES
 from game.rules.level import WORLDS as LEVEL_WORLDS
 from game.scene.guided.obstacle_views import OBSTACLE_VIEWS
 from game.scene.guided.scene import GuidedScene
-from game.scene.landscape.scatter import SCENERY_BUILDERS
+from game.scene.landscape.builder import LAND_RADIUS
+from game.scene.landscape.scatter import SCENERY_BUILDERS, Landscape
 from game.scene.palette import WORLDS
+from game.scene.track.parts import NearbyParts, ScenePart
+from game.system.quality import QUALITIES, set_quality
 from tests.game.scene.helpers import frames, new_camera, new_round, on_screen, photograph, short_round
 
-LEVELS = shipped_levels()
+LEVELS = [level for level in shipped_levels() if level.kind == "guided"]
 
 
 def test_every_obstacle_has_a_view_and_every_world_a_landscape():
@@ -84,6 +87,36 @@ def test_only_what_is_near_is_in_the_scene():
     root, camera = new_camera()
     GuidedScene(root, camera, short_round(*["hurdle"] * 60))
     assert 2 < len(root.find_all_matches("**/hurdle")) < 8
+
+
+def test_parts_enter_the_scene_in_the_order_of_the_track():
+    root, _ = new_camera()
+    parts = [ScenePart(root.attach_new_node(str(at)), at, at) for at in range(30)]
+    NearbyParts(parts[::-1]).update(0, 0)
+    assert [int(node.name) for node in root.get_children() if node.name != "camera"] == list(range(30))
+
+
+def test_scenery_keeps_clear_of_a_wide_track():
+    root, _ = new_camera()
+    landscape = Landscape(root, WORLDS["meadow"], np.random.default_rng(1))
+    landscape.surround(CentreLine([], 150), 150, clearance=12, start_land=False)
+    lands = [spot for spot in root.find_all_matches("**/spot") if spot.find("land") and spot.get_y() < 150]
+    assert len(lands) > 10 and min(abs(spot.get_x()) - LAND_RADIUS * spot.get_sx() for spot in lands) > 12
+
+
+def test_a_lower_quality_thins_only_the_scenery():
+    root, camera = new_camera()
+    scene, shown = GuidedScene(root, camera, short_round("hurdle", "door", "gap", "gate")), []
+    for quality in QUALITIES:
+        set_quality(camera.node(), quality)
+        scene.update(0)
+        mask = camera.node().get_camera_mask()
+        nodes = [str(node) for node in root.find_all_matches("**/+GeomNode") if not node.is_hidden(mask)]
+        track = [name for name in nodes if "/spot/" not in name and "/sky/" not in name]
+        shown.append((len(nodes) - len(track), track))
+    (full, full_track), (light, light_track), (plain, plain_track) = shown
+    assert full > 1.3 * light > 1.7 * plain > 0
+    assert full_track == light_track == plain_track != []
 
 
 def test_a_door_that_is_passed_does_not_hide_the_sphere():
