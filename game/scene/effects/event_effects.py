@@ -25,6 +25,7 @@ _AT_FOOT = {
 _AT_CENTRE = {
     "accepted": Burst("spark", (LEAF, rgb(0x3DDC84)), 14, 0.12, 0.7, 0.6, (0.6, 0.7), (0.2, 0.3)),
     "star": Burst("spark", (GOLD, _AMBER), 14, 0.15, 0.9, 0.35, (0.4, 1.0), (0.2, 1.4), 0.4),
+    "bump": Burst("spark", (INK, WHITE), 12, 0.13, 0.6, 0.55, (0.3, 0.6), (0.0, 0.6)),
     "fall": replace(_DUST, count=14, size=0.2, seconds=1.0, radius=0.3, outward=(0.3, 0.8), upward=(0.4, 1.3)),
 }
 _CONFETTI = Burst("confetti", _CONFETTI_COLOURS, 70, 0.115, 4.0, 1.5, (0.2, 3.0), (1.5, 4.2), 1.0)

@@ -16,7 +16,7 @@ class FallFade:
         mesh.add(moved(upright(polygon([(-9, -9), (9, -9), (9, 9), (-9, 9)])), (0, 1.5, 0)), world.sky, lit=False)
         self._node, self._camera = mesh.attach_transparent(parent, "fall fade"), camera
         self._node.set_depth_test(False)
-        self._node.set_bin("fixed", 1)
+        self._node.set_bin("fixed", 9)
         self._falling, self._since = False, -_FADE_IN_S
 
     def update(self, falling: bool, time: float) -> None:

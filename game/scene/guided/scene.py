@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from panda3d.core import LPoint3
+from panda3d.core import LPoint3, LVector3
 
 from game.rules.centre_line import CentreLine
 from game.rules.guided.course import START, Star
@@ -25,7 +25,7 @@ from game.scene.guided.chase_camera import FIELD_OF_VIEW, ChaseCamera
 from game.scene.guided.obstacle_views import OBSTACLE_VIEWS
 from game.scene.guided.signpost import Signpost
 from game.scene.landscape.scatter import Landscape
-from game.scene.palette import ACTION_COLOURS, WORLDS, World
+from game.scene.palette import ACTION_COLOURS, GOLD, INK, WORLDS, World
 from game.scene.track.basket import build_basket
 from game.scene.track.deck import EDGE, PAINT_HEIGHT, DeckSection, add_chequers, add_deck, build_lamp
 from game.scene.track.parts import NearbyParts, ScenePart
@@ -34,6 +34,7 @@ from game.scene.track.sphere_view import SphereView
 
 # A frame holds sometimes one step of the rules and sometimes two. Smoothing the sphere's position hides that jitter.
 _SMOOTHING_SECONDS = 0.03
+_PAUSED_AFTER_S = 0.2  # Once the round's clock has stood still for this long, the track stops saying "now".
 _SHIFT = 0.11  # The picture moves aside by this share of the width, which is about half of the HUD's.
 
 
@@ -67,11 +68,13 @@ class GuidedScene:
         self._parts = NearbyParts([*self._build_deck(world), *self._build_obstacles_and_rewards(), goal])
         self._sphere_view = SphereView(environment.root)
         self._halo = _build_halo(environment.root)
-        self._signpost = Signpost(environment.root, line, -side)
+        self._now_ring = _build_now_ring(environment.root)
+        self._signpost = Signpost(environment.root, line, -side, reduced_motion=reduced_motion)
         self._effects = EventEffects(environment.root, camera, world, basket, side, reduced_motion=reduced_motion)
         self._fall_fade = FallFade(environment.root, camera, world)
         self._chase = ChaseCamera(environment.root, camera, line, course, side, reduced_motion=reduced_motion)
         self._shown, self._falls_shown, self._time = round.sphere, -1, 0.0
+        self._round_time, self._stopped_s = round.time, 0.0
         self.update(0.0)
 
     def update(self, dt: float, events: Iterable[RoundEvent] = ()) -> None:
@@ -86,7 +89,10 @@ class GuidedScene:
         self._chase.follow(sphere.distance, OBSTACLE_VIEWS[obstacle.kind].pull_back if obstacle else 0.0, glide)
         self._environment.update()
         self._parts.update(sphere.distance, glide)
-        self._signpost.update(obstacle, sphere.distance, dt)
+        self._stopped_s, self._round_time = (self._stopped_s + dt) * (round.time == self._round_time), round.time
+        now = round.prompt is not None and round.prompt.now and self._stopped_s < _PAUSED_AFTER_S
+        self._signpost.update(obstacle, sphere.distance, dt, now=now)
+        set_visible(self._now_ring, now)
         self._fall_fade.update(round.falling, round.time)
         centre = line.point(0, sphere.distance, sphere.height)
         ground = self._show_sphere(sphere, centre)
@@ -118,6 +124,7 @@ class GuidedScene:
         over_hole = obstacle is not None and obstacle.drops and obstacle.start < distance < obstacle.end
         strength = 0.0 if over_hole or lift < -0.2 else 1 / (1 + 0.5 * max(lift, 0))
         self._sphere_view.cast_shadow(ground, heading, pitch, sphere.radius, strength)
+        self._now_ring.set_pos_hpr_scale(ground, (heading, pitch, 0), LVector3(sphere.radius + 0.45))
         return ground
 
     def _build_deck(self, world: World) -> Iterator[ScenePart]:
@@ -161,7 +168,7 @@ class GuidedScene:
 
 
 def _star_state(star: Star, obstacle: Obstacle) -> StarState:
-    return "won" if star.collected else "lost" if obstacle.misses else "waiting"
+    return "won" if star.collected else "lost" if obstacle.misses or obstacle.forfeited else "waiting"
 
 
 def _has_passed(round: GuidedRound, checkpoint: float) -> bool:
@@ -175,6 +182,14 @@ def _towards(shown: Sphere, sphere: Sphere, share: float) -> Sphere:
         height=shown.height + (sphere.height - shown.height) * share,
         spin=shown.spin + (sphere.spin - shown.spin) * share,
     )
+
+
+def _build_now_ring(parent: Node) -> Node:
+    """Build the golden ring on the deck that repeats the sign's "now" around the sphere, where the eyes often rest."""
+    mesh = MeshBuilder()
+    for outer, inner, colour in ((1.06, 1.0, INK), (1.0, 0.78, GOLD), (0.78, 0.73, INK)):
+        mesh.add(moved(disc(outer, inner), (0, 0, PAINT_HEIGHT)), colour, lit=False)
+    return mesh.attach(parent, "now ring")
 
 
 def _build_halo(parent: Node) -> Node:

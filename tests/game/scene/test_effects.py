@@ -39,7 +39,7 @@ def changed_pixels(first, second):
 
 
 @pytest.mark.parametrize("reduced_motion", [False, True])
-@pytest.mark.parametrize("kind", sorted(set(get_args(EventKind)) - {"prompt"}))
+@pytest.mark.parametrize("kind", sorted(set(get_args(EventKind)) - {"prompt", "useful"}))  # "useful" is only logged.
 def test_every_event_can_be_seen(kind, reduced_motion):
     assert (
         changed_pixels(
@@ -64,6 +64,35 @@ def test_one_sign_at_most_is_up_and_it_grows_at_the_prompt():
         if signs and round.prompt:
             sizes[round.prompt.now].append(signs[0].get_sx())
     assert np.median(sizes[True]) > 1.3 * np.median(sizes[False])
+
+
+def is_shown(root, name):
+    return any(not node.is_hidden() for node in root.find_all_matches(f"**/{name}"))
+
+
+def test_the_track_says_now_by_its_shapes_and_not_in_a_pause():
+    root, camera = new_camera()
+    round = short_round("door")
+    scene, seen = GuidedScene(root, camera, round), set()
+    for _ in frames(round, scene, idle=True):
+        if round.prompt:
+            seen.add((round.prompt.now, *(is_shown(root, name) for name in ("get ready", "now", "now ring"))))
+            if round.prompt.now:
+                break
+    assert seen == {(False, True, False, False), (True, False, True, True)}
+    scene.update(0.5)
+    assert is_shown(root, "get ready") and not is_shown(root, "now") and not is_shown(root, "now ring")
+
+
+@pytest.mark.parametrize("idle", [False, True])
+def test_only_a_lost_star_breaks_and_leaves_its_outline(idle):
+    root, camera = new_camera()
+    round = short_round("door")
+    scene, broke = GuidedScene(root, camera, round), False
+    for _ in frames(round, scene, idle=idle, steps=12):
+        broke |= is_shown(root, "half")
+    assert broke == is_shown(root, "trace") == idle
+    assert not is_shown(root, "half") and not is_shown(root, "star shape")
 
 
 def test_the_pool_is_reused_and_empties():
