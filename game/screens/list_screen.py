@@ -17,11 +17,11 @@ class ListScreen(Screen):
         self._tiles = []
         for index, (words, action) in enumerate(entries):
             row, column = divmod(index % _PAGE, 2)
-            x = 0 if len(entries) == 1 else (column - 0.5) * 480
-            y = 42 - (row - (min(len(entries), _PAGE) - 1) // 2 / 2) * 118
-            self._tiles.append(self.button(words, action, x, y, 450, 92))
+            x = 0 if len(entries) == 1 else (column - 0.5) * 500
+            y = 42 - (row - (min(len(entries), _PAGE) - 1) // 2 / 2) * 124
+            self._tiles.append(self.button(words, action, x, y, 476, 100))
         if len(entries) > _PAGE:
-            self.button("", self._turn_page, 550, 42, 110, 328, icon="▶")
+            self.button("", self._turn_page, 566 * self.side, 42, 100, 348, icon="▶")
         self._show_page()
 
     def _turn_page(self) -> None:

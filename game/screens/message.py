@@ -20,13 +20,14 @@ _log = logging.getLogger(__name__)
 
 
 class MessageScreen(Screen):
-    """A message with a row of buttons, of which the first is the default."""
+    """A message with a row of buttons, of which the first is the default and stands on the best side."""
 
     def __init__(self, window: Window, title: str, message: str, *choices: Choice) -> None:
         super().__init__(window, title)
-        Label(self.root, message, 0, 20, theme.LARGE, width=1000, lines=6)
+        Label(self.root, message, 0, 20, theme.LARGE, width=1160, lines=6, height=410)
         for index, (icon, words, action) in enumerate(choices):
-            self.button(words, action, (index - (len(choices) - 1) / 2) * 400, -260, 370, icon=icon, primary=not index)
+            x = ((len(choices) - 1) / 2 - index) * 400 * self.side
+            self.button(words, action, x, -260, 370, 96, icon=icon, primary=not index)
 
 
 class PartingScreen(MessageScreen):

@@ -16,6 +16,7 @@ from game.ui.window import Window
 from recognizer.calibration.channels import JUDGED_SAMPLES, ChannelState, channel_states
 from recognizer.live import GestureStream, faults
 from recognizer.recording import CHANNELS, no_samples
+from recognizer.sources import MyoArmband
 
 _WORDS: dict[ChannelState, str] = {"good": "✔ Good", "loose": "✕ Loose", "flat": "✕ Flat", "clipping": "✕ Too loud"}
 _ADVICE: dict[ChannelState, str] = {
@@ -26,6 +27,7 @@ _ADVICE: dict[ChannelState, str] = {
 }
 _SEVERAL_FLAT = faults.Fault("skin", "Several sensors feel nothing", "Put the band on bare skin.")
 _ROW, _TOP, _LEFT, _TRACE_WIDTH = 47, 192, -55, 440  # These lay out the sensors' traces.
+_ANSWER_S = 5.0  # The answer to "Other band" stays for this long.
 _JUDGE_EVERY_S = 0.5  # Sensors are judged only this often, so that a doubtful one's word does not flicker.
 
 
@@ -47,12 +49,15 @@ class ArmbandScreen(Screen):
         self._feed = stream.subscribe_samples(raw=True)
         self._recent, self._silence = no_samples(), DebouncedFault()
         self._since_judged = _JUDGE_EVERY_S
+        self._answer, self._answer_s = "", 0.0
         self.states: Sequence[ChannelState] = ()
-        box(self.root, -380, 28, 440, 400, theme.PANEL)
-        self.hand(arm, -380, 58, 310, "rest")
-        Label(self.root, "Just below the elbow", -380, -136, theme.BODY, width=410)
-        box(self.root, 235, 28, 730, 400, theme.PANEL)
+        side = self.side
+        box(self.root, -380 * side, 28, 440, 400, theme.PANEL)
+        self.hand(arm, -380 * side, 68, 300, "rest")
+        Label(self.root, "Just below the elbow", -380 * side, -130, theme.BODY, width=420)
+        box(self.root, 235 * side, 28, 730, 400, theme.PANEL)
         self._sensors = self.root.attach_new_node("sensors")
+        self._sensors.set_x(235 * (side - 1))
         self._words = []
         for channel in range(CHANNELS):
             y = _TOP - channel * _ROW
@@ -60,14 +65,14 @@ class ArmbandScreen(Screen):
             Label(self._sensors, str(channel + 1), -95, y, theme.SMALL, bold=True)
             self._words.append(Label(self._sensors, "", 405, y, theme.SMALL, bold=True, align="left", width=185))
         self._traces = self._sensors.attach_new_node("traces")
-        self._searching = Label(self.root, "", 235, 28, theme.BODY, width=660, lines=6)
-        self._advice = Label(self.root, "", 0, -198, theme.BODY, width=1200)
-        self._battery = Label(self.root, "", 600, 290, theme.SMALL, theme.SOFT_TEXT, align="right", width=190)
-        self._rate = Label(self.root, "", 600, 252, 20, theme.SOFT_TEXT, align="right", width=190)
-        self._keys = use_keys and self.button("Play with keys", use_keys, 0, -276, 380, icon="⌨")
+        self._searching = Label(self.root, "", 235 * side, 28, theme.BODY, width=690, lines=6, height=380)
+        self._advice = Label(self.root, "", 0, -199, theme.BODY, width=1240)
+        self._battery = Label(self.root, "", 500, 304, theme.SMALL, theme.SOFT_TEXT, width=240)
+        self._rate = Label(self.root, "", 500, 260, 20, theme.SOFT_TEXT, width=240)
+        self._keys = use_keys and self.button("Play with keys", use_keys, 0, -273, 430, icon="⌨")
         if other_band:
-            self.button("Other band", other_band, -430, -276, icon="↻")
-        self._next = self.button("Next", proceed, 430, -276, icon="▶", primary=True)
+            self.button("Other band", partial(self._try_other_band, other_band), -430 * side, -273, 370, icon="↻")
+        self._next = self.button("Next", proceed, 430 * side, -273, 370, icon="▶", primary=True)
         self.update(0)
 
     @property
@@ -96,6 +101,9 @@ class ArmbandScreen(Screen):
         elif self._since_judged >= _JUDGE_EVERY_S:
             self._rate.set(f"{status.rate_hz:.0f} samples/s" if status.rate_hz else "")
             self._judge()
+        self._answer_s -= dt
+        if self._answer_s > 0:
+            self._advice.set(self._answer, theme.ACCENT)
         if live and arrived:
             self._traces.remove_node()
             self._traces = draw_traces(self._sensors, self._recent, _LEFT, _TOP, _TRACE_WIDTH, _ROW)
@@ -104,6 +112,16 @@ class ArmbandScreen(Screen):
     def close(self) -> None:
         self._feed.close()
         super().close()
+
+    def _try_other_band(self, other_band: Callback) -> None:
+        """Switch to another armband if there is one, and say what came of it."""
+        source = self._stream.source
+        others = isinstance(source, MyoArmband) and {seen.address for seen in source.nearby} - {source.status.address}
+        other_band()
+        self._answer = (
+            "↻ Trying another band. It will buzz." if others else "✕ No other band is near. Move it to wake it."
+        )
+        self._answer_s = _ANSWER_S
 
     def _judge(self) -> None:
         self._since_judged = 0.0
@@ -128,7 +146,7 @@ class ArmScreen(Screen):
         super().__init__(window, "Which arm will you train?", back)
         for arm, x in _PLACES.items():
             button = self.button(f"{arm.title()} arm", partial(choose, arm), x, -50, 440, 500)
-            button.label.node.set_z(-205)
+            button.move_label(-195, 80)
             self.hand(arm, 0, 40, 370, "open", button.node)
             if arm == current:
                 self.set_focus(button)

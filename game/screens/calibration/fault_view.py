@@ -72,8 +72,8 @@ class FaultCard:
         if backed:
             box(self.node, 0, 0, 890, 230, theme.NIGHT, 28)
         self._picture = FaultPicture(self.node, -326, 0)
-        self._headline = Label(self.node, "", -216, 50, theme.TITLE, bold=True, align="left", width=626)
-        self._advice = Label(self.node, "", -216, -34, theme.BODY + 4, align="left", width=626, lines=2)
+        self._headline = Label(self.node, "", -216, 62, theme.TITLE, bold=True, align="left", width=626)
+        self._advice = Label(self.node, "", -216, -40, theme.BODY + 4, align="left", width=646, lines=2, height=124)
         self.node.hide()
 
     def show(self, fault: Fault | None) -> None:

@@ -30,17 +30,18 @@ class GesturesScreen(Screen):
         self._ticks: dict[str, Label] = {}
         for index, gesture in enumerate(dict.fromkeys([*chosen, *(g for g in BUILT_IN_GESTURES if g != REST)])):
             row, column = divmod(index % _PAGE, _COLUMNS)
-            tile = self.button(
-                gesture_title(gesture), partial(self._toggle, gesture), (column - 1.5) * 290, 120 - row * 222, 268, 200
-            )
-            tile.label.node.set_z(-84)
-            self.hand(arm, 0, 22, 146, gesture, tile.node)
-            disc(tile.node, 104, 70, 21, theme.NIGHT)
+            x, y = (column - 1.5) * 310, 126 - row * 226
+            tile = self.button(gesture_title(gesture), partial(self._toggle, gesture), x, y, 290, 206)
+            tile.move_label(-70, 66)
+            self.hand(arm, 0, 30, 138, gesture, tile.node)
+            disc(tile.node, 114 * self.side, 72, 23, theme.NIGHT)
             self._tiles[gesture] = tile
-            self._ticks[gesture] = Label(tile.node, "", 104, 70, theme.BODY, theme.GOOD, bold=True)
-        self.button("My own move", lambda: invent(self._chosen), -395, -280, 360, icon="✚")
-        self.button("More moves", self._turn_page, 0, -280, 360, icon="▶")
-        self._next = self.button("Next", lambda: accept(self._chosen), 395, -280, 360, icon="✔", primary=True)
+            self._ticks[gesture] = Label(tile.node, "", 114 * self.side, 72, theme.BODY, theme.GOOD, bold=True)
+        self.button("My own move", lambda: invent(self._chosen), -412 * self.side, -273, 390, icon="✚")
+        self.button("More moves", self._turn_page, 0, -273, 390, icon="▶")
+        self._next = self.button(
+            "Next", lambda: accept(self._chosen), 412 * self.side, -273, 390, icon="✔", primary=True
+        )
         self._refresh()
 
     def _toggle(self, gesture: str) -> None:

@@ -27,12 +27,12 @@ class ReviewScreen(Screen):
             card.set_pos((column - (columns - 1) / 2) * 330 * scale, 0, 36 - (row - (rows - 1) / 2) * 390 * scale)
             box(card, 0, 0, 306, 370, theme.PANEL)
             self.hand(arm, 0, 66, 210, fault.gesture, card)
-            Label(card, gesture_title(fault.gesture), 0, -68, theme.BODY, bold=True, width=280)
+            Label(card, gesture_title(fault.gesture), 0, -58, theme.BODY, bold=True, width=280)
             reason = f"Too much like\n{gesture_title(fault.other)}" if fault.other else "Too weak"
-            Label(card, reason, 0, -132, 28, theme.WARNING, width=280, lines=2)
-        self.button("Try again", redo, -395, -280, 360, icon="↻", primary=True)
+            Label(card, reason, 0, -130, 28, theme.WARNING, width=290, lines=2, height=100)
+        self.button("Try again", redo, 395 * self.side, -273, 360, icon="↻", primary=True)
         if dropped := wizard.dispensable():
-            self.button("Leave out", leave_out, 0, -280, 360, icon="✕")
+            self.button("Leave out", leave_out, 0, -273, 360, icon="✕")
             names = ", ".join(map(gesture_title, dropped))
-            Label(self.root, f"You can leave out: {names}", 0, -202, theme.SMALL, theme.SOFT_TEXT)
-        self.button("Use anyway", carry_on, 395, -280, 360, icon="▶")
+            Label(self.root, f"You can leave out: {names}", 0, -196, theme.SMALL, theme.SOFT_TEXT)
+        self.button("Use anyway", carry_on, -395 * self.side, -273, 360, icon="▶")

@@ -27,10 +27,11 @@ class TryOutScreen(Screen):
         self._keys = session.arm and KeyArm(session.arm, default_map(session.stream.gestures))
         self.seen = dict.fromkeys(session.stream.gestures, 0)
         self._moves = moves = self.root.attach_new_node("moves")
-        disc(moves, -370, 50, 175, theme.PANEL)
-        self._hand = self.hand(session.patient.arm, -370, 50, 260, REST, moves)
-        self._name = Label(moves, gesture_title(REST), -370, -156, theme.LARGE, bold=True, width=440)
-        self._strength = Bar(moves, -370, -202, 340, 22)
+        x = -370 * self.side
+        disc(moves, x, 66, 175, theme.PANEL)
+        self._hand = self.hand(session.patient.arm, x, 66, 260, REST, moves)
+        self._name = Label(moves, gesture_title(REST), x, -144, theme.LARGE, bold=True, width=440)
+        self._strength = Bar(moves, x, -196, 340, 22)
         self._tiles, self._ticks = {}, {}
         columns = 3 if len(self.seen) <= 6 else 4
         scale = 1.0 if columns == 3 else 0.7
@@ -39,19 +40,20 @@ class TryOutScreen(Screen):
             tile = moves.attach_new_node("move")
             tile.set_scale(scale, 1, scale)
             tile.set_pos(
-                235 + (column - (columns - 1) / 2) * 246 * scale,
+                235 * self.side + (column - (columns - 1) / 2) * 246 * scale,
                 0,
-                10 - (row - (len(self.seen) - 1) // columns / 2) * 220 * scale,
+                20 - (row - (len(self.seen) - 1) // columns / 2) * 220 * scale,
             )
             self._tiles[gesture] = box(tile, 0, 0, 230, 204, theme.PANEL)
             self.hand(session.patient.arm, 0, 22, 144, gesture, tile)
-            Label(tile, gesture_title(gesture), 0, -76, theme.SMALL, bold=True, width=210)
+            Label(tile, gesture_title(gesture), 0, -76, theme.SMALL, bold=True, width=222)
             self._ticks[gesture] = Label(tile, "", 88, 74, theme.LARGE, theme.GOOD, bold=True)
             if self._keys:
-                Label(tile, f"Key {(index + 1) % 10}", -104, 82, 18, theme.SOFT_TEXT, align="left")
+                box(tile, -90, 77, 38, 40, theme.NIGHT, 8)
+                Label(tile, str((index + 1) % 10), -90, 77, theme.SMALL, theme.SOFT_TEXT)
         self._fault, self._lingering = FaultCard(self.root, 0, 40), DebouncedFault()
-        self.button("Start again", again, -200, -286, 360, icon="↻")
-        self.button("Keep", keep, 200, -286, 360, icon="✔", primary=True)
+        self.button("Start again", again, -200 * self.side, -273, 360, icon="↻")
+        self.button("Keep", keep, 200 * self.side, -273, 360, icon="✔", primary=True)
 
     @property
     def takes_gestures(self) -> bool:
@@ -65,7 +67,7 @@ class TryOutScreen(Screen):
         self._moves.hide() if fault else self._moves.show()
         if self._keys:
             self._keys.update(dt)
-        self.title.set("Waiting for the band…" if fault else "Try each move")
+        self.title.set("Waiting for the band…" if fault else "Try each move" + ": press its key" * bool(self._keys))
         events = self._events.take()
         for event in events:
             if event.gesture in self.seen:

@@ -27,6 +27,7 @@ _SETTINGS: dict[str, tuple[str, dict[str, object]]] = {
 
 def apply_preferences(window: Window, preferences: Preferences) -> None:
     theme.TextSize.scale = preferences.text_size
+    theme.Layout.sign = 1 if preferences.side == "right" else -1
     window.sounds.set_volume(preferences.volume, preferences.music)
     window.mark_edge({"left": "right", "right": "left"}[preferences.side] if preferences.edge_line else None)
 
@@ -45,6 +46,7 @@ class SettingsScreen(Screen):
     ) -> None:
         super().__init__(window, "Settings")
         self._preferences, self._changed = session.preferences, changed
+        self._done = done
         self._settings = {
             name: row for name, row in _SETTINGS.items() if name != "caution" or session.plan.caution is None
         }
@@ -57,19 +59,23 @@ class SettingsScreen(Screen):
             self._settings["glove"] = ("☛  Glove", {"Off": "", **ports, "Simulated": "sim"})
         for index, name in enumerate(self._settings):
             column, row = divmod(index, 4)
-            x, y = (column - 0.5) * 616, 186 - row * 112
+            x, y = (column - 0.5) * 616, 194 - row * 108
             title, values = self._settings[name]
-            box(self.root, x, y, 596, 100, theme.PANEL)
-            Label(self.root, title, x - 274, y, align="left", width=290)
+            box(self.root, x, y, 596, 98, theme.PANEL)
+            Label(self.root, title, x - 280 if self.side > 0 else x - 20, y, align="left", width=300)
             shown = next((word for word, value in values.items() if value == getattr(self._preferences, name)), "Own")
-            button = self.button(shown, partial(self._step, name), x + 160, y, 240, 68)
+            button = self.button(shown, partial(self._step, name), x + 164 * self.side, y, 240, 68)
             if name == focus:
                 self.set_focus(button)
         chosen = self.focus
         for index, (icon, words, action) in enumerate([*others, ("✔", "Done", done)]):
-            x = (index - len(others) / 2) * 410
-            self.button(words, action, x, -272, 386, icon=icon, primary=action is done)
+            x = (index - len(others) / 2) * 410 * self.side
+            self.button(words, action, x, -262, 386, 100, icon=icon, primary=action is done)
         self.set_focus(chosen)
+
+    def key_down(self, key: str) -> None:
+        """Escape leaves as Done does, since each change has already taken effect."""
+        self._done() if key == "escape" else super().key_down(key)
 
     def _step(self, name: str) -> None:
         values, current = list(self._settings[name][1].values()), getattr(self._preferences, name)

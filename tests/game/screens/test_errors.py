@@ -13,6 +13,7 @@ from clinic.handover import import_log_file, write_log_file
 from game.navigation.main_loop import run_until_closed
 from game.screens.message import MessageScreen, WaitScreen
 from game.screens.rounds.play import PlayScreen
+from game.scripted.guided import GuidedPlayer
 from game.system.absence import AbsenceDetector
 from myosphere_core.errors import UserError
 
@@ -21,8 +22,12 @@ def start_round(game):
     game.navigator._session.warmed_up = True
     game.click("Play")
     assert isinstance(game.screen, PlayScreen)
-    game.move("fist", 1)
-    game.wait(1)
+    play, player = game.screen.play, GuidedPlayer()
+    while not play.done_today:
+        assert play.round.time < 30
+        game.band.intend(*player.intent(play.round))
+        game.tick()
+    game.band.intend("rest")
 
 
 def fail_once_in_play(game, error):
