@@ -75,9 +75,9 @@ class DeckView(ScenePart):
     def _along(self, deck: Deck, edge: int, profile: list[tuple[float, float]], spacing: float = 1.0) -> Points:
         """Return a strip along an edge. `profile` lists (outwards, upwards) points, from the inside over the top."""
         path = np.array([(deck.edges_at(distance)[edge], distance, 0) for distance in deck.rows(spacing)])
-        offsets = (
-            [(out, 0, up) for out, up in profile] if edge == _RIGHT else [(-out, 0, up) for out, up in profile[::-1]]
-        )
+        ahead = (path[-1] - path[0]) / np.linalg.norm(path[-1] - path[0])
+        outwards = np.array([ahead[1], -ahead[0], 0]) * (1 if edge == _RIGHT else -1)
+        offsets = [outwards * out + (0, 0, up) for out, up in (profile if edge == _RIGHT else profile[::-1])]
         return self._space.bend(loft(path[:, None] + np.array(offsets)))
 
     def _add_rail(self, mesh: MeshBuilder, deck: Deck, edge: int) -> None:

@@ -9,7 +9,7 @@ from game.rules.drive.motion import direction_of
 from game.rules.drive.parts import DriveSphere
 from game.rules.drive.round import DriveRound
 from game.scene.drive.shine_ring import LOW_SHINE, OUTER
-from game.scene.drive.track_space import TrackSpace, as_paint, patch
+from game.scene.drive.track_space import TrackSpace, patch
 from game.scene.effects.signs import build_badge, keep_in_front
 from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import MeshBuilder, Node, Points, polygon, set_visible
@@ -19,7 +19,7 @@ from game.scene.palette import ACTION_COLOURS, INK, LEAF, WHITE, Colour, mix, rg
 _SHORTEST, _PER_EFFORT = 0.55, 1.7  # The arrow is this many metres long, and grows by this much for an effort of 1.
 _MOST_EFFORT = 1.6
 _HEAD, _HALF, _OUTLINE = 0.6, 0.15, 0.06
-_TOO_STRONG = rgb(0xE23B32)
+_TOO_STRONG, _ZONE = rgb(0xE23B32), rgb(0x6BE896)
 _SPECIAL: tuple[Control, ...] = ("jump", "shrink", "grow", "back")
 
 
@@ -30,7 +30,7 @@ def arrow_length(effort: float) -> float:
 class EffortArrow:
     """An arrow on the deck that points where the gesture pushes, and grows with its effort.
 
-    Where an effort is wanted, a green zone between brackets shows where the arrow's tip belongs.
+    Where an effort is wanted, a green zone between two bars shows where the arrow's tip belongs.
     """
 
     def __init__(self, parent: Node, space: TrackSpace) -> None:
@@ -39,7 +39,7 @@ class EffortArrow:
         self._pointer = self._foot.attach_new_node("pointer")
         self._tail = self._pointer.attach_new_node("tail")
         self._band = self._tail.attach_new_node("band")
-        self._zone = _paint(self._band, "zone", patch((-0.55, 0.55), (0, 1)), mix(LEAF, WHITE, 0.55), 9)
+        self._zone = _paint(self._band, "zone", patch((-0.55, 0.55), (0, 1)), _ZONE, 9, 0.6)
         self._low, self._high = (
             _paint(self._band, name, patch((-0.7, 0.7), span), mix(LEAF, INK, 0.35), 10)
             for name, span in (("least", (-0.16, 0)), ("most", (0, 0.16)))
@@ -69,7 +69,7 @@ class EffortArrow:
         self._space.lay(self._foot, sphere.side, sphere.distance)
         self._pointer.set_h(self._angle)
         # The sphere and its ring hide the deck just beyond them.
-        self._tail.set_y(max(sphere.radius, 0.4) * (OUTER + 1.9 * max(math.cos(math.radians(self._angle)), 0.0) ** 2))
+        self._tail.set_y(max(sphere.radius, 0.4) * (OUTER + 1.75 * max(math.cos(math.radians(self._angle)), 0.0) ** 2))
         set_visible(self._arrow, pushing)
         self._head.set_y(self._length)
         self._shaft.set_sy(max(self._length - _HEAD + 0.02, 0.01))
@@ -123,9 +123,12 @@ class ControlBadge:
             wanted.show()
 
 
-def _paint(parent: Node, name: str, shape: Points, colour: Colour, layer: int) -> Node:
+def _paint(parent: Node, name: str, shape: Points, colour: Colour, layer: int, alpha: float = 1.0) -> Node:
     mesh = MeshBuilder()
-    mesh.add(shape, colour, lit=False)
-    node = as_paint(mesh.attach(parent, name), layer)
-    node.set_depth_test(False)  # The arrow is straight, and would vanish into the foot of a hill.
+    mesh.add(shape, colour, lit=False, alpha=alpha)
+    node = mesh.attach_transparent(parent, name) if alpha < 1 else mesh.attach(parent, name)
+    # It is drawn over all but the sphere, or a crate or the foot of a hill would hide it.
+    node.set_bin("fixed", layer - 20)
+    node.set_depth_test(False)
+    node.set_depth_write(False)
     return node

@@ -48,6 +48,8 @@ class RollingSphere:
             self._turn = self._turn * roll
             self._turn.normalize()
         self._ball.set_pos_quat_scale(sphere.position, self._turn, LVector3(sphere.radius))
+        # On the track nothing may hide the sphere. Below it, the deck and the basket must.
+        self._ball.set_depth_test(sphere.height < -0.2)
         self._ball.set_texture(self._bright if shining else self._dull)
         strength = over_floor / (1 + 0.5 * max(sphere.height, 0.0))
         self._view.cast_shadow(self._under.get_pos(), heading, pitch, sphere.radius, strength)

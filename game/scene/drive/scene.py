@@ -92,7 +92,7 @@ class DriveScene:
         floor = round.obstacle.floor_velocity(round.sphere) if round.obstacle else (0.0, 0.0)
         shine, shining = (1.0, True) if round.finished else (round.shine, round.shining)
         self._sphere.update(sphere, glide, shining=shining, floor=floor, over_floor=self._is_over_floor(sphere))
-        self._shine.update(centre, sphere.radius, shine, shining, glide)
+        self._shine.update(centre, sphere.radius, shine, shining, glide, shown=sphere.height >= -0.2)
         self._arrow.update(round, sphere, glide)
         self._badge.update(round, sphere, glide)
         self._ghost.update(() if round.finished else round.ghost, round.time, centre)

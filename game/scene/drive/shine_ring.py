@@ -13,9 +13,9 @@ from game.scene.palette import ACTION_COLOURS, GOLD, INK, WHITE, mix, rgb
 
 LOW_SHINE = 0.3
 """Below this share the ring warns that the shine is running out."""
-OUTER = 1.44
+OUTER = 1.36
 """The ring's outer radius, as a multiple of the sphere's."""
-_INNER = 1.1
+_INNER = 1.02
 _LIGHT, _WARNING, _REFILLING = rgb(0xFFDD45), rgb(0xFF5A3C), mix(ACTION_COLOURS[None], WHITE, 0.45)
 _PULSE_S = 0.8  # The warning swells this slowly, which is far from a flicker.
 _SMALLEST = 0.4  # Round a smaller sphere than this, the ring would be too small to read.
@@ -33,11 +33,12 @@ class ShineRing:
         mesh = MeshBuilder()
         mesh.add(upright(disc(OUTER, _INNER, 32)), INK, lit=False)
         mesh.attach(self._node, "groove").set_bin("fixed", -2)
-        self._dial = Dial(self._node, "shine left", OUTER - 0.05, _INNER + 0.05)
+        self._dial = Dial(self._node, "shine left", OUTER - 0.04, _INNER + 0.04)
         self._dial.node.set_bin("fixed", -1)
         self._time, self._glowing, self._used = 0.0, 1.0, False
 
-    def update(self, centre: LPoint3, radius: float, shine: float, shining: bool, dt: float) -> None:
+    def update(self, centre: LPoint3, radius: float, shine: float, shining: bool, dt: float, *, shown: bool) -> None:
+        set_visible(self._node, shown)
         self._time += dt if math.isfinite(dt) else 0.0
         low = shining and shine < LOW_SHINE
         pulse = 0.07 * (1 - math.cos(math.tau * self._time / _PULSE_S)) * (low and not self._reduced_motion)
@@ -55,9 +56,9 @@ class ShineRing:
 
 def _build_glow(parent: Node) -> Node:
     """Build a halo with rays, like a child's picture of the sun."""
-    mesh, halo = MeshBuilder(), disc(2.1, OUTER - 0.02, 20)
-    mesh.add(upright(halo), _LIGHT, lit=False, alpha=0.75 * (np.linalg.norm(halo, axis=-1) < 2))
-    ray = moved(polygon([(-0.17, 0), (0.17, 0), (0, 0.42)]), (0, OUTER - 0.02, 0))
+    mesh, halo = MeshBuilder(), disc(1.9, OUTER - 0.02, 20)
+    mesh.add(upright(halo), _LIGHT, lit=False, alpha=0.75 * (np.linalg.norm(halo, axis=-1) < 1.8))
+    ray = moved(polygon([(-0.15, 0), (0.15, 0), (0, 0.32)]), (0, OUTER - 0.02, 0))
     mesh.add(upright(np.concatenate([turned(ray, angle) for angle in range(15, 360, 30)])), rgb(0xFFB020), lit=False)
     glow = mesh.attach_transparent(parent, "glow")
     glow.set_bin("fixed", -4)

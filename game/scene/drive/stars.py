@@ -80,9 +80,9 @@ class DriveStar:
             return
         if won:
             sphere = self._round.sphere
-            above = LPoint3(*sphere.position) + LVector3(0, 0, sphere.radius + 0.6 + 1.2 * smoothstep(age, 0.2, lasts))
+            above = LPoint3(*sphere.position) + LVector3(0, 0, sphere.radius + 0.9 + 1.2 * smoothstep(age, 0.2, lasts))
             spot += (above - spot) * smoothstep(age, 0, _CATCH_S)
-            size, roll = 1 + 0.3 * smoothstep(age, 0, _CATCH_S), 0.0
+            size, roll = 1 - 0.25 * smoothstep(age, 0, _CATCH_S), 0.0
         else:
             spot += LVector3(0, 0, 2.2 * age * age)
             size, roll = 1.0, 70 * age

@@ -22,7 +22,7 @@ def add_surface(
     elif deck.surface == "sand":
         shape, colours = _sand(deck)
     else:
-        shape, colours = _wood(deck, boards or mix(world.deck, WOOD, 0.03 if world.lamps else 0.1), random)
+        shape, colours = _wood(deck, boards or mix(world.deck, WOOD, 0.0 if world.lamps else 0.05), random)
     mesh.add(space.bend(shape), colours * _shade(space, shape), lit=False)
 
 
@@ -38,9 +38,9 @@ def _wood(deck: Deck, colour: Colour, random: Generator) -> tuple[Points, Points
     """Boards lie across the track, with staggered joints. Each darkens towards its far edge, in place of a seam."""
     grid = _grid(deck, _BOARD, 1.75)
     rows, columns = np.indices((len(grid) - 1, grid.shape[1] - 1))
-    tones = random.uniform(0, 0.035, rows.shape)[rows, (columns + rows % 2) // 2] + 0.03 * (rows % 2)
+    tones = random.uniform(0, 0.035, rows.shape)[rows, (columns + rows % 2) // 2] + 0.035 * (rows % 2)
     darkness = tones[..., None] + 0.05 * np.array([0, 0, 1, 0, 1, 1])
-    return loft(grid), np.array(colour) * (1 - darkness.reshape(-1, 3, 1) * (0.8, 1.15, 1.4))
+    return loft(grid), np.array(colour) * (1 - darkness.reshape(-1, 3, 1) * (0.55, 1.1, 1.7))
 
 
 def _ice(deck: Deck, random: Generator) -> tuple[Points, Points]:
@@ -69,4 +69,4 @@ def _shade(space: TrackSpace, shape: Points) -> Points:
     )
     lean = space.lean(distance)
     darkness = 0.42 * np.abs(climb) + np.clip(0.5 * np.abs(lean) + 0.16 * side * lean, 0, 0.3)
-    return np.asarray(1 - np.minimum(darkness, 0.4)[..., None] * (1.0, 0.95, 0.7))
+    return np.asarray(1 - np.minimum(darkness, 0.4)[..., None] * (0.55, 0.8, 0.95))

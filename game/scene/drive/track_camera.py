@@ -14,12 +14,12 @@ from game.scene.geometry.mesh import Node
 FIELD_OF_VIEW = 54.0  # The view spans these degrees across the window's shorter side.
 FASTEST_TURN, FASTEST_CALM_TURN = 18.0, 12.0
 """The camera turns by at most these degrees a second: as a rule, and with reduced motion."""
-_BACK, _UP = 8.3, 6.1  # On a track of the usual width, the camera is these metres behind and above its focus.
-_PITCH = -23.0  # This puts the sphere in the lower third of the picture, and the horizon near the top.
+_BACK, _UP = 7.5, 6.5  # On a track of the usual width, the camera is these metres behind and above its focus.
+_PITCH = -25.5  # This puts the sphere in the lower third of the picture, and the horizon near the top.
 _FURTHER = 0.03  # For each further metre of the track's width, it stands back by this share.
 _SIDEWAYS = 0.3  # It follows this share of the sphere's way to the side.
 _FREE_SIDE = 3.0  # With reduced motion, it does not follow at all within this many metres of the centre line.
-_FINISH_AHEAD, _FINISH_PITCH = 2.2, -17.0  # It moves on and tilts by this much, to look into the basket.
+_FINISH_AHEAD, _FINISH_PITCH = 2.2, -15.0  # It moves on and tilts by this much, to look into the basket.
 
 
 class _Smoothed:
