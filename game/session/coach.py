@@ -36,12 +36,14 @@ _SHORTEST_S = 1.5  # Other advice does not replace it sooner than this.
 _REPEAT_S, _LONGEST_REPEAT_S = 6.0, 30.0  # The same advice waits 6 s longer each time that it is given, up to 30 s.
 _RESTED_S = 0.6  # Advice to let go has been followed once the hand has rested for this long.
 _UNCOUNTED_IN_A_ROW = 3  # Fewer holds than this that do not count are a normal part of play.
+_NOTHING_COUNTED_S = 8.0  # They are also normal while other holds count at least this often.
 _STILL_S, _NO_HEADWAY_S = 4.0, 7.0  # Someone who keeps still, or gets no further, for this long is shown what to do.
 _HEADWAY = 0.004  # Getting further means gaining this share of the level.
 _PASSES_TO_LEARN = 2  # A lesson or a timing cue ends after this many passes.
 _MISTIMED_FOR_CUE = 2  # This many late or early answers in a row bring the timing cue back.
 _STEADY_S = 0.3  # In Drive, another gesture is shown once it has been asked for this long.
 _STANDSTILL = 0.3  # A sphere that is slower than this many m/s stands still.
+_STANDING_S = 1.2  # A shorter standstill is only the break between two holds.
 _LONGEST_ASKED_HOLD_S = 20.0  # A hold that the round still asks for is not interrupted before this.
 _TENSE_AGAIN_S = 60.0  # Someone who could not let go plays for this long before they are asked again.
 
@@ -64,7 +66,7 @@ class Coach:
         self._has_card = play.round.level.kind == "guided"
         self._clock = self._headway_at = self._furthest = 0.0
         self._told: Advice | None = None
-        self._told_at = -math.inf
+        self._told_at = self._rolled_at = self._counted_at = -math.inf
         self._times_told: Counter[Topic] = Counter()
         self._quiet_until: dict[Topic, float] = {}
         self._passes: Counter[str] = Counter()
@@ -164,6 +166,8 @@ class Coach:
     def _follow_prompt(self, dt: float) -> None:
         """Note the lesson, and the gesture to show. While the sphere is steered, the prompt's changes too often."""
         self._lessons_seen.add(self.lesson)
+        if isinstance(self._play.round, DriveRound) and abs(self._play.round.sphere.speed) >= _STANDSTILL:
+            self._rolled_at = self._clock
         asked = self.asked
         self._unsteady_s = self._unsteady_s + dt if asked != self._steady_gesture else 0.0
         steering = isinstance(self._play.round, DriveRound) and REST not in (asked, self._steady_gesture)
@@ -178,7 +182,7 @@ class Coach:
                 taught = REST
             elif obstacle.control != "go":
                 taught = round.hand.gesture_of(obstacle.control) or gesture
-            if taught != gesture and abs(round.sphere.speed) < _STANDSTILL:
+            if taught != gesture and self._clock - self._rolled_at >= _STANDING_S:
                 return Advice("show", gesture)
         return Advice("lesson", taught, words=self.lesson)
 
@@ -216,7 +220,9 @@ class Coach:
     def _explain_uncounted(self) -> None:
         play = self._play
         if play.repetitions > self._repetitions:
-            self._repetitions, self._uncounted = play.repetitions, play.uncounted
+            self._repetitions, self._uncounted, self._counted_at = play.repetitions, play.uncounted, self._clock
+        if self._clock - self._counted_at < _NOTHING_COUNTED_S:
+            return
         topic = _UNCOUNTED_TOPICS.get(play.last_uncounted_reason)
         if topic and play.uncounted - self._uncounted >= _UNCOUNTED_IN_A_ROW and not self._told:
             self._tell(Advice(topic, self._last_made))

@@ -41,7 +41,7 @@ _RISE, _CREEP = 0.65, 0.06  # The effort gains this much a second up to the usua
 _GENTLER = 0.68  # Pressing a key again multiplies its effort by this.
 _AGAIN_S = 0.3  # A key counts as pressed again if it was up for less than this.
 _SHORTEST_S = 0.45  # A tap of a key is drawn out to this, which is long enough for a repetition.
-_SHORTEST_NUDGE_S = 0.22  # A tap that steers or rolls is only drawn out until the recognizer can see it.
+_SHORTEST_NUDGE_S = 0.14  # A tap that steers or rolls is only drawn out until the recognizer can see it.
 _BRIDGE_S = 0.2  # A grip outlasts its key by this long, so that pressing again does not drop the sphere.
 
 
@@ -62,6 +62,7 @@ class _Press:
     key: str
     level: float
     effort: float
+    shortest_s: float
     seconds: float = 0.0
     up_s: float | None = None
     """The seconds since the key was released, or None while it is down."""
@@ -98,8 +99,14 @@ class KeyArm:
         before = next((press for press in self._presses if press.key == key), None)
         if before and before.up_s is None:
             return True  # The keyboard repeats a key that is held.
-        press = _Press(gesture, key, _USUAL_EFFORT, _FIRST_EFFORT)
-        if before and before.up_s is not None and before.up_s < _AGAIN_S and self._controls.get(gesture) != "jump":
+        control, takes_over = self._controls.get(gesture), self._intended not in (REST, gesture)
+        shortest_s = _SHORTEST_S
+        if self._kind == "drive" and control != "jump":
+            shortest_s = _SHORTEST_NUDGE_S * (2 if takes_over else 1)  # The gesture before it must fade first.
+        press = _Press(gesture, key, _USUAL_EFFORT, _FIRST_EFFORT, shortest_s)
+        if takes_over or control == "jump":
+            press.effort = _USUAL_EFFORT  # A gentle start would be recognized a tenth of a second later.
+        elif before and before.up_s is not None and before.up_s < _AGAIN_S:
             press.level = max(before.level * _GENTLER, _GENTLEST)
             press.effort = min(before.effort, press.level)
         self._presses = [*(other for other in self._presses if other.up_s is None), press]
@@ -139,7 +146,5 @@ class KeyArm:
             return True
         if press is not self._presses[-1]:
             return False
-        control = self._controls.get(press.gesture)
-        nudges = self._kind == "drive" and control != "jump"
-        bridged = control == "close" and press.up_s < _BRIDGE_S
-        return bridged or press.seconds < (_SHORTEST_NUDGE_S if nudges else _SHORTEST_S)
+        bridged = self._controls.get(press.gesture) == "close" and press.up_s < _BRIDGE_S
+        return bridged or press.seconds < press.shortest_s

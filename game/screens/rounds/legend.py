@@ -12,7 +12,7 @@ from game.session.keys import KeyArm, controls_of
 from game.session.play import Play
 from game.ui import theme
 from game.ui.shapes import box
-from game.ui.widgets import Bar, Label
+from game.ui.widgets import Label
 from myosphere_core.gestures import REST
 
 GENTLE_KEYS = "Tap, then hold: gentle"
@@ -61,10 +61,9 @@ class Legend:
         self._play, controls = play, controls_of(play.round)
         self.node = parent.attach_new_node("legend")
         rows = _rows(controls)
-        drives = isinstance(play.round, DriveRound)
         size = {1: 1.7, 2: 1.35}.get(len(controls), 1.0) if len(rows) == len(controls) else 1.0
         y = -6 - len(rows) * _PITCH_Y * size
-        self.height = -y + _ROW * (1 + drives + 0.7 * bool(keys)) + 8
+        self.height = -y + _ROW * (1 + 0.7 * bool(keys)) + 8
         backing(self.node, self.height)
         self.tiles: dict[str, _Tile] = {}
         for number, row in enumerate(rows):
@@ -76,11 +75,6 @@ class Legend:
         y -= _ROW / 2 + 2
         Pictogram(self.node, 14 - INNER / 2, y, 28, "strength")
         self.gauge = StrengthGauge(self.node, 18, y, INNER - 38)
-        self._shine: Bar | None = None
-        if drives:
-            y -= _ROW
-            Pictogram(self.node, 14 - INNER / 2, y, 28, "shine")
-            self._shine = Bar(self.node, 18, y, INNER - 38, 12, theme.ACCENT)
         if keys:
             Label(self.node, GENTLE_KEYS, 0, y - 0.85 * _ROW, 17, theme.SOFT_TEXT, width=INNER)
 
@@ -93,8 +87,6 @@ class Legend:
         band = prompt.band if prompt and prompt.band and prompt.band[1] < math.inf else None
         strength = 0.0 if play.paused or play.round.finished else play.round.strength
         self.gauge.update(strength, band, right_gesture=command in self.tiles and self._is_no_wrong_move(command))
-        if self._shine and isinstance(play.round, DriveRound):
-            self._shine.set(play.round.shine)
 
     def _is_no_wrong_move(self, command: str) -> bool:
         """Return whether effort with this gesture can win anything now. In Drive any can, while the sphere shines."""

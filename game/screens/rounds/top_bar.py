@@ -13,7 +13,7 @@ from game.ui.widgets import Bar, Label, star
 HEIGHT = 64
 PAUSE_WIDTH = 80
 
-_COUNT_WIDTH, _STARS_WIDTH, _LEVEL_WIDTH = 330, 190, 300
+_COUNT_WIDTH, _STARS_WIDTH, _LEVEL_WIDTH = 450, 190, 250
 _POP_S = 0.9  # A new repetition or star is shown for this long.
 
 
@@ -33,18 +33,18 @@ class TopBar:
         today = self._part(_COUNT_WIDTH)
         unit = "moves" if play.before.plan.dose_unit == "repetitions" else "minutes"
         caption = practice_words(session) or f"Today's {unit}"
-        Label(today, caption, -34, 19, 16, theme.SOFT_TEXT, width=236)
-        self._count = Label(today, "", -34, -4, theme.SMALL - 2, bold=True, width=236)
-        self._dose = Bar(today, -34, -23, 232, 7)
+        Label(today, caption, -208, 10, theme.SMALL - 4, theme.SOFT_TEXT, align="left", width=190)
+        self._count = Label(today, "", 138, 10, theme.SMALL + 2, bold=True, align="right", width=148)
+        self._dose = Bar(today, -35, -17, 346, 10)
         self._plus = today.attach_new_node("plus one")
-        self._plus.set_x(124)
+        self._plus.set_x(182)
         box(self._plus, 0, 0, 64, 48, theme.GOOD, 24)
         Label(self._plus, "+1", 0, 0, theme.BODY - 2, theme.NIGHT, bold=True, width=52)
         self._plus.hide()
 
         level = self._part(_LEVEL_WIDTH)
-        Label(level, play.round.level.title, 0, 12, theme.SMALL - 3, bold=True, width=_LEVEL_WIDTH - 30)
-        self._progress = Bar(level, 0, -16, _LEVEL_WIDTH - 36, 12, theme.ACCENT)
+        Label(level, play.round.level.title, 0, 10, theme.SMALL - 3, bold=True, width=_LEVEL_WIDTH - 30)
+        self._progress = Bar(level, 0, -17, _LEVEL_WIDTH - 36, 10, theme.ACCENT)
         self._repetitions, self._stars_won = play.repetitions, play.round.stars
         self._since_repetition = self._since_star = _POP_S
 
@@ -54,8 +54,8 @@ class TopBar:
         self._since_star = 0.0 if round.stars > self._stars_won else self._since_star + dt
         self._repetitions, self._stars_won = play.repetitions, round.stars
         set_shown(self._plus, self._since_repetition < _POP_S)
-        for node, seconds in ((self._plus, self._since_repetition), (self._star, self._since_star)):
-            size = 1.0 if self._calm else 1 + 0.3 * max(1 - 3 * seconds / _POP_S, 0.0)
+        for node, seconds, swell in ((self._plus, self._since_repetition, 0.15), (self._star, self._since_star, 0.35)):
+            size = 1.0 if self._calm else 1 + swell * max(1 - 3 * seconds / _POP_S, 0.0)
             node.set_scale(size, 1, size)
         self._stars.set(f"{round.stars} of {round.possible_stars}")
         self._count.set(f"{play.done_today} of {play.before.plan.dose}")

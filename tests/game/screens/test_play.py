@@ -62,19 +62,15 @@ def test_a_visitor_finishes_by_keys_with_each_repetition_seen_and_heard_and_it_i
     assert first < second and (max(speeds) > 0.3) == (kind == "drive") and speeds[-1] == 0
 
 
-@pytest.mark.parametrize("key", ["enter", "mouse1"])
-def test_no_key_makes_whatever_is_asked_and_a_wrong_move_shows_both_hands(game, key):
+def test_enter_is_only_one_gesture_a_wrong_move_shows_both_hands_and_now_goes_out_in_a_pause(game):
     screen = start(game, teach=True)
     until(game, lambda: game.says("Now!"))
-    screen.key_down(key)
+    screen.key_down("enter")
     until(game, lambda: screen.coach.advice, 3)
     advice, card = screen.hud.advice, screen.hud.reminder
     assert (advice.made.gesture, advice.asked.gesture, card.hand.gesture) == ("fist", "radial", "radial")
     assert not advice.made.node.is_hidden() and not card.gauge.is_green
-
-
-def test_now_is_not_lit_in_a_pause(game):
-    screen = start(game, teach=True)
+    screen.key_up("enter")
     until(game, lambda: game.says("Now!"))
     screen.key_down("p")
     game.tick()
@@ -117,15 +113,8 @@ def test_a_gesture_that_keeps_failing_can_be_swapped_by_gesture_alone(ann, monke
     assert isinstance(ann.screen, PlayScreen) and not ann.screen.play.paused and failing not in ann.screen.play.mapping
 
 
-@pytest.mark.parametrize("kind", TRACKS)
-def test_keeping_still_pauses(game, kind, monkeypatch):
-    monkeypatch.setattr("game.screens.rounds.play._IDLE_S", 1.0)
-    start(game, kind)
-    until(game, lambda: game.says("Taking a rest?"), 2)
-
-
 @pytest.mark.parametrize(("kind", "side"), [("guided", "left"), ("drive", "right"), ("carry", "left")])
-def test_the_display_keeps_to_the_top_and_the_patients_side_in_the_largest_text(game, kind, side):
+def test_the_display_keeps_to_its_edges_in_the_largest_text_and_keeping_still_pauses(game, kind, side, monkeypatch):
     old, session = start(game, kind), game.screen._session
     session.preferences.side, theme.TextSize.scale = side, 1.3
     game.window.show(screen := PlayScreen(game.window, session, old.play, pytest.fail))
@@ -137,6 +126,9 @@ def test_the_display_keeps_to_the_top_and_the_patients_side_in_the_largest_text(
     for card in (screen.hud.reminder, screen.hud.advice):
         low, high = card.node.get_tight_bounds(screen.root)
         assert (low.x if side == "right" else -high.x) >= 640 - 1280 / 5 and low.z >= -360
+    monkeypatch.setattr("game.screens.rounds.play._IDLE_S", 0.3)
+    until(game, lambda: game.says("Taking a rest?"), 1)
+    assert_fits(game)
 
 
 def test_pause_stops_the_round_and_stop_logs_it_as_quit(game):

@@ -125,9 +125,12 @@ def test_only_a_gesture_that_never_comes_is_reported_and_only_once():
 def test_holds_that_do_not_count_are_explained_only_when_they_come_in_a_row():
     play = Coached("star", kind="drive")
     play.last_uncounted_reason = "short"
-    for play.uncounted, play.repetitions, told in ((2, 0, []), (2, 1, []), (4, 1, []), (5, 1, ["too_short"])):
+    for play.uncounted, play.repetitions in ((2, 0), (2, 1), (5, 1), (7, 2)):
         play.play(0.1)
-        assert [advice.topic for advice in play.said] == told
+        assert not play.said
+    play.uncounted = 10
+    play.play(8.1, until=lambda: play.coach.advice and play.coach.advice.topic == "too_short")
+    assert play.coach.advice.topic == "too_short" and play.round.time > 8
 
 
 def test_in_drive_someone_who_sits_still_is_shown_a_move_and_a_dull_sphere_is_explained():
@@ -146,8 +149,9 @@ def test_in_drive_someone_who_sits_still_is_shown_a_move_and_a_dull_sphere_is_ex
 
 def test_in_drive_a_lesson_shows_the_hand_that_its_words_ask_for_until_it_is_learnt():
     play = Coached(*["stop"] * 4, kind="drive", teach=True, mapping={"fist": "accelerate"})
+    assert (play.coach.advice.topic, play.coach.advice.gesture) == ("show", "fist")
     play.play(1, clenched)
-    assert [(advice.topic, advice.gesture) for advice in play.said][-2:] == [("show", "fist"), ("lesson", "rest")]
+    assert (play.coach.advice.topic, play.coach.advice.gesture) == ("lesson", "rest")
     assert "Relax" in play.coach.advice.words
     for _ in range(2):
         assert play.coach.lesson

@@ -64,7 +64,7 @@ def test_effort_rises_while_a_key_is_held_and_drops_when_it_is_pressed_again_wit
 def test_the_newest_key_wins_and_an_older_one_goes_on_where_it_was():
     board = Keyboard("drive")
     board.hold("arrow_up", 1)
-    assert board.hold("arrow_left", 0.4) == {"flexion"}
+    assert board.hold("arrow_left", 0.4) == {"flexion"} and board.effort >= 1
     assert board.lift("arrow_left", 0.1) == {"fist"} and board.effort > 1
     board.hold("arrow_right", 0.4)
     assert board.lift("arrow_up", 0.1) == {"extension"}
@@ -76,3 +76,4 @@ def test_every_gesture_has_a_key_of_its_own_even_if_two_share_an_action():
     board = Keyboard("guided", gestures)
     names = {board.keys.key_name(gesture) for gesture in gestures}
     assert len(names - {""}) == len(gestures)
+    assert board.hold("enter", 0.1) == board.hold("mouse1", 0.1) == {"fist"}
