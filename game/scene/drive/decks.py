@@ -34,7 +34,7 @@ _LEFT, _RIGHT = 0, 1
 class DeckView(ScenePart):
     """The decks of one obstacle, or of the roads between two."""
 
-    sight = 75.0
+    sight = 58.0
 
     def __init__(
         self,
@@ -47,10 +47,14 @@ class DeckView(ScenePart):
     ) -> None:
         super().__init__(parent.attach_new_node("deck"), decks[0].start, max(deck.end for deck in decks))
         self._space, self._world = space, world
+        self._rail_starts = {
+            (deck.start, deck.edges_at(deck.start)[edge], deck.rails[edge])
+            for deck in decks
+            for edge in (_LEFT, _RIGHT)
+        }
         mesh, paint = MeshBuilder(), MeshBuilder()
         # A rope bridge sways, so its own view draws it.
-        decks = [deck for deck in decks if not (isinstance(obstacle, RopeBridge) and deck.start == obstacle.at)]
-        for deck in decks:
+        for deck in (deck for deck in decks if not (isinstance(obstacle, RopeBridge) and deck.start == obstacle.at)):
             add_surface(mesh, space, deck, world, random, _boards_of(deck, obstacle))
             self._add_ends(mesh, paint, deck, decks)
             self._add_lean_arrows(paint, deck)
@@ -88,7 +92,9 @@ class DeckView(ScenePart):
         mesh.add(self._along(deck, edge, [(RAIL_WIDTH, high), (RAIL_WIDTH, -0.1)]), colour)
         out = RAIL_WIDTH / 2 if edge == _RIGHT else -RAIL_WIDTH / 2
         bollard = turned(lathe([(0.25, -0.1), (0.25, high + 0.14), (0, high + 0.3)], 4), 45)
-        for distance in (deck.start, deck.end):
+        # Where the next deck's rail goes on, its own bollard stands at the joint.
+        goes_on = (deck.end, deck.edges_at(deck.end)[edge], deck.rails[edge]) in self._rail_starts
+        for distance in (deck.start,) if goes_on else (deck.start, deck.end):
             foot = deck.edges_at(distance)[edge] + out, distance, 0
             mesh.add(self._space.bend(moved(bollard, foot)), mix(colour, WHITE, 0.2))
 
@@ -112,9 +118,8 @@ class DeckView(ScenePart):
             )
         if deck.end != self.end and all(other.start != deck.end for other in decks):
             left, right = deck.edges_at(deck.end)
-            if right - left > 2 * RopeBridge.HALF + 0.01:
-                strip = patch((left, right), (deck.end - _STRIPE, deck.end), round((right - left) / 1.2) * 2 + 1)
-                paint.add(self._space.bend(strip), in_turns(strip, DANGER), lit=False)
+            strip = patch((left, right), (deck.end - _STRIPE, deck.end), round((right - left) / 1.2) * 2 + 1)
+            paint.add(self._space.bend(strip), in_turns(strip, DANGER), lit=False)
 
     def _add_lean_arrows(self, paint: MeshBuilder, deck: Deck) -> None:
         """Paint arrows that point down a leaning deck."""
@@ -136,8 +141,10 @@ class DeckView(ScenePart):
         for deck, distance in lines:
             columns = round(np.ptp(deck.edges_at(distance))) * 2 + 1  # An odd number makes the rows alternate.
             squares = patch((0, 1), (distance, distance + 1.0), columns, 2)
-            left, right = (np.interp(squares[..., 1], (deck.start, deck.end), edge) for edge in (deck.left, deck.right))
-            squares[..., 0] = left + (right - left) * squares[..., 0]
+            lefts, rights = (
+                np.interp(squares[..., 1], (deck.start, deck.end), edge) for edge in (deck.left, deck.right)
+            )
+            squares[..., 0] = lefts + (rights - lefts) * squares[..., 0]
             paint.add(self._space.bend(squares), in_turns(squares, (INK, WHITE)), lit=False)
 
     def _build_lanterns(self, deck: Deck) -> None:

@@ -15,6 +15,7 @@ from game.scene.geometry.mesh import MeshBuilder, Node, disc, loft, moved, set_v
 from game.scene.palette import INK, WHITE, mix, rgb
 from game.scene.track.sphere_view import SphereView
 
+_SHADOW = 1.3  # The shadow is this much wider than the sphere, or the ring of shine would hide it.
 _TRAIL = rgb(0x35C9F0)
 _TRAIL_FROM, _TRAIL_FULL = 1.2, 3.0  # The trail appears between these speeds, in metres a second.
 _TRAIL_S = 0.8  # It is as long as the way that the sphere covers in this time.
@@ -38,7 +39,7 @@ class RollingSphere:
     def update(
         self, sphere: DriveSphere, dt: float, *, shining: bool, floor: tuple[float, float], over_floor: bool
     ) -> None:
-        """`floor` is the velocity of the floor, which does not turn the sphere. A shadow needs it to be `over_floor`."""
+        """`floor` is the floor's own velocity, which does not turn the sphere. Only `over_floor` has it a shadow."""
         drift, speed = sphere.drift - floor[0], sphere.speed - floor[1]
         self._space.lay(self._under, sphere.side, sphere.distance)
         heading, pitch, _ = self._under.get_hpr()
@@ -52,7 +53,7 @@ class RollingSphere:
         self._ball.set_depth_test(sphere.height < -0.2)
         self._ball.set_texture(self._bright if shining else self._dull)
         strength = over_floor / (1 + 0.5 * max(sphere.height, 0.0))
-        self._view.cast_shadow(self._under.get_pos(), heading, pitch, sphere.radius, strength)
+        self._view.cast_shadow(self._under.get_pos(), heading, pitch, _SHADOW * sphere.radius, strength)
 
         # The trail swings round late, as if it were left behind.
         ease, rolling = easing(dt, 0.2), sphere.grounded and shining

@@ -21,7 +21,7 @@ from game.scene.drive.obstacle_views.base import SMOOTHING_S, Stage
 from game.scene.drive.rolling_sphere import Ghost, RollingSphere
 from game.scene.drive.shine_ring import ShineRing
 from game.scene.drive.stars import StarShapes
-from game.scene.drive.track_camera import FIELD_OF_VIEW, TrackCamera
+from game.scene.drive.track_camera import FIELD_OF_VIEW, HUD_SHIFT, TrackCamera
 from game.scene.drive.track_space import TrackSpace
 from game.scene.effects.event_effects import EventEffects
 from game.scene.effects.fall_fade import FallFade
@@ -33,7 +33,6 @@ from game.scene.palette import WORLDS, World
 from game.scene.track.basket import build_basket
 from game.scene.track.parts import NearbyParts, ScenePart
 
-_SHIFT = 0.1  # The picture moves aside by this share of the width, which is half of the HUD's.
 _CLEARANCE = 3.0  # The scenery keeps this many metres from the widest deck.
 _START_LAND = 14.0  # The land under the start reaches at most this far along the track.
 
@@ -54,7 +53,7 @@ class DriveScene:
         random = np.random.default_rng(zlib.crc32(round.level.id.encode(errors="replace")))
         facing = float(np.median([course.line.heading(at) for at in np.linspace(0, course.length, 30)]))
         self._environment = environment = Environment(
-            root, camera, world, random, field_of_view=FIELD_OF_VIEW, shift=side * _SHIFT, facing=facing
+            root, camera, world, random, field_of_view=FIELD_OF_VIEW, shift=side * HUD_SHIFT, facing=facing
         )
         near, far = environment.root, environment.hazy
         self._landscape = self._build_landscape(world, random)

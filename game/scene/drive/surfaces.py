@@ -10,7 +10,7 @@ from game.scene.palette import WOOD, Colour, World, mix, rgb
 
 _ICE = rgb(0x8FD8F5), rgb(0xB4E9FB), rgb(0x74C6EF), rgb(0xD9F6FF), rgb(0x9FE0F8)
 _SAND_CREST, _SAND_TROUGH = rgb(0xF6CB6E), rgb(0xD99A45)
-_BOARD, _FACET, _RIPPLE = 0.75, 1.3, 0.9  # These are the patterns' lengths along the track, in metres.
+_BOARD, _FACET, _RIPPLE = 0.9, 1.4, 0.9  # These are the patterns' lengths along the track, in metres.
 
 
 def add_surface(
@@ -36,7 +36,7 @@ def _grid(deck: Deck, row_length: float, column_width: float) -> Points:
 
 def _wood(deck: Deck, colour: Colour, random: Generator) -> tuple[Points, Points]:
     """Boards lie across the track, with staggered joints. Each darkens towards its far edge, in place of a seam."""
-    grid = _grid(deck, _BOARD, 1.75)
+    grid = _grid(deck, _BOARD, 2.4)
     rows, columns = np.indices((len(grid) - 1, grid.shape[1] - 1))
     tones = random.uniform(0, 0.035, rows.shape)[rows, (columns + rows % 2) // 2] + 0.035 * (rows % 2)
     darkness = tones[..., None] + 0.05 * np.array([0, 0, 1, 0, 1, 1])

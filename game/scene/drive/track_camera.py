@@ -12,6 +12,7 @@ from game.scene.geometry.easing import easing
 from game.scene.geometry.mesh import Node
 
 FIELD_OF_VIEW = 54.0  # The view spans these degrees across the window's shorter side.
+HUD_SHIFT = 0.1  # The picture moves aside by this share of the width, which is half of the HUD's.
 FASTEST_TURN, FASTEST_CALM_TURN = 18.0, 12.0
 """The camera turns by at most these degrees a second: as a rule, and with reduced motion."""
 _BACK, _UP = 7.5, 6.5  # On a track of the usual width, the camera is these metres behind and above its focus.

@@ -40,7 +40,7 @@ class Stage:
 class ObstacleView(ScenePart, Generic[ObstacleT]):
     """Draws one obstacle and its star. Its node lies at the world's origin."""
 
-    sight = 46.0
+    sight = 38.0
     shows_reach: ClassVar[bool] = False
     """Whether the sphere must touch the star. Otherwise the star comes to it, and has no ring."""
 
@@ -50,11 +50,13 @@ class ObstacleView(ScenePart, Generic[ObstacleT]):
         self.star = DriveStar(self.node, stage.space, stage.round, obstacle, stage.stars, ring=self.shows_reach)
         self.time = 0.0
         """The seconds for idle movements. With reduced motion they stand still."""
-        self._fixed, self._paint = MeshBuilder(), MeshBuilder()
+        self._fixed, self._paint, self._signs = MeshBuilder(), MeshBuilder(), MeshBuilder()
         self._way_through: Node | None = None
         self.build()
         self._fixed.attach(self.node, "fixed")
-        self._marks = as_paint(self._paint.attach(self.node, "marks"), 3)
+        self._hints = self.node.attach_new_node("hints")
+        self._signs.attach(self._hints, "signs")
+        as_paint(self._paint.attach(self._hints, "marks"), 3)
 
     def build(self) -> None:
         """Add the fixed parts and the paint, and attach the moving parts to `self.node`."""
@@ -68,7 +70,7 @@ class ObstacleView(ScenePart, Generic[ObstacleT]):
         self.move(dt)
         self.star.update(dt, self.time)
         if self.obstacle.gave_way and self._way_through is None:
-            self._marks.hide()
+            self._hints.hide()
             self._way_through = self._build_way_through()
 
     def add(self, shape: Points, colour: ArrayLike, *, lit: bool = True) -> None:
@@ -76,16 +78,20 @@ class ObstacleView(ScenePart, Generic[ObstacleT]):
         self._fixed.add(self.space.bend(shape), colour, lit=lit)
 
     def paint(self, shape: Points, colour: ArrayLike, side: float = 0.0, distance: float = 0.0) -> None:
-        """Paint a hint on the deck. Hints go once the obstacle has given way."""
+        """Paint a hint on the deck. Hints and signs go once the obstacle has given way."""
         self._paint.add(self.space.bend(moved(shape, (side, distance, 0))), colour, lit=False)
 
     def add_signs(self, picture: Points, colour: Colour, distance: float, half: float, middle: float = 0.0) -> None:
         """Add a round sign on each side of the way, since a patient may overlook one side."""
         for side in SIDES:
             x = middle + side * (half + 0.15)
-            self.add(post(0.06, _SIGN_HEIGHT, (x, distance + 0.12, 0), 5), mix(INK, WHITE, 0.25))
-            for shape, paint in sign_face(picture, colour):
-                self.add(moved(shape * _SIGN_RADIUS, (x, distance, _SIGN_HEIGHT)), paint, lit=False)
+            self._signs.add(
+                self.space.bend(post(0.06, _SIGN_HEIGHT, (x, distance + 0.12, 0), 5)), mix(INK, WHITE, 0.25)
+            )
+            for shape, paint in _sign_face(picture, colour):
+                self._signs.add(
+                    self.space.bend(moved(shape * _SIGN_RADIUS, (x, distance, _SIGN_HEIGHT))), paint, lit=False
+                )
 
     def new_mesh(self) -> MeshBuilder:
         """Return a builder for a moving part, which will face along the track."""
@@ -130,7 +136,7 @@ class SizedPaint:
             mesh.attach(self.node, "paint")
 
 
-def sign_face(picture: Points, colour: Colour) -> list[tuple[Points, Colour]]:
+def _sign_face(picture: Points, colour: Colour) -> list[tuple[Points, Colour]]:
     """Return the layers of an upright sign of radius 1, with a white picture."""
     layers = (disc(1, 0.86), WHITE), (disc(0.87), colour), (picture * 0.76, WHITE)
     return [(moved(upright(shape), (0, -0.05 * depth, 0)), paint) for depth, (shape, paint) in enumerate(layers)]

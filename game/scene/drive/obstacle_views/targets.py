@@ -105,7 +105,9 @@ class CrateView(ObstacleView[Crate]):
         for side in SIDES:  # The crate hides the deck just beyond it, but not these flags.
             foot = side * (half + 0.15), 0, 0
             flags.add(post(0.05, 1.6, foot, 4), INK)
-            flags.add(moved(upright(polygon([(0, 1.05), (0.65 * side, 1.33), (0, 1.6)][::side])), foot), _FIRM, lit=False)
+            flags.add(
+                moved(upright(polygon([(0, 1.05), (0.65 * side, 1.33), (0, 1.6)][::side])), foot), _FIRM, lit=False
+            )
         flags.attach(mark, "flags")
         return mark
 
