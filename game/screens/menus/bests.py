@@ -38,10 +38,10 @@ class BestsScreen(Screen):
         box(self.root, 0, -254, 1216, 112, theme.PANEL)
         counts = progress.medal_counts()
         for index, rating in enumerate((3, 2, 1)):
-            medal(self.root, -540 + index * 206, -262, 34, rating)
-            Label(self.root, f"× {counts[rating]}", -492 + index * 206, -260, theme.LARGE, align="left", width=112)
+            medal(self.root, -540 + index * 220, -262, 34, rating)
+            Label(self.root, f"× {counts[rating]}", -492 + index * 220, -260, theme.LARGE, align="left", width=112)
         words = practice_words(session) or f"❀ {full_days_words(len(progress.full_days))}"
-        Label(self.root, words, 340, -256, theme.LARGE, theme.GOOD, bold=True, width=480)
+        Label(self.root, words, 350, -256, theme.LARGE, theme.GOOD, bold=True, width=470)
 
     def _draw_gain(self, gain: Gain, x: float) -> None:
         then = f"{gain.since.day} {gain.since:%b}" if gain.since else "Week 1"

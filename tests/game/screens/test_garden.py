@@ -139,4 +139,4 @@ def test_the_moves_screen_shows_drive_and_carry_for_the_patients_arm(ann):
 
 def test_a_visitor_starts_in_drive(game):
     game.click("Try with keys")
-    assert game.screen.play.round.level == DRIVE[0]
+    assert game.screen.play.round.level.id == DRIVE[0].id
