@@ -44,8 +44,7 @@ class EffortArrow:
             _paint(self._band, name, patch((-0.7, 0.7), span), mix(LEAF, INK, 0.35), 10)
             for name, span in (("least", (-0.16, 0)), ("most", (0, 0.16)))
         )
-        self._arrow = self._tail.attach_new_node("arrow")
-        self._shaft, self._head = self._arrow.attach_new_node("shaft"), self._arrow.attach_new_node("tip")
+        self._shaft, self._head = self._tail.attach_new_node("shaft"), self._tail.attach_new_node("tip")
         self._fills = []
         for layer, rim in ((11, _OUTLINE), (12, 0.0)):
             wing, back = 0.42 + 2.2 * rim, -_HEAD - rim
@@ -57,20 +56,19 @@ class EffortArrow:
     def update(self, round: DriveRound, sphere: DriveSphere, dt: float) -> None:
         control, band = round.control, round.aim.band
         across, along = direction_of(control, round.hand)
-        pushing = bool(across or along)
-        shown = (pushing or band is not None) and not (round.falling or round.finished)
-        set_visible(self._foot, shown and sphere.distance < round.course.length)
+        # Without the arrow, the zone would look like a place to roll to, so the two come and go together.
+        shown = bool(across or along) and not round.falling and sphere.distance < round.course.length
+        set_visible(self._foot, shown)
         if not shown:
             self._length = 0.0
             return
-        angle = math.degrees(math.atan2(-across, along)) if pushing else 0.0
+        angle = math.degrees(math.atan2(-across, along))
         self._angle += (angle - self._angle) * (easing(dt, 0.06) if self._length > _SHORTEST else 1.0)
-        self._length += (arrow_length(round.strength) * pushing - self._length) * easing(dt, 0.06)
+        self._length += (arrow_length(round.strength) - self._length) * easing(dt, 0.06)
         self._space.lay(self._foot, sphere.side, sphere.distance)
         self._pointer.set_h(self._angle)
         # The sphere and its ring hide the deck just beyond them.
         self._tail.set_y(max(sphere.radius, 0.4) * (OUTER + 1.75 * max(math.cos(math.radians(self._angle)), 0.0) ** 2))
-        set_visible(self._arrow, pushing)
         self._head.set_y(self._length)
         self._shaft.set_sy(max(self._length - _HEAD + 0.02, 0.01))
         colour = ACTION_COLOURS[CONTROL_ACTIONS[control or "go"]]

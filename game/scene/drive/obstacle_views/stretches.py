@@ -113,7 +113,7 @@ class FireflyView(ObstacleView[Firefly]):
 
     def move(self, dt: float) -> None:
         obstacle, round = self.obstacle, self.stage.round
-        leash, room = obstacle.demands.leash, max(obstacle.half_width - 0.8 * obstacle.demands.leash, 0.0)
+        leash, room = obstacle.demands.leash, max(obstacle.half_width - 0.5 * obstacle.demands.leash, 0.0)
         if round.obstacle is obstacle:
             self._side += (min(max(round.sphere.side, -room), room) - self._side) * easing(dt, 0.3)
         self._light += (obstacle.light - self._light) * easing(dt, SMOOTHING_S)
