@@ -14,7 +14,7 @@ from clinic.handover import import_log_file, import_plan_file, write_log_file, w
 from clinic.sample import fill_sample
 from game.levels import Level
 from game.rules.pieces.guided import Piece
-from game.scripted.guided import GuidedPlayer
+from game.scripted.factory import new_player
 from game.scripted.player import Body
 from game.session.play import Play
 from game.session.session import Session
@@ -126,7 +126,7 @@ class PlayJob:
             session = Session(store, self._patient, stream)
             session.use(self._calibration)
             for _ in range(2):
-                play, player = session.play(self._level), GuidedPlayer(Body(seed))
+                play, player = session.play(self._level), new_player(self._level.kind, Body(seed))
                 report("round")
                 report("in", "a round")
                 while not play.round.finished:
