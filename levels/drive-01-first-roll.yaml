@@ -1,7 +1,7 @@
 # Rolling, and steering to stars that are easy to reach.
 version: 2
 kind: drive
-title: First Roll
+title: Take the Wheel
 world: meadow
 teach: yes
 track:

@@ -40,4 +40,4 @@ def daily_level(day: date, known: Collection[str]) -> Level:
                 settings["side"] = side * chance.choice((0.6, 0.8, 1.0))
         track.append(DrivePiece.model_validate({"kind": kind, **settings}))
     world = WORLDS[day.toordinal() % len(WORLDS)]
-    return Level(id=DAILY, title="Today's Course", world=world, kind="drive", track=tuple(track))
+    return Level(id=DAILY, title="Daily Course", world=world, kind="drive", track=tuple(track))

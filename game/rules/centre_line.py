@@ -40,6 +40,7 @@ class CentreLine:
                 rise += road.rise * eased
         x, y = np.cumsum(-np.sin(heading)) * _SPACING, np.cumsum(np.cos(heading)) * _SPACING
         self._table = np.stack([x, y, rise, heading], axis=1)
+        self._rows: list[list[float]] = self._table.tolist()  # Plain floats are much quicker for one point.
 
     def bend(self, points: ArrayLike) -> Floats:
         """Return the world positions of points given as (to the right, distance, height), in an array (..., 3)."""
@@ -64,8 +65,11 @@ class CentreLine:
         node.set_pos_hpr(self.point(0, distance, height), (self.heading(distance), 0, 0))
         return node
 
-    def frame(self, distance: float) -> list[float]:
+    def frame(self, distance: float) -> tuple[float, float, float, float]:
         """Return the line's x, y, rise and heading (in radians) at a distance."""
-        row, share = divmod(min(max((distance + _OVERHANG) / _SPACING, 0), len(self._table) - 2), 1)
-        before, after = self._table[int(row) : int(row) + 2].tolist()
-        return [a + (b - a) * share for a, b in zip(before, after, strict=True)]
+        place = min(max((distance + _OVERHANG) / _SPACING, 0), len(self._rows) - 2)
+        row = int(place)
+        share, a, b = place - row, self._rows[row], self._rows[row + 1]
+        keep = 1 - share
+        x, y = a[0] * keep + b[0] * share, a[1] * keep + b[1] * share
+        return x, y, a[2] * keep + b[2] * share, a[3] * keep + b[3] * share

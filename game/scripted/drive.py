@@ -1,7 +1,7 @@
 """A stand-in for a person who plays Drive. It sees only what the screen shows, and sees that late."""
 
 import math
-from collections import deque
+from collections import Counter, deque
 from dataclasses import dataclass
 from itertools import islice
 
@@ -15,8 +15,11 @@ from myosphere_core.gestures import REST
 _TICK_S = 0.02
 _MEMORY = 200  # It remembers this many ticks of what it saw and did.
 _FELT_DELAY_S = 0.24  # It has learnt that the sphere answers about this long after it decides to act.
-_SHORTEST_HOLD_S, _SHORTEST_REST_S, _LONGEST_REST_S = 0.65, 0.7, 4.0
+_SHORTEST_HOLD_S, _SHORTEST_REST_S, _LONGEST_REST_S = 0.65, 1.1, 4.0
 _NO_EFFECT_S = 1.5  # A hold that shows no effect for this long is given up and tried again.
+_MOST_TRIES = 3  # After so many holds with no effect, it gives the star up and rolls on with another gesture.
+_ROLLING: tuple[Control, ...] = ("go", "left", "right", "shrink", "grow")
+_OVERRUN = 1.0  # It lets go once it expects to stop this many metres past an obstacle.
 _USUAL_EFFORT, _FINE_EFFORT, _LEAST_EFFORT = 1.0, 0.7, 0.45
 _LEARNING_S = 0.7  # It corrects its sense of its own strength with this time constant.
 
@@ -29,6 +32,8 @@ class _View:
     aim: Aim
     target: int
     """Which obstacle is next."""
+    goal: float
+    """The distance at which it is dealt with."""
     control: Control | None
     strength: float
     shine: float
@@ -44,23 +49,37 @@ class DrivePlayer:
     def __init__(self, body: Body) -> None:
         self._body = body
         self._round: DriveRound | None = None
+        self._least_efforts: dict[Control, float] = {}
         self._gains: dict[Control, float] = {}
         """For each control, the strength that it has seen an effort of 1 give."""
+
+    def _start(self, round: DriveRound) -> None:
+        self._round, self._target = round, 0
+        self._control: Control | None = None
+        self._views: deque[_View] = deque(maxlen=_MEMORY)
+        self._sent: deque[tuple[float, float, float]] = deque(maxlen=_MEMORY)
+        self._since_s = 0.0
+        self._awaited: Control | None = None
+        """The control of its last hold, until it has seen that take effect."""
+        self._failures: Counter[tuple[int, Control]] = Counter()
+        self._reaction_s = self._body.reaction_s()
 
     def intent(self, round: DriveRound) -> tuple[str, float]:
         """Return the gesture that the hand attempts now, and its effort. Call it every 20 ms."""
         if round is not self._round:
             self._start(round)
-        target = round.course.obstacles.index(round.obstacle) if round.obstacle else -1
+        target, goal = (id(round.obstacle), round.obstacle.goal) if round.obstacle else (0, math.inf)
         self._views.append(
-            _View(round.sphere, round.aim, target, round.control, round.strength, round.shine, round.falling)
+            _View(round.sphere, round.aim, target, goal, round.control, round.strength, round.shine, round.falling)
         )
         view = self._views[max(len(self._views) - 1 - int(self._reaction_s / _TICK_S), 0)]
         self._since_s += _TICK_S
+        self._watch_for_effect(view)
         control = None if round.finished else self._choose(round, view)
         if control != self._control:
             self._control, self._since_s, self._target = control, 0.0, view.target
-            self._reaction_s, self._unseen_s = self._body.reaction_s(), 0.0
+            self._reaction_s = self._body.reaction_s()
+            self._awaited = control or self._awaited
         effort = self._body.exert(self._effort(round, view, control) if control else 0.0, _TICK_S)
         across, along = direction_of(control, round.hand)
         strength = effort * self._gains.get(control, 1.0) if control else 0.0
@@ -68,13 +87,14 @@ class DrivePlayer:
         self._sent.append((across * speed, along * speed, effort))
         return (round.hand.gesture_of(control) or REST, effort) if control else (REST, 0.0)
 
-    def _start(self, round: DriveRound) -> None:
-        self._round, self._target = round, 0
-        self._control: Control | None = None
-        self._views: deque[_View] = deque(maxlen=_MEMORY)
-        self._sent: deque[tuple[float, float, float]] = deque(maxlen=_MEMORY)
-        self._since_s = self._unseen_s = 0.0
-        self._reaction_s = self._body.reaction_s()
+    def _watch_for_effect(self, view: _View) -> None:
+        """Note a hold that had no effect, so that it tries harder next time, and in the end tries something else."""
+        if view.control == self._awaited:
+            self._awaited = None
+        elif self._awaited and self._control is None and self._since_s > self._delay_s:
+            self._failures[view.target, self._awaited] += 1
+            self._least_efforts[self._awaited] = min(self._least_efforts.get(self._awaited, _LEAST_EFFORT) + 0.25, 1.3)
+            self._awaited = None
 
     @property
     def _delay_s(self) -> float:
@@ -95,18 +115,24 @@ class DrivePlayer:
         if view.falling:
             return None
         if held is None:
-            rested = self._since_s > _SHORTEST_REST_S and view.control is None and view.shine > 0.6
-            if not (rested or self._since_s > _LONGEST_REST_S):
+            # It knows that a rest brings the shine back, and waits to see that only if the shine had run low.
+            rested = self._since_s > _SHORTEST_REST_S + self._body.traits.anticipate_s / 2 and not self._awaited
+            if not (rested and (view.shine > 0.3 or self._since_s > _LONGEST_REST_S)):
                 return None
-            return self._needed(round, view)
-        self._unseen_s = 0.0 if view.control == held else self._unseen_s + _TICK_S
-        if self._unseen_s > _NO_EFFECT_S + self._delay_s:
+            needed = self._needed(round, view)
+            if needed and self._failures[view.target, needed] >= _MOST_TRIES:
+                working = [each for each in _ROLLING if round.hand.has(each)]
+                return min(working, key=lambda each: self._failures[view.target, each])
+            return needed
+        if self._awaited and self._since_s > _NO_EFFECT_S + self._delay_s:
             return None
         if self._since_s < _SHORTEST_HOLD_S:
             return held
         if view.target != self._target or (held == "jump" and self._since_s > _SHORTEST_HOLD_S + 0.3):
             return None
         needed = self._needed(round, view)
+        if needed and self._failures[view.target, needed] >= _MOST_TRIES:
+            return held if view.shine > 0.25 else None
         if aim.keep_going:
             return needed
         # It rests before a long stretch, and before the shine runs out.
@@ -114,9 +140,11 @@ class DrivePlayer:
 
     def _needed(self, round: DriveRound, view: _View) -> Control | None:
         aim, hand, held = view.aim, round.hand, self._control
+        side, distance = self._resting_place(round, view.sphere)
+        if distance > view.goal + _OVERRUN and (held or self._since_s < self._delay_s + 1):
+            return None
         if aim.control != "go":
             return aim.control
-        side, distance = self._resting_place(round, view.sphere)
         off = (-side / 2 if aim.lane is None else aim.lane - side) if hand.steers else 0.0
         towards: Control = "right" if off > 0 else "left"
         tolerance = 0.6 * round.demands.reach + (0.4 if aim.keep_going else 0.0)
@@ -152,4 +180,4 @@ class DrivePlayer:
             strength = _FINE_EFFORT
         elif aim.stop_at is not None:
             strength = _FINE_EFFORT if aim.stop_at - view.sphere.distance < 3 else 0.85
-        return max(strength / gain, _LEAST_EFFORT)
+        return max(strength / gain, self._least_efforts.get(control, _LEAST_EFFORT))

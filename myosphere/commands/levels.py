@@ -20,13 +20,11 @@ app = typer.Typer(help="List the levels, check them, or copy one to change it.")
 def list_levels(context: typer.Context) -> None:
     if context.invoked_subcommand:
         return
-    from game.rules.guided.obstacles import OBSTACLES
-
     levels, errors = _all_levels()
     width = max(len(level.id) for level in levels)
     for level in levels:
-        obstacles = sum(piece.kind in OBSTACLES for piece in level.track)
-        typer.echo(f"{level.id:{width}}  {level.world:6}  {obstacles:3} obstacles  {level.title}")
+        obstacles = sum(piece.kind not in piece.ONLY_ROAD for piece in level.track)
+        typer.echo(f"{level.id:{width}}  {level.kind:6}  {level.world:6}  {obstacles:3} obstacles  {level.title}")
     for error in errors:
         typer.echo(error, err=True)
 
@@ -65,7 +63,7 @@ def copy(level_id: Annotated[str, typer.Argument(metavar="ID", help="As `myosphe
 
     own = own_level_file(data_folder(), level_id)
     content = read_bytes(own, MAX_BYTES) if own else shipped_text(level_id).encode()
-    name = "my-" + re.sub(r"^\d+-", "", level_id).removeprefix("my-")
+    name = "my-" + re.sub(r"^(drive-|carry-)?\d+-", "", level_id).removeprefix("my-")
     paths = (data_folder() / LEVELS / f"{name}{f'-{number}' if number > 1 else ''}.yaml" for number in count(1))
     path = next(path for path in paths if not path.exists())
     write_atomically(path, content)

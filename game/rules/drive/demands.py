@@ -60,7 +60,7 @@ _SCALES = {
     "gentle": (1.5, 1.0, 0.7),
     "firm": (0.2, 0.55, 1.05),
     "slack_s": (1.6, 0.7, 0.25),
-    "open_s": (4.5, 2.6, 1.3),
+    "open_s": (5.5, 3.2, 1.3),
     "take_off": (3.8, 2.8, 1.6),
     "leash": (2.6, 1.6, 0.8),
 }
@@ -68,6 +68,6 @@ _SCALES = {
 
 @lru_cache(maxsize=16)
 def drive_demands(level: float) -> DriveDemands:
-    """Return the demands at a difficulty from 0 to 1. Between the three values in `_SCALES` they change geometrically."""
+    """Return the demands at a difficulty from 0 to 1. They change geometrically between those in `_SCALES`."""
     side, share = (0, level / USUAL) if level < USUAL else (1, (level - USUAL) / (1 - USUAL))
     return DriveDemands(level, **{name: at[side] * (at[side + 1] / at[side]) ** share for name, at in _SCALES.items()})

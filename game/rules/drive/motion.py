@@ -13,7 +13,7 @@ PUSH_S, COAST_S, DRIFT_S = 0.3, 0.55, 0.16
 _ROLLING_DRAG = 0.5  # At rest the sphere also loses this many m/s each second, so that it really stops.
 SURFACES: dict[Surface, tuple[float, float]] = {"wood": (1.0, 1.0), "ice": (1.0, 2.0), "sand": (0.7, 0.5)}
 """For each surface, the factors on the speed and on the time constants."""
-_GROOVE = 1.3  # Steering help works within this many metres of the lane.
+_GROOVE, _GROOVE_LENGTH = 1.3, 10.0  # Steering help works within these many metres of the lane, and of the obstacle.
 
 
 def direction_of(control: Control | None, hand: DriveHand) -> tuple[float, float]:
@@ -36,7 +36,7 @@ def wanted_velocity(
     if guided:
         slant = math.atan2(off, min(max(aim.by - sphere.distance - 0.5, 0.8), 3.0))
         return speed * math.sin(slant), speed * math.cos(slant)
-    if abs(off) > _GROOVE:
+    if abs(off) > _GROOVE or aim.by - sphere.distance > _GROOVE_LENGTH:
         return across * speed, along * speed
     if not across:
         return steering_help * off * speed / 2, along * speed

@@ -25,6 +25,7 @@ from game.rules.round import Position
 GRAVITY = 9.81
 _RAIL_HEIGHT = 3.0  # A rail is drawn low, but no jump may carry the sphere over it.
 _BLOCK_FRICTION = 0.35
+_CRATE_DAMPING = 0.999  # A crate that is left alone loses this share of its speed in a second.
 _SPHERE_MASK, _ANYTHING_ELSE = BitMask32(0b01), BitMask32(0b10)  # The search for the floor skips the sphere itself.
 
 
@@ -43,7 +44,7 @@ class DrivePhysics:
         self._set_solid(self._mesh_body(self._rail(deck, edge) for deck in course.road_decks for edge in (0, 1)), True)
         ends = (
             Block(0, 0.5, 0, (20, 1, 3)),
-            Block(0, course.basket_centre, -BASKET_DROP - 1, (*[2 * BASKET_RADIUS] * 2, 1)),
+            Block(0, course.basket_centre, -BASKET_DROP - 1, (2 * BASKET_RADIUS, 2 * BASKET_RADIUS, 1)),
         )
         for block in ends:
             self._sync_block(block)
@@ -82,14 +83,14 @@ class DrivePhysics:
             self._sync_block(block)
 
     def retire(self, obstacle: Obstacle) -> None:
-        """Take the loose blocks of an obstacle that lies far behind out of the world, to save their computing time."""
+        """Take the blocks of an obstacle that lies far behind out of the world, to save their computing time."""
         for block in obstacle.blocks:
             if block.mass:
                 self._set_solid(self._blocks[block], False)
 
     def step(self, drift: float, speed: float, *, upward: float | None = None, slope: float = 1.0) -> None:
         """Give the sphere this velocity along the floor, and play one step. It feels the share `slope` of a slope."""
-        cos, sin, normal = math.cos(self._heading), math.sin(self._heading), self.floor_normal
+        cos, sin, normal = math.cos(self.heading), math.sin(self.heading), self.floor_normal
         x, y = drift * cos - speed * sin, drift * sin + speed * cos
         if upward is None:
             upward = self._body.get_linear_velocity().z
@@ -104,8 +105,9 @@ class DrivePhysics:
         centre, velocity = LPoint3(self._body.get_transform().get_pos()), self._body.get_linear_velocity()
         position = centre.x, centre.y, centre.z
         side, distance, height = self._course.locate(position, near)
-        self._heading = self._course.line.frame(distance)[3]
-        cos, sin = math.cos(self._heading), math.sin(self._heading)
+        self.heading = self._course.line.frame(distance)[3]
+        """The track's direction at the sphere, in radians."""
+        cos, sin = math.cos(self.heading), math.sin(self.heading)
         below = self._world.ray_test_closest(centre, centre - LVector3(0, 0, self._radius * 1.1 + 0.04), _ANYTHING_ELSE)
         grounded = below.has_hit() and below.get_hit_normal().z > 0.7
         self.floor_normal = LVector3(below.get_hit_normal()) if grounded else LVector3(0, 0, 1)
@@ -185,6 +187,10 @@ def _block_body(block: Block) -> BulletRigidBodyNode:
     body.set_friction(_BLOCK_FRICTION)
     if block.mass:
         body.set_mass(block.mass)
-        if not block.cylinder:  # A crate that turned or toppled would slip away from the sphere.
+        if not block.cylinder:
+            # A crate glides just above the deck, against a drag. On the deck it would catch at every seam, and if it
+            # could turn it would slip away from the sphere.
+            body.set_linear_factor(LVector3(1, 1, 0))
             body.set_angular_factor(LVector3(0))
+            body.set_linear_damping(_CRATE_DAMPING)
     return body

@@ -31,7 +31,6 @@ _RESIZE_SPEED = 1.2  # The radius changes by at most this many metres a second.
 _BUMP_SPEED = 1.0  # Losing this many m/s in one step is a bump.
 _FALL_DEPTH, _FALL_S = 0.6, 1.2
 _IN_LINE = 0.6  # The prompt asks for steering when the sphere is further than this from the lane.
-_MOST_USEFUL = 2  # At most this many holds count for one star, so that dithering does not fill the dose.
 
 
 class DriveRound(Round):
@@ -121,6 +120,7 @@ class DriveRound(Round):
             self._drop_into_basket()
             if self.sphere.height < 0.1 - BASKET_DROP:
                 self.finished, self.control, self._hold = True, None, None
+                self._report_useful(self._purposes.credit_attempt(self.time, "go"))
                 self._emit("finished", falls=self.falls, stars=self.stars, rating=self.rating)
         else:
             self._move()
@@ -134,7 +134,7 @@ class DriveRound(Round):
         self._hold = hold if hold and (hold.unseen_s < _DROPOUT_S or hold.gesture == TAP) else None
         self.control = self.hand.controls[self._hold.gesture] if self._hold else None
         self._shine.update(self._controls.quiet_s, self.demands.shine_s)
-        if self._hold and self.control and not self.falling:
+        if self._hold and self.control and self.shining and not self.falling:
             self._purposes.observe(self.time, self._hold, self.control, self.sphere, self.aim)
 
     def _find_aim(self) -> Aim:
@@ -149,7 +149,8 @@ class DriveRound(Round):
     def _move(self) -> None:
         sphere, obstacle, physics = self.sphere, self.obstacle, self._physics
         for nearby in self.course.obstacles[max(self._number - 2, 0) : self._number + 2]:
-            physics.sync(nearby)
+            if nearby is obstacle or self._steps % 2:
+                physics.sync(nearby)
         radius = (obstacle and obstacle.forced_radius(sphere)) or _RADII.get(self.control, NORMAL)
         physics.resize(min(max(radius, sphere.radius - _RESIZE_SPEED * STEP), sphere.radius + _RESIZE_SPEED * STEP))
         hold = self._hold
@@ -180,7 +181,7 @@ class DriveRound(Round):
         surface, helped = self.course.surface_at(sphere.distance), bool(obstacle and obstacle.gave_way)
         floor = obstacle.floor_velocity(sphere) if obstacle else (0.0, 0.0)
         # In a bend the track turns under the sphere, which shows as a drift outwards. Its grip takes most of that back.
-        heading = self.course.line.frame(sphere.distance)[3]
+        heading = self._physics.heading
         turned, self._heading = (heading - self._heading) * (demands.grip if self.hand.steers_freely else 1.0), heading
         drift = sphere.drift - sphere.speed * min(max(turned, -0.02), 0.02)
         wanted = None
@@ -213,7 +214,7 @@ class DriveRound(Round):
             obstacle.miss("wide")
         if obstacle.star.state == "won" != state:
             self._emit("star", stars=self.stars)
-            self._credit(_MOST_USEFUL)
+            self._report_useful(self._purposes.credit_star(self.time))
         elif obstacle.star.state == "lost" != state:
             made = {"made": self._hold.gesture} if self._hold and obstacle.miss_reason == "wrong" else {}
             self._emit("miss", obstacle, reason=obstacle.miss_reason or "", **made)
@@ -222,8 +223,8 @@ class DriveRound(Round):
 
     def _leave(self, obstacle: Obstacle) -> None:
         passed = obstacle.star.state == "won"
-        if not passed and obstacle.takes_work and not obstacle.gave_way:
-            self._credit(1, None if obstacle.control == "go" else obstacle.control)
+        if not (passed or obstacle.gave_way or obstacle.miss_reason in ("wide", "tense")):
+            self._report_useful(self._purposes.credit_attempt(self.time, obstacle.control))
         missed: dict[str, str | bool] = (
             {} if passed else {"reason": obstacle.miss_reason or "", "helped": obstacle.gave_way}
         )
@@ -239,11 +240,11 @@ class DriveRound(Round):
             self.time,
             drive_demands(self.difficulty.level),
         )
-        if self.obstacle:
-            self.obstacle.demands = self.demands
+        for later in self.course.obstacles[self._number :]:
+            later.demands = self.demands
 
-    def _credit(self, most: int, only: Control | None = None) -> None:
-        for gesture, at in self._purposes.credit(self.time, most, only):
+    def _report_useful(self, holds: list[tuple[str, float]]) -> None:
+        for gesture, at in holds:
             self._emit("useful", gesture=gesture, at=at)
 
     def _fall(self, seconds: float) -> None:

@@ -14,7 +14,6 @@ class _Jump(Obstacle):
 
     control = "jump"
     run_up = 6.0
-    takes_work = True
 
     def aim(self, sphere: DriveSphere) -> Aim:
         if self.gave_way or sphere.distance > self.far or not sphere.grounded:
@@ -74,7 +73,6 @@ class _Size(Obstacle):
 
     control: ClassVar[Control]
     run_up, length = 4.0, 3.0
-    takes_work = True
 
     def aim(self, sphere: DriveSphere) -> Aim:
         if self.gave_way or sphere.distance > self.far:
@@ -142,10 +140,9 @@ class BackSwitch(Obstacle):
     """A gate whose star rises behind the sphere once it has arrived. Rolling back to the star opens the gate."""
 
     kind = "back"
-    lesson = "Roll back to the star"
+    lesson = "Roll back"
     control = "back"
     run_up, length = 3.0, 4.6
-    takes_work = True
     armed = False
     """Whether the sphere has been to the gate, and the star has risen."""
 

@@ -42,17 +42,17 @@ class Obstacle:
     lesson: ClassVar[str]
     control: ClassVar[Control] = "go"
     run_up: ClassVar[float] = 4.0
+    unsteered_share: ClassVar[float] = 1.0
+    """A sphere that steers itself needs only this share of the run-up."""
     length: ClassVar[float] = 0.0
     is_open: ClassVar[bool] = False
     """It stands on open track, so it is over as soon as its star is won or lost."""
-    takes_work: ClassVar[bool] = False
-    """Nobody gets past by just rolling on, so the hold that does it had a purpose even if the star is lost."""
 
     def __init__(self, site: Site) -> None:
         self.piece, self.hand, self.demands = site.piece, site.hand, site.demands
         self._half_before, self.half_width = site.half_widths
         self.start = site.start
-        self.at = self.start + (site.piece.length or self.run_up)
+        self.at = self.start + (site.piece.length or self.run_up) * (1.0 if site.hand.steers else self.unsteered_share)
         self.far = self.at + self.length
         """Where the obstacle itself ends, and its run-out begins."""
         self.end = self.far + _RUN_OUT
@@ -73,6 +73,11 @@ class Obstacle:
 
     def rail_stands(self, rail: float) -> bool:
         return rail > self.demands.level or self.falls > 0 or self.gave_way or not self.hand.steers_freely
+
+    @property
+    def goal(self) -> float:
+        """The distance at which the hand's work here is done."""
+        return self.star.distance + 0.3 if self.is_open else self.end + 0.1
 
     def is_over(self, sphere: DriveSphere) -> bool:
         return (self.is_open and self.star.state != "waiting") or (sphere.distance >= self.end and sphere.height > -0.2)

@@ -14,8 +14,8 @@ class StopPad(Obstacle):
     """A pad on which the sphere must come to rest."""
 
     kind = "stop"
-    lesson = "Relax to stop on the pad"
-    run_up = 6.5
+    lesson = "Relax to stop here"
+    run_up, unsteered_share = 6.5, 0.75
     is_open = True
 
     def aim(self, sphere: DriveSphere) -> Aim:
@@ -40,7 +40,7 @@ class Pins(Obstacle):
 
     kind = "pins"
     lesson = "Hit them fast"
-    run_up = 7.5
+    run_up, unsteered_share = 7.5, 0.75
     is_open = True
 
     @property
@@ -100,7 +100,7 @@ class RopeBridge(_Stretch):
 
     kind = "slow"
     lesson = "Gently, and keep going"
-    run_up, length = 3.5, 4.5
+    run_up, unsteered_share, length = 3.0, 0.75, 4.0
     HALF = 1.4
 
     @property
@@ -126,7 +126,7 @@ class Hill(_Stretch):
     """A steep slope, to climb in one firm hold."""
 
     kind = "hill"
-    lesson = "Push hard to the top"
+    lesson = "Push hard uphill"
     run_up, length = 2.5, 6.0
     CLIMB = 1.5
 
@@ -186,17 +186,21 @@ class Crate(Obstacle):
     """A crate to push on to its mark in one hold. There it sinks, and gives up its star."""
 
     kind = "crate"
-    lesson = "Push it to the mark"
-    run_up, length = 5.5, 3.2
+    lesson = "Push the crate"
+    run_up, unsteered_share, length = 5.5, 0.75, 3.2
     is_open = True
 
     def aim(self, sphere: DriveSphere) -> Aim:
-        return Aim(self.lane, self.at - 1, band=(self.demands.firm, math.inf), keep_going=self.done > 0.02)
+        return Aim(self.lane, self.at - 1, band=(self.demands.firm, math.inf), keep_going=sphere.distance > self.at - 2)
 
     def _build(self) -> None:
         super()._build()
         self.star.height = 1.6
-        self.crate = Block(self.lane, self.at + 0.5, 0.0, (2.4, 1.0, 1.0), mass=0.4)
+        # Two gestures can only push at a slant, and would slide off a narrow crate.
+        width = 3.6 if self.hand.steers and not self.hand.steers_freely else 2.4
+        room = self.half_width - width / 2 - 0.1
+        self.lane = self.star.side = min(max(self.lane, -room), room)
+        self.crate = Block(self.lane, self.at + 0.5, 0.03, (width, 1.0, 1.0), mass=0.2)
         self.blocks.append(self.crate)
 
     def _judge(self, sphere: DriveSphere, hand: HandState) -> None:

@@ -59,7 +59,7 @@ class Narrow(Obstacle):
     """A plank, with rails only at the easiest difficulties."""
 
     kind = "narrow"
-    lesson = "Line up, then go straight"
+    lesson = "Line up, go straight"
     run_up, length = 6.0, 4.5
     HALF = 1.1
     _FUNNEL = 2.0  # The deck narrows to the plank over this many metres.

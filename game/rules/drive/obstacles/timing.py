@@ -69,7 +69,6 @@ class SlidingBridge(_Timed):
     kind = "slider"
     lesson = "Wait for the bridge"
     length = 2.6
-    takes_work = True
     HALF = 1.9
 
     def _build(self) -> None:
@@ -93,7 +92,6 @@ class Ferry(Obstacle):
     kind = "ferry"
     lesson = "Roll on, then relax"
     length = 7.4
-    takes_work = True
     HALF, BOAT = 1.7, 3.8
     _CROSSING_S = 2.2
     _BAR_BELOW = 0.45  # Below this difficulty, a bar at its front stops a sphere that would roll off.
