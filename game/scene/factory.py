@@ -5,8 +5,8 @@ from typing import Protocol
 
 from game.rules.messages import RoundEvent
 from game.rules.round import Round
-from game.scene.drive.scene import DriveScene
 from game.scene.carry.scene import CarryScene
+from game.scene.drive.scene import DriveScene
 from game.scene.geometry.mesh import Node
 from game.scene.guided.scene import GuidedScene
 from myosphere_core.level_kinds import LevelKind

@@ -63,8 +63,8 @@ class Attempt:
         change = errand.later_effort - errand.effort
         efforts = [errand.effort + change * s_curve(share) for share in (4 * gust, 4 * gust - 3)]
         low = max(min(efforts) - self._half_band, 0.1) * self.demands.firmness
-        # Taps cannot be graded.
-        return low, math.inf if self._hand.close_gesture == TAP else max(efforts) + self._half_band
+        high = max(efforts) + self._half_band + self.demands.toughness
+        return low, math.inf if self._hand.close_gesture == TAP else high  # Taps cannot be graded.
 
     @property
     def should_drop(self) -> bool:
@@ -157,7 +157,8 @@ class Attempt:
             self._waited_s += STEP
         # A cart that is away is waited for, so that the help does not drop the sphere beside it.
         cart_is_away = self.errand.target.kind == "cart" and way.basket_below is None
-        if self._waited_s >= self.demands.window_s and not cart_is_away and not self.opened:
+        allowed_s = self.demands.patience_s if self.opened else self.demands.window_s  # An opening may be completed.
+        if self._waited_s >= allowed_s and not cart_is_away:
             if hand.closing:
                 self._lose_star("tense")
             else:

@@ -24,7 +24,7 @@ _PAST_A_CUP = 2.0  # A hand that does not open over a cup travels this many metr
 _LESSONS = {
     "mark": "Same shape, same basket",
     "cart": "Wait for the cart",
-    "cup": "Drop it over the cup",
+    "cup": "Only as far as the cup",
     "gust": "Wind! Follow the green",
     "lull": "Lighter now. Follow the green",
     "scoop": "Stack them. Hold steady",

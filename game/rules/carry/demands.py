@@ -9,6 +9,7 @@ USUAL_LENGTH = 7.0  # A way is this many metres long, unless its piece says othe
 _EASING = 0.6  # From the second miss in a row, each multiplies the difficulty by this.
 _LIGHTENING = 0.75  # Each sphere that was too heavy multiplies the least grip by this, since the hand may be tiring.
 _LIGHTEST = 0.35  # Lightening stops at this factor.
+_TOUGHENING = 0.12  # Each sphere that cracked adds this to the firmest grip, for a hand that cannot be gentle.
 _LETTING_GO_PACE = 0.6  # Without an opening gesture a carry is one repetition and not two, so its ways are quicker.
 
 
@@ -30,6 +31,8 @@ class CarryDemands:
     """How far the effort may stray to either side."""
     firmness: float
     """The band's lower end is multiplied by this, so that a weak hand can lift every sphere."""
+    toughness: float
+    """This is added to the band's upper end."""
     opening_strength: float
     """The least strength that opens the hand."""
 
@@ -67,7 +70,9 @@ _SCALES = {
 
 
 @lru_cache(maxsize=16)
-def carry_demands(level: float, misses_in_a_row: int = 0, too_heavy: int = 0, letting_go: bool = False) -> CarryDemands:
+def carry_demands(
+    level: float, misses_in_a_row: int = 0, too_heavy: int = 0, cracked: int = 0, letting_go: bool = False
+) -> CarryDemands:
     """Return the demands at difficulty `level`. Between the values in `_SCALES` they are interpolated geometrically."""
     level *= _EASING ** max(misses_in_a_row - 1, 0)
     side, share = (0, level / USUAL) if level < USUAL else (1, (level - USUAL) / (1 - USUAL))
@@ -75,4 +80,4 @@ def carry_demands(level: float, misses_in_a_row: int = 0, too_heavy: int = 0, le
     values["firmness"] *= max(_LIGHTENING**too_heavy, _LIGHTEST)
     for name in ("travel_s", "slack_s"):
         values[name] *= _LETTING_GO_PACE if letting_go else 1.0
-    return CarryDemands(**values)
+    return CarryDemands(toughness=_TOUGHENING * cracked, **values)

@@ -92,7 +92,8 @@ class CarryRound(Round):
     def _next_attempt(self) -> Attempt:
         errand = self.errands[len(self.done)]
         too_heavy = sum(each.miss == "weak" and each.missed_gesture == self.close_gesture for each in self.done)
-        demands = carry_demands(self.difficulty.level, self._misses_in_a_row, too_heavy, self.open_gesture is None)
+        cracked, letting_go = sum(each.cracked for each in self.done), self.open_gesture is None
+        demands = carry_demands(self.difficulty.level, self._misses_in_a_row, too_heavy, cracked, letting_go)
         scoops = sum(attempt.landing is not None and attempt.landing.kind == "cone" for attempt in self.done)
         stacked = scoops % SCOOPS_ON_A_CONE if errand.target.kind == "cone" else 0
         return Attempt(errand, demands, self.hand, self._emit, stacked)

@@ -16,7 +16,7 @@ _FINGER_HEADINGS = (190, -40, -4, 36)  # The thumb comes first. The sphere's fac
 _BONES = (0.72, 0.6)
 # For each closure (spread, relaxed, touching the sphere, squeezing it), these are the degrees by which a finger's first
 # bone points outwards, and by which its second bends back in.
-_CLOSURES, _OUTWARDS, _BENDS = (-1, 0, 1, 2), (88, 52, 29, 15), (4, 36, 52, 46)
+_CLOSURES, _OUTWARDS, _BENDS = (-1, 0, 1, 2), (76, 52, 29, 15), (12, 36, 52, 46)
 
 
 def _bone(radius: float, length: float) -> Points:

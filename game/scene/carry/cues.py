@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from panda3d.core import LMatrix4f, LPoint3, LVecBase4f, LVector3
 
 from game.rules.carry.round import CarryRound
@@ -34,9 +35,15 @@ class HandBadge:
     """The one picture beside the hand."""
 
     def __init__(self, hand: Node) -> None:
+        # These are the pictures that the legend puts beside the two gestures: lift the sphere, and drop it in.
+        arrow, basket = symbols.arrow() * 0.62, polygon([(-0.45, -0.78), (0.45, -0.78), (0.66, -0.2), (-0.66, -0.2)])
+        above = moved(arrow, (0, 0.42, 0))
         pictures = {
-            "close": (symbols.symbol("shrink"), INK),
-            "open": (symbols.symbol("grow"), rgb(0xC96A00)),
+            "close": (
+                np.concatenate([above, moved(disc(0.36, sides=12), (0, -0.55, 0))]),
+                ACTION_COLOURS["accelerate"],
+            ),
+            "open": (np.concatenate([moved(turned(arrow, 180), (0, 0.42, 0)), basket]), ACTION_COLOURS["grow"]),
             "relax": (symbols.waves(), ACTION_COLOURS[None]),
         }
         self._badges = {name: build_badge(hand, name, *picture) for name, picture in pictures.items()}

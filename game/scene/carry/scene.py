@@ -33,7 +33,7 @@ _FALLEN_S = 2.0  # A sphere that missed lies in the grass for this long.
 
 
 class CarryScene:
-    """Builds the round's world under `root`, and shows it through a camera that stands still. It only reads the round."""
+    """Builds the round's world under `root`, before a camera that stands still. It only reads the round."""
 
     def __init__(
         self, root: Node, camera: Node, round: CarryRound, *, reduced_motion: bool = False, hud_side: str = "left"
@@ -182,7 +182,7 @@ class CarryScene:
         if attempt.landing is None:
             return LPoint3(self._dropped_from.x, -1.6, RADIUS), 1.0
         view = self._baskets[attempt.landing.name]
-        return view.node.get_pos() + view.next_spot(), view.heaped_scale
+        return LPoint3(view.node.get_pos() + view.next_spot()), view.heaped_scale
 
     def _put_landed_spheres_down(self) -> None:
         for attempt in self._round.done[self._landed :]:
