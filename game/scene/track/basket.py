@@ -23,7 +23,7 @@ def build_basket(node: Node, bunting_heading: float | None, rim_radius: float = 
     for index in range(courses):
         low, high = HEIGHT * index / courses, HEIGHT * (index + 1) / courses
         middle, waist = (low + high) / 2, radius((low + high) / 2)
-        band = lathe([(waist, low), (waist + 0.09, middle), (waist, high), (waist, low)], sides)
+        band = lathe([(radius(low), low), (waist + 0.09, middle), (radius(high), high), (radius(low), low)], sides)
         weave = (np.arange(len(band)) // 2 + index) % 2
         mesh.add(band, np.array([mix(WOOD, GOLD, 0.6), mix(WOOD, GOLD, 0.15)])[weave][:, None])
     mesh.add(moved(hoop(radius(HEIGHT), 0.16, sides), (0, 0, HEIGHT)), WOOD)
