@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from panda3d.core import CardMaker, NodePath, SamplerState, Texture, TransparencyAttrib
+from panda3d.core import CardMaker, NodePath, SamplerState, Texture, TextureStage, TransparencyAttrib
 from PIL import Image, ImageDraw
 
 from game.hand.body import build_body, build_cup
@@ -62,6 +62,23 @@ def texture_of(image: Image.Image) -> Texture:
     texture.set_wrap_u(SamplerState.WM_clamp)
     texture.set_wrap_v(SamplerState.WM_clamp)
     return texture
+
+
+def merge_pictures(parent: NodePath) -> None:
+    """Join the pictures below `parent`, which must never change again, into one that a single call can draw."""
+    squares = list(parent.find_all_matches("**/picture"))
+    cells = 1 << (len(squares) - 1).bit_length()
+    sheet = Image.new("RGBA", (_SMALL, _SMALL * cells))
+    for index, square in enumerate(squares):
+        texture = square.get_texture()
+        size, pixels = (texture.get_x_size(), texture.get_y_size()), bytes(texture.get_ram_image_as("RGBA"))
+        sheet.paste(Image.frombytes("RGBA", size, pixels).resize((_SMALL, _SMALL)), (0, _SMALL * index))
+    merged = texture_of(sheet.transpose(Image.Transpose.FLIP_TOP_BOTTOM))  # A texture's rows already run upwards.
+    for index, square in enumerate(squares):
+        square.set_texture(merged, 1)
+        square.set_tex_scale(TextureStage.get_default(), 1, 1 / cells)
+        square.set_tex_offset(TextureStage.get_default(), 0, index / cells)
+    parent.flatten_strong()
 
 
 @lru_cache(maxsize=48)

@@ -53,7 +53,7 @@ class AdviceCard:
         self._play, self._keys, self._controls = play, keys, controls_of(play.round)
         self.node = screen.root.attach_new_node("advice")
         backing(self.node, self.height, theme.PANEL)
-        self._words = Label(self.node, "", 0, -205, theme.SMALL + 2, bold=True, width=INNER, lines=2)
+        self._words = Label(self.node, "", 0, -206, theme.SMALL + 2, bold=True, width=INNER, lines=2, height=80)
         self._alone = Pictogram(self.node, 0, -86, 132)
 
         self._pair = self.node.attach_new_node("pair")

@@ -1,4 +1,7 @@
-"""What the cards in the column on the patient's side share: their width, their backing and the strength gauge."""
+"""What the cards in the column on the patient's side share: their width, their backing and the gauges.
+
+A software renderer takes about 0.08 ms for each shape, however small. So parts that never change are joined into one.
+"""
 
 import math
 
@@ -6,7 +9,6 @@ from panda3d.core import NodePath
 
 from game.ui import theme
 from game.ui.shapes import box
-from game.ui.widgets import Bar
 
 WIDTH = 236
 """With its margin, the column stays within the outer fifth of the window."""
@@ -26,6 +28,26 @@ def set_shown(node: NodePath, shown: object) -> None:
     node.show() if shown else node.hide()
 
 
+class SlimBar:
+    """A gauge that fills from the left, in one shape. Its empty track goes to `still`, to be joined with others."""
+
+    def __init__(
+        self, parent: NodePath, still: NodePath, x: float, y: float, width: float, height: float, colour: theme.Colour
+    ) -> None:
+        box(still, x, y, width, height, theme.RAISED, 4)
+        self._fill = box(parent, x, y, width, height, colour, 4)
+        self._left, self._width = x - width / 2, width
+        self.set(0)
+
+    def set(self, share: float, colour: theme.Colour | None = None) -> None:
+        share = min(share, 1.0)
+        set_shown(self._fill, share > 0)
+        self._fill.set_sx(max(share, 0.001))
+        self._fill.set_x(self._left + share * self._width / 2)
+        if colour:
+            self._fill.set_color_scale(colour)
+
+
 class StrengthGauge:
     """A bar that shows the strength, with brackets round the part that is wanted.
 
@@ -36,24 +58,19 @@ class StrengthGauge:
         self.node = parent.attach_new_node("gauge")
         self.node.set_pos(x, 0, y)
         self._width = width
-        self._right = Bar(self.node, 0, 0, width, _GAUGE_HEIGHT)
-        self._other = Bar(self.node, 0, 0, width, _GAUGE_HEIGHT, theme.SOFT_TEXT)
+        self._bar = SlimBar(self.node, self.node, 0, 0, width, _GAUGE_HEIGHT, theme.GOOD)
+        self.is_green = False
         self._marks = [self.node.attach_new_node("mark") for _ in range(2)]
         for mark, inwards in zip(self._marks, (1, -1), strict=True):
             box(mark, 0, 0, 5, 34, theme.ACCENT, 2)
             for edge in (-15, 15):
                 box(mark, 4 * inwards, edge, 13, 5, theme.ACCENT, 2)
-
-    @property
-    def is_green(self) -> bool:
-        return not self._right.node.is_hidden()
+            mark.flatten_strong()
 
     def update(self, strength: float, band: tuple[float, float] | None = None, *, right_gesture: bool = True) -> None:
         low, high = band or (0.0, math.inf)
-        green = right_gesture and low <= strength <= high
-        set_shown(self._right.node, green)
-        set_shown(self._other.node, not green)
-        (self._right if green else self._other).set(strength / _FULL_STRENGTH)
+        self.is_green = right_gesture and low <= strength <= high
+        self._bar.set(strength / _FULL_STRENGTH, theme.GOOD if self.is_green else theme.SOFT_TEXT)
         for mark, limit in zip(self._marks, (low, high), strict=True):
             set_shown(mark, 0 < limit < math.inf)
-            mark.set_x((self._width - _GAUGE_HEIGHT) * (min(limit / _FULL_STRENGTH, 1) - 0.5))
+            mark.set_x(self._width * (min(limit / _FULL_STRENGTH, 1) - 0.5))

@@ -4,7 +4,7 @@ import math
 
 from panda3d.core import NodePath
 
-from game.hand.picture import HandPicture
+from game.hand.picture import HandPicture, merge_pictures
 from game.rules.drive.round import DriveRound
 from game.screens.rounds.column import INNER, StrengthGauge, backing, set_shown
 from game.screens.rounds.pictograms import Pictogram
@@ -28,65 +28,51 @@ def sign_of(control: str) -> str:
     return _SIGNS.get(control, control)
 
 
-class _Tile:
-    """One gesture with its control. When it is the command, it lights up and gets a thick rim."""
-
-    def __init__(self, parent: NodePath, arm: str, gesture: str, control: str, key: str) -> None:
-        self.node = parent.attach_new_node("tile")
-        self.rim = box(self.node, 0, 0, _PITCH_X - 2, _PITCH_Y - 2, theme.TEXT, 14)
-        self._face = box(self.node, 0, 0, _PITCH_X - 10, _PITCH_Y - 10, theme.RAISED, 10)
-        HandPicture(self.node, arm, -18, 11, 66, gesture)
-        Pictogram(self.node, 31, 15, 38, sign_of(control))
-        words = _WORDS.get(control, control.capitalize())
-        if key:
-            box(self.node, 0, -31, 74, 20, theme.SOFT_TEXT, 5)
-        Label(
-            self.node,
-            key or words,
-            0,
-            -31,
-            17,
-            theme.NIGHT if key else theme.TEXT,
-            bold=True,
-            width=96 - 26 * bool(key),
-        )
-
-    def light(self, lit: bool) -> None:
-        set_shown(self.rim, lit)
-        set_shown(self._face, lit)
-
-
 class Legend:
+    """A tile for each gesture. The one that is the command lights up, and gets a thick rim."""
+
     def __init__(self, parent: NodePath, play: Play, arm: str, keys: KeyArm | None) -> None:
         self._play, controls = play, controls_of(play.round)
         self.node = parent.attach_new_node("legend")
         rows = _rows(controls)
         size = {1: 1.7, 2: 1.35}.get(len(controls), 1.0) if len(rows) == len(controls) else 1.0
-        y = -6 - len(rows) * _PITCH_Y * size
-        self.height = -y + _ROW * (1 + 0.7 * bool(keys)) + 8
+        gauge_y = -8 - len(rows) * _PITCH_Y * size - _ROW / 2
+        self.height = -gauge_y + _ROW * (0.5 + 0.7 * bool(keys)) + 6
         backing(self.node, self.height)
-        self.tiles: dict[str, _Tile] = {}
-        for number, row in enumerate(rows):
-            for place, gesture in enumerate(row):
-                key = keys.key_name(gesture) if keys else ""
-                tile = self.tiles[gesture] = _Tile(self.node, arm, gesture, controls[gesture], key)
-                tile.node.set_pos((place - (len(row) - 1) / 2) * _PITCH_X, 0, -6 - (number + 0.5) * _PITCH_Y * size)
-                tile.node.set_scale(size, 1, size)
-        y -= _ROW / 2 + 2
-        Pictogram(self.node, 14 - INNER / 2, y, 28, "strength")
-        self.gauge = StrengthGauge(self.node, 18, y, INNER - 38)
+        self.light, caps, pictures, words = map(self.node.attach_new_node, ("light", "key caps", "pictures", "words"))
+        box(self.light, 0, 0, size * _PITCH_X - 2, size * _PITCH_Y - 2, theme.TEXT, 14)
+        box(self.light, 0, 0, size * _PITCH_X - 10, size * _PITCH_Y - 10, theme.RAISED, 10)
+        self.places = {
+            gesture: ((place - (len(row) - 1) / 2) * _PITCH_X, -6 - (number + 0.5) * _PITCH_Y * size)
+            for number, row in enumerate(rows)
+            for place, gesture in enumerate(row)
+        }
+        for gesture, (x, y) in self.places.items():
+            control, foot = controls[gesture], y - 31 * size
+            HandPicture(pictures, arm, x - 18 * size, y + 11 * size, 66 * size, gesture)
+            Pictogram(pictures, x + 31 * size, y + 15 * size, 38 * size, sign_of(control))
+            if keys and (key := keys.key_name(gesture)):
+                box(caps, x, foot, 74 * size, 20 * size, theme.SOFT_TEXT, 5)
+                Label(words, key, x, foot, 17 * size, theme.NIGHT, bold=True, width=70 * size)
+            else:
+                Label(words, _WORDS.get(control, control.capitalize()), x, foot, 18 * size, bold=True, width=96 * size)
+        Pictogram(pictures, 14 - INNER / 2, gauge_y, 28, "strength")
+        caps.flatten_strong()
+        merge_pictures(pictures)
+        self.gauge = StrengthGauge(self.node, 18, gauge_y, INNER - 38)
         if keys:
-            Label(self.node, GENTLE_KEYS, 0, y - 0.85 * _ROW, 17, theme.SOFT_TEXT, width=INNER)
+            Label(words, GENTLE_KEYS, 0, gauge_y - 0.85 * _ROW, 17, theme.SOFT_TEXT, width=INNER)
 
     def update(self) -> None:
         play, prompt = self._play, self._play.round.prompt
         command = REST if play.paused or play.round.finished else play.command.gesture
-        for gesture, tile in self.tiles.items():
-            tile.light(gesture == command)
+        set_shown(self.light, place := self.places.get(command))
+        if place:
+            self.light.set_pos(place[0], 0, place[1])
         # Only a band with an upper end is marked, since a lower one alone would be a prompt.
         band = prompt.band if prompt and prompt.band and prompt.band[1] < math.inf else None
         strength = 0.0 if play.paused or play.round.finished else play.round.strength
-        self.gauge.update(strength, band, right_gesture=command in self.tiles and self._is_no_wrong_move(command))
+        self.gauge.update(strength, band, right_gesture=command in self.places and self._is_no_wrong_move(command))
 
     def _is_no_wrong_move(self, command: str) -> bool:
         """Return whether effort with this gesture can win anything now. In Drive any can, while the sphere shines."""

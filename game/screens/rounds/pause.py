@@ -17,7 +17,7 @@ _TALL_Y = -50  # A tall dialog is centred this low, so that it stays under the t
 
 class PauseDialog:
     def __init__(self, screen: Screen, x: float, y: float) -> None:
-        self._screen, self._y = screen, y
+        self._screen, self._x, self._y = screen, x, y
         self.node = screen.root.attach_new_node("dialog")
         self.node.set_pos(x, 0, y)
         self._backing = box(self.node, 0, 6, 860, 318, theme.NIGHT, 28)
@@ -34,9 +34,9 @@ class PauseDialog:
         """Set the words and the buttons, of which the first is the default.
 
         An empty headline is for a round that waits for the armband, and then no button is highlighted. A `tall`
-        dialog has no words of its own, and leaves room for a picture.
+        dialog has no words of its own, and leaves room for a picture. It moves to the patient's side, over the cards.
         """
-        self.node.set_z(_TALL_Y if tall else self._y)
+        self.node.set_pos(-self._x if tall else self._x, 0, _TALL_Y if tall else self._y)
         set_shown(self._backing, not tall)
         set_shown(self._tall_backing, tall)
         for button in self._buttons:

@@ -1,3 +1,4 @@
+import logging
 from contextlib import suppress
 
 import pytest
@@ -155,7 +156,9 @@ def test_a_pause_outlasts_the_time_to_ask_for_the_glove(ann, monkeypatch):
 def test_the_error_bar_leaves_the_stop_button_in_sight(ann):
     start(ann)
     stop = next(button for button in ann.screen.buttons if button.text == "STOP")
-    (banner := ann.window.error_banner.node).show()
+    logging.getLogger().error("Anything")
+    ann.tick()
+    banner = ann.window.error_banner.node
     assert banner.get_tight_bounds(ann.window.canvas)[1].z < stop.label.node.get_tight_bounds(ann.window.canvas)[0].z
 
 

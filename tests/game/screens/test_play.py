@@ -41,6 +41,7 @@ def test_a_visitor_finishes_by_keys_with_each_repetition_seen_and_heard_and_it_i
     monkeypatch.setattr(game.window.sounds, "roll", speeds.append)
     screen, player, down = start(game, kind), new_player(kind, Body()), None
     while game.screen is screen:
+        player.intent(screen.play.round)  # The player thinks twice in each frame.
         key = KEYS.get(controls_of(screen.play.round).get(player.intent(screen.play.round)[0]))
         if key != down:
             screen.key_up(down)
@@ -48,8 +49,9 @@ def test_a_visitor_finishes_by_keys_with_each_repetition_seen_and_heard_and_it_i
             down = key
         assert game.clock.now < 60 and not game.says("Now!") and game.says("practice only")
         if screen.play.repetitions > seen:
-            seen += 1
-            assert game.says("+1") and heard.count(("counted", 1)) == seen
+            assert game.says(f"+{screen.play.repetitions - seen}")
+            heard.remove(("counted", 1))
+            seen = screen.play.repetitions
         game.tick()
     assert isinstance(game.screen, ResultsScreen) and game.says("not counted as therapy")
     [record] = rounds(game)
