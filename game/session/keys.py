@@ -14,7 +14,7 @@ from myosphere_core.gestures import REST
 from recognizer.sources import ArmSource
 
 # Each control has its keys. The display names the first.
-_DRIVE_KEYS = {
+_DRIVE_KEYS: dict[str, tuple[str, ...]] = {
     "go": ("arrow_up",),
     "left": ("arrow_left",),
     "right": ("arrow_right",),
@@ -23,8 +23,8 @@ _DRIVE_KEYS = {
     "shrink": ("m", "page_down"),
     "grow": ("b", "page_up"),
 }
-_CARRY_KEYS = {"close": ("arrow_up", "space"), "open": ("arrow_down",)}
-_GUIDED_KEYS = {
+_CARRY_KEYS: dict[str, tuple[str, ...]] = {"close": ("arrow_up", "space"), "open": ("arrow_down",)}
+_GUIDED_KEYS: dict[str, tuple[str, ...]] = {
     "accelerate": ("arrow_up",),
     "reverse": ("arrow_down",),
     "jump": ("space",),

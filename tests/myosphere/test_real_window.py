@@ -69,7 +69,7 @@ def test_a_newcomer_plays_by_keyboard_and_stopping_keeps_the_round(display, home
         display.xdotool("windowfocus", "--sync", str(*display.windows()), "key", "Right", "Return")
         deadline = time.monotonic() + 90
         while not any(record.repetitions for record in rounds()) and time.monotonic() < deadline:
-            display.xdotool("keydown", "Up", "sleep", "0.8", "keyup", "Up", "sleep", "0.8")
+            display.xdotool("keydown", "Up", "sleep", "2.5", "keyup", "Up", "sleep", "1")
         program.terminate()
         assert "Traceback" not in program.communicate(timeout=30)[1]
         [record] = rounds()

@@ -25,6 +25,7 @@ CELEBRATION_S = 3.5  # The screen stays for this long after the finish.
 _STOP_KEYS = ("s", "escape")  # These keys stop the glove.
 _IDLE_S = 20.0  # Keeping still for this long pauses the game, so that a patient needs no key to pause.
 _ANSWER_S = 15.0  # After a lost signal, the patient has this long to ask for the glove before play goes on without it.
+_SURPRISE_S = 0.7  # A key that is pressed this soon after the coach has stepped in was meant for the sphere.
 _FIT_FAULT_WORDS = {"slipped": "Has the band moved?", "sensor": "A sensor is loose"}
 
 
@@ -128,6 +129,8 @@ class PlayScreen(Screen):
             self.play.assist.stop()
         elif key in ("escape", "p"):
             self._go_on() if self.play.paused else self._pause_on_request()
+        elif self._coaching.is_open and self._paused_s < _SURPRISE_S:
+            return
         elif not self._dialog.node.is_hidden() or not (self._keys and self._keys.press(key)):
             super().key_down(key)
 

@@ -84,6 +84,7 @@ def test_a_clenched_hand_is_helped_to_let_go_and_praised(game):
     screen.key_down("arrow_up")
     until(game, lambda: screen.play.paused, 12)
     stood_at = screen.play.round.time
+    screen.key_down("space")  # This was meant as a jump, and must not press Go on.
     game.wait(0.5)
     assert game.says("Let go slowly") and not game.says("Hold") and not game.says("fist")
     assert_fits(game)
