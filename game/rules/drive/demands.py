@@ -50,19 +50,19 @@ class DriveDemands:
 
 # These are the values at the easiest, the usual and the hardest difficulty. They were tuned with the scripted player.
 _SCALES = {
-    "pace": (2.0, 2.5, 3.8),
-    "shine_s": (12.0, 7.5, 5.5),
-    "steering_help": (0.85, 0.4, 0.02),
+    "pace": (2.0, 2.9, 4.0),
+    "shine_s": (12.0, 7.0, 5.0),
+    "steering_help": (0.85, 0.22, 0.02),
     "grip": (1.0, 0.9, 0.5),
     "slope": (0.45, 0.75, 1.0),
-    "reach": (1.35, 0.9, 0.55),
-    "pad": (1.9, 1.3, 0.7),
+    "reach": (1.4, 0.75, 0.5),
+    "pad": (2.0, 1.1, 0.65),
     "gentle": (1.5, 1.0, 0.7),
     "firm": (0.2, 0.55, 1.05),
-    "slack_s": (1.6, 0.7, 0.25),
-    "open_s": (5.5, 3.2, 1.3),
-    "take_off": (3.8, 2.8, 1.6),
-    "leash": (2.6, 1.6, 0.8),
+    "slack_s": (1.6, 0.55, 0.25),
+    "open_s": (5.5, 2.4, 1.2),
+    "take_off": (3.8, 2.4, 1.5),
+    "leash": (2.6, 1.35, 0.8),
 }
 
 
