@@ -16,6 +16,7 @@ track:
   - ball: {length: 5}
   - ball
   - ball: {length: 6}
+  - ball
   - ball: {length: 8}
   - ball
   - ball: {length: 8}

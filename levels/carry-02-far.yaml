@@ -10,6 +10,7 @@ track:
   - ball: {length: 5}
   - ball: {length: 9}
   - ball: {length: 4}
+  - ball: {length: 9}
   - ball
   - ball: {length: 10}
   - ball: {length: 4}

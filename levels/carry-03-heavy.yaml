@@ -16,6 +16,7 @@ track:
   - heavy: {length: 4}
   - ball
   - heavy: {length: 6}
+  - heavy
   - ball: {length: 5}
   - ball
   - heavy: {length: 8}

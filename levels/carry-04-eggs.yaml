@@ -12,6 +12,7 @@ track:
   - ball: {length: 5}
   - egg
   - egg: {length: 8}
+  - egg
   - ball: {length: 6}
   - egg: {length: 5}
   - heavy: {length: 5}

@@ -13,6 +13,7 @@ track:
   - egg: {into: cup}
   - ball: {into: cup, length: 4}
   - ball: {into: cup, length: 8}
+  - ball: {into: cup}
   - heavy: {length: 5}
   - egg: {into: cup, length: 5}
   - ball: {into: cup}

@@ -12,6 +12,7 @@ track:
   - egg: {gust: 0.3}
   - ball: {effort: 0.7, gust: 0.4, length: 9}
   - egg: {length: 5}
+  - egg: {gust: 0.3, length: 8}
   - ball: {effort: 1, gust: -0.3, length: 8}
   - ball: {length: 4}
   - heavy: {gust: -0.35}

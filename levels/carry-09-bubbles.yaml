@@ -13,6 +13,7 @@ track:
   - bubble: {length: 8}
   - bubble: {into: cup, length: 6}
   - heavy: {length: 4}
+  - bubble
   - bubble: {length: 6}
   - bubble: {gust: 0.25, length: 8}
   - heavy: {length: 5}

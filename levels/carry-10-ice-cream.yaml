@@ -5,6 +5,7 @@ title: Ice Cream
 world: meadow
 teach: yes
 track:
+  - ball: {length: 6}
   - scoop: {length: 6}
   - scoop: {length: 6}
   - scoop: {length: 6}

@@ -5,6 +5,7 @@ title: Night Fair
 world: night
 track:
   - ball: {length: 9}
+  - egg: {length: 8}
   - heavy: {into: cup, length: 5}
   - bubble: {length: 6}
   - egg: {into: cart, length: 6}
