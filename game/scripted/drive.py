@@ -14,11 +14,14 @@ from myosphere_core.gestures import REST
 
 _TICK_S = 0.02
 _MEMORY = 200  # It remembers this many ticks of what it saw and did.
-_FELT_DELAY_S = 0.24  # It has learnt that the sphere answers about this long after it decides to act.
+_FELT_DELAY_S = 0.24  # At first it expects the sphere to answer about this long after it decides to act.
 _SHORTEST_HOLD_S, _SHORTEST_REST_S, _LONGEST_REST_S = 0.65, 1.1, 4.0
 _NO_EFFECT_S = 1.5  # A hold that shows no effect for this long is given up and tried again.
 _MOST_TRIES = 3  # After so many holds with no effect, it gives the star up and rolls on with another gesture.
 _ROLLING: tuple[Control, ...] = ("go", "left", "right", "shrink", "grow")
+_NEARLY_THERE = 1.8  # Within this many metres of a place to stop, it looks before it pushes again.
+_LONGEST_WAIT_S = 4.0  # If nothing has happened by then, the sphere is in the wrong place.
+_LONGEST_LAG_S, _LAG_LEARNING = 1.6, 0.15  # Each release moves its sense of the lag by this share.
 _OVERRUN = 1.0  # It lets go once it expects to stop this many metres past an obstacle.
 _USUAL_EFFORT, _FINE_EFFORT, _LEAST_EFFORT = 1.0, 0.7, 0.45
 _LEARNING_S = 0.7  # It corrects its sense of its own strength with this time constant.
@@ -49,6 +52,8 @@ class DrivePlayer:
     def __init__(self, body: Body) -> None:
         self._body = body
         self._round: DriveRound | None = None
+        self._lag_s = _FELT_DELAY_S + body.traits.anticipate_s
+        """How long after letting go the sphere is really let go. A slow hand learns that this is long."""
         self._least_efforts: dict[Control, float] = {}
         self._gains: dict[Control, float] = {}
         """For each control, the strength that it has seen an effort of 1 give."""
@@ -59,6 +64,7 @@ class DrivePlayer:
         self._views: deque[_View] = deque(maxlen=_MEMORY)
         self._sent: deque[tuple[float, float, float]] = deque(maxlen=_MEMORY)
         self._since_s = 0.0
+        self._seen_control: Control | None = None
         self._awaited: Control | None = None
         """The control of its last hold, until it has seen that take effect."""
         self._failures: Counter[tuple[int, Control]] = Counter()
@@ -89,6 +95,9 @@ class DrivePlayer:
 
     def _watch_for_effect(self, view: _View) -> None:
         """Note a hold that had no effect, so that it tries harder next time, and in the end tries something else."""
+        if self._control is None and view.control is None and self._seen_control and self._since_s > self._reaction_s:
+            self._lag_s += (min(self._since_s - self._reaction_s, _LONGEST_LAG_S) - self._lag_s) * _LAG_LEARNING
+        self._seen_control = view.control
         if view.control == self._awaited:
             self._awaited = None
         elif self._awaited and self._control is None and self._since_s > self._delay_s:
@@ -99,7 +108,7 @@ class DrivePlayer:
     @property
     def _delay_s(self) -> float:
         """The time from a decision until its effect is seen."""
-        return self._body.traits.reaction_s + _FELT_DELAY_S + self._body.traits.anticipate_s
+        return self._body.traits.reaction_s + self._lag_s
 
     def _resting_place(self, round: DriveRound, sphere: DriveSphere) -> tuple[float, float]:
         """Return the side and the distance at which the sphere would stop, if the hand let go now."""
@@ -126,6 +135,8 @@ class DrivePlayer:
             return needed
         if self._awaited and self._since_s > _NO_EFFECT_S + self._delay_s:
             return None
+        if self._since_s < self._delay_s:  # The last obstacle was passed before this hold began, and is seen only now.
+            self._target = view.target
         if self._since_s < _SHORTEST_HOLD_S:
             return held
         if view.target != self._target or (held == "jump" and self._since_s > _SHORTEST_HOLD_S + 0.3):
@@ -136,22 +147,25 @@ class DrivePlayer:
         if aim.keep_going:
             return needed
         # It rests before a long stretch, and before the shine runs out.
-        return held if needed == held and view.shine > (0.6 if aim.band else 0.25) else None
+        before_stretch = aim.band and self._resting_place(round, view.sphere)[1] < aim.by
+        fresh = self._since_s < self._delay_s or view.shine > (0.6 if before_stretch else 0.25)
+        return held if needed == held and fresh else None
 
     def _needed(self, round: DriveRound, view: _View) -> Control | None:
         aim, hand, held = view.aim, round.hand, self._control
         side, distance = self._resting_place(round, view.sphere)
-        if distance > view.goal + _OVERRUN and (held or self._since_s < self._delay_s + 1):
+        sure = not aim.keep_going or view.sphere.distance + view.sphere.speed * self._delay_s > view.goal - 0.5
+        if distance > view.goal + _OVERRUN and sure and (held or self._since_s < self._delay_s + 1):
             return None
         if aim.control != "go":
             return aim.control
         off = (-side / 2 if aim.lane is None else aim.lane - side) if hand.steers else 0.0
         towards: Control = "right" if off > 0 else "left"
         tolerance = 0.6 * round.demands.reach + (0.4 if aim.keep_going else 0.0)
-        if aim.stop_at is not None and distance > aim.stop_at - (0.0 if held else 0.7):
-            # A sphere that stands short of the place, or beside it, gets another small push.
-            waiting = view.sphere.speed < 0.1 and self._since_s > 2 * self._delay_s + 1 and not held
-            if not (waiting and (distance < aim.stop_at - 0.3 or (aim.lane is not None and abs(off) > 2 * tolerance))):
+        if aim.stop_at is not None and distance > aim.stop_at - (0.0 if held else _NEARLY_THERE):
+            # It waits to see where the sphere has stopped. If that is short of the place, it gives another small push.
+            waited_s = 0.0 if held or view.sphere.speed > 0.1 else self._since_s - self._delay_s
+            if waited_s < (0.5 if distance < aim.stop_at - 0.7 else _LONGEST_WAIT_S):
                 return None
         if not hand.steers:
             return "go"

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from game.rules.difficulty import USUAL
 
-_CREEP = 0.25  # The faintest effort gives this share of the pace, so that every recognized gesture is seen to work.
 _MOST_EFFORT = 1.5  # Straining harder than this adds no speed.
 
 
@@ -16,10 +15,14 @@ class DriveDemands:
     level: float
     pace: float
     """The speed at an effort of 1, in metres a second."""
+    creep: float
+    """The share of the pace that the faintest effort gives. It is large when play is easy, for a tired arm's sake."""
     shine_s: float
     """For how long the sphere shines without a rest."""
     steering_help: float
     """From 0 to 1: how strongly a sphere that is nearly in line with the next star is kept in line."""
+    braking_help: float
+    """The share of its speed that a sphere loses at a place where it should stop. It gives a slow hand time."""
     grip: float
     """The share of a bend that the sphere follows by itself. The rest carries it outwards."""
     slope: float
@@ -42,24 +45,26 @@ class DriveDemands:
     """How far the sphere may be from the firefly that it follows."""
 
     def speed_at(self, effort: float) -> float:
-        return self.pace * (_CREEP + (1 - _CREEP) * min(effort, _MOST_EFFORT))
+        return self.pace * (self.creep + (1 - self.creep) * min(effort, _MOST_EFFORT))
 
     def effort_at(self, speed: float) -> float:
-        return (speed / self.pace - _CREEP) / (1 - _CREEP)
+        return (speed / self.pace - self.creep) / (1 - self.creep)
 
 
 # These are the values at the easiest, the usual and the hardest difficulty. They were tuned with the scripted player.
 _SCALES = {
-    "pace": (2.0, 2.9, 4.0),
+    "pace": (2.6, 2.9, 4.0),
+    "creep": (0.6, 0.25, 0.2),
     "shine_s": (12.0, 7.0, 5.0),
-    "steering_help": (0.85, 0.22, 0.02),
+    "steering_help": (1.0, 0.22, 0.0),
+    "braking_help": (0.8, 0.0, 0.0),
     "grip": (1.0, 0.9, 0.5),
     "slope": (0.45, 0.75, 1.0),
-    "reach": (1.4, 0.75, 0.5),
-    "pad": (2.0, 1.1, 0.65),
+    "reach": (1.55, 0.75, 0.5),
+    "pad": (2.2, 1.1, 0.65),
     "gentle": (1.5, 1.0, 0.7),
-    "firm": (0.2, 0.55, 1.05),
-    "slack_s": (1.6, 0.55, 0.25),
+    "firm": (0.1, 0.55, 1.05),
+    "slack_s": (2.0, 0.55, 0.25),
     "open_s": (5.5, 2.4, 1.2),
     "take_off": (3.8, 2.4, 1.5),
     "leash": (2.6, 1.35, 0.8),
@@ -68,6 +73,6 @@ _SCALES = {
 
 @lru_cache(maxsize=16)
 def drive_demands(level: float) -> DriveDemands:
-    """Return the demands at a difficulty from 0 to 1. They change geometrically between those in `_SCALES`."""
+    """Return the demands at a difficulty from 0 to 1. They change in a straight line between those in `_SCALES`."""
     side, share = (0, level / USUAL) if level < USUAL else (1, (level - USUAL) / (1 - USUAL))
-    return DriveDemands(level, **{name: at[side] * (at[side + 1] / at[side]) ** share for name, at in _SCALES.items()})
+    return DriveDemands(level, **{name: at[side] + (at[side + 1] - at[side]) * share for name, at in _SCALES.items()})

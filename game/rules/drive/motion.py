@@ -38,11 +38,15 @@ def wanted_velocity(
         return speed * math.sin(slant), speed * math.cos(slant)
     if abs(off) > _GROOVE or aim.by - sphere.distance > _GROOVE_LENGTH:
         return across * speed, along * speed
+    pull = steering_help * off * speed / 2
     if not across:
-        return steering_help * off * speed / 2, along * speed
-    leaving = across * off < 0
+        return pull, along * speed
+    if across * off > 0:
+        return across * speed, along * speed
+    # Steering on past the lane turns partly into going straight, which spares a hand that is slow to let go.
     steering_help = steering_help if hand.steers_freely else (1 + steering_help) / 2
-    return across * speed * (1 - steering_help * leaving), along * speed
+    forwards = along + (hand.headway - along) * steering_help
+    return across * speed * (1 - steering_help) + pull * steering_help, forwards * speed
 
 
 def next_velocity(

@@ -28,6 +28,7 @@ _FLIGHT_S = 2 * _JUMP_SPEED / GRAVITY
 _HOP_SPEED = 1.0  # A jump on open track moves forwards at least this fast.
 _RADII: dict[Control | None, float] = {"shrink": SMALL, "grow": BIG}
 _RESIZE_SPEED = 1.2  # The radius changes by at most this many metres a second.
+_BRAKING_ZONE = 1.0  # Braking help begins this many metres before a place to stop.
 _BUMP_SPEED = 1.0  # Losing this many m/s in one step is a bump.
 _FALL_DEPTH, _FALL_S = 0.6, 1.2
 _IN_LINE = 0.6  # The prompt asks for steering when the sphere is further than this from the lane.
@@ -187,6 +188,9 @@ class DriveRound(Round):
         wanted = None
         if self.control and self.control != "jump":
             speed, guided = speed_on(surface, demands, self.strength), helped or not self.hand.steers
+            stop_at = self.aim.stop_at
+            if self.aim.control == "jump" or (stop_at is not None and sphere.distance > stop_at - _BRAKING_ZONE):
+                speed *= 1 - demands.braking_help
             wanted = wanted_velocity(self.control, speed, sphere, self.aim, self.hand, demands.steering_help, guided)
         drift, speed = next_velocity((drift - self._floor[0], sphere.speed - self._floor[1]), wanted, surface)
         self._floor = floor
@@ -223,7 +227,7 @@ class DriveRound(Round):
 
     def _leave(self, obstacle: Obstacle) -> None:
         passed = obstacle.star.state == "won"
-        if not (passed or obstacle.gave_way or obstacle.miss_reason in ("wide", "tense")):
+        if not passed and obstacle.was_attempted(self.sphere):
             self._report_useful(self._purposes.credit_attempt(self.time, obstacle.control))
         missed: dict[str, str | bool] = (
             {} if passed else {"reason": obstacle.miss_reason or "", "helped": obstacle.gave_way}

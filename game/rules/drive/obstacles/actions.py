@@ -34,7 +34,7 @@ class _Jump(Obstacle):
 class Hurdle(_Jump):
     kind = "hurdle"
     lesson = "Jump over"
-    length = 0.3
+    usual_length = 0.3
     HEIGHT = 0.55
 
     def _build(self) -> None:
@@ -53,7 +53,7 @@ class Hurdle(_Jump):
 class Gap(_Jump):
     kind = "gap"
     lesson = "Jump across"
-    length = 2.2
+    usual_length = 2.2
 
     def _build(self) -> None:
         super()._build()
@@ -72,7 +72,7 @@ class _Size(Obstacle):
     """A stretch to cross in one hold of a gesture that changes the sphere's size."""
 
     control: ClassVar[Control]
-    run_up, length = 4.0, 3.0
+    run_up, usual_length = 4.0, 3.0
 
     def aim(self, sphere: DriveSphere) -> Aim:
         if self.gave_way or sphere.distance > self.far:
@@ -142,7 +142,7 @@ class BackSwitch(Obstacle):
     kind = "back"
     lesson = "Roll back"
     control = "back"
-    run_up, length = 3.0, 4.6
+    run_up, usual_length = 3.0, 4.6
     armed = False
     """Whether the sphere has been to the gate, and the star has risen."""
 

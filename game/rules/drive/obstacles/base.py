@@ -17,6 +17,7 @@ _RUN_OUT = 1.0  # This much floor follows the obstacle itself.
 _PATIENCE_S = 16.0  # After this long a time of trying, the obstacle gives way.
 _TRYING_S = 3.0  # A hand that has rested for longer than this is not trying, and the obstacle waits.
 _MOST_FALLS = 2
+_NEAR_MISS = 1.8  # A sphere that passes within this many times a star's reach has missed it narrowly.
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,8 +44,8 @@ class Obstacle:
     control: ClassVar[Control] = "go"
     run_up: ClassVar[float] = 4.0
     unsteered_share: ClassVar[float] = 1.0
-    """A sphere that steers itself needs only this share of the run-up."""
-    length: ClassVar[float] = 0.0
+    """The run-up and the length shrink to this share where the hand has no lining up to do, and one hold does all."""
+    usual_length: ClassVar[float] = 0.0
     is_open: ClassVar[bool] = False
     """It stands on open track, so it is over as soon as its star is won or lost."""
 
@@ -52,7 +53,9 @@ class Obstacle:
         self.piece, self.hand, self.demands = site.piece, site.hand, site.demands
         self._half_before, self.half_width = site.half_widths
         self.start = site.start
-        self.at = self.start + (site.piece.length or self.run_up) * (1.0 if site.hand.steers else self.unsteered_share)
+        share = 1.0 if site.hand.steers_freely or (site.hand.steers and self.is_open) else self.unsteered_share
+        self.length = share * self.usual_length
+        self.at = self.start + share * (site.piece.length or self.run_up)
         self.far = self.at + self.length
         """Where the obstacle itself ends, and its run-out begins."""
         self.end = self.far + _RUN_OUT
@@ -81,6 +84,11 @@ class Obstacle:
 
     def is_over(self, sphere: DriveSphere) -> bool:
         return (self.is_open and self.star.state != "waiting") or (sphere.distance >= self.end and sphere.height > -0.2)
+
+    def was_attempted(self, sphere: DriveSphere) -> bool:
+        """Return whether a lost star was really tried for: the sphere shone, came near it, and was not let through."""
+        far_off = self.miss_reason == "wide" and abs(sphere.side - self.star.side) > _NEAR_MISS * self.demands.reach
+        return not (far_off or self.gave_way or self.miss_reason == "tense")
 
     def aim(self, sphere: DriveSphere) -> Aim:
         return Aim(self.star.side, self.star.distance)

@@ -40,7 +40,7 @@ class Pins(Obstacle):
 
     kind = "pins"
     lesson = "Hit them fast"
-    run_up, unsteered_share = 7.5, 0.75
+    run_up, unsteered_share = 7.5, 0.6
     is_open = True
 
     @property
@@ -70,7 +70,7 @@ class Pins(Obstacle):
 class _Stretch(Obstacle):
     """A stretch to cross in one hold. Its star comes to the sphere at the far end."""
 
-    run_up = 3.0
+    run_up, unsteered_share = 3.0, 0.75
 
     @property
     def band(self) -> tuple[float, float]:
@@ -100,7 +100,7 @@ class RopeBridge(_Stretch):
 
     kind = "slow"
     lesson = "Gently, and keep going"
-    run_up, unsteered_share, length = 3.0, 0.75, 4.0
+    run_up, unsteered_share, usual_length = 3.0, 0.7, 4.0
     HALF = 1.4
 
     @property
@@ -127,15 +127,15 @@ class Hill(_Stretch):
 
     kind = "hill"
     lesson = "Push hard uphill"
-    run_up, length = 2.5, 6.0
-    CLIMB = 1.5
+    run_up, usual_length = 2.5, 6.0
+    _SLOPE = 0.25
 
     @property
     def band(self) -> tuple[float, float]:
         return self.demands.firm, math.inf
 
     def roads(self) -> list[Road]:
-        return [*super().roads(), Road(self.at, self.far, 0.0, rise=self.CLIMB)]
+        return [*super().roads(), Road(self.at, self.far, 0.0, rise=self._SLOPE * self.length)]
 
     def _build(self) -> None:
         self._lay([(self.at, 0.0, self.half_width), (self.end, 0.0, self.half_width)], FIXED_RAIL)
@@ -146,7 +146,7 @@ class Firefly(_Stretch):
 
     kind = "follow"
     lesson = "Stay with the light"
-    run_up, length = 2.0, 7.5
+    run_up, usual_length = 2.0, 7.5
     _GENTLE = 0.6
 
     @property
@@ -187,7 +187,7 @@ class Crate(Obstacle):
 
     kind = "crate"
     lesson = "Push the crate"
-    run_up, unsteered_share, length = 5.5, 0.75, 3.2
+    run_up, unsteered_share, usual_length = 5.5, 0.75, 3.2
     is_open = True
 
     def aim(self, sphere: DriveSphere) -> Aim:

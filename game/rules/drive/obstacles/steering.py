@@ -60,7 +60,7 @@ class Narrow(Obstacle):
 
     kind = "narrow"
     lesson = "Line up, go straight"
-    run_up, length = 6.0, 4.5
+    run_up, usual_length = 6.0, 4.5
     HALF = 1.1
     _FUNNEL = 2.0  # The deck narrows to the plank over this many metres.
 
@@ -88,7 +88,7 @@ class Fork(Obstacle):
 
     kind = "fork"
     lesson = "Take the short cut"
-    run_up, length = 5.0, 15.0
+    run_up, usual_length = 5.0, 15.0
     TURN = 80.0
     _HALF = 4.9
     _SPLIT, _ROAD_EDGE, _PLANK_EDGE = 1.0, -0.6, 2.5  # These sides are counted towards the inside of the bend.

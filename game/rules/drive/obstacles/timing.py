@@ -13,7 +13,7 @@ class _Timed(Obstacle):
     """Stays shut for a while once the sphere is near, opens, and shuts again. The star is for the first opening."""
 
     run_up = 5.5
-    SHUT_S = 2.6
+    SHUT_S = 2.3
     _NEAR = 4.0  # Its clock starts when the sphere is this many metres away.
     _MOVING_S = 0.6
     openness = 0.0
@@ -49,7 +49,7 @@ class Gate(_Timed):
 
     kind = "gate"
     lesson = "Wait, then go"
-    length = 1.2
+    usual_length = 1.2
 
     def _build(self) -> None:
         super()._build()
@@ -68,7 +68,7 @@ class SlidingBridge(_Timed):
 
     kind = "slider"
     lesson = "Wait for the bridge"
-    length = 2.6
+    usual_length = 2.6
     HALF = 1.9
 
     def _build(self) -> None:
@@ -91,7 +91,7 @@ class Ferry(Obstacle):
 
     kind = "ferry"
     lesson = "Roll on, then relax"
-    length = 7.4
+    usual_length = 7.4
     HALF, BOAT = 1.7, 3.8
     _CROSSING_S = 2.2
     _BAR_BELOW = 0.45  # Below this difficulty, a bar at its front stops a sphere that would roll off.

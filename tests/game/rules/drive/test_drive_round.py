@@ -103,6 +103,13 @@ def test_a_crate_slides_steadily_over_the_seams_of_the_deck():
     assert round.stars == 1 and 1 < min(speeds) <= max(speeds) < 2.2
 
 
+def test_the_scripted_player_does_not_wait_for_ever_beside_a_pad():
+    round = round_of("stop")
+    round._physics.place(0.8, round.obstacle.at + 0.9)
+    play(round, longest_s=30)
+    assert round.finished
+
+
 def test_a_grate_drops_a_sphere_that_is_not_big():
     mapping = {"fist": "accelerate", "flexion": "jump", "extension": "jump", "open": "grow"}
     assert details(hold(round_of("size", mapping=mapping), "go", 5), "miss", "reason") == ["fell"]
