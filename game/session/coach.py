@@ -37,6 +37,7 @@ _REPEAT_S, _LONGEST_REPEAT_S = 6.0, 30.0  # The same advice waits 6 s longer eac
 _RESTED_S = 0.6  # Advice to let go has been followed once the hand has rested for this long.
 _UNCOUNTED_IN_A_ROW = 3  # Fewer holds than this that do not count are a normal part of play.
 _NOTHING_COUNTED_S = 8.0  # They are also normal while other holds count at least this often.
+_NOTHING_COUNTED_IN_DRIVE_S = 18.0
 _STILL_S, _NO_HEADWAY_S = 4.0, 7.0  # Someone who keeps still, or gets no further, for this long is shown what to do.
 _HEADWAY = 0.004  # Getting further means gaining this share of the level.
 _PASSES_TO_LEARN = 2  # A lesson or a timing cue ends after this many passes.
@@ -75,6 +76,9 @@ class Coach:
         self._mistimed = self._cued_passes_left = 0
         self._repetitions, self._uncounted = play.repetitions, play.uncounted
         self._last_made = next(iter(play.mapping))
+        self._is_drive = play.round.level.kind == "drive"
+        self._made_here: set[str] = set()
+        """The gestures that were made since the last obstacle."""
         self._let_go_help_at = TENSE_S
         self._failures = GestureFailures(play.mapping)
 
@@ -150,6 +154,7 @@ class Coach:
         self._clock += dt
         if play.command.gesture in play.mapping:
             self._last_made = play.command.gesture
+            self._made_here.add(play.command.gesture)
         if play.waits_for_glove:
             self._let_go_help_at += dt  # Holding on while the glove moves is what the patient was asked to do.
         else:
@@ -160,6 +165,8 @@ class Coach:
             self._told = None
         for event in events:
             self._notice(event)
+            if event.kind == "obstacle":
+                self._made_here.clear()
         self._explain_uncounted()
         self._follow_prompt(dt)
 
@@ -206,7 +213,9 @@ class Coach:
             self._mistimed, self._cued_passes_left = 0, max(self._cued_passes_left - 1, 0)
         elif event.kind == "obstacle":
             self._lessons_seen.clear()
-            self._failures.failed(gesture, gave_way=bool(detail.get("helped")))
+            # In Drive, a star that is lost with a clenched hand, or after the right gesture, says nothing against it.
+            if not (self._is_drive and (detail.get("reason") == "tense" or gesture in self._made_here)):
+                self._failures.failed(gesture, gave_way=bool(detail.get("helped")))
         elif event.kind == "respawn":
             self._furthest, self._headway_at = self._play.round.progress, self._clock
 
@@ -221,7 +230,10 @@ class Coach:
         play = self._play
         if play.repetitions > self._repetitions:
             self._repetitions, self._uncounted, self._counted_at = play.repetitions, play.uncounted, self._clock
-        if self._clock - self._counted_at < _NOTHING_COUNTED_S:
+        # Steering takes small corrections that do not count, so Drive's coach waits longer, also at the start.
+        if self._clock - self._counted_at < _NOTHING_COUNTED_S or (
+            self._is_drive and self._clock - max(self._counted_at, 0.0) < _NOTHING_COUNTED_IN_DRIVE_S
+        ):
             return
         topic = _UNCOUNTED_TOPICS.get(play.last_uncounted_reason)
         if topic and play.uncounted - self._uncounted >= _UNCOUNTED_IN_A_ROW and not self._told:

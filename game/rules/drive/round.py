@@ -52,6 +52,8 @@ class DriveRound(Round):
         self._fell_at: float | None = None
         self._heading, self._floor = 0.0, (0.0, 0.0)
         self.aim = self._find_aim()
+        self._first_control = self._helpful_control()
+        """What the next obstacle asked for first. Its events name this control's gesture."""
 
     @property
     def sphere(self) -> DriveSphere:
@@ -220,6 +222,8 @@ class DriveRound(Round):
             self._emit("star", stars=self.stars)
             self._report_useful(self._purposes.credit_star(self.time))
         elif obstacle.star.state == "lost" != state:
+            if not (self.shining or self.falling):  # A dull sphere could not have won it, however well it was steered.
+                obstacle.miss_reason = "tense"
             made = {"made": self._hold.gesture} if self._hold and obstacle.miss_reason == "wrong" else {}
             self._emit("miss", obstacle, reason=obstacle.miss_reason or "", **made)
         if over:
@@ -246,6 +250,8 @@ class DriveRound(Round):
         )
         for later in self.course.obstacles[self._number :]:
             later.demands = self.demands
+        self.aim = self._find_aim()
+        self._first_control = self._helpful_control()
 
     def _report_useful(self, holds: list[tuple[str, float]]) -> None:
         for gesture, at in holds:
@@ -267,8 +273,7 @@ class DriveRound(Round):
 
     def _emit(self, kind: EventKind, obstacle: Obstacle | None = None, /, **detail: str | bool | float) -> None:
         if obstacle:
-            steered = obstacle.control == "go" and self.hand.steers and (obstacle.is_open or not self.hand.has("go"))
-            control: Control = ("right" if obstacle.lane > 0 else "left") if steered else obstacle.control
+            control = self._first_control if obstacle.control == "go" else obstacle.control
             gesture = self.hand.gesture_of(control) or REST
             detail = {"obstacle": obstacle.kind, "gesture": gesture, "action": CONTROL_ACTIONS[control], **detail}
         self._events.append(RoundEvent(kind, self.time, detail))

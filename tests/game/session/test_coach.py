@@ -158,3 +158,11 @@ def test_in_drive_a_lesson_shows_the_hand_that_its_words_ask_for_until_it_is_lea
         play.play(0.1, clenched)
         play.coach.update(STEP, [RoundEvent("obstacle", 0, {"obstacle": "stop", "gesture": "fist", "passed": True})])
     assert not play.coach.lesson
+
+
+def test_in_drive_a_clenched_hand_is_told_to_relax_and_no_steering_gesture_is_blamed():
+    mapping = {"fist": "accelerate", "flexion": "reverse", "extension": "grow"}
+    game = Coached("road", "road", *["stop"] * 4, kind="drive", mapping=mapping)
+    game.play(22, clenched)
+    assert [obstacle.miss_reason for obstacle in game.round.course.obstacles] == ["tense"] * 4
+    assert game.coach.take_failing_gesture() is None and game.coach.is_clenched
