@@ -96,7 +96,7 @@ class Window:
         in_software = not offscreen and draws_in_software(self.renderer)
         # Without a graphics card, drawing takes the processor from the recognizer, so it starts light.
         self._governor = QualityGovernor(
-            quality or ("light" if in_software else "full"), adapts=not (quality or offscreen)
+            quality or ("light" if in_software else "full"), adapts=not (quality or offscreen), in_software=in_software
         )
         set_quality(self.base.camNode, self.quality)
         self._drawn_at = time.perf_counter()

@@ -47,7 +47,8 @@ def build_sky(parent: Node, world: World, random: Generator) -> Node:
     dome = _band((_DEPTHS_FROM, -13, -6, 0.5, 9, 24, 90), colours).attach(sky, "dome")
     far_ridge, near_ridge = (ridge.attach(sky, "skyline") for ridge in ridges)
     show_from(near_ridge, "full")
-    layers = depths, dome, lights.attach_transparent(sky, "lights"), far_ridge, near_ridge
+    show_from(blended := lights.attach_transparent(sky, "lights"), "light")
+    layers = depths, dome, blended, far_ridge, near_ridge
     for order, layer in enumerate(layers):
         layer.set_bin("background", order)
     sky.set_depth_write(False)

@@ -51,3 +51,8 @@ def test_frames_are_timed_with_a_clock_that_has_fine_steps(monkeypatch):
         monkeypatch.setattr(window, "update", steps.append)
         window.run(lambda: len(steps) == 2 and window.quit())
         assert min(steps) > 0 and window.quality == "full"
+
+
+@pytest.mark.parametrize(("frame_ms", "expected"), [((20, 17, 16.5), ["light", "plain"]), ((14, 12, 10), ["light"])])
+def test_a_software_renderer_leaves_room_to_keep_up_with_the_display(frame_ms, expected):
+    assert qualities(QualityGovernor("light", in_software=True), frame_ms)[0] == expected
