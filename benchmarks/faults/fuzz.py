@@ -38,9 +38,9 @@ from exo.simulator.glove import SimulatedGlove
 from game.levels import load_level, shipped_levels
 from game.levels.loader import shipped_text, user_levels
 from game.rules.difficulty import Difficulty
-from game.rules.guided.round import GuidedRound
+from game.rules.factory import new_round
 from game.rules.pieces.guided import KINDS
-from game.scripted.guided import GuidedPlayer
+from game.scripted.factory import new_player
 from game.scripted.player import Body, PlayerTraits
 from game.session.preferences import Preferences
 from myosphere.research.angles.recording import read_angles
@@ -123,8 +123,8 @@ def _level(random: Random, folder: Path) -> None:
     gestures = random.sample(("tap", "no", "fist", "open", "pinch"), random.randint(1, 5))
     mapping: dict[str, Action] = {gesture: random.choice(ACTIONS) for gesture in gestures}
     played, player = (
-        GuidedRound(level, mapping, Difficulty(random.random())),
-        GuidedPlayer(Body(0, PlayerTraits(reaction_s=0.1))),
+        new_round(level, mapping, Difficulty(random.random())),
+        new_player(level.kind, Body(0, PlayerTraits(reaction_s=0.1))),
     )
     while not played.finished and played.time < (40 * (len(level.track) + 1) if is_made else 1):
         intent = player.intent(played)

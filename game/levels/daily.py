@@ -7,7 +7,7 @@ from datetime import date
 from game.rules.level import WORLDS, Level
 from game.rules.pieces.drive import DrivePiece
 
-DAILY = "daily"
+DAILY = "daily/course"  # No file can have this name, so no level of one's own can be taken for it.
 
 _OBSTACLES = 15
 _ALWAYS_KNOWN = ("star", "pins")  # The first Drive level teaches these.

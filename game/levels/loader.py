@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -25,7 +26,13 @@ ENDINGS = (".yaml", ".yml")
 
 def shipped_levels() -> list[Level]:
     """Return the levels that come with the game, in playing order, which is the order of their ids."""
-    return [load_level(level_id) for level_id in _shipped_files()]
+    return list(_read_shipped())
+
+
+@cache
+def _read_shipped() -> tuple[Level, ...]:
+    """The menus ask for these often, and reading them takes a fifth of a second."""
+    return tuple(_read(path, level_id) for level_id, path in _shipped_files().items())
 
 
 def load_level(id_or_path: str | Path) -> Level:

@@ -92,7 +92,10 @@ class PlayNavigator:
 
     def _show_own_levels(self) -> None:
         levels, errors = own_levels(self._session.store.folder)
-        entries: list[tuple[str, Callback]] = [(level.title, partial(self.start, level)) for level in levels]
+        allows = self._session.progress().allows
+        entries: list[tuple[str, Callback]] = [
+            (own.title, partial(self.start, own)) for own in levels if allows(own.kind)
+        ]
         entries += [
             ("✕ A file has a mistake", partial(show_error, self._window, e, self._show_own_levels)) for e in errors
         ]

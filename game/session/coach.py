@@ -38,6 +38,7 @@ _RESTED_S = 0.6  # Advice to let go has been followed once the hand has rested f
 _UNCOUNTED_IN_A_ROW = 3  # Fewer holds than this that do not count are a normal part of play.
 _NOTHING_COUNTED_S = 8.0  # They are also normal while other holds count at least this often.
 _NOTHING_COUNTED_IN_DRIVE_S = 18.0
+_RESTING_S = 8.0  # Drive always asks for a gesture. Someone who is still for longer than this rests, and does not fail.
 _STILL_S, _NO_HEADWAY_S = 4.0, 7.0  # Someone who keeps still, or gets no further, for this long is shown what to do.
 _HEADWAY = 0.004  # Getting further means gaining this share of the level.
 _PASSES_TO_LEARN = 2  # A lesson or a timing cue ends after this many passes.
@@ -157,7 +158,7 @@ class Coach:
             self._made_here.add(play.command.gesture)
         if play.waits_for_glove:
             self._let_go_help_at += dt  # Holding on while the glove moves is what the patient was asked to do.
-        else:
+        elif not (self._is_drive and play.idle_s > _RESTING_S):
             self._failures.watch(dt, play.round.prompt, play.command.gesture)
         if play.round.progress > self._furthest + _HEADWAY or play.waits_for_glove:
             self._furthest, self._headway_at = play.round.progress, self._clock

@@ -41,9 +41,10 @@ class Schedule:
         self._finished_today = [record for record in progress.rounds_today if record.outcome == "finished"]
 
     def next_level(self) -> Level | None:
-        """Return the level that Play brings, or None if the plan names only levels that are not here."""
+        """Return the level that Play brings, or None if the endless course must stand in for the plan's levels."""
         progress = self._progress
-        if progress.plan.levels:
+        # The endless course is Guided, so a plan that rules that out goes by its kinds if none of its levels is here.
+        if progress.plan.levels and (progress.named_levels(self._levels) or progress.allows("guided")):
             finished = {r.level_id: index for index, r in enumerate(progress.rounds) if r.outcome == "finished"}
             return min(progress.named_levels(self._levels), key=lambda level: finished.get(level.id, -1), default=None)
         kinds: list[LevelKind] = ["guided"] if self._stays_in_guided() else self._kinds

@@ -19,7 +19,7 @@ def test_a_copy_is_listed_and_checked_and_never_overwrites(run):
     copies = [Path(run("copy", name)[1].strip()) for name in ("01-meadow", "my-meadow")]
     assert [path.name for path in (first, *copies)] == ["my-meadow.yaml", "my-meadow-2.yaml", "my-meadow-3.yaml"]
     status, out, _ = run()
-    assert (status, len(out.splitlines()), out.count("Zoë")) == (0, 15, 2)
+    assert (status, len(out.splitlines()), out.count("Zoë")) == (0, 52 + 3, 2)
     status, out, _ = run("check", str(first), "my-meadow-3")
     assert (status, out.count("can be finished")) == (0, 2)
 

@@ -56,6 +56,7 @@ def test_play_send_review_change_the_plan_and_the_game_obeys(ann, desk, clinic_p
     for select in page.locator("select[id^=gesture-]").all():
         select.select_option("")
     page.select_option("#gesture-flexion", "jump")
+    page.click("[data-levels]:has([value='09-quiet']) summary")
     page.check("[name=levels][value='09-quiet']")
     for field, text in {"dose": str(first.repetitions + 5), "hardest": "20", "message": "Gently, <b>Ann</b>"}.items():
         page.fill(f"#{field}", text)

@@ -1,11 +1,13 @@
 """A Carry level in play."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from game.rules.carry.attempt import Attempt
 from game.rules.carry.course import SCOOPS_ON_A_CONE, lay_out
 from game.rules.carry.demands import carry_demands
 from game.rules.carry.hand import CarryHand
+from game.rules.controls import TAP, longest_break_s
 from game.rules.difficulty import Difficulty
 from game.rules.level import Level
 from game.rules.messages import Detail, EventKind, Prompt, RoundEvent
@@ -94,6 +96,8 @@ class CarryRound(Round):
         too_heavy = sum(each.miss == "weak" and each.missed_gesture == self.close_gesture for each in self.done)
         cracked, letting_go = sum(each.cracked for each in self.done), self.open_gesture is None
         demands = carry_demands(self.difficulty.level, self._misses_in_a_row, too_heavy, cracked, letting_go)
+        if self.close_gesture == TAP:  # The end of tapping is known only after a pause, so the balloon waits that out.
+            demands = replace(demands, linger_s=demands.linger_s + longest_break_s(TAP))
         scoops = sum(attempt.landing is not None and attempt.landing.kind == "cone" for attempt in self.done)
         stacked = scoops % SCOOPS_ON_A_CONE if errand.target.kind == "cone" else 0
         return Attempt(errand, demands, self.hand, self._emit, stacked)

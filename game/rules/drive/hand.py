@@ -20,9 +20,10 @@ CONTROL_ACTIONS: dict[Control, Action] = {
 """The action under which the log files each control. Steering rolls the sphere forwards too."""
 
 _EXTRAS: dict[Action, Control] = {"jump": "jump", "shrink": "shrink", "grow": "grow", "reverse": "back"}
-# Opposite movements steer best. In each pair, the first moves the hand towards the body's middle.
-_OPPOSITES = (("flexion", "extension"), ("fist", "open"), ("ulnar", "radial"), ("fist", "extension"))
-_OUTWARD = ("extension", "open", "radial", "thumb_up")
+# Each gesture leans this far towards the body's middle (negative) or away from it. The furthest two steer, so a hand
+# that loses one of them keeps the other on its side.
+_LEANS = {"flexion": -3, "ulnar": -2, "fist": -1, "grip": -1, "pinch": -1, "open": 1, "radial": 2, "extension": 3}
+_BEST_STEERING = ("flexion", "extension")
 
 
 class DriveHand:
@@ -36,11 +37,14 @@ class DriveHand:
         free = [gesture for gesture in mapping if gesture != TAP] or [TAP]
         controls: dict[str, Control] = {}
         if len(free) != 2:
-            go = min(free, key=lambda gesture: (mapping[gesture] != "accelerate", gesture not in ("fist", "grip")))
+            go = min(
+                free,
+                key=lambda each: (mapping[each] != "accelerate", each not in ("fist", "grip"), each in _BEST_STEERING),
+            )
             controls[go] = "go"
             free.remove(go)
         if free:
-            inward, outward = _steering_pair(free)
+            inward, *_, outward = sorted(free, key=lambda each: _LEANS.get(each, 0))
             controls[inward], controls[outward] = ("left", "right") if arm == "right" else ("right", "left")
         if TAP in mapping:
             controls.setdefault(TAP, "jump")
@@ -67,12 +71,3 @@ class DriveHand:
 
     def gesture_of(self, control: Control) -> str | None:
         return self._gestures.get(control)
-
-
-def _steering_pair(gestures: list[str]) -> tuple[str, str]:
-    """Return the gestures that steer inwards and outwards."""
-    for inward, outward in _OPPOSITES:
-        if inward in gestures and outward in gestures:
-            return inward, outward
-    ordered = sorted(gestures, key=lambda gesture: gesture in _OUTWARD)
-    return ordered[0], ordered[-1]

@@ -95,7 +95,7 @@ class PlayScreen(Screen):
         play = self.play
         if self._keys:
             self._keys.update(dt)
-        had_signal, was_short = play.resumes_in <= 0, play.done_today < play.before.plan.dose
+        had_signal, was_short = play.resumes_in <= 0, not self._fills_the_day()
         events = play.advance(dt)
         self.coach.update(dt, events)
         self._sounds.update(events)
@@ -105,7 +105,7 @@ class PlayScreen(Screen):
             self.window.sounds.play("attention")
         if play.signal_lost and not play.paused:
             self._wait_for_band()
-        if was_short and play.done_today >= play.before.plan.dose:
+        if was_short and self._fills_the_day():
             self.window.sounds.play("goal")
             self.hud.say("tick", "Today's goal is done!", 3)
         self._scene.update(dt, events)
@@ -123,6 +123,12 @@ class PlayScreen(Screen):
             self._done()
         else:
             self._coaching.update(dt)
+
+    def _fills_the_day(self) -> bool:
+        """Return whether today has earned its tick. Idle minutes earn none, nor do keys in place of the band."""
+        play, session = self.play, self._session
+        done = min(play.done_today, play.before.repetitions + play.repetitions)
+        return session.kind == session.home_kind and done >= play.before.plan.dose
 
     def key_down(self, key: str) -> None:
         if self.play.assist and self.play.assist.wanted and key in _STOP_KEYS:

@@ -11,7 +11,7 @@ from myosphere_core.actions import ACTIONS
 from myosphere_core.gestures import BUILT_IN_GESTURES
 from tests.game.rules.playing import FIVE, round_of
 
-LEVELS = shipped_levels()
+LEVELS = [level for level in shipped_levels() if level.kind == "guided"]
 
 
 def gestures(*kinds, mapping, **settings):

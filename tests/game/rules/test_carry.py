@@ -286,3 +286,8 @@ def test_a_bad_piece_is_refused_with_its_line_and_the_remedy(tmp_path, piece, wo
     )
     with pytest.raises(UserError, match=f"line 6: .*{words}"):
         load_level(path)
+
+
+def test_the_balloon_waits_out_the_pause_that_ends_tapping():
+    lingers = [new_round("ball", gestures=(gesture,)).attempt.demands.linger_s for gesture in ("fist", "tap")]
+    assert lingers[1] == pytest.approx(lingers[0] + 1.3)

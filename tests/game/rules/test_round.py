@@ -11,7 +11,9 @@ from game.scripted.guided import GuidedPlayer
 from tests.game.rules.playing import FIVE, RESTING, attempts, play, round_of, sloppy, told_to_act
 
 
-@pytest.mark.parametrize("level", shipped_levels(), ids=lambda level: level.id)
+@pytest.mark.parametrize(
+    "level", [level for level in shipped_levels() if level.kind == "guided"], ids=lambda level: level.id
+)
 def test_a_late_sloppy_recognizer_finishes_with_a_dose_and_time_to_relax(level):
     round = GuidedRound(level, FIVE, Difficulty(adapt=False))
     events = play(round, sloppy(0, 0.2))

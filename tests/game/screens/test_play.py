@@ -157,3 +157,15 @@ def test_arrow_keys_reach_every_button(game):
             game.screen.key_down(key)
             frontier += {game.screen.focus} - reached
     assert reached == set(game.screen.visible_buttons())
+
+
+def test_minutes_without_repetitions_are_not_praised_as_the_days_goal(ann):
+    screen = start(ann, "drive")
+    play = screen.play
+    play.before.plan = play.before.plan.model_copy(update={"dose": 1, "dose_unit": "minutes"})
+    play.before.seconds = 59.7
+    ann.wait(0.6)
+    assert play.done_today == 1 and not ann.says("goal is done")
+    play.before.seconds, play.before.repetitions = 59 - play.time + 0.7, 1
+    ann.wait(0.6)
+    assert ann.says("goal is done")

@@ -129,8 +129,8 @@ def test_holds_that_do_not_count_are_explained_only_when_they_come_in_a_row():
         play.play(0.1)
         assert not play.said
     play.uncounted = 10
-    play.play(8.1, until=lambda: play.coach.advice and play.coach.advice.topic == "too_short")
-    assert play.coach.advice.topic == "too_short" and play.round.time > 8
+    play.play(18.1, until=lambda: play.coach.advice and play.coach.advice.topic == "too_short")
+    assert play.coach.advice.topic == "too_short" and play.round.time > 18
 
 
 def test_in_drive_someone_who_sits_still_is_shown_a_move_and_a_dull_sphere_is_explained():
@@ -166,3 +166,9 @@ def test_in_drive_a_clenched_hand_is_told_to_relax_and_no_steering_gesture_is_bl
     game.play(22, clenched)
     assert [obstacle.miss_reason for obstacle in game.round.course.obstacles] == ["tense"] * 4
     assert game.coach.take_failing_gesture() is None and game.coach.is_clenched
+
+
+def test_a_long_rest_in_drive_is_not_blamed_on_a_gesture():
+    game = Coached("stop", kind="drive")
+    game.play(35)
+    assert game.coach.take_failing_gesture() is None

@@ -5,6 +5,7 @@ import pytest
 from clinic import Plan
 from game.levels import shipped_levels
 from game.levels.daily import DAILY
+from game.levels.loader import id_of
 from game.session.progress import Progress
 from game.session.schedule import DAYS, Schedule
 from tests.game.session.history import day, record
@@ -82,3 +83,14 @@ def test_the_daily_course_has_only_known_pieces_and_stays_the_same_all_day():
     assert course([]) is None
     assert {piece.kind for piece in course(rounds).track} <= {piece.kind for piece in drive[0].track}
     assert course(rounds) == course(rounds[:1]) != course(rounds, 1)
+
+
+def test_a_drive_plan_whose_levels_are_missing_does_not_fall_back_to_guided():
+    def next_level(**plan):
+        return Schedule(Progress([], Plan(levels=("gone",), **plan), day(0)), LEVELS).next_level()
+
+    assert next_level() is None and next_level(level_kinds=("drive",)).kind == "drive"
+
+
+def test_no_level_file_can_take_the_id_of_the_daily_course(tmp_path):
+    assert id_of(tmp_path / f"{DAILY}.yaml") != DAILY

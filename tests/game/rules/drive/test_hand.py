@@ -20,12 +20,22 @@ mappings = st.dictionaries(st.sampled_from([*BUILT_IN_GESTURES[1:], "Wave"]), st
         (("fist", "open"), "left right"),
         (("fist", "tap"), "go jump"),
         (("extension", "fist", "flexion"), "right go left"),
+        (("fist", "flexion"), "right left"),
+        (("flexion", "extension", "radial"), "left right go"),
         (FIVE, "go left right jump shrink"),
         (SEVEN, "go left right jump shrink grow back"),
     ],
 )
 def test_the_controls_grow_with_the_hand(gestures, controls):
     assert list(DriveHand(default_map(gestures)).controls.values()) == controls.split()
+
+
+@pytest.mark.parametrize("rested", FIVE)
+def test_leaving_a_gesture_out_changes_at_most_one_other_control(rested):
+    mapping = default_map(FIVE)
+    before = DriveHand(mapping).controls
+    after = DriveHand({gesture: action for gesture, action in mapping.items() if gesture != rested}).controls
+    assert sum(after[gesture] != before[gesture] for gesture in after) <= 1
 
 
 def test_a_left_hand_steers_the_way_that_it_points():
